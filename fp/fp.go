@@ -1,0 +1,104 @@
+// Package fp holds the output parsers, which cut a text into the phrases of a
+// dictionary from package lzw.
+//
+// Greedy parsing takes the longest phrase. Flexible parsing takes, among all
+// the phrases that start here, the one after which the next phrase reaches
+// farthest, and the longest such if several tie. If every prefix of a phrase
+// is a phrase, and the dictionary does not depend on the cuts, no parser
+// writes fewer codes (Matias and Sahinalp, SODA 1999).
+//
+// Both parsers are online: they read left to right and hand over each phrase
+// as soon as its end is certain.
+package fp
+
+import (
+	"fmt"
+
+	"flexz/internal/enum"
+	"flexz/lzw"
+)
+
+// A Parser is a way to cut the text.
+type Parser uint8
+
+// The output parsers.
+const (
+	Flexible Parser = iota
+	Greedy
+)
+
+var parserNames = []string{"flexible", "greedy"}
+
+func (p Parser) String() string { return enum.Name(p, parserNames) }
+
+// MarshalText returns the name that the command line uses.
+func (p Parser) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
+
+// UnmarshalText accepts the name of a parser.
+func (p *Parser) UnmarshalText(text []byte) error { return enum.Parse(p, text, parserNames) }
+
+// A Phrase is text[Start:End] and the code that stands for it.
+type Phrase struct {
+	Start, End int
+	Code       lzw.Code
+}
+
+// A Step is one move of the trie pair's window, which then is text[Start:End].
+type Step struct {
+	// Contract is true if bytes left the front, false if one joined the back.
+	Contract   bool
+	Start, End int
+}
+
+// An Observer follows a parse as it happens. Any field may be nil.
+type Observer struct {
+	Phrase func(Phrase)
+	// Step is not called for LZMW, LZ77 and custom dictionaries, which are
+	// searched without the trie pair.
+	Step func(Step)
+	// Stretch is called before each reset and at the end of the text, with
+	// the dictionary as it then stands.
+	Stretch func(*lzw.Dictionary)
+}
+
+// Parse returns the phrases into which p cuts text.
+func (p Parser) Parse(text []byte, config lzw.Config) ([]Phrase, error) {
+	var phrases []Phrase
+	err := p.Run(text, config, Observer{Phrase: func(phrase Phrase) { phrases = append(phrases, phrase) }})
+	return phrases, err
+}
+
+// Run parses text and reports to observer, keeping no phrases itself.
+func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
+	if p > Greedy {
+		return fmt.Errorf("unknown parser %v", p)
+	}
+	dict, err := lzw.New(text, config)
+	if err != nil {
+		return err
+	}
+	if observer.Phrase == nil {
+		observer.Phrase = func(Phrase) {}
+	}
+	var engine stretchParser
+	switch config.Kind {
+	case lzw.LZMW, lzw.LZ77, lzw.Custom:
+		engine = &searcher{parser: p, dict: dict, emit: observer.Phrase}
+	default:
+		engine = newPair(p, text, dict, config.Kind, observer)
+	}
+	for start := 0; start < len(text); {
+		if start > 0 {
+			dict.Restart()
+		}
+		engine.parse(start)
+		if observer.Stretch != nil {
+			observer.Stretch(dict)
+		}
+		start = dict.End()
+	}
+	return nil
+}
+
+// A stretchParser cuts the text from start to the dictionary's End.
+type stretchParser interface{ parse(start int) }

@@ -1,0 +1,82 @@
+// Package edge stores the labelled edges of a tree in one flat hash table.
+package edge
+
+const (
+	nodeBits = 28
+	// MaxNodes bounds node numbers so that a whole edge fits one word.
+	MaxNodes = 1 << nodeBits
+
+	firstBits = 6
+	// Small tables stay a quarter full, which shortens probes; beyond the
+	// caches memory matters more, and they fill to a half.
+	sparseSlots = 1 << 17
+	spread      = 0x9E3779B97F4A7C15
+)
+
+// Table maps a node and a byte to a child. Node 0 is never a child, so an
+// empty slot is zero. Call Reset before first use.
+type Table struct {
+	slots []uint64 // parent, label, child; linear probing
+	shift uint8
+	room  int // edges that fit before the table doubles
+}
+
+// Reset removes every edge and keeps the memory.
+func (t *Table) Reset() {
+	if t.slots == nil {
+		t.slots, t.shift = make([]uint64, 1<<firstBits), 64-firstBits
+	}
+	clear(t.slots)
+	t.room = load(len(t.slots))
+}
+
+func load(slots int) int {
+	if slots < sparseSlots {
+		return slots / 4
+	}
+	return slots / 2
+}
+
+// Get returns the child of parent under label, or 0.
+func (t *Table) Get(parent uint32, label byte) uint32 {
+	key := uint64(parent)<<8 | uint64(label)
+	for i := key * spread >> (t.shift & 63); ; i++ {
+		if s := t.slots[i&uint64(len(t.slots)-1)]; s>>nodeBits == key || s == 0 {
+			return uint32(s) & (MaxNodes - 1)
+		}
+	}
+}
+
+// Set adds an edge or redirects an existing one.
+func (t *Table) Set(parent uint32, label byte, child uint32) {
+	if t.room == 0 {
+		t.grow()
+	}
+	t.put((uint64(parent)<<8|uint64(label))<<nodeBits | uint64(child))
+}
+
+func (t *Table) put(edge uint64) {
+	key := edge >> nodeBits
+	for i := key * spread >> (t.shift & 63); ; i++ {
+		s := &t.slots[i&uint64(len(t.slots)-1)]
+		if *s == 0 {
+			t.room--
+		} else if *s>>nodeBits != key {
+			continue
+		}
+		*s = edge
+		return
+	}
+}
+
+func (t *Table) grow() {
+	old := t.slots
+	t.slots = make([]uint64, 2*len(old))
+	t.shift--
+	t.room = load(len(t.slots))
+	for _, edge := range old {
+		if edge != 0 {
+			t.put(edge)
+		}
+	}
+}

@@ -1,0 +1,65 @@
+package lzw
+
+import "flexz/trie"
+
+// A Code is what the encoder sends for one phrase.
+type Code struct {
+	// Value is the phrase's number, below Range. Where a dictionary has a
+	// phrase in the making, the last value names it.
+	Value int
+	// Range is how many values the decoder could meet at this point.
+	Range int
+	// Literal is the byte that ends each LZ78 code.
+	Literal byte
+	// Distance and Length place a copy of earlier text: LZ77's matches, and
+	// an LZMW phrase that the decoder cannot yet know to be complete. Both
+	// are 0 in any other code.
+	Distance, Length int
+}
+
+// codeRange returns how many values can follow when size codes are assigned.
+func (d *Dictionary) codeRange(size int) int {
+	switch d.config.Kind {
+	case LZW, LZ78, FPA, LZMW, LZ77:
+		if size < d.capacity || d.config.Full == LRU || d.config.Kind == LZMW {
+			return size + 1
+		}
+	}
+	return size
+}
+
+// Encode returns the code for text[start:end], which must be usable there.
+// Calls must come in the order of the text. longer is the node of any phrase
+// that starts with those bytes, or trie.Root if the caller has none at hand.
+func (d *Dictionary) Encode(start, end int, longer trie.Node) Code {
+	for ; d.coded < len(d.lives) && int(d.lives[d.coded].born) < start; d.coded++ {
+		d.codes = max(d.codes, int(d.lives[d.coded].code)+1)
+	}
+	code := Code{Value: d.codes, Range: d.codeRange(d.codes)}
+	if w, ok := d.rule.(*windowRule); ok {
+		if end-start == 1 {
+			code.Value = int(d.text[start])
+		} else {
+			_, code.Distance = w.longest(d.text, start, end-1, end)
+			code.Length = end - start
+		}
+		return code
+	}
+	if d.config.Kind == LZ78 {
+		end--
+		code.Literal = d.text[end]
+	}
+	if longer == trie.Root {
+		longer = d.find(trie.Root, d.text[start:end])
+	}
+	for d.trie.Depth(longer) > end-start {
+		longer = d.trie.Parent(longer)
+	}
+	switch l := &d.lives[d.lifeAt(longer, start)]; {
+	case longer == trie.Root || int(l.born) < start:
+		code.Value = int(l.code)
+	case d.config.Kind == LZMW:
+		code.Distance, code.Length = end-int(l.end), end-start
+	}
+	return code
+}

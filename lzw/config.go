@@ -1,0 +1,145 @@
+// Package lzw holds the dictionary parsers: which phrases exist, and when.
+//
+// A dictionary parser reads the text and adds phrases. It does not cut the
+// text into codes; package fp does that. A [Decoder] runs the same dictionary
+// parser over its own output, so it serves every output parser.
+package lzw
+
+import (
+	"errors"
+	"fmt"
+
+	"flexz/internal/enum"
+)
+
+// A Kind names a dictionary parser.
+type Kind uint8
+
+// The dictionaries. All but LZ78 start with the 256 bytes as codes 0 to 255.
+const (
+	// LZW reads on while its string is a phrase, then adds the string plus
+	// the byte that missed and restarts at that byte.
+	LZW Kind = iota
+	// LZ78 starts empty and restarts after the byte that missed. Each code
+	// is a phrase and one literal byte.
+	LZ78
+	// FPA adds, at each output cut, the longest match there plus one byte.
+	FPA
+	// FPAP adds, after output phrases P and S, P plus each prefix of S.
+	FPAP
+	// LZAP is FPAP's rule applied to its own greedy matches.
+	LZAP
+	// LZY adds each byte to every suffix of its current match.
+	LZY
+	// LZMW adds PS alone after greedy matches P and S, so it lacks prefixes.
+	LZMW
+	// Static is Config.Words and their prefixes.
+	Static
+	// LZ77 is every substring of the last Config.Window bytes.
+	LZ77
+	// Custom follows Config.NewRule.
+	Custom
+)
+
+var kindNames = []string{"lzw", "lz78", "fpa", "fpap", "lzap", "lzy", "lzmw", "static", "lz77", "custom"}
+
+func (k Kind) String() string { return enum.Name(k, kindNames) }
+
+// MarshalText returns the name that the command line uses.
+func (k Kind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
+
+// UnmarshalText accepts the name of a built-in dictionary.
+func (k *Kind) UnmarshalText(text []byte) error { return enum.Parse(k, text, kindNames[:Custom]) }
+
+// A Policy says what a full dictionary does when it is offered a phrase.
+type Policy uint8
+
+// The policies. No phrase crosses a reset.
+const (
+	// Reset starts again from the first dictionary.
+	Reset Policy = iota
+	// Freeze keeps the dictionary as it is.
+	Freeze
+	// Adaptive freezes, and resets once the ratio falls.
+	Adaptive
+	// LRU gives up the leaf that has gone longest without being added or
+	// extended.
+	LRU
+)
+
+var policyNames = []string{"reset", "freeze", "adaptive", "lru"}
+
+func (p Policy) String() string { return enum.Name(p, policyNames) }
+
+// MarshalText returns the name that the command line uses.
+func (p Policy) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
+
+// UnmarshalText accepts the name of a policy.
+func (p *Policy) UnmarshalText(text []byte) error { return enum.Parse(p, text, policyNames) }
+
+// A Rule is a dictionary parser of your own. It is called after each byte with
+// the text seen since the last reset. Calling add makes seen[start:end] a
+// phrase from the next byte on. A decoder runs the rule too, so it must depend
+// on nothing but seen.
+type Rule func(seen []byte, add func(start, end int))
+
+// Limits on a Config and on the text.
+const (
+	MinBits = 9
+	MaxBits = 24
+	// MaxPhrase is the longest phrase that FPAP, LZAP and LZMW add. Their
+	// phrases can double at each step, so it bounds the work on long repeats.
+	MaxPhrase = 4095
+
+	maxText       = 1 << 30
+	maxGrowth     = 255
+	maxWindow     = 1 << 16
+	defaultWindow = 1 << 12 // as in the usual LZSS coders
+)
+
+// A Config describes a dictionary. The zero value is unbounded LZW.
+type Config struct {
+	Kind Kind
+	// Bits bounds the dictionary at 2^Bits codes; 0 is unbounded. Static and
+	// LZ77 have a size of their own and ignore Bits and Full.
+	Bits int
+	Full Policy
+	// Growth is the most phrases that FPAP adds in a step, up to 255; 0 is
+	// no limit.
+	Growth int
+	// Words is the word list of Static.
+	Words []string
+	// Window is the size of LZ77's window, up to 65536; 0 means 4096.
+	Window int
+	// NewRule starts a Custom dictionary, and is called again at each reset.
+	NewRule func() Rule
+}
+
+// Validate reports the first field that is out of range.
+func (c Config) Validate() error {
+	switch {
+	case c.Kind > Custom:
+		return fmt.Errorf("unknown dictionary %v", c.Kind)
+	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
+		return fmt.Errorf("bits must be %d to %d, or 0 for unbounded, not %d", MinBits, MaxBits, c.Bits)
+	case c.Full > LRU:
+		return fmt.Errorf("unknown policy %v for a full dictionary", c.Full)
+	case c.Growth < 0 || c.Growth > maxGrowth:
+		return fmt.Errorf("growth must be 1 to %d, or 0 for no limit, not %d", maxGrowth, c.Growth)
+	case c.Window < 0 || c.Window > maxWindow:
+		return fmt.Errorf("window must be 1 to %d, not %d", maxWindow, c.Window)
+	case c.Kind == Static && len(c.Words) == 0:
+		return errors.New("the static dictionary needs a word list")
+	case (c.Kind == Custom) != (c.NewRule != nil):
+		return errors.New("the Custom kind and NewRule go together")
+	}
+	return nil
+}
+
+// WindowSize returns Window, or its default.
+func (c Config) WindowSize() int {
+	if c.Window == 0 {
+		return defaultWindow
+	}
+	return c.Window
+}

@@ -1,0 +1,40 @@
+package lzw
+
+import "flexz/trie"
+
+// Reach returns where the longest phrase at start ends, or beyond if that is
+// farther. Unlike the trie pair it works for every Kind but FPA and FPAP,
+// closed under prefixes or not. It reads ahead as far as it needs.
+func (d *Dictionary) Reach(start, beyond int) int {
+	if w, ok := d.rule.(*windowRule); ok {
+		end, _ := w.longest(d.text, start, beyond, d.end)
+		return end
+	}
+	d.Matches(start, func(end int) { beyond = max(beyond, end) })
+	return beyond
+}
+
+// Matches calls found with the end of each phrase at start, shortest first.
+func (d *Dictionary) Matches(start int, found func(end int)) {
+	switch r := d.rule.(type) {
+	case *windowRule:
+		for end, last := start+1, d.Reach(start, start); end <= last; end++ {
+			found(end)
+		}
+		return
+	case *lzmwRule:
+		for r.start < start && d.pos < d.end {
+			d.ReadTo(d.pos + 1)
+		}
+	}
+	n := trie.Root
+	for pos := start; pos < d.end; pos++ {
+		d.ReadTo(pos + 1)
+		if n = d.trie.Extend(n, d.text[pos]); n == trie.Root {
+			return
+		}
+		if d.Usable(n, start) {
+			found(pos + 1)
+		}
+	}
+}

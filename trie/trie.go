@@ -1,0 +1,66 @@
+// Package trie holds a dictionary's phrases in a forward trie.
+//
+// Nodes are numbers into flat arrays and all edges share one hash table, so a
+// node costs no pointer and Extend takes expected constant time.
+package trie
+
+import "flexz/internal/edge"
+
+// A Node stands for the string on the path from Root to it. Nodes are numbered
+// in the order of their insertion.
+type Node uint32
+
+// Root is the empty string.
+const Root Node = 0
+
+// MaxNodes is the most nodes a Trie may hold. Its reversed twin needs up to
+// twice as many.
+const MaxNodes = edge.MaxNodes / 2
+
+type node struct {
+	parent Node
+	depth  uint32
+}
+
+// A Trie is a set of strings that holds every prefix of each.
+type Trie struct {
+	edges edge.Table
+	nodes []node
+}
+
+// New returns a trie that holds only Root.
+func New() *Trie {
+	t := &Trie{nodes: make([]node, 1, 16)}
+	t.Reset()
+	return t
+}
+
+// Reset removes every node but Root and keeps the memory.
+func (t *Trie) Reset() {
+	t.edges.Reset()
+	t.nodes = t.nodes[:1]
+}
+
+// Len returns the number of nodes, Root included.
+func (t *Trie) Len() int { return len(t.nodes) }
+
+// Extend returns the node for n followed by b, or Root if there is none.
+func (t *Trie) Extend(n Node, b byte) Node { return Node(t.edges.Get(uint32(n), b)) }
+
+// Insert returns the node for n followed by b, adding it if need be. The
+// caller keeps Len within MaxNodes.
+func (t *Trie) Insert(n Node, b byte) Node {
+	child := t.Extend(n, b)
+	if child == Root {
+		child = Node(len(t.nodes))
+		t.nodes = append(t.nodes, node{n, t.nodes[n].depth + 1})
+		t.edges.Set(uint32(n), b, uint32(child))
+	}
+	return child
+}
+
+// Parent returns n without its last byte. Root is its own parent.
+func (t *Trie) Parent(n Node) Node { return t.nodes[n].parent }
+
+// Depth returns the length of n's string.
+func (t *Trie) Depth(n Node) int { return int(t.nodes[n].depth) }
