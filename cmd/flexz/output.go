@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"golang.org/x/term"
+
+	"flexz/internal/safefile"
+)
+
+// An output is a temporary file that commit names, or else a stream.
+type output struct {
+	io.Writer
+	name    string
+	temp    *safefile.File
+	device  *os.File // a stream that was opened here
+	replace bool
+}
+
+// openOutput starts the output at path. It never is the same file as in, which
+// may be nil.
+func openOutput(path string, in *input, force bool) (*output, error) {
+	stdout, _ := os.Stdout.Stat() // nil is the same as no file
+	target := stdout
+	out := &output{Writer: os.Stdout, name: "(stdout)"}
+	if path != stdio {
+		out.name = path
+		target, _ = os.Stat(path) // creating the file will tell what is wrong
+	}
+	entry, err := os.Lstat(path)
+	out.replace = err == nil
+	switch {
+	case in != nil && in.info.Mode().IsRegular() && os.SameFile(target, in.info):
+		return nil, about(out.name, errors.New("the output is the same file as the input"))
+	case path == stdio || out.replace && entry.Mode()&fs.ModeSymlink != 0 && os.SameFile(target, stdout):
+		return out, nil // the second is /dev/stdout, a link that must not be replaced
+	case target != nil && target.IsDir():
+		return nil, about(path, errors.New("is a folder"))
+	case target != nil && !target.Mode().IsRegular() && (force || target.Mode().Type() != fs.ModeDevice):
+		out.device, err = os.OpenFile(path, os.O_WRONLY, 0)
+		out.Writer = out.device
+	case out.replace && !force:
+		return nil, about(path, errors.New("already exists; use -f to overwrite it"))
+	default:
+		out.temp, err = safefile.Create(path)
+		out.Writer = out.temp
+	}
+	if err != nil {
+		return nil, about(path, err)
+	}
+	return out, nil
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	n, err := o.Writer.Write(p)
+	return n, about(o.name, err)
+}
+
+func (o *output) isTerminal() bool {
+	file, ok := o.Writer.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+func (o *output) commit(like fs.FileInfo, durable bool) error {
+	switch {
+	case o.temp != nil:
+		return about(o.name, o.temp.Commit(safefile.Finish{Like: like, Replace: o.replace, Durable: durable}))
+	case o.device != nil:
+		return about(o.name, o.device.Close())
+	}
+	return nil
+}
+
+// discard removes all trace of an output that was not committed.
+func (o *output) discard() {
+	if o.temp != nil {
+		o.temp.Discard()
+	} else if o.device != nil {
+		_ = o.device.Close() // commit reports the first close
+	}
+}
+
+// writeFile makes a whole output of data.
+func writeFile(path string, data []byte, from *input, force bool) error {
+	out, err := openOutput(path, from, force)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	if _, err := out.Write(data); err != nil {
+		return err
+	}
+	if from == nil {
+		return out.commit(nil, false)
+	}
+	return out.commit(from.attributes(), false)
+}

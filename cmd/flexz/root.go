@@ -1,0 +1,158 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"flexz/format/flz"
+	"flexz/lzw"
+)
+
+// archiver is the root command's flags.
+type archiver struct {
+	decompress, test, list                 bool
+	stdout, keep, remove, force, recursive bool
+	quiet, verbose                         bool
+	output, format, memory                 string
+	dictionary                             lzw.Config
+	options                                flz.Options
+}
+
+func newRootCommand() *cobra.Command {
+	a := &archiver{}
+	cmd := &cobra.Command{
+		Use:   "flexz [flags] [FILE...]",
+		Short: "Compress files with a dictionary and flexible parsing",
+		Long: `flexz compresses each FILE to FILE.flz, and keeps FILE unless --rm is given.
+With no FILE, or with -, it reads standard input and writes standard output.
+
+Levels run from -1 (fastest) to -9 (smallest); the default is -5. Archives
+from -7 to -9 take about as long to decompress as they took to compress.`,
+		Example: `  flexz notes.txt              write notes.txt.flz
+  flexz -d notes.txt.flz       get notes.txt back
+  tar -I flexz -cf a.tar.flz folder
+  flexz compare --demo         greedy and flexible parsing side by side`,
+		Version:       version,
+		Args:          cobra.ArbitraryArgs,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+		RunE: func(cmd *cobra.Command, names []string) error {
+			if err := a.settle(cmd.Flags(), names); err != nil {
+				return err
+			}
+			return a.run(names)
+		},
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+	}
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
+	})
+	a.define(cmd)
+	cmd.AddCommand(subcommands()...)
+	return cmd
+}
+
+func (a *archiver) define(cmd *cobra.Command) {
+	f := cmd.Flags()
+	f.SortFlags = false
+	f.BoolVarP(&a.decompress, "decompress", "d", false, "decompress .flz or .Z files")
+	f.BoolVarP(&a.test, "test", "t", false, "decompress and check, writing nothing")
+	f.BoolVarP(&a.list, "list", "l", false, "list the sizes and methods of archives")
+	f.BoolVarP(&a.stdout, "stdout", "c", false, "write to standard output")
+	f.StringVarP(&a.output, "output", "o", "", "write to `FILE`")
+	f.BoolVarP(&a.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
+	f.BoolVar(&a.remove, "rm", false, "remove the input once its output is on disk")
+	f.BoolVarP(&a.force, "force", "f", false, "overwrite files, follow links, write to a terminal")
+	f.BoolVarP(&a.recursive, "recursive", "r", false, "go through folders")
+	f.BoolVarP(&a.quiet, "quiet", "q", false, "show no warnings and no progress")
+	f.BoolVarP(&a.verbose, "verbose", "v", false, "report on each file")
+	for level := flz.BestSpeed; level <= flz.BestCompression; level++ {
+		digit := strconv.Itoa(level)
+		name, usage := "level-"+digit, ""
+		switch level {
+		case flz.BestSpeed:
+			name, usage = "fast", "compress fastest; -2 to -8 lie between"
+		case flz.BestCompression:
+			name, usage = "best", "compress smallest"
+		}
+		flag := f.VarPF(levelFlag{&a.options.Level, level}, name, digit, usage)
+		flag.NoOptDefVal, flag.Hidden = "true", usage == ""
+	}
+	f.IntVarP(&a.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")
+	f.StringVar(&a.memory, "memory", humanize.IBytes(flz.DefaultMemoryLimit), "refuse archives that need more than `SIZE`")
+	f.StringVar(&a.format, "format", "flz", "write the format `NAME`: flz, or z for compress's .Z")
+	f.TextVar(&a.options.Parser, "parser", a.options.Parser, "output parser `NAME`: flexible or greedy")
+	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzw, lz78, fpa or fpap")
+	f.IntVar(&a.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
+	f.TextVar(&a.dictionary.Full, "full", a.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
+	f.Lookup("full").DefValue = ""
+	f.BoolP("version", "V", false, "print the version")
+	complete(cmd, "format", "flz", "z")
+	complete(cmd, "parser", "flexible", "greedy")
+	complete(cmd, "dict", "lzw", "lz78", "fpa", "fpap")
+	complete(cmd, "full", "reset", "freeze", "adaptive")
+}
+
+func complete(cmd *cobra.Command, flag string, choices ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// levelFlag is one of -1 to -9. The last one given counts.
+type levelFlag struct {
+	chosen *int
+	level  int
+}
+
+func (levelFlag) String() string   { return "false" }
+func (levelFlag) Type() string     { return "bool" }
+func (levelFlag) IsBoolFlag() bool { return true }
+
+func (l levelFlag) Set(value string) error {
+	on, err := strconv.ParseBool(value)
+	if on {
+		*l.chosen = l.level
+	}
+	return err
+}
+
+// settle checks the flags against each other and completes a.options.
+func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
+	if a.output == stdio {
+		a.output, a.stdout = "", true
+	}
+	switch {
+	case flags.Changed("output") && a.output == "" && !a.stdout:
+		return errors.New("-o needs a file name")
+	case a.output != "" && (a.stdout || a.test || a.list):
+		return errors.New("-o cannot go with -c, -t or -l")
+	case a.output != "" && (len(names) > 1 || a.recursive):
+		return errors.New("-o takes one input; to join several, use -c")
+	case a.test && a.list:
+		return errors.New("-t cannot go with -l")
+	}
+	a.remove = a.remove && !a.keep
+	limit, err := humanize.ParseBytes(a.memory)
+	if err != nil || limit == 0 || limit > math.MaxInt64 {
+		return fmt.Errorf("--memory takes a size such as 512MiB or 4GiB, not %q", a.memory)
+	}
+	a.options.MemoryLimit = int64(limit)
+	if a.format != "flz" {
+		return a.settleZ(flags, names)
+	}
+	config := a.options.Config()
+	config.Kind = a.dictionary.Kind
+	if flags.Changed("bits") {
+		config.Bits = a.dictionary.Bits
+	}
+	if flags.Changed("full") {
+		config.Full = a.dictionary.Full
+	}
+	a.options.Dictionary = &config
+	return a.options.Validate()
+}

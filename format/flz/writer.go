@@ -1,0 +1,145 @@
+package flz
+
+import (
+	"errors"
+	"io"
+
+	"flexz/fp"
+	"flexz/internal/arena"
+	"flexz/internal/container"
+	"flexz/internal/method"
+)
+
+var errClosed = errors.New("write to a closed flz.Writer")
+
+// A Writer compresses what is written to it. Its first error is final.
+type Writer struct {
+	method             method.Method
+	parser             fp.Parser
+	blockSize, threads int
+
+	dst     io.Writer
+	filling []byte
+	jobs    jobs
+	tally   container.Tally
+	err     error
+}
+
+// NewWriter returns a writer of one archive to dst. The archive is whole only
+// after Close.
+func NewWriter(dst io.Writer, options Options) (*Writer, error) {
+	m, err := options.method()
+	if err != nil {
+		return nil, err
+	}
+	w := &Writer{method: m, parser: options.Parser, blockSize: method.BlockSize(int(m.Bits)), threads: options.threads(), dst: dst}
+	if options.Threads == 0 {
+		each := m.EncoderMemory(w.blockSize) + 2*int64(w.blockSize)
+		w.threads = int(max(min(int64(w.threads), options.memoryLimit()/each), 1))
+	}
+	return w, nil
+}
+
+// Reset drops any unfinished archive and starts a new one on dst, keeping the
+// options and the memory.
+func (w *Writer) Reset(dst io.Writer) {
+	w.jobs.abandon()
+	w.dst, w.filling, w.tally, w.err = dst, w.filling[:0], container.Tally{}, nil
+}
+
+// Write implements io.Writer.
+func (w *Writer) Write(p []byte) (n int, err error) {
+	const smallInput = 1 << 16
+	for n < len(p) && w.err == nil {
+		part := p[n:min(len(p), n+w.blockSize-len(w.filling))]
+		if len(w.filling)+len(part) > smallInput && cap(w.filling) < w.blockSize {
+			w.filling = append(arena.Sized[byte](nil, w.blockSize)[:0], w.filling...)
+		}
+		w.filling = append(w.filling, part...)
+		if n += len(part); len(w.filling) == w.blockSize {
+			w.submit()
+		}
+	}
+	return n, w.err
+}
+
+// Close writes the rest of the archive. It leaves dst open, and may be called
+// again.
+func (w *Writer) Close() error {
+	if errors.Is(w.err, errClosed) {
+		return nil
+	}
+	if len(w.filling) > 0 && w.err == nil {
+		w.submit()
+	}
+	for len(w.jobs.running) > 0 && w.err == nil {
+		w.writeOldest()
+	}
+	if w.send(w.tally.AppendEnd(w.opening())); w.err != nil {
+		return w.err
+	}
+	w.err = errClosed
+	return nil
+}
+
+func (w *Writer) submit() {
+	if len(w.jobs.running) == w.threads {
+		w.writeOldest()
+	}
+	j := w.jobs.take()
+	j.text, w.filling = w.filling, j.text[:0]
+	w.jobs.start(j, func() error { return j.encode(w.method, w.parser) })
+}
+
+func (j *job) encode(m method.Method, parser fp.Parser) (err error) {
+	j.header = container.Header{TextSize: uint32(len(j.text)), TextSum: container.Checksum(j.text)}
+	if !method.IsNoise(j.text) {
+		if cap(j.payload) < len(j.text) {
+			j.payload = make([]byte, len(j.text))
+		}
+		if j.payload, _, err = j.coder.Encode(j.payload[:0], j.text, m, parser); err != nil {
+			return err
+		}
+		if len(j.payload) < len(j.text) {
+			j.header.Method = m
+		}
+	}
+	j.header.PayloadSize, j.header.PayloadSum = uint32(len(j.output())), container.Checksum(j.output())
+	return nil
+}
+
+func (j *job) output() []byte {
+	if j.header.Method.Number == method.Stored {
+		return j.text
+	}
+	return j.payload
+}
+
+func (w *Writer) writeOldest() {
+	var j *job
+	if j, w.err = w.jobs.finish(); w.err != nil {
+		return
+	}
+	j.header.Index = w.tally.Blocks
+	w.send(j.header.Append(w.opening()))
+	w.send(j.output())
+	w.tally.Add(j.header)
+}
+
+// opening returns what must come before the next record.
+func (w *Writer) opening() []byte {
+	if w.tally.Size > 0 {
+		return nil
+	}
+	return container.AppendStart(nil)
+}
+
+func (w *Writer) send(p []byte) {
+	if w.err != nil {
+		return
+	}
+	var n int
+	if n, w.err = w.dst.Write(p); w.err == nil && n < len(p) {
+		w.err = io.ErrShortWrite
+	}
+}

@@ -1,0 +1,91 @@
+// Package codes turns any dictionary's codes into numbers for a coder to write,
+// and back.
+package codes
+
+import (
+	"errors"
+	"math/bits"
+
+	"flexz/internal/bitio"
+	"flexz/lzw"
+)
+
+// A Field says what a number means, so that adaptive coders can keep
+// statistics apart.
+type Field uint8
+
+// The fields of a code.
+const (
+	Value Field = iota
+	Literal
+	IsCopy
+	LengthWidth
+	DistanceWidth
+	Raw // evenly spread; nothing to learn
+	Fields
+)
+
+// A Channel carries numbers one way. Writing, Pass sends value, which is below
+// limit, and returns it. Reading, it ignores value and returns the next number.
+type Channel interface {
+	Pass(field Field, value, limit int) int
+}
+
+// Pass sends or receives one code, whose Range is set either way.
+func Pass(ch Channel, kind lzw.Kind, code lzw.Code) lzw.Code {
+	last := code.Range - 1
+	switch {
+	case kind != lzw.LZ77:
+		code.Value = ch.Pass(Value, code.Value, code.Range)
+	case ch.Pass(IsCopy, code.Value/last, 2) == 1:
+		code.Value = last
+	default:
+		code.Value = ch.Pass(Literal, code.Value, last)
+	}
+	if kind == lzw.LZ78 {
+		code.Literal = byte(ch.Pass(Literal, int(code.Literal), 256))
+	}
+	if code.Value == last && (kind == lzw.LZ77 || kind == lzw.LZMW) {
+		code.Length = passSize(ch, LengthWidth, code.Length)
+		code.Distance = passSize(ch, DistanceWidth, code.Distance)
+	}
+	return code
+}
+
+// passSize carries a number from 1 to 2^17-1 as its width and its lower bits.
+func passSize(ch Channel, field Field, size int) int {
+	top := 1 << ch.Pass(field, bits.Len(uint(size))-1, 17)
+	return top + ch.Pass(Raw, size-top, top)
+}
+
+// Decode fills text with the codes that come over ch.
+func Decode(text []byte, config lzw.Config, ch Channel) error {
+	decoder, err := lzw.NewDecoder(text, config)
+	for err == nil && decoder.Len() < len(text) {
+		err = decoder.Decode(Pass(ch, config.Kind, lzw.Code{Range: decoder.Range()}))
+	}
+	return err
+}
+
+// PhasedWriter is a Channel that writes phased-in codes.
+type PhasedWriter struct{ bitio.Writer }
+
+// Pass implements Channel.
+func (w *PhasedWriter) Pass(_ Field, value, limit int) int {
+	w.WritePhased(uint32(value), uint32(limit))
+	return value
+}
+
+// PhasedReader is a Channel that reads phased-in codes.
+type PhasedReader struct{ bitio.Reader }
+
+// Pass implements Channel.
+func (r *PhasedReader) Pass(_ Field, _, limit int) int { return int(r.ReadPhased(uint32(limit))) }
+
+// CheckEnd returns an error unless a decoder has no bytes unread.
+func CheckEnd(unread int) error {
+	if unread != 0 {
+		return errors.New("the codes and the text do not end together")
+	}
+	return nil
+}

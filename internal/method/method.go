@@ -1,0 +1,190 @@
+// Package method compresses and decompresses one block of a .flz archive.
+package method
+
+import (
+	"fmt"
+	"slices"
+
+	"flexz/fp"
+	"flexz/internal/bitio"
+	"flexz/internal/codes"
+	"flexz/internal/fingerprint"
+	"flexz/internal/fpap"
+	"flexz/internal/pathmodel"
+	"flexz/internal/rangecoder"
+	"flexz/lzw"
+)
+
+// A Number says how a block is coded. Numbers are never reused or redefined.
+type Number uint8
+
+// The methods.
+const (
+	Stored Number = iota
+	LZW
+	LZ78
+	FPA
+	FPAP
+	Ranked
+	Model1
+	Model2
+	Model4
+	Count // of known methods
+)
+
+var phasedKinds = []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP}
+
+// A Method is a number and its dictionary's parameters.
+type Method struct {
+	Number Number
+	Bits   uint8
+	Full   lzw.Policy
+	Growth uint8
+}
+
+// For returns the method for a dictionary. FPAP's codes are written by the
+// method ifFPAP; the other dictionaries have only phased-in codes.
+func For(config lzw.Config, ifFPAP Number) (Method, error) {
+	i := slices.Index(phasedKinds, config.Kind)
+	switch {
+	case i < 0:
+		return Method{}, fmt.Errorf("archives take the dictionaries lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
+	case config.Full == lzw.LRU:
+		return Method{}, fmt.Errorf("archives take the policies reset, freeze and adaptive; %v is for compare, verify and trace", config.Full)
+	}
+	m := Method{Number: LZW + Number(i), Bits: uint8(config.Bits), Full: config.Full}
+	if config.Kind == lzw.FPAP {
+		m.Number, m.Growth = ifFPAP, uint8(config.Growth)
+	}
+	return m, config.Validate()
+}
+
+// Validate reports whether m is a method that this release can decode.
+func (m Method) Validate() error {
+	if m.Number >= Count {
+		return fmt.Errorf("method %d is unknown to this release", m.Number)
+	}
+	if m == (Method{}) {
+		return nil
+	}
+	if same, err := For(m.config(), m.Number); err != nil || same != m {
+		return fmt.Errorf("method %d does not take bits %d, policy %d and growth %d", m.Number, m.Bits, m.Full, m.Growth)
+	}
+	return nil
+}
+
+func (m Method) config() lzw.Config {
+	return lzw.Config{Kind: phasedKinds[min(max(m.Number, LZW), FPAP)-LZW], Bits: int(m.Bits), Full: m.Full, Growth: int(m.Growth)}
+}
+
+func (m Method) String() string {
+	if m.Number == Stored {
+		return "stored"
+	}
+	return fmt.Sprintf("%v%s/%d", m.config().Kind, [Count]string{Ranked: "+ranked", "+model1", "+model2", "+model4"}[m.Number], m.Bits)
+}
+
+// BlockSize returns how much text a writer gives each block under a dictionary
+// of 2^bits codes: enough to fill it about twice, and 1 to 16 MiB.
+func BlockSize(bits int) int {
+	if bits == 0 {
+		return fingerprint.MaxText
+	}
+	return min(max(2<<bits, 1<<20), fingerprint.MaxText)
+}
+
+func (m Method) contexts() int { return 1 << (m.Number - Model1) }
+
+// A trie takes about trieBytes for each phrase, the slack of growing tables included.
+const trieBytes = 160
+
+// DecoderMemory returns the most bytes of tables that a block of size bytes
+// needs to be decoded.
+func (m Method) DecoderMemory(size int) int64 {
+	phrases := fpap.MostPhrases(m.config(), size)
+	switch {
+	case m.Number == Stored:
+		return 0
+	case m.Number < FPAP:
+		return trieBytes * int64(min(phrases, size/2+1<<16))
+	case m.Number < Model1:
+		return fpap.DecoderMemory(phrases)
+	default:
+		return pathmodel.Memory(size, phrases, m.contexts())
+	}
+}
+
+// EncoderMemory is DecoderMemory for encoding.
+func (m Method) EncoderMemory(size int) int64 {
+	if m.Number < FPAP {
+		return 2 * m.DecoderMemory(size)
+	}
+	return m.DecoderMemory(size) + fingerprint.Memory(fpap.MostPhrases(m.config(), size))
+}
+
+// A Coder does one block at a time and keeps its tables between them. The zero
+// value is ready.
+type Coder struct {
+	parser  fingerprint.Parser
+	decoder fpap.Decoder
+	model   *pathmodel.Model
+	scratch []byte
+}
+
+// Encode appends the payload for text to dst, and counts its codes. text is no
+// longer than BlockSize(0), and m is valid and not Stored.
+func (c *Coder) Encode(dst, text []byte, m Method, parser fp.Parser) (payload []byte, count int, err error) {
+	if m.Number < FPAP {
+		w, config := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}, m.config()
+		err := parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
+			codes.Pass(&w, config.Kind, p.Code)
+			count++
+		}})
+		return w.Bytes(), count, err
+	}
+	cuts := fingerprint.Flexible
+	var w phraseWriter
+	switch m.Number {
+	case FPAP:
+		w = &phasedWriter{bitio.NewWriter(dst)}
+	case Ranked:
+		w = c.newRankedWriter(dst)
+	default:
+		w, cuts = c.newModelled(rangecoder.NewEncoder(dst), text, m), fingerprint.Priced
+	}
+	if parser == fp.Greedy {
+		cuts = fingerprint.Greedy
+	}
+	c.parser.Parse(text, m.config(), cuts, func(phrases []fingerprint.Phrase) {
+		w.write(phrases)
+		count += len(phrases)
+	})
+	return w.finish(), count, nil
+}
+
+// Decode fills text from payload. m is valid.
+func (c *Coder) Decode(text, payload []byte, m Method) error {
+	switch {
+	case m.Number == Stored:
+		copy(text, payload)
+		return codes.CheckEnd(len(payload) - len(text))
+	case m.Number < FPAP:
+		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
+		if err := codes.Decode(text, m.config(), &r); err != nil {
+			return err
+		}
+		return codes.CheckEnd(r.Unread())
+	case m.Number == FPAP:
+		return c.decodePhased(text, payload, m)
+	case m.Number == Ranked:
+		return c.decodeRanked(text, payload, m)
+	default:
+		return c.newModelled(rangecoder.NewDecoder(payload), text, m).read()
+	}
+}
+
+// A phraseWriter codes what the fingerprint engine finds.
+type phraseWriter interface {
+	write([]fingerprint.Phrase)
+	finish() []byte
+}

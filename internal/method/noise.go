@@ -1,0 +1,47 @@
+package method
+
+import "encoding/binary"
+
+// IsNoise reports whether text is large and so like random bytes that no method
+// would shrink it: its byte values are evenly spread and it does not repeat
+// itself. Finding that out by compressing takes up to a thousand times longer.
+func IsNoise(text []byte) bool {
+	const smallest = 1 << 16
+	return len(text) >= smallest && isEven(text[:smallest]) && isEven(text) && !repeats(text)
+}
+
+// isEven reports whether a byte, and a byte's low half with the high half of
+// the next, each repeat within 1/64 of how often chance would have it.
+func isEven(text []byte) bool {
+	var bytes, straddling [256]uint32
+	for i, b := range text[1:] {
+		bytes[b]++
+		straddling[text[i]<<4|b>>4]++
+	}
+	var a, b uint64
+	for i := range bytes {
+		a += uint64(bytes[i]) * uint64(bytes[i])
+		b += uint64(straddling[i]) * uint64(straddling[i])
+	}
+	chance := uint64(len(text)) * uint64(len(text)) / 256
+	return max(a, b) < chance+chance/64
+}
+
+// repeats reports whether over 1/64 of a sample of four-byte strings occur
+// twice. The sample goes by content, so both copies of a repeat are in it.
+func repeats(text []byte) bool {
+	const sampleSize = 1 << 12
+	threshold := uint32(1<<32*sampleSize/int64(len(text)) - 1)
+	seen := make(map[uint32]struct{}, sampleSize)
+	again := 0
+	for i := 0; i+4 <= len(text) && again <= sampleSize/64; i++ {
+		if hash := binary.LittleEndian.Uint32(text[i:]) * 0x9E3779B1; hash <= threshold {
+			if _, ok := seen[hash]; ok {
+				again++
+			}
+			seen[hash] = struct{}{}
+		}
+	}
+	// A short period may miss the sample altogether.
+	return again > sampleSize/64 || len(seen) < sampleSize/2
+}

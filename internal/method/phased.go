@@ -1,0 +1,28 @@
+package method
+
+import (
+	"flexz/internal/bitio"
+	"flexz/internal/codes"
+	"flexz/internal/fingerprint"
+)
+
+// phasedWriter is codes.PhasedWriter without a call for each code.
+type phasedWriter struct{ bits bitio.Writer }
+
+func (w *phasedWriter) write(phrases []fingerprint.Phrase) {
+	for _, p := range phrases {
+		w.bits.WritePhased(p.Code, p.Range)
+	}
+}
+
+func (w *phasedWriter) finish() []byte { return w.bits.Bytes() }
+
+func (c *Coder) decodePhased(text, payload []byte, m Method) error {
+	r, d := bitio.NewReader(payload), &c.decoder
+	for d.Start(text, m.config()); !d.Done(); {
+		if err := d.Decode(r.ReadPhased(uint32(d.Codes))); err != nil {
+			return err
+		}
+	}
+	return codes.CheckEnd(r.Unread())
+}
