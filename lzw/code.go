@@ -28,13 +28,22 @@ func (d *Dictionary) codeRange(size int) int {
 	return size
 }
 
+// settle moves the cursor over the lives born before pos.
+func (d *Dictionary) settle(pos int) {
+	for ; d.coded < len(d.lives) && int(d.lives[d.coded].born) < pos; d.coded++ {
+		l := &d.lives[d.coded]
+		d.codes = max(d.codes, int(l.code)+1)
+		if l.node == d.settled+1 && d.config.Full != LRU {
+			d.settled++
+		}
+	}
+}
+
 // Encode returns the code for text[start:end], which must be usable there.
 // Calls must come in the order of the text. longer is the node of any phrase
 // that starts with those bytes, or trie.Root if the caller has none at hand.
 func (d *Dictionary) Encode(start, end int, longer trie.Node) Code {
-	for ; d.coded < len(d.lives) && int(d.lives[d.coded].born) < start; d.coded++ {
-		d.codes = max(d.codes, int(d.lives[d.coded].code)+1)
-	}
+	d.settle(start)
 	code := Code{Value: d.codes, Range: d.codeRange(d.codes)}
 	if w, ok := d.rule.(*windowRule); ok {
 		if end-start == 1 {
@@ -55,8 +64,12 @@ func (d *Dictionary) Encode(start, end int, longer trie.Node) Code {
 	for d.trie.Depth(longer) > end-start {
 		longer = d.trie.Parent(longer)
 	}
+	if longer <= d.settled {
+		code.Value = int(d.codeOf[longer])
+		return code
+	}
 	switch l := &d.lives[d.lifeAt(longer, start)]; {
-	case longer == trie.Root || int(l.born) < start:
+	case int(l.born) < start:
 		code.Value = int(l.code)
 	case d.config.Kind == LZMW:
 		code.Distance, code.Length = end-int(l.end), end-start

@@ -32,9 +32,10 @@ type Dictionary struct {
 	rule   rule
 	trie   *trie.Trie
 
-	lives  []life  // in order of birth; lives[0] is a blank
-	latest []int32 // by node
-	byCode []int32 // less firstCode
+	lives  []life   // in order of birth; lives[0] is a blank
+	latest []int32  // by node
+	codeOf []uint32 // by node: that of its latest life, kept where it is quick to reach
+	byCode []int32  // less firstCode
 	known  [256]bool
 
 	firstCode, capacity int
@@ -44,6 +45,9 @@ type Dictionary struct {
 
 	start, pos, end int // of this stretch between resets; pos is the next byte to read
 	coded, codes    int // Encode's cursor in lives, and the codes that exist there
+	// Nodes up to settled were phrases at that cursor and will stay so, which
+	// spares most steps a look at their lives.
+	settled trie.Node
 }
 
 // New returns a dictionary that has read none of text.
@@ -56,7 +60,7 @@ func New(text []byte, config Config) (*Dictionary, error) {
 	}
 	d := &Dictionary{
 		config: config, text: text, source: text, trie: trie.New(),
-		lives: make([]life, 1, 16), latest: make([]int32, 1, 16),
+		lives: make([]life, 1, 16), latest: make([]int32, 1, 16), codeOf: make([]uint32, 1, 16),
 		firstCode: 256, capacity: trie.MaxNodes,
 	}
 	if config.Kind == LZ78 {
@@ -78,11 +82,11 @@ func New(text []byte, config Config) (*Dictionary, error) {
 func (d *Dictionary) Restart() {
 	d.start, d.pos, d.end = d.end, d.end, len(d.text)
 	d.trie.Reset()
-	d.lives, d.latest, d.byCode = d.lives[:1], d.latest[:1], d.byCode[:0]
+	d.lives, d.latest, d.codeOf, d.byCode = d.lives[:1], d.latest[:1], d.codeOf[:1], d.byCode[:0]
 	d.known = [256]bool{}
 	d.full, d.gauge = false, gauge.New(d.config.Bits)
 	d.recency.reset()
-	d.coded, d.codes = 1, d.firstCode
+	d.coded, d.codes, d.settled = 1, d.firstCode, trie.Root
 	d.rule = d.newRule()
 }
 
@@ -118,8 +122,11 @@ func (d *Dictionary) Trie() *trie.Trie { return d.trie }
 // Source returns the bytes in which every phrase is spelled.
 func (d *Dictionary) Source() []byte { return d.source }
 
-// Usable reports whether the phrase n may encode text that starts at start.
-func (d *Dictionary) Usable(n trie.Node, start int) bool { return d.lifeAt(n, start) != 0 }
+// Usable reports whether the phrase n may encode text that starts at start,
+// which is no earlier than the last phrase given to Encode.
+func (d *Dictionary) Usable(n trie.Node, start int) bool {
+	return n != trie.Root && (n <= d.settled || d.lifeAt(n, start) != 0)
+}
 
 func (d *Dictionary) lifeAt(n trie.Node, start int) int32 {
 	for i := d.latest[n]; i != 0; i = d.lives[i].earlier {

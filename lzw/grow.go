@@ -14,19 +14,24 @@ func (d *Dictionary) admitByte(b byte, end int) {
 // enter records a life. A duplicate takes its code but leaves the node to the
 // life that it already has.
 func (d *Dictionary) enter(l life) {
-	for len(d.latest) < d.trie.Len() {
-		d.latest = append(d.latest, 0)
-	}
+	d.coverNodes()
 	index := int32(len(d.lives))
 	l.until = forever
 	if !d.alive(l.node) {
-		l.earlier, d.latest[l.node] = d.latest[l.node], index
+		l.earlier, d.latest[l.node], d.codeOf[l.node] = d.latest[l.node], index, l.code
 	}
 	d.lives = append(d.lives, l)
 	if slot := int(l.code) - d.firstCode; slot == len(d.byCode) {
 		d.byCode = append(d.byCode, index)
 	} else if slot >= 0 {
 		d.byCode[slot] = index
+	}
+}
+
+// coverNodes extends the tables by node to the trie's new nodes.
+func (d *Dictionary) coverNodes() {
+	for len(d.latest) < d.trie.Len() {
+		d.latest, d.codeOf = append(d.latest, 0), append(d.codeOf, 0)
 	}
 }
 

@@ -76,7 +76,7 @@ func (r *lzmwRule) read(d *Dictionary) {
 		}
 		if at < d.pos {
 			if next := d.trie.Extend(r.node, d.text[at]); next != trie.Root {
-				if r.node = next; d.Usable(next, r.start) {
+				if r.node = next; d.lifeAt(next, r.start) != 0 {
 					r.longest = at + 1
 				}
 				continue

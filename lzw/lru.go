@@ -22,9 +22,7 @@ func (r *recency) moveBefore(i, next int32) {
 // recycle finds a code for the new phrase n, evicting a leaf if need be, and
 // marks n and its prefixes as used. It fails if every phrase is a prefix of n.
 func (d *Dictionary) recycle(n trie.Node) (code int, ok bool) {
-	for len(d.latest) < d.trie.Len() {
-		d.latest = append(d.latest, 0)
-	}
+	d.coverNodes()
 	r := &d.recency
 	longestPrefix := int32(0)
 	for p := d.trie.Parent(n); p != trie.Root; p = d.trie.Parent(p) {

@@ -49,7 +49,8 @@ type match struct {
 // advance follows b if that gives a phrase usable at m.start.
 func (m *match) advance(d *Dictionary, b byte) bool {
 	next := d.trie.Extend(m.node, b)
-	if !d.Usable(next, m.start) {
+	// Where phrases are added one at a time and kept, all that exist are usable.
+	if next == trie.Root || (d.config.Kind == LZAP || d.config.Full == LRU) && d.lifeAt(next, m.start) == 0 {
 		return false
 	}
 	m.node = next

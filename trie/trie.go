@@ -18,19 +18,22 @@ const Root Node = 0
 const MaxNodes = edge.MaxNodes / 2
 
 type node struct {
-	parent Node
-	depth  uint32
+	depth uint32
+	// labels has bit b%32 set if there is a child under b. Most extensions
+	// that fail, fail here, without a look at the far larger edge table.
+	labels uint32
 }
 
 // A Trie is a set of strings that holds every prefix of each.
 type Trie struct {
-	edges edge.Table
-	nodes []node
+	edges   edge.Table
+	nodes   []node
+	parents []Node // apart from nodes, which the parser reads far more often
 }
 
 // New returns a trie that holds only Root.
 func New() *Trie {
-	t := &Trie{nodes: make([]node, 1, 16)}
+	t := &Trie{edges: edge.New(), nodes: make([]node, 0, 16), parents: make([]Node, 0, 16)}
 	t.Reset()
 	return t
 }
@@ -38,14 +41,19 @@ func New() *Trie {
 // Reset removes every node but Root and keeps the memory.
 func (t *Trie) Reset() {
 	t.edges.Reset()
-	t.nodes = t.nodes[:1]
+	t.nodes, t.parents = append(t.nodes[:0], node{}), append(t.parents[:0], Root)
 }
 
 // Len returns the number of nodes, Root included.
 func (t *Trie) Len() int { return len(t.nodes) }
 
 // Extend returns the node for n followed by b, or Root if there is none.
-func (t *Trie) Extend(n Node, b byte) Node { return Node(t.edges.Get(uint32(n), b)) }
+func (t *Trie) Extend(n Node, b byte) Node {
+	if t.nodes[n].labels>>(b%32)&1 == 0 {
+		return Root
+	}
+	return Node(t.edges.Get(uint32(n), b))
+}
 
 // Insert returns the node for n followed by b, adding it if need be. The
 // caller keeps Len within MaxNodes.
@@ -53,14 +61,16 @@ func (t *Trie) Insert(n Node, b byte) Node {
 	child := t.Extend(n, b)
 	if child == Root {
 		child = Node(len(t.nodes))
-		t.nodes = append(t.nodes, node{n, t.nodes[n].depth + 1})
+		t.nodes = append(t.nodes, node{depth: t.nodes[n].depth + 1})
+		t.parents = append(t.parents, n)
+		t.nodes[n].labels |= 1 << (b % 32)
 		t.edges.Set(uint32(n), b, uint32(child))
 	}
 	return child
 }
 
 // Parent returns n without its last byte. Root is its own parent.
-func (t *Trie) Parent(n Node) Node { return t.nodes[n].parent }
+func (t *Trie) Parent(n Node) Node { return t.parents[n] }
 
 // Depth returns the length of n's string.
 func (t *Trie) Depth(n Node) int { return int(t.nodes[n].depth) }

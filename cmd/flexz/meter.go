@@ -7,7 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 )
 
@@ -54,30 +55,27 @@ func (m *meter) stop() {
 	m.drawing.Wait()
 }
 
-// draw ignores errors: a bar that cannot be drawn is no reason to stop.
 func (m *meter) draw(in *input) {
-	size := int64(-1)
-	if in.info.Mode().IsRegular() && in.info.Size() > 0 {
-		size = in.info.Size()
+	select {
+	case <-m.finished:
+		return
+	case <-time.After(progressDelay):
 	}
-	bar := progressbar.NewOptions64(size,
-		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(label(in.name)),
-		progressbar.OptionShowBytes(true), progressbar.OptionSetWidth(20), progressbar.OptionSetSpinnerChangeInterval(0),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
-	for wait := progressDelay; ; wait = progressTick {
+	size, amount := int64(0), decor.Current(decor.SizeB1024(0), "% .1f")
+	if in.info.Mode().IsRegular() {
+		size, amount = in.info.Size()+1, decor.Percentage() // a full bar would stop its clock
+	}
+	progress := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(30), mpb.WithRefreshRate(progressTick))
+	bar := progress.AddBar(size, mpb.PrependDecorators(decor.Name(label(in.name))),
+		mpb.AppendDecorators(amount, decor.Name("  "), decor.NewElapsed(decor.ET_STYLE_GO, time.Now().Add(-progressDelay))))
+	for {
+		bar.SetCurrent(m.done.Load())
 		select {
 		case <-m.finished:
-			if wait == progressTick {
-				_ = bar.Clear()
-			}
+			bar.Abort(true)
+			progress.Wait()
 			return
-		case <-time.After(wait):
-			done := m.done.Load()
-			if size > 0 {
-				done = min(done, size-1) // a full bar would stop updating
-			}
-			_ = bar.Set64(done)
-			bar.Describe(label(in.name)) // redraws, so that the clock runs between blocks
+		case <-time.After(progressTick):
 		}
 	}
 }

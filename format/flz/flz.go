@@ -59,10 +59,10 @@ var levels = [...]struct {
 	full         lzw.Policy
 }{
 	1: {method.FPAP, 17, 4, lzw.Adaptive},
-	2: {method.Ranked, 18, 5, lzw.Adaptive},
-	3: {method.Ranked, 19, 6, lzw.Adaptive},
-	4: {method.Ranked, 20, 8, lzw.Adaptive},
-	5: {method.Ranked, 21, 0, lzw.Reset},
+	2: {method.Ranked, 17, 4, lzw.Adaptive},
+	3: {method.Ranked, 18, 5, lzw.Adaptive},
+	4: {method.Ranked, 19, 6, lzw.Adaptive},
+	5: {method.Ranked, 20, 8, lzw.Adaptive},
 	6: {method.Ranked, 24, 0, lzw.Reset},
 	7: {method.Model1, 20, 0, lzw.Reset},
 	8: {method.Model2, 22, 0, lzw.Reset},

@@ -42,5 +42,6 @@ func BenchmarkDickens(b *testing.B) {
 	for level := BestSpeed; level <= BestCompression; level++ {
 		benchmarkBothWays(b, fmt.Sprint("level", level), Options{Level: level})
 	}
-	benchmarkBothWays(b, "lzw16", Options{Dictionary: &lzw.Config{Bits: 16}})
+	benchmarkBothWays(b, "lzw16", Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
+	benchmarkBothWays(b, "lzw16reset", Options{Dictionary: &lzw.Config{Bits: 16}})
 }

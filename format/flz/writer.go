@@ -32,7 +32,7 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{method: m, parser: options.Parser, blockSize: method.BlockSize(int(m.Bits)), threads: options.threads(), dst: dst}
+	w := &Writer{method: m, parser: options.Parser, blockSize: method.BlockSize(options.Config()), threads: options.threads(), dst: dst}
 	if options.Threads == 0 {
 		each := m.EncoderMemory(w.blockSize) + 2*int64(w.blockSize)
 		w.threads = int(max(min(int64(w.threads), options.memoryLimit()/each), 1))

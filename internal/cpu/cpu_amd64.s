@@ -10,7 +10,7 @@ TEXT ·prefetch(SB), NOSPLIT, $0-48
 
 next:
 	MOVL       (BX), DX
-	PREFETCHNTA (AX)(DX*8)
+	PREFETCHT0 (AX)(DX*8)
 	ADDQ       $4, BX
 	DECQ       CX
 	JNZ        next

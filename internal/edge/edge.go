@@ -14,18 +14,29 @@ const (
 )
 
 // Table maps a node and a byte to a child. Node 0 is never a child, so an
-// empty slot is zero. Call Reset before first use.
+// empty slot is zero.
 type Table struct {
 	slots []uint64 // parent, label, child; linear probing
 	shift uint8
 	room  int // edges that fit before the table doubles
 }
 
+// New returns an empty table.
+func New() Table {
+	return Table{slots: make([]uint64, 1<<firstBits), shift: 64 - firstBits, room: load(1 << firstBits)}
+}
+
+// Each calls visit for every edge.
+func (t *Table) Each(visit func(parent, child uint32)) {
+	for _, edge := range t.slots {
+		if edge != 0 {
+			visit(uint32(edge>>(nodeBits+8)), uint32(edge)&(MaxNodes-1))
+		}
+	}
+}
+
 // Reset removes every edge and keeps the memory.
 func (t *Table) Reset() {
-	if t.slots == nil {
-		t.slots, t.shift = make([]uint64, 1<<firstBits), 64-firstBits
-	}
 	clear(t.slots)
 	t.room = load(len(t.slots))
 }

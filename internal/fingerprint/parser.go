@@ -40,6 +40,7 @@ type Parser struct {
 	table
 	base, inverse uint64
 	text          []byte
+	warmed        uint64 // keeps an early load from being optimized away
 	batch         [batchSize]Phrase
 }
 

@@ -32,7 +32,7 @@ func (p *Parser) shorten(m match) match {
 // farthest returns, of the longest phrases that start from first to last, the
 // one that ends last, and of those the one that starts last; and its code.
 func (p *Parser) farthest(first, last int) (match, int) {
-	best := guess(p.text, p.filter, p.base, first, last)
+	best := p.guess(first, last)
 	if code := p.code(p.text, best); code >= 0 {
 		return best, code
 	}
@@ -40,7 +40,8 @@ func (p *Parser) farthest(first, last int) (match, int) {
 }
 
 // guess is farthest as the filter sees it.
-func guess(text []byte, filter filter, base uint64, first, last int) match {
+func (p *Parser) guess(first, last int) match {
+	text, filter, base := p.text, p.filter, p.base
 	best := match{end: last}
 	// probe is the fingerprint of text[start:best.end+1], and weight is what
 	// the byte before it will be multiplied by.
@@ -56,6 +57,8 @@ func guess(text []byte, filter filter, base uint64, first, last int) match {
 				break
 			}
 		}
+		// The best so far usually wins, so its slot loads during the scan.
+		p.warmed = p.slots[index(best.sum, len(p.slots))]
 		for {
 			if start--; start < first {
 				return best

@@ -84,13 +84,20 @@ func (m Method) String() string {
 	return fmt.Sprintf("%v%s/%d", m.config().Kind, [Count]string{Ranked: "+ranked", "+model1", "+model2", "+model4"}[m.Number], m.Bits)
 }
 
-// BlockSize returns how much text a writer gives each block under a dictionary
-// of 2^bits codes: enough to fill it about twice, and 1 to 16 MiB.
-func BlockSize(bits int) int {
-	if bits == 0 {
-		return fingerprint.MaxText
+// MaxText is the longest block that can be encoded.
+const MaxText = fingerprint.MaxText
+
+// BlockSize returns how much text a writer gives each block: enough to fill the
+// dictionary several times over, and 1 to 16 MiB.
+func BlockSize(config lzw.Config) int {
+	switch {
+	case config.Bits == 0:
+		return MaxText
+	case config.Kind == lzw.FPAP: // it adds a phrase for nearly every byte
+		return min(max(4<<config.Bits, 1<<20), MaxText)
+	default:
+		return min(max(64<<config.Bits, 1<<20), MaxText)
 	}
-	return min(max(2<<bits, 1<<20), fingerprint.MaxText)
 }
 
 func (m Method) contexts() int { return 1 << (m.Number - Model1) }
@@ -132,7 +139,7 @@ type Coder struct {
 }
 
 // Encode appends the payload for text to dst, and counts its codes. text is no
-// longer than BlockSize(0), and m is valid and not Stored.
+// longer than MaxText, and m is valid and not Stored.
 func (c *Coder) Encode(dst, text []byte, m Method, parser fp.Parser) (payload []byte, count int, err error) {
 	if m.Number < FPAP {
 		w, config := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}, m.config()
