@@ -104,8 +104,9 @@ type Config struct {
 	// LZ77 have a size of their own and ignore Bits and Full.
 	Bits int
 	Full Policy
-	// Growth is the most phrases that FPAP adds in a step, up to 255; 0 is
-	// no limit.
+	// Growth, up to 255, is the most prefixes of S that FPAP adds to P; 0 is
+	// no limit. A P longer than twice Growth takes them all, since periodic
+	// text could otherwise add the same few phrases for ever.
 	Growth int
 	// Words is the word list of Static.
 	Words []string

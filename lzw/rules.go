@@ -132,7 +132,7 @@ func (r *fpapRule) cut(d *Dictionary, pos int) {
 	}
 	d.pos = pos // the additions date from the cut, however far the parser has looked
 	last := min(pos, r.previous+MaxPhrase)
-	if d.config.Growth > 0 {
+	if r.current-r.previous <= 2*d.config.Growth {
 		last = min(last, r.current+d.config.Growth)
 	}
 	n := d.find(trie.Root, d.text[r.previous:r.current])

@@ -35,9 +35,6 @@ func NewLedger(config lzw.Config, start int) Ledger {
 	if config.Bits == 0 {
 		l.capacity, l.policy = math.MaxInt32, lzw.Freeze
 	}
-	if l.growth == 0 {
-		l.growth = lzw.MaxPhrase
-	}
 	return l
 }
 
@@ -53,7 +50,10 @@ func MostPhrases(config lzw.Config, size int) int {
 // phrase are added to the one before it, and whether the stretch ends here.
 func (l *Ledger) Cut(cut int) (added int, reset bool) {
 	if !l.full && l.Previous < l.Current {
-		added = min(cut-l.Current, l.growth, lzw.MaxPhrase-(l.Current-l.Previous))
+		added = min(cut-l.Current, lzw.MaxPhrase-(l.Current-l.Previous))
+		if l.Current-l.Previous <= 2*l.growth {
+			added = min(added, l.growth)
+		}
 		if added > l.capacity-l.Codes {
 			added, l.full = l.capacity-l.Codes, true
 			reset = l.policy == lzw.Reset

@@ -80,7 +80,7 @@ func (t *table) fpap() {
 		if cut >= t.end {
 			return
 		}
-		for j := s; p < s && j < cut && j-p < maxPhrase && (t.spec.Growth == 0 || j-s < t.spec.Growth); j++ {
+		for j := s; p < s && j < cut && j-p < maxPhrase && (s-p > 2*t.spec.Growth || j-s < t.spec.Growth); j++ {
 			if !t.offerLonger(t.text[p:j+1], cut-1, j+1) {
 				break
 			}
