@@ -154,6 +154,9 @@ type Entry struct {
 // counts from when it is first read.
 func (d *Dictionary) Entries() int { return len(d.lives) - 1 }
 
+// Spell returns the bytes of an entry's phrase.
+func (d *Dictionary) Spell(e Entry) []byte { return d.source[e.End-d.trie.Depth(e.Node) : e.End] }
+
 // Entry returns the i-th addition since the last reset.
 func (d *Dictionary) Entry(i int) Entry {
 	l := &d.lives[i+1]

@@ -19,7 +19,7 @@ func (a *archiver) reads() bool { return a.decompress || a.test || a.list }
 
 func (a *archiver) warn(err error) {
 	if !a.quiet {
-		report(err)
+		complain(err)
 	}
 }
 

@@ -5,13 +5,10 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"flexz/format/flz"
 )
-
-func subcommands() []*cobra.Command { return nil }
 
 func (a *archiver) suffix() string { return ".flz" }
 

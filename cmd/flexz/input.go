@@ -22,7 +22,7 @@ type walk struct {
 }
 
 // everyFile takes all regular files in a folder.
-var everyFile = walk{true, func(string) bool { return true }, report}
+var everyFile = walk{true, func(string) bool { return true }, complain}
 
 // eachFile calls visit for each name. It reports a failure and goes on, and
 // returns errReported at the end if there was any.
@@ -37,7 +37,7 @@ func eachFile(names []string, w walk, visit func(name string) error) (failed err
 			err = visit(name)
 		}
 		if err != nil {
-			report(about(name, err))
+			complain(about(name, err))
 			failed = errReported
 		}
 	}

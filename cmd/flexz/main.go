@@ -23,12 +23,12 @@ var errReported = errors.New("reported")
 func main() {
 	cleanUpOnSignals()
 	if err := newRootCommand().Execute(); err != nil {
-		report(err)
+		complain(err)
 		os.Exit(1)
 	}
 }
 
-func report(err error) {
+func complain(err error) {
 	if !errors.Is(err, errReported) {
 		fmt.Fprintln(os.Stderr, "flexz:", err)
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/term"
 
@@ -62,6 +63,12 @@ func (o *output) Write(p []byte) (int, error) {
 func (o *output) isTerminal() bool {
 	file, ok := o.Writer.(*os.File)
 	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// isBeingWrittenAs reports whether name is this output's temporary file, which
+// a walk through its folder comes across.
+func (o *output) isBeingWrittenAs(name string) bool {
+	return o.temp != nil && filepath.Base(name) == filepath.Base(o.temp.Name())
 }
 
 func (o *output) commit(like fs.FileInfo, durable bool) error {

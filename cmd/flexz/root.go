@@ -54,7 +54,7 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
 		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 	})
 	a.define(cmd)
-	cmd.AddCommand(subcommands()...)
+	cmd.AddCommand(newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
 	return cmd
 }
 

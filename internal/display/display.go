@@ -31,6 +31,34 @@ func Text(text []byte) string {
 // Width returns how many columns s takes.
 func Width(s string) int { return runewidth.StringWidth(s) }
 
+// Columns is the width that text is laid out for.
+const Columns = 80
+
+// Clip shortens s to so many columns.
+func Clip(s string, width int) string { return runewidth.Truncate(s, width, "...") }
+
+// Wrap joins words into lines that fit Columns, each after indent.
+func Wrap(indent string, words []string) string {
+	var out strings.Builder
+	used := 0
+	for _, word := range words {
+		switch {
+		case used == 0:
+		case used+1+Width(word) >= Columns:
+			out.WriteString("\n")
+			used = 0
+		default:
+			word = " " + word
+		}
+		if used == 0 {
+			word = indent + word
+		}
+		out.WriteString(word)
+		used += Width(word)
+	}
+	return out.String() + "\n"
+}
+
 // Count writes n with its thousands marked.
 func Count[T ~int | ~int64](n T) string { return humanize.Comma(int64(n)) }
 
@@ -42,12 +70,15 @@ func Saving[T ~int | ~int64](before, after T) float64 {
 	return 100 * float64(before-after) / float64(before)
 }
 
-// Table writes rows in columns. align has an l or an r for each column.
+// Table writes rows in columns. align has an l or an r for each column. A row
+// of one cell is a heading, and widens no column.
 func Table(w io.Writer, align string, rows [][]string) error {
 	widths := make([]int, len(align))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], Width(cell))
+			if len(row) > 1 {
+				widths[i] = max(widths[i], Width(cell))
+			}
 		}
 	}
 	var out strings.Builder

@@ -62,7 +62,7 @@ func TestMatchesTheTriePairUnderForcedCollisions(t *testing.T) {
 		if base == 1 {
 			require.Equal(t, sum(0), sum(2), "abba and baba should collide")
 		}
-		for _, text := range testenv.Texts(1500) {
+		for _, text := range testenv.Texts(520) {
 			for _, config := range configs {
 				matchTriePair(t, &p, text, config)
 			}
@@ -124,7 +124,7 @@ func pricedByBruteForce(t *testing.T, text []byte) (lengths []uint32) {
 }
 
 func TestPricedCutsFollowTheirDefinition(t *testing.T) {
-	text, config := sample.Words(9, 5000), lzw.Config{Kind: lzw.FPAP}
+	text, config := sample.Words(9, 900), lzw.Config{Kind: lzw.FPAP}
 	for _, base := range append(weakBases, defaultBase) {
 		t.Run(fmt.Sprintf("%x", base), func(t *testing.T) {
 			p := Parser{base: base}

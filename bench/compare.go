@@ -1,0 +1,120 @@
+// Package bench is the lab. It compares greedy and flexible parsing, checks
+// flexible parsing against an independent minimum, and traces a parse, all with
+// the parsers that the compressor uses.
+package bench
+
+import (
+	"bytes"
+	"compress/flate"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ulikunitz/xz/lzma"
+
+	"flexz/fp"
+	"flexz/internal/container"
+	"flexz/internal/method"
+	"flexz/lzw"
+)
+
+// An Outcome is what one parser made of a text.
+type Outcome struct {
+	// Codes counts data codes only.
+	Codes int `json:"codes"`
+	// Bytes is the coded size, framed as in a .flz archive.
+	Bytes int `json:"bytes"`
+	// Seconds is the time to parse and encode, on one thread.
+	Seconds float64 `json:"seconds"`
+}
+
+// A Comparison sets the two parsers side by side.
+type Comparison struct {
+	Greedy   Outcome `json:"greedy"`
+	Flexible Outcome `json:"flexible"`
+}
+
+// Compare encodes text with each parser, and decodes it again to check. A
+// bounded dictionary works on the blocks that an archive would have; an
+// unbounded one, Static and LZ77 take the text whole.
+func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
+	if err := config.Validate(); err != nil {
+		return Comparison{}, err
+	}
+	if coder > Model {
+		return Comparison{}, fmt.Errorf("unknown coder %v", coder)
+	}
+	blockSize := method.BlockSize(config)
+	if config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZ77 {
+		if limit := wholeTextLimit(config); len(text) > limit {
+			return Comparison{}, fmt.Errorf("is over the limit of %d MiB for %v in one block, which needs gigabytes of memory", limit>>20, config.Kind)
+		}
+		blockSize = max(len(text), 1)
+	}
+	greedy, err := measure(text, blockSize, config, coder, fp.Greedy)
+	if err != nil {
+		return Comparison{}, err
+	}
+	flexible, err := measure(text, blockSize, config, coder, fp.Flexible)
+	return Comparison{greedy, flexible}, err
+}
+
+// wholeTextLimit keeps a dictionary that is never reset within about 6 GB.
+func wholeTextLimit(config lzw.Config) int {
+	switch config.Kind {
+	case lzw.LZW, lzw.LZ78, lzw.FPA, lzw.Static, lzw.LZ77:
+		return 128 << 20
+	default: // a trie node for nearly every byte
+		return 16 << 20
+	}
+}
+
+func measure(text []byte, blockSize int, config lzw.Config, coder Coder, parser fp.Parser) (Outcome, error) {
+	outcome := Outcome{Bytes: container.StartSize + container.EndSize}
+	codec := newCodec(config, coder, min(len(text), blockSize))
+	for block := range slices.Chunk(text, blockSize) {
+		start := time.Now()
+		payload, codes, err := codec.encode(block, parser)
+		if err != nil {
+			return Outcome{}, err
+		}
+		outcome.Seconds += time.Since(start).Seconds()
+		outcome.Codes += codes
+		outcome.Bytes += container.HeaderSize + len(payload)
+
+		decoded := make([]byte, len(block))
+		if err = codec.decode(decoded, payload); err == nil && !bytes.Equal(decoded, block) {
+			err = errors.New("other bytes came back")
+		}
+		if err != nil {
+			return Outcome{}, fmt.Errorf("%v %v does not decode: %w", parser, config.Kind, err)
+		}
+	}
+	return outcome, nil
+}
+
+// References are the sizes that two other families of compressors reach.
+type References struct {
+	// Deflate is by compress/flate at its best level.
+	Deflate int `json:"deflate"`
+	// LZMA is by github.com/ulikunitz/xz, which searches less hard than xz.
+	LZMA int `json:"lzma"`
+}
+
+// Reference compresses text with Deflate and with LZMA.
+func Reference(text []byte) (References, error) {
+	var deflated, packed bytes.Buffer
+	d, err := flate.NewWriter(&deflated, flate.BestCompression)
+	if err != nil {
+		return References{}, err
+	}
+	l, err := lzma.WriterConfig{DictCap: min(max(len(text), lzma.MinDictCap), 16<<20)}.NewWriter(&packed)
+	if err != nil {
+		return References{}, err
+	}
+	_, deflateErr := d.Write(text)
+	_, lzmaErr := l.Write(text)
+	err = errors.Join(deflateErr, lzmaErr, d.Close(), l.Close())
+	return References{deflated.Len(), packed.Len()}, err
+}

@@ -1,0 +1,124 @@
+package bench
+
+import (
+	"cmp"
+	"fmt"
+	"sync"
+
+	"flexz/fp"
+	"flexz/internal/minimum"
+	"flexz/lzw"
+)
+
+// A Verdict holds the parsers to the true minimum on one text.
+type Verdict struct {
+	Greedy, Flexible, Minimum int
+	// Orphan is a phrase that was usable while its prefix was not, which
+	// breaks the prefix property. It is empty if the property held.
+	Orphan string
+	// Applies says whether the theorem covers this dictionary on this text,
+	// and Why gives the reason in a sentence or two.
+	Applies bool
+	Why     string
+	// Behind is where flexible parsing first falls behind, or nil.
+	Behind *Lag
+}
+
+// A Lag is the first cut that flexible parsing reaches in too many codes.
+type Lag struct {
+	Offset            int
+	Flexible, Minimum int // codes for the text before Offset
+	// The ends of the phrases, over the whole text.
+	FlexibleCuts, MinimumCuts []int
+}
+
+// VerifyLimit returns the longest text that Verify takes.
+func VerifyLimit(config lzw.Config) int {
+	if config.Kind == lzw.LZ77 { // every position searches the whole window
+		return int(min(1<<36/int64(config.WindowSize()), 64<<20))
+	}
+	return min(wholeTextLimit(config), 64<<20)
+}
+
+// Verify counts greedy and flexible codes for text as one block, and finds the
+// minimum by shortest path. That search builds the dictionary again for itself,
+// and shares no code with the parsers or the tries.
+func Verify(text []byte, config lzw.Config) (Verdict, error) {
+	if err := config.Validate(); err != nil {
+		return Verdict{}, err
+	}
+	if limit := VerifyLimit(config); len(text) > limit {
+		return Verdict{}, fmt.Errorf("a text of %d bytes is over the limit of %d for the shortest path", len(text), limit)
+	}
+	var v Verdict
+	var cuts []int
+	var path minimum.Result
+	var greedyErr, flexibleErr error
+	greedy := func() {
+		greedyErr = fp.Greedy.Run(text, config, fp.Observer{Phrase: func(fp.Phrase) { v.Greedy++ }})
+	}
+	flexible := func() {
+		flexibleErr = fp.Flexible.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) { cuts = append(cuts, p.End) }})
+	}
+	switch {
+	case len(text) < 1<<16 || config.Kind == lzw.Custom: // a rule need not be safe to run twice at once
+		greedy()
+		flexible()
+		path = minimum.Solve(text, specOf(config, cuts))
+	case followsOutput(config):
+		together(greedy, func() { flexible(); path = minimum.Solve(text, specOf(config, cuts)) })
+	default:
+		together(func() { greedy(); flexible() }, func() { path = minimum.Solve(text, specOf(config, nil)) })
+	}
+	if err := cmp.Or(greedyErr, flexibleErr); err != nil {
+		return Verdict{}, err
+	}
+	v.Flexible, v.Minimum, v.Orphan = len(cuts), path.Fewest(), path.Orphan
+	v.Applies, v.Why = applies(config, path.Orphan)
+	for i, cut := range cuts {
+		if fewest := int(path.Codes[cut]); fewest != i+1 {
+			v.Behind = &Lag{cut, i + 1, fewest, cuts, path.Cuts()}
+			break
+		}
+	}
+	return v, nil
+}
+
+func together(a, b func()) {
+	var wg sync.WaitGroup
+	wg.Go(a)
+	b()
+	wg.Wait()
+}
+
+func followsOutput(config lzw.Config) bool { return config.Kind == lzw.FPA || config.Kind == lzw.FPAP }
+
+func specOf(config lzw.Config, cuts []int) minimum.Spec {
+	return minimum.Spec{
+		Dict: config.Kind.String(), Full: config.Full.String(), Bits: config.Bits,
+		Growth: config.Growth, Window: config.WindowSize(), Words: config.Words, Cuts: cuts,
+		NewRule: func() func([]byte, func(int, int)) { return config.NewRule() },
+	}
+}
+
+func applies(config lzw.Config, orphan string) (bool, string) {
+	switch {
+	case followsOutput(config):
+		return false, config.Kind.String() + " builds its dictionary from the output parse. The minimum here is over the " +
+			"dictionary that the flexible parse built. Another parse would build another dictionary and might need fewer " +
+			"codes; that was not searched."
+	case orphan != "" || config.Kind == lzw.LZMW:
+		return false, "This dictionary does not hold all its phrases' prefixes."
+	}
+	why := "The dictionary holds all its phrases' prefixes and does not depend on the output parse."
+	switch {
+	case config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZ77:
+	case config.Full == lzw.Freeze:
+		why += " Freezing removes nothing."
+	case config.Full == lzw.LRU:
+		why += " It evicts only leaves, by the dictionary parser's own use."
+	default:
+		why += " The dictionary parser alone places the resets, and the minimum is over parses that cross none."
+	}
+	return true, why
+}

@@ -1,0 +1,7 @@
+//go:build !unix
+
+package peers
+
+import "os"
+
+func peakMemory(*os.ProcessState) int64 { return 0 }

@@ -1,0 +1,148 @@
+// Package report presents the lab's results: as tables, CSV, JSON, DOT and HTML.
+package report
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"flexz/bench"
+	"flexz/internal/display"
+	"flexz/lzw"
+)
+
+// A Row is one file under one dictionary.
+type Row struct {
+	File  string      `json:"file"`
+	Bytes int         `json:"bytes"`
+	Dict  lzw.Kind    `json:"dict"`
+	Bits  int         `json:"bits"`
+	Full  lzw.Policy  `json:"full"`
+	Coder bench.Coder `json:"coder"`
+	bench.Comparison
+	bench.References
+}
+
+// JSON writes value indented.
+func JSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// CSV writes a header and the rows.
+func CSV(w io.Writer, rows []Row) error {
+	records := [][]string{{
+		"file", "bytes", "dict", "bits", "full", "coder", "greedy_codes", "flexible_codes", "codes_saved_percent",
+		"greedy_bytes", "flexible_bytes", "bytes_saved_percent", "greedy_seconds", "flexible_seconds", "deflate_bytes", "lzma_bytes",
+	}}
+	for _, r := range rows {
+		g, f := r.Greedy, r.Flexible
+		figures := fmt.Sprintf("%d %v %d %v %v %d %d %.2f %d %d %.2f %.4f %.4f %d %d", r.Bytes, r.Dict, r.Bits, r.Full, r.Coder,
+			g.Codes, f.Codes, display.Saving(g.Codes, f.Codes), g.Bytes, f.Bytes, display.Saving(g.Bytes, f.Bytes),
+			g.Seconds, f.Seconds, r.Deflate, r.LZMA)
+		records = append(records, append([]string{asText(r.File)}, strings.Fields(figures)...))
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+// asText puts an apostrophe before a name that a spreadsheet would take for a
+// formula, a number or a date.
+func asText(name string) string {
+	const formulaStarts, numberParts = "=+-@\t\r\n", "0123456789.,:/-+eE%$ "
+	trimmed := strings.TrimLeft(name, " ")
+	if strings.IndexAny(trimmed, formulaStarts) == 0 || strings.Trim(name, numberParts) == "" && strings.ContainsAny(name, "0123456789") ||
+		strings.EqualFold(name, "true") || strings.EqualFold(name, "false") {
+		return "'" + name
+	}
+	return name
+}
+
+// byFile splits rows where the file changes or a dictionary comes round again.
+func byFile(rows []Row) (files [][]Row) {
+	for _, r := range rows {
+		if last := len(files) - 1; last >= 0 && files[last][0].File == r.File && files[last][0].setting() != r.setting() {
+			files[last] = append(files[last], r)
+		} else {
+			files = append(files, []Row{r})
+		}
+	}
+	return files
+}
+
+// setting names the dictionary and its size.
+func (r Row) setting() string {
+	if r.Bits == 0 {
+		return r.Dict.String()
+	}
+	return r.Dict.String() + "/" + strconv.Itoa(r.Bits)
+}
+
+// totals sums the rows of each setting.
+func totals(rows []Row) (sums []Row) {
+	for _, r := range rows {
+		i := slices.IndexFunc(sums, func(sum Row) bool { return sum.setting() == r.setting() })
+		if i < 0 {
+			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, Bits: r.Bits})
+		}
+		sum := &sums[i]
+		sum.Bytes, sum.Deflate, sum.LZMA = sum.Bytes+r.Bytes, sum.Deflate+r.Deflate, sum.LZMA+r.LZMA
+		sum.Greedy, sum.Flexible = plus(sum.Greedy, r.Greedy), plus(sum.Flexible, r.Flexible)
+	}
+	return sums
+}
+
+func plus(a, b bench.Outcome) bench.Outcome {
+	return bench.Outcome{Codes: a.Codes + b.Codes, Bytes: a.Bytes + b.Bytes, Seconds: a.Seconds + b.Seconds}
+}
+
+var tableHead = [][]string{
+	{"", "", "greedy", "flexible", "", "greedy", "flexible", "", "greedy", "flexible", "Deflate", "LZMA"},
+	{"file", "dict/bits", "codes", "codes", "saved", "bytes", "bytes", "saved", "ms", "ms", "bytes", "bytes"},
+}
+
+// tableBody has a line for each row and then for each total. What belongs to
+// the file is given on its first line only.
+func tableBody(rows []Row) (lines [][]string) {
+	groups := byFile(rows)
+	if len(groups) > 1 {
+		groups = append(groups, totals(rows))
+	}
+	for _, group := range groups {
+		for i, r := range group {
+			g, f := r.Greedy, r.Flexible
+			line := []string{
+				"", r.setting(),
+				display.Count(g.Codes), display.Count(f.Codes), fmt.Sprintf("%.1f%%", display.Saving(g.Codes, f.Codes)),
+				display.Count(g.Bytes), display.Count(f.Bytes), fmt.Sprintf("%.1f%%", display.Saving(g.Bytes, f.Bytes)),
+				fmt.Sprintf("%.0f", 1000*g.Seconds), fmt.Sprintf("%.0f", 1000*f.Seconds), "", "",
+			}
+			if i == 0 {
+				line[0] = fmt.Sprintf("%s (%s bytes)", display.Name(r.File), display.Count(r.Bytes))
+				line[10], line[11] = display.Count(r.Deflate), display.Count(r.LZMA)
+			}
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// Table writes the rows for a terminal. A file's name gets a line of its own,
+// so that long paths do not push the figures off the screen.
+func Table(w io.Writer, rows []Row) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	lines := [][]string{tableHead[0][1:], tableHead[1][1:]}
+	for _, line := range tableBody(rows) {
+		if line[0] != "" {
+			lines = append(lines, nil, line[:1])
+		}
+		lines = append(lines, line[1:])
+	}
+	return display.Table(w, "lrrrrrrrrrr", lines)
+}
