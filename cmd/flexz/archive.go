@@ -32,7 +32,9 @@ func (a *archiver) run(names []string) error {
 		// A pipe or a link is fine to read as long as no file is made beside it.
 		besideInput := !a.stdout && !a.test && !a.list && a.output == ""
 		in, err := openInput(name, besideInput, a.force)
-		if err != nil {
+		if errors.Is(err, errFolder) {
+			return fmt.Errorf("%w; use -r for the files in it, or tar", err)
+		} else if err != nil {
 			return err
 		}
 		defer in.close()
@@ -101,14 +103,15 @@ func (a *archiver) convert(in *input) error {
 			return errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
 		}
 	}
-	meter := startMeter(in, out, !a.quiet && !out.isTerminal())
+	meter := &meter{src: in.file, dst: out}
+	stop := showProgress(in, meter, !a.quiet && !out.isTerminal())
 	var err error
 	if a.reads() {
 		err = a.expand(meter, meter)
 	} else {
 		err = a.shrink(meter, meter)
 	}
-	if meter.stop(); err != nil {
+	if stop(); err != nil {
 		return err
 	}
 	if err := out.commit(in.attributes(), a.remove); err != nil {

@@ -151,7 +151,7 @@ func (c *comparer) add(name string, text []byte) error {
 
 func (c *comparer) print() error {
 	switch {
-	case c.html == stdio:
+	case c.html != "" && isStdout(c.html):
 		return nil
 	case c.json:
 		return report.JSON(os.Stdout, c.page.Rows)
@@ -170,8 +170,5 @@ func (c *comparer) writePage(out *output) error {
 	if err := report.HTML(&page, c.page); err != nil {
 		return err
 	}
-	if _, err := out.Write(page.Bytes()); err != nil {
-		return err
-	}
-	return out.commit(nil, false)
+	return out.writeAll(page.Bytes(), nil)
 }

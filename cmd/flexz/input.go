@@ -58,6 +58,8 @@ func (w walk) list(folder string) (names []string, err error) {
 	return names, err
 }
 
+var errFolder = errors.New("is a folder")
+
 type input struct {
 	name string
 	file *os.File
@@ -81,7 +83,7 @@ func openInput(name string, strict, follow bool) (*input, error) {
 		case err != nil:
 			return nil, err
 		case info.IsDir():
-			return nil, errors.New("is a folder; use -r for the files in it, or tar")
+			return nil, errFolder
 		case strict && !info.Mode().IsRegular():
 			return nil, errors.New("is not a regular file; use -o to say where the output goes")
 		}

@@ -21,23 +21,34 @@ type output struct {
 	replace bool
 }
 
+// isStdout is true of "-", and of links such as /dev/stdout, which must not be
+// replaced by a file.
+func isStdout(path string) bool {
+	link, err := os.Lstat(path)
+	if path == stdio || err != nil || link.Mode()&fs.ModeSymlink == 0 {
+		return path == stdio
+	}
+	stdout, _ := os.Stdout.Stat()
+	target, _ := os.Stat(path)
+	return os.SameFile(stdout, target)
+}
+
 // openOutput starts the output at path. It never is the same file as in, which
 // may be nil.
 func openOutput(path string, in *input, force bool) (*output, error) {
-	stdout, _ := os.Stdout.Stat() // nil is the same as no file
-	target := stdout
 	out := &output{Writer: os.Stdout, name: "(stdout)"}
+	target, _ := os.Stdout.Stat() // nil is the same as no file
 	if path != stdio {
 		out.name = path
 		target, _ = os.Stat(path) // creating the file will tell what is wrong
 	}
-	entry, err := os.Lstat(path)
+	_, err := os.Lstat(path)
 	out.replace = err == nil
 	switch {
 	case in != nil && in.info.Mode().IsRegular() && os.SameFile(target, in.info):
 		return nil, about(out.name, errors.New("the output is the same file as the input"))
-	case path == stdio || out.replace && entry.Mode()&fs.ModeSymlink != 0 && os.SameFile(target, stdout):
-		return out, nil // the second is /dev/stdout, a link that must not be replaced
+	case isStdout(path):
+		return out, nil
 	case target != nil && target.IsDir():
 		return nil, about(path, errors.New("is a folder"))
 	case target != nil && !target.Mode().IsRegular() && (force || target.Mode().Type() != fs.ModeDevice):
@@ -90,18 +101,30 @@ func (o *output) discard() {
 	}
 }
 
-// writeFile makes a whole output of data.
-func writeFile(path string, data []byte, from *input, force bool) error {
-	out, err := openOutput(path, from, force)
+// writeAll makes data the whole output.
+func (o *output) writeAll(data []byte, like fs.FileInfo) error {
+	if _, err := o.Write(data); err != nil {
+		return err
+	}
+	return o.commit(like, false)
+}
+
+// replace gives the file behind in new contents, in one step.
+func replace(in *input, data []byte) error {
+	path, err := filepath.EvalSymlinks(in.name)
 	if err != nil {
 		return err
 	}
-	defer out.discard()
-	if _, err := out.Write(data); err != nil {
+	temp, err := safefile.Create(path)
+	if err != nil {
 		return err
 	}
-	if from == nil {
-		return out.commit(nil, false)
+	defer temp.Discard()
+	if _, err := temp.Write(data); err != nil {
+		return err
 	}
-	return out.commit(from.attributes(), false)
+	if err := in.checkUnchanged(); err != nil {
+		return err
+	}
+	return temp.Commit(safefile.Finish{Like: in.info, Replace: true})
 }

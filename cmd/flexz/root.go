@@ -54,7 +54,7 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
 		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 	})
 	a.define(cmd)
-	cmd.AddCommand(newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
+	cmd.AddCommand(newOptimizeCommand(), newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
 	return cmd
 }
 
@@ -142,7 +142,10 @@ func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
 		return fmt.Errorf("--memory takes a size such as 512MiB or 4GiB, not %q", a.memory)
 	}
 	a.options.MemoryLimit = int64(limit)
-	if a.format != "flz" {
+	if a.format != "flz" && a.format != "z" {
+		return fmt.Errorf("--format takes flz or z, not %q", a.format)
+	}
+	if a.format == "z" && !a.reads() {
 		return a.settleZ(flags, names)
 	}
 	config := a.options.Config()
@@ -154,5 +157,17 @@ func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
 		config.Full = a.dictionary.Full
 	}
 	a.options.Dictionary = &config
+	return a.options.Validate()
+}
+
+func (a *archiver) settleZ(flags *pflag.FlagSet, names []string) error {
+	switch bits := a.dictionary.Bits; {
+	case flags.Changed("bits") && (bits < 10 || bits > 16):
+		return fmt.Errorf("--format z takes --bits 10 to 16, not %d", bits)
+	case flags.Changed("dict") && a.dictionary.Kind != lzw.LZW || flags.Changed("full"):
+		return errors.New("--format z has its own dictionary, and takes no --dict or --full")
+	case a.stdout && (len(names) > 1 || a.recursive):
+		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
+	}
 	return a.options.Validate()
 }

@@ -1,0 +1,116 @@
+// Package gif makes GIF files smaller without changing what they show. Only the
+// LZW data of each frame is rewritten; every other byte stays as it was.
+package gif
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"slices"
+
+	"flexz/format/codestream"
+)
+
+// Errors from Optimize wrap one of these, or io.ErrUnexpectedEOF.
+var (
+	ErrFormat   = errors.New("not a valid GIF file")
+	ErrTooLarge = errors.New("too many pixels")
+)
+
+// A frame over MaxFramePixels is copied as it is, and a file whose other frames
+// add up to over MaxFilePixels is refused. Both are known from the headers.
+const (
+	MaxFramePixels = 1 << 26
+	MaxFilePixels  = 1 << 28
+)
+
+// Optimize returns a GIF with the same pixels and blocks as file, and no larger.
+// Each new frame has been decoded and compared. A frame that is not fully
+// understood is copied as it is, and a note says why.
+func Optimize(file []byte, options codestream.Options) (optimized []byte, notes []string, err error) {
+	frames, err := findFrames(file)
+	if err != nil {
+		return nil, nil, err
+	}
+	var total int64
+	for _, f := range frames {
+		if f.pixels <= MaxFramePixels {
+			total += f.pixels
+		}
+	}
+	if total > MaxFilePixels {
+		return nil, nil, fmt.Errorf("%w: the frames have %d, and the limit is %d", ErrTooLarge, total, MaxFilePixels)
+	}
+	decoder := decoder{}
+	copied := 0
+	for i, f := range frames {
+		data := file[f.start:f.end]
+		pixels, why := decoder.pixels(data, f.pixels)
+		if why == nil {
+			smaller, err := encode(pixels, options, decoder)
+			switch {
+			case err != nil:
+				return nil, nil, fmt.Errorf("frame %d: %w", i+1, err)
+			case len(smaller) < len(data) || len(smaller) == len(data) && options.Compatible:
+				data = smaller
+			case options.Compatible:
+				why = errors.New("a compatible encoding would be larger")
+			}
+		}
+		if why != nil {
+			notes = append(notes, fmt.Sprintf("frame %d is copied as it is: %v", i+1, why))
+		}
+		optimized, copied = append(append(optimized, file[copied:f.start]...), data...), f.end
+	}
+	return append(optimized, file[copied:]...), notes, nil
+}
+
+func encode(pixels []byte, options codestream.Options, decoder decoder) ([]byte, error) {
+	codeSize := max(bits.Len8(slices.Max(pixels)), 2)
+	stream, err := codestream.Encode(nil, pixels, codestream.GIF(codeSize), options)
+	if err != nil {
+		return nil, err
+	}
+	data := wrap(codeSize, stream)
+	if again, err := decoder.pixels(data, int64(len(pixels))); err != nil || !bytes.Equal(again, pixels) {
+		return nil, errors.Join(errors.New("the new encoding does not decode to the same pixels"), err)
+	}
+	return data, nil
+}
+
+// decoder keeps a reader for each code size, as an animation has many frames.
+type decoder map[int]*codestream.Reader
+
+// pixels decodes a frame's data, or says why it is not fully understood.
+func (d decoder) pixels(data []byte, count int64) ([]byte, error) {
+	if count == 0 {
+		return nil, errors.New("it has no pixels")
+	}
+	if count > MaxFramePixels {
+		return nil, fmt.Errorf("it has %d pixels, and the limit is %d", count, MaxFramePixels)
+	}
+	codeSize, stream := unwrap(data)
+	if d[codeSize] == nil {
+		r, err := codestream.NewReader(nil, codestream.GIF(codeSize))
+		if err != nil {
+			return nil, err
+		}
+		d[codeSize] = r
+	}
+	r := d[codeSize]
+	r.Reset(bytes.NewReader(stream))
+	pixels, err := io.ReadAll(io.LimitReader(r, count+1))
+	switch {
+	case int64(len(pixels)) > count:
+		return nil, fmt.Errorf("it has data for more than its %d pixels", count)
+	case err != nil && !errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, err
+	case int64(len(pixels)) < count:
+		return nil, fmt.Errorf("it has data for only %d of its %d pixels", len(pixels), count)
+	case err == nil && r.Offset() < int64(len(stream)):
+		return nil, fmt.Errorf("%d spare bytes follow its end code", int64(len(stream))-r.Offset())
+	}
+	return pixels, nil // a missing end code is harmless once all pixels are there
+}
