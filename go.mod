@@ -3,6 +3,7 @@ module flexz
 go 1.26.0
 
 require (
+	github.com/creack/pty v1.1.24
 	github.com/dustin/go-humanize v1.1.0
 	github.com/go-analyze/charts v0.6.4
 	github.com/klauspost/cpuid/v2 v2.4.2

@@ -61,7 +61,7 @@ func showProgress(in *input, m *meter, show bool) (stop func()) {
 
 func draw(in *input, m *meter, finished <-chan struct{}) {
 	size, amount := int64(0), decor.Name("")
-	var style mpb.BarFillerBuilder = mpb.NopStyle()
+	style := mpb.NopStyle()
 	if m != nil && in.info.Mode().IsRegular() {
 		size, amount, style = in.info.Size()+1, decor.Percentage(), mpb.BarStyle() // a full bar would stop its clock
 	} else if m != nil {

@@ -41,6 +41,11 @@ func (p *packer) finish() {
 	if !p.dialect.isZ() {
 		p.put(uint16(p.dialect.clear() + 1))
 	}
+	p.flush()
+}
+
+// flush pads the last byte with zeros.
+func (p *packer) flush() {
 	if p.held > 0 && p.dialect.highBitFirst() {
 		p.pending <<= 8 - p.held
 	}

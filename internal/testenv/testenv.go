@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -27,8 +26,13 @@ func missing(t testing.TB, what string) {
 // Shared returns the path of name in the folder "shared" beside the checkout.
 func Shared(t testing.TB, name string) string {
 	t.Helper()
-	_, self, _, _ := runtime.Caller(0)
-	path := filepath.Join(filepath.Dir(self), "..", "..", "..", "shared", name)
+	root := "."
+	for range 3 { // tests run in their package's folder
+		if _, err := os.Stat(filepath.Join(root, "go.mod")); err != nil {
+			root = filepath.Join(root, "..")
+		}
+	}
+	path := filepath.Join(root, "..", "shared", name)
 	if _, err := os.Stat(path); err != nil {
 		missing(t, "../shared/"+name)
 	}

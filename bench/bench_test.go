@@ -1,0 +1,188 @@
+package bench
+
+import (
+	"fmt"
+	"go/build"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/encoding/unicode"
+
+	"flexz/format/flz"
+	"flexz/fp"
+	"flexz/internal/bitio"
+	"flexz/internal/codes"
+	"flexz/internal/sample"
+	"flexz/internal/testenv"
+	"flexz/lzw"
+)
+
+// lastThree lacks prefixes: it adds the last three bytes, and never two.
+func lastThree() lzw.Rule {
+	return func(seen []byte, add func(start, end int)) { add(max(len(seen)-3, 0), len(seen)) }
+}
+
+func configFor(kind lzw.Kind) lzw.Config {
+	config := lzw.Config{Kind: kind, Words: []string{"ab", "baaa", "ne ta"}, Window: 200}
+	if kind == lzw.Custom {
+		config.NewRule = lastThree
+	}
+	return config
+}
+
+// Compare fails unless what it encoded decodes again.
+func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
+	texts := testenv.Texts(2500)
+	texts["empty"], texts["one"] = nil, []byte{0}
+	for kind := range lzw.Custom + 1 {
+		t.Run(kind.String(), func(t *testing.T) {
+			t.Parallel()
+			for _, bound := range []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Adaptive}, {Bits: 9, Full: lzw.LRU}} {
+				config := configFor(kind)
+				config.Bits, config.Full = bound.Bits, bound.Full
+				for name, text := range texts {
+					verdict, err := Verify(text, config)
+					require.NoError(t, err)
+					if verdict.Applies {
+						require.Nil(t, verdict.Behind, name)
+					}
+					require.GreaterOrEqual(t, verdict.Flexible, verdict.Minimum, "%s %v", name, bound)
+					for coder := range Model + 1 {
+						c, err := Compare(text, config, coder)
+						require.NoError(t, err, "%s %v %v", name, coder, bound)
+						require.Equal(t, []int{verdict.Greedy, verdict.Flexible}, []int{c.Greedy.Codes, c.Flexible.Codes})
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestCodersRankAsExpected(t *testing.T) {
+	sizes := map[Coder]int{}
+	var count int
+	for coder := range Model + 1 {
+		c, err := Compare(sample.Words(1, 50_000), lzw.Config{Bits: 14}, coder)
+		require.NoError(t, err)
+		sizes[coder], count = c.Flexible.Bytes, c.Flexible.Codes
+	}
+	assert.InDelta(t, count*14/8, sizes[Fixed], 50)
+	assert.Less(t, sizes[Growing], sizes[Fixed])
+	assert.Less(t, sizes[Phased], sizes[Growing])
+	assert.Less(t, sizes[Model], sizes[Phased])
+}
+
+func TestHuffmanComesCloseToTheEntropy(t *testing.T) {
+	w := codes.PhasedWriter{Writer: bitio.NewWriter(nil)}
+	h := huffman{bits: &w}
+	for _, b := range sample.Random(1, 80_000, 8) {
+		h.Pass(codes.Value, []int{5, 5, 5, 5, 900, 900, 77, 3}[b-'a'], 1000) // 1.75 bits each
+	}
+	assert.InEpsilon(t, 80_000*1.75/8, len(w.Bytes()), 0.08)
+}
+
+func TestPhasedSizesAreThoseOfArchives(t *testing.T) {
+	text := sample.Words(1, 1<<20+5000)
+	for _, kind := range []lzw.Kind{lzw.LZW, lzw.FPAP} {
+		config := lzw.Config{Kind: kind, Bits: 12}
+		c, err := Compare(text, config, Phased)
+		require.NoError(t, err)
+		for parser, outcome := range map[fp.Parser]Outcome{fp.Greedy: c.Greedy, fp.Flexible: c.Flexible} {
+			archive, err := flz.Compress(nil, text, flz.Options{Level: 1, Dictionary: &config, Parser: parser})
+			require.NoError(t, err)
+			assert.Len(t, archive, outcome.Bytes)
+		}
+	}
+}
+
+func TestVerifyGivesTheReferenceCounts(t *testing.T) {
+	for _, row := range testenv.Expected(t, "code-counts.tsv") {
+		for _, kind := range []lzw.Kind{lzw.LZW, lzw.LZ78} {
+			v, err := Verify(testenv.Corpus(t, row["file"]), lzw.Config{Kind: kind})
+			require.NoError(t, err)
+			assert.Equal(t, row[kind.String()+"_minimum"], strconv.Itoa(v.Minimum), row["file"])
+			assert.Nil(t, v.Behind)
+		}
+	}
+}
+
+// Long texts take the checker's other path, and run it beside the parsers.
+func TestVerifyOnLongTexts(t *testing.T) {
+	text := append(sample.Words(1, 60_000), make([]byte, 20_000)...)
+	for kind := range lzw.Custom {
+		v, err := Verify(text, configFor(kind))
+		require.NoError(t, err)
+		if kind != lzw.FPAP { // which may go either way
+			assert.Equal(t, kind != lzw.LZMW, v.Flexible == v.Minimum, kind)
+		}
+		assert.Equal(t, kind != lzw.LZMW && !followsOutput(configFor(kind)), v.Applies, kind)
+	}
+	_, err := Verify(make([]byte, 16<<20+1), lzw.Config{Kind: lzw.LZAP})
+	assert.ErrorContains(t, err, "over the limit")
+}
+
+func TestTheCheckerImportsNothingOfOurs(t *testing.T) {
+	pkg, err := build.ImportDir("../internal/minimum", 0)
+	require.NoError(t, err)
+	require.NotEmpty(t, pkg.Imports)
+	for _, path := range pkg.Imports {
+		assert.NotContains(t, path, "flexz")
+	}
+}
+
+func TestExhaust(t *testing.T) {
+	censuses, err := Exhaust(12, "ba", lzw.Config{})
+	require.NoError(t, err)
+	for length, want := range map[int]int{7: 0, 8: 6, 9: 14, 10: 32, 11: 154, 12: 182} {
+		c := censuses[length-1]
+		assert.Equal(t, []int{1 << length, want, 0}, []int{c.Strings, c.GreedyLoses.Count, c.FlexibleLoses.Count})
+	}
+	assert.Equal(t, "aaabaaab", censuses[7].GreedyLoses.First)
+
+	censuses, err = Exhaust(13, "ab", lzw.Config{Kind: lzw.LZMW})
+	require.NoError(t, err)
+	assert.Zero(t, censuses[11].FlexibleLoses.Count)
+	assert.Equal(t, "aaaababaabaab", censuses[12].FlexibleLoses.First)
+
+	for alphabet, longest := range map[string]int{"ab": 40, "": 3, "aba": 3, "a": 0} {
+		_, err := Exhaust(longest, alphabet, lzw.Config{})
+		assert.Error(t, err)
+	}
+}
+
+func TestGrowthExponents(t *testing.T) {
+	g, err := MeasureGrowth()
+	require.NoError(t, err)
+	assert.Less(t, math.Abs(g.GreedyExponent-1.5), 0.1)
+	assert.Less(t, math.Abs(g.FlexibleExponent-1), 0.1)
+	for _, k := range []int{-3, 1, 12, 251, 1 << 30} {
+		_, err := Witness(k)
+		assert.Error(t, err, k)
+	}
+}
+
+func TestWordListsAsPeopleSaveThem(t *testing.T) {
+	want := []string{"the ", "naïve", "слово"}
+	clean := strings.Join(want, "\n")
+	forms := []string{clean, "\uFEFF" + clean + "\n", strings.Join(want, "\r\n") + "\r\n", strings.Join(want, "\r"), "\n" + strings.Join(want, "\n \t\n\n")}
+	for _, order := range []unicode.Endianness{unicode.LittleEndian, unicode.BigEndian} {
+		for _, mark := range []unicode.BOMPolicy{unicode.UseBOM, unicode.IgnoreBOM} {
+			wide, err := unicode.UTF16(order, mark).NewEncoder().String(forms[2])
+			require.NoError(t, err)
+			forms = append(forms, wide)
+		}
+	}
+	for _, form := range forms {
+		got, err := ParseWords([]byte(form))
+		require.NoError(t, err)
+		assert.Equal(t, want, got, "%q", form)
+	}
+	for form, cause := range map[string]string{"\r\n": "empty", "\xff\xfea": "half a character", "\xff\xfe\x00\x00a\x00\x00\x00": "NUL"} {
+		_, err := ParseWords([]byte(form))
+		assert.ErrorContains(t, err, cause, fmt.Sprintf("%q", form))
+	}
+}
