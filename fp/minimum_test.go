@@ -105,6 +105,18 @@ func TestFlexibleIsTheMinimumOnStructuredTexts(t *testing.T) {
 	}
 }
 
+func TestPhrasesStopAtTheLengthLimit(t *testing.T) {
+	for _, kind := range []lzw.Kind{lzw.FPAP, lzw.LZAP, lzw.LZY, lzw.LZMW} {
+		text, config := make([]byte, 70_000), lzw.Config{Kind: kind}
+		checkMinimum(t, text, config)
+		longest := 0
+		for _, phrase := range parse(t, Flexible, text, config) {
+			longest = max(longest, phrase.End-phrase.Start)
+		}
+		assert.InDelta(t, lzw.MaxPhrase-1000, longest, 1000, kind)
+	}
+}
+
 func TestSuffixClosedDictionariesLetGreedyTie(t *testing.T) {
 	for _, config := range []lzw.Config{{Kind: lzw.LZY}, {Kind: lzw.LZ77, Window: 100}} {
 		for name, text := range testenv.Texts(3000) {

@@ -87,8 +87,8 @@ type Rule func(seen []byte, add func(start, end int))
 const (
 	MinBits = 9
 	MaxBits = 24
-	// MaxPhrase is the longest phrase that FPAP, LZAP and LZMW add. Their
-	// phrases can double at each step, so it bounds the work on long repeats.
+	// MaxPhrase is the longest phrase that FPAP, LZAP, LZY and LZMW add. Their
+	// phrases can grow as fast as the text, so it bounds the work on repeats.
 	MaxPhrase = 4095
 
 	maxText       = 1 << 30

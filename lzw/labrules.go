@@ -40,7 +40,7 @@ func (r *lzyRule) read(d *Dictionary) {
 	}
 	// Shortest first, so that a dictionary that fills midway keeps its suffixes.
 	suffix := r.node
-	for i := len(r.missed) - 1; i >= 0; i-- {
+	for i := len(r.missed) - 1; i >= 0 && d.trie.Depth(r.missed[i]) < MaxPhrase; i-- {
 		added := d.extend(r.missed[i], d.pos, d.pos)
 		if added == trie.Root {
 			break

@@ -13,7 +13,7 @@ func (*windowRule) read(*Dictionary) {}
 // longest returns the end of the longest match at start and its distance, if
 // it ends after beyond; otherwise beyond and 0. It stops looking at enough.
 func (w *windowRule) longest(text []byte, start, beyond, enough int) (end, distance int) {
-	if beyond >= enough {
+	if beyond >= min(enough, start+w.size) {
 		return beyond, 0
 	}
 	w.chain(text, start)

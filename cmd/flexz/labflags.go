@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -94,6 +95,9 @@ func (l *labFlags) configs() ([]lzw.Config, error) {
 		}
 		if err != nil {
 			return nil, about(l.words, err)
+		}
+		if i := slices.IndexFunc(config.Words, func(word string) bool { return !utf8.ValidString(word) }); i >= 0 {
+			complain(about(l.words, fmt.Errorf("%q is not UTF-8, so it matches only text in the same code page", config.Words[i])))
 		}
 	}
 	sizes := slices.Compact(slices.Sorted(slices.Values(l.bits)))

@@ -79,8 +79,14 @@ func (w *PhasedWriter) Pass(_ Field, value, limit int) int {
 // PhasedReader is a Channel that reads phased-in codes.
 type PhasedReader struct{ bitio.Reader }
 
-// Pass implements Channel.
-func (r *PhasedReader) Pass(_ Field, _, limit int) int { return int(r.ReadPhased(uint32(limit))) }
+// Pass implements Channel. Once the input has run out it returns limit, which
+// no decoder takes, so that a forged size does not keep one busy.
+func (r *PhasedReader) Pass(field Field, _, limit int) int {
+	if field == Value && r.Unread() < 0 {
+		return limit
+	}
+	return int(r.ReadPhased(uint32(limit)))
+}
 
 // CheckEnd returns an error unless a decoder has no bytes unread.
 func CheckEnd(unread int) error {

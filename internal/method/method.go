@@ -177,7 +177,7 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 		return codes.CheckEnd(len(payload) - len(text))
 	case m.Number < FPAP:
 		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-		if err := codes.Decode(text, m.config(), &r); err != nil {
+		if err := codes.Decode(text, m.config(), &r); err != nil && r.Unread() >= 0 {
 			return err
 		}
 		return codes.CheckEnd(r.Unread())

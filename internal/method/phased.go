@@ -19,7 +19,7 @@ func (w *phasedWriter) finish() []byte { return w.bits.Bytes() }
 
 func (c *Coder) decodePhased(text, payload []byte, m Method) error {
 	r, d := bitio.NewReader(payload), &c.decoder
-	for d.Start(text, m.config()); !d.Done(); {
+	for d.Start(text, m.config()); !d.Done() && r.Unread() >= 0; {
 		if err := d.Decode(r.ReadPhased(uint32(d.Codes))); err != nil {
 			return err
 		}

@@ -82,7 +82,7 @@ func (c *Coder) decodeRanked(text, payload []byte, m Method) error {
 	split := 4 + int(binary.LittleEndian.Uint32(payload))
 	r, coder, d := bitio.NewReader(payload[4:split]), rangecoder.NewDecoder(payload[split:]), &c.decoder
 	var model ranks
-	for d.Start(text, m.config()); !d.Done(); {
+	for d.Start(text, m.config()); !d.Done() && coder.Unread() >= 0; {
 		limit, rank := uint32(d.Codes), model.code(coder, 0)
 		first, count := distances(rank, limit)
 		if count == 0 {

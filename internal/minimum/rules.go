@@ -108,7 +108,7 @@ func (t *table) lzy() {
 		for !t.holds(t.text[a : j+1]) {
 			a++
 		}
-		for x := a - 1; x >= longest; x-- {
+		for x := a - 1; x >= longest && j-x < maxPhrase; x-- {
 			if !t.offerLonger(t.text[x:j+1], j, j+1) {
 				break
 			}

@@ -67,7 +67,7 @@ type learned struct {
 // a dictionary of so many phrases.
 func Memory(size, phrases, contexts int) int64 {
 	const fixed = 1 << 20
-	return fixed + int64(treeNodes(phrases))*8 + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(repeatSlots(size))*4
+	return fixed + (257+nodesPerPhrase*int64(phrases))*8 + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(repeatSlots(size))*4
 }
 
 // Start readies the model for text, which a decoding coder fills, and for a

@@ -26,12 +26,12 @@ type tree struct {
 	free  [8]uint32 // lists of vacated child arrays of size 1, 2, 4, ...
 }
 
-// treeNodes is the worst case, as child arrays double. Text touches about a
-// third of it.
-func treeNodes(phrases int) int { return 257 + 4*phrases }
+// nodesPerPhrase is the worst case, as child arrays double. Text touches about
+// a third of it.
+const nodesPerPhrase = 4
 
 func (t *tree) reset(phrases int) {
-	t.nodes = arena.Sized(t.nodes, treeNodes(phrases))[:257]
+	t.nodes = arena.Sized(t.nodes, 257+nodesPerPhrase*phrases)[:257]
 	t.nodes[0], t.free = node{first: 1, last: 255}, [8]uint32{}
 	for b := range 256 {
 		t.nodes[1+b] = node{label: byte(b)}

@@ -70,9 +70,11 @@ func plot(c *chartdraw.ContinuousSeries, x, y float64) {
 func lineChart(x chartdraw.XAxis, y chartdraw.YAxis, series []chartdraw.Series) ([]byte, error) {
 	chart := chartdraw.Chart{
 		Width: chartWidth, Height: chartHeight, XAxis: x, YAxis: y, Series: series,
-		Background: chartdraw.Style{Padding: chartdraw.Box{Top: 20, Left: 150, Right: 20, Bottom: 10}},
+		YAxisSecondary: chartdraw.HideYAxis(),
+		Background:     chartdraw.Style{Padding: chartdraw.Box{Top: 20, Left: 150, Right: 20, Bottom: 10}},
 	}
-	chart.Elements = []chartdraw.Renderable{chartdraw.LegendLeft(&chart)}
+	named := chartdraw.Chart{Series: slices.DeleteFunc(slices.Clone(series), func(s chartdraw.Series) bool { return s.GetName() == "" })}
+	chart.Elements = []chartdraw.Renderable{chartdraw.LegendLeft(&named)}
 	var svg bytes.Buffer
 	err := chart.Render(chartdraw.SVG, &svg)
 	return svg.Bytes(), err
@@ -83,13 +85,13 @@ func bitsChart(sums []Row) ([]byte, error) {
 	var series []chartdraw.Series
 	var ticks []chartdraw.Tick
 	var done []string
-	top := 0.0
+	bottom, top := math.Inf(1), 0.0
 	for _, first := range sums {
 		name := first.Dict.String()
 		if slices.Contains(done, name) {
 			continue
 		}
-		greedy, flexible := curve(name+" greedy", len(done), true), curve(name+" flexible", len(done), false)
+		greedy, flexible := curve("", len(done), true), curve(name, len(done), false)
 		for _, r := range sums {
 			if r.Dict != first.Dict {
 				continue
@@ -97,15 +99,15 @@ func bitsChart(sums []Row) ([]byte, error) {
 			g, f := 100*float64(r.Greedy.Bytes)/float64(max(r.Bytes, 1)), 100*float64(r.Flexible.Bytes)/float64(max(r.Bytes, 1))
 			plot(&greedy, float64(r.Bits), g)
 			plot(&flexible, float64(r.Bits), f)
-			if top = max(top, g, f); len(done) == 0 {
+			if bottom, top = min(bottom, g, f), max(top, g, f); len(done) == 0 {
 				ticks = append(ticks, chartdraw.Tick{Value: float64(r.Bits), Label: fmt.Sprint(r.Bits)})
 			}
 		}
 		series, done = append(series, greedy, flexible), append(done, name)
 	}
 	var shares []chartdraw.Tick
-	step := 10 * math.Ceil(top/100)
-	for share := 0.0; share < top+step; share += step {
+	step := math.Ceil((top - bottom + 1) / 8)
+	for share := step * math.Floor(bottom/step); share <= top+step; share += step {
 		shares = append(shares, chartdraw.Tick{Value: share, Label: fmt.Sprintf("%.0f%%", share)})
 	}
 	return lineChart(chartdraw.XAxis{Name: "dictionary bits", Ticks: ticks}, chartdraw.YAxis{Name: "size, of the original", Ticks: shares}, series)
