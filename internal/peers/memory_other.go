@@ -4,4 +4,4 @@ package peers
 
 import "os"
 
-func peakMemory(*os.ProcessState) int64 { return 0 }
+func peakMemory(*os.ProcessState) (peak int64, isBound bool) { return 0, false }

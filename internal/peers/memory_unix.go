@@ -8,16 +8,17 @@ import (
 	"syscall"
 )
 
-// peakMemory is never below what this process held when it started the child,
-// since Linux carries that over.
-func peakMemory(state *os.ProcessState) int64 {
+// peakMemory returns a child's peak in bytes. Linux starts that at this
+// process's own, so a peak no higher than ours is only an upper bound.
+func peakMemory(state *os.ProcessState) (peak int64, isBound bool) {
 	usage, ok := state.SysUsage().(*syscall.Rusage)
 	if !ok {
-		return 0
+		return 0, false
 	}
-	peak := int64(usage.Maxrss) //nolint:unconvert // it is 32 bits on some systems
+	peak = int64(usage.Maxrss) //nolint:unconvert // it is 32 bits on some systems
 	if runtime.GOOS == "darwin" {
-		return peak
+		return peak, false
 	}
-	return peak << 10
+	var own syscall.Rusage
+	return peak << 10, syscall.Getrusage(syscall.RUSAGE_SELF, &own) == nil && usage.Maxrss <= own.Maxrss
 }

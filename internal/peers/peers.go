@@ -47,6 +47,17 @@ type Cost struct {
 	Seconds float64 `json:"seconds"`
 	// Memory is in bytes, or 0 where the system does not tell.
 	Memory int64 `json:"memory"`
+	// MemoryIsBound is set where the true peak may be lower.
+	MemoryIsBound bool `json:"memoryIsBound"`
+}
+
+// Plus returns the cost of doing one thing and then the other.
+func (c Cost) Plus(other Cost) Cost {
+	if other.Memory > c.Memory {
+		c.Memory, c.MemoryIsBound = other.Memory, other.MemoryIsBound
+	}
+	c.Seconds += other.Seconds
+	return c
 }
 
 // A Result is one entrant on one file, its round trip checked.
@@ -89,7 +100,7 @@ func Race(path string, entrants []Entrant, runs int) ([]Result, error) {
 func summarize(costs []Cost) (sum Cost) {
 	var times []float64
 	for _, c := range costs {
-		times, sum.Memory = append(times, c.Seconds), max(sum.Memory, c.Memory)
+		times, sum = append(times, c.Seconds), sum.Plus(c)
 	}
 	slices.Sort(times)
 	sum.Seconds = times[len(times)/2]
@@ -142,5 +153,7 @@ func run(program string, args []string, in, out *os.File) (Cost, error) {
 	if err := cmd.Run(); err != nil {
 		return Cost{}, fmt.Errorf("%w: %s", err, bytes.TrimSpace(stderr.Bytes()))
 	}
-	return Cost{time.Since(start).Seconds(), peakMemory(cmd.ProcessState)}, nil
+	cost := Cost{Seconds: time.Since(start).Seconds()}
+	cost.Memory, cost.MemoryIsBound = peakMemory(cmd.ProcessState)
+	return cost, nil
 }

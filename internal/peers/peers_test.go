@@ -1,9 +1,11 @@
 package peers
 
 import (
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"flexz/internal/testenv"
 )
@@ -12,4 +14,15 @@ func TestAFailedRoundTripIsAnError(t *testing.T) {
 	testenv.Run(t, nil, "tr", "a", "b")
 	_, err := Race("peers.go", []Entrant{{"lossy", "tr", []string{"a", "b"}, []string{"b", "a"}}}, 1)
 	assert.ErrorContains(t, err, "lossy: the round trip gave other bytes")
+}
+
+func TestAPeakBelowOurOwnIsMarkedAsABound(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux hands its peak on to a child")
+	}
+	testenv.Run(t, nil, "cat")
+	results, err := Race("peers.go", []Entrant{{Name: "copy", Program: "cat"}}, 2)
+	require.NoError(t, err)
+	assert.Positive(t, results[0].Compress.Memory)
+	assert.True(t, results[0].Compress.MemoryIsBound)
 }

@@ -27,7 +27,7 @@ func Race(w io.Writer, machine string, results []peers.Result) error {
 		} else {
 			sum := &sums[i]
 			sum.Bytes, sum.Compressed = sum.Bytes+r.Bytes, sum.Compressed+r.Compressed
-			sum.Compress, sum.Decompress = addCosts(sum.Compress, r.Compress), addCosts(sum.Decompress, r.Decompress)
+			sum.Compress, sum.Decompress = sum.Compress.Plus(r.Compress), sum.Decompress.Plus(r.Decompress)
 		}
 	}
 	if len(results) > len(sums) {
@@ -39,13 +39,20 @@ func Race(w io.Writer, machine string, results []peers.Result) error {
 		}
 		row := []string{r.Tool, display.Count(r.Compressed), fmt.Sprintf("%.2f", float64(r.Bytes)/float64(max(r.Compressed, 1)))}
 		for _, c := range []peers.Cost{r.Compress, r.Decompress} {
-			row = append(row, fmt.Sprintf("%.3f", c.Seconds), fmt.Sprintf("%.1f", float64(r.Bytes)/1e6/c.Seconds), fmt.Sprint((c.Memory+1<<20-1)>>20))
+			row = append(row, fmt.Sprintf("%.3f", c.Seconds), fmt.Sprintf("%.1f", float64(r.Bytes)/1e6/c.Seconds), mebibytes(c))
 		}
 		rows = append(rows, row)
 	}
 	return display.Table(w, "lrrrrrrrr", rows)
 }
 
-func addCosts(a, b peers.Cost) peers.Cost {
-	return peers.Cost{Seconds: a.Seconds + b.Seconds, Memory: max(a.Memory, b.Memory)}
+func mebibytes(c peers.Cost) string {
+	figure := fmt.Sprint((c.Memory + 1<<20 - 1) >> 20)
+	switch {
+	case c.Memory == 0:
+		return "-"
+	case c.MemoryIsBound:
+		return "<=" + figure
+	}
+	return figure
 }
