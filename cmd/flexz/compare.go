@@ -144,7 +144,12 @@ func (c *comparer) add(name string, text []byte) error {
 	}
 	c.page.Rows, c.page.Sweep = append(c.page.Rows, rows[:len(c.configs)]...), append(c.page.Sweep, rows[len(c.configs):]...)
 	if len(c.page.Text) == 0 {
-		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(len(text), report.ExcerptContext)]), c.configs[0]
+		c.page.Name, c.page.Text = name, bytes.Clone(text[:min(len(text), report.ExcerptContext)])
+		for _, config := range c.configs {
+			if config.Kind == c.configs[0].Kind {
+				c.page.Config = config // the last is the largest, as in the chart
+			}
+		}
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/go-analyze/charts"
 	"github.com/go-analyze/charts/chartdraw"
@@ -19,6 +21,12 @@ var palette = []string{"0072B2", "E69F00", "009E73", "CC79A7", "D55E00", "56B4E9
 
 func colour(i int) charts.Color { return charts.ColorFromHex(palette[i%len(palette)]) }
 
+// roomy pads a label, since the layout is measured in a font that the browser
+// may replace with a wider one.
+func roomy(label string) string {
+	return label + strings.Repeat(" ", (utf8.RuneCountInString(label)+2)/3)
+}
+
 // savingChart has a group of bars for each file, each at its largest --bits.
 func savingChart(files [][]Row) ([]byte, error) {
 	var names, dicts []string
@@ -29,7 +37,7 @@ func savingChart(files [][]Row) ([]byte, error) {
 		if len(name) > 30 {
 			name = append([]rune("..."), name[len(name)-27:]...)
 		}
-		names = append(names, string(name))
+		names = append(names, roomy(string(name)))
 		for _, r := range rows {
 			d := slices.Index(dicts, r.Dict.String())
 			if d < 0 {
@@ -60,7 +68,7 @@ func curve(name string, colourIndex int, greedy bool) chartdraw.ContinuousSeries
 	if greedy {
 		style.StrokeDashArray = []float64{5, 4}
 	}
-	return chartdraw.ContinuousSeries{Name: name, Style: style}
+	return chartdraw.ContinuousSeries{Name: roomy(name), Style: style}
 }
 
 func plot(c *chartdraw.ContinuousSeries, x, y float64) {
@@ -71,10 +79,10 @@ func lineChart(x chartdraw.XAxis, y chartdraw.YAxis, series []chartdraw.Series) 
 	chart := chartdraw.Chart{
 		Width: chartWidth, Height: chartHeight, XAxis: x, YAxis: y, Series: series,
 		YAxisSecondary: chartdraw.HideYAxis(),
-		Background:     chartdraw.Style{Padding: chartdraw.Box{Top: 20, Left: 150, Right: 20, Bottom: 10}},
+		Background:     chartdraw.Style{Padding: chartdraw.Box{Top: 20, Left: 170, Right: 20, Bottom: 10}},
 	}
 	named := chartdraw.Chart{Series: slices.DeleteFunc(slices.Clone(series), func(s chartdraw.Series) bool { return s.GetName() == "" })}
-	chart.Elements = []chartdraw.Renderable{chartdraw.LegendLeft(&named)}
+	chart.Elements = []chartdraw.Renderable{chartdraw.LegendLeft(&named, chartdraw.Style{FontStyle: chartdraw.FontStyle{FontSize: 10}})}
 	var svg bytes.Buffer
 	err := chart.Render(chartdraw.SVG, &svg)
 	return svg.Bytes(), err
