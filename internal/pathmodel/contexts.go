@@ -26,7 +26,7 @@ type contexts struct {
 	opened [MaxContexts]*line
 
 	hashedAt int // the position that hashes belong to
-	hashes   [MaxContexts]uint64
+	hashes   hashes
 }
 
 func contextLines(size, contexts int) int { return min(size+256, 1<<17<<contexts) }
@@ -45,30 +45,33 @@ func scramble(x uint64) uint64 {
 	return (x ^ x>>29) * spread
 }
 
-// hash computes the contexts, the most useful first: the last two bytes, this
-// word and the one before, the last four bytes, and this word alone.
-func (c *contexts) hash(h *history) {
-	if c.hashedAt == h.pos {
-		return
-	}
-	word := h.word + h.recent<<56
-	c.hashedAt, c.hashes = h.pos, [MaxContexts]uint64{
-		scramble(h.recent & 0xFFFF << 2), scramble(word + 31*h.lastWord + 1), scramble(h.recent&0xFFFFFFFF<<2 | 2), scramble(word + 3),
-	}
+// hashes are the contexts, the most useful first: the last two bytes, this word
+// and the one before, the last four bytes, and this word alone.
+type hashes [MaxContexts]uint64
+
+func (k *hashes) set(t tail) {
+	word := t.word + t.recent<<56
+	k[0], k[1], k[2], k[3] = scramble(t.recent&0xFFFF<<2), scramble(word+31*t.lastWord+1), scramble(t.recent&0xFFFFFFFF<<2|2), scramble(word+3)
 }
 
-func (c *contexts) line(i int, nibble uint32) (l *line, check counter) {
-	hash := c.hashes[i%MaxContexts] + uint64(nibble)*spread
+func (c *contexts) hash(h *history) *hashes {
+	if c.hashedAt != h.pos {
+		c.hashedAt = h.pos
+		c.hashes.set(h.tail)
+	}
+	return &c.hashes
+}
+
+func (c *contexts) line(hash uint64, nibble uint32) (l *line, check counter) {
+	hash += uint64(nibble) * spread
 	return &c.lines[place(hash, len(c.lines))], counter(hash>>8) | 1
 }
 
 // open points opened at each context's line for a nibble, taking the line over
 // if it is another's. It returns a bit for each that was already there.
 func (c *contexts) open(h *history, nibble uint32) (known int) {
-	c.hash(h)
-	c.prefetchNibble(nibble)
-	for i := range c.count {
-		l, check := c.line(i, nibble)
+	for i, hash := range c.hash(h)[:c.count] {
+		l, check := c.line(hash, nibble)
 		if c.opened[i] = l; l[0] == check {
 			known |= 1 << i
 		} else {
@@ -79,26 +82,35 @@ func (c *contexts) open(h *history, nibble uint32) (known int) {
 }
 
 // stopLines returns the stop counters for the last two and the last three bytes.
-func (c *contexts) stopLines(h *history) (two, three *line) {
-	return &c.stops[place(h.recent&0xFFFF*spread, len(c.stops))], &c.stops[place((h.recent&0xFFFFFF|1<<24)*spread, len(c.stops))]
+func (c *contexts) stopLines(t tail) (two, three *line) {
+	return &c.stops[place(t.recent&0xFFFF*spread, len(c.stops))], &c.stops[place((t.recent&0xFFFFFF|1<<24)*spread, len(c.stops))]
 }
 
-// prefetch starts to load what the next byte's choices will read. An encoder
-// can peek at that byte, and so knows the second line too.
-func (c *contexts) prefetch(h *history, peek bool) {
-	c.hash(h)
-	two, three := c.stopLines(h)
-	cpu.PrefetchEach(unsafe.Pointer(h.slot()), unsafe.Pointer(two), unsafe.Pointer(three), unsafe.Pointer(three))
-	c.prefetchNibble(highNibble)
-	if peek && h.pos < len(h.text) {
-		c.prefetchNibble(lowNibble | uint32(h.text[h.pos]>>4))
+// prefetchNext starts to load what the next byte's first choices will read.
+func (c *contexts) prefetchNext(h *history) { c.prefetch(h, h.tail, c.hash(h)) }
+
+// prefetchAhead is for an encoder, which knows the text. It starts a byte sooner
+// than prefetchNext, and loads the lines of both nibbles.
+func (c *contexts) prefetchAhead(h *history) {
+	if h.pos+1 < len(h.text) {
+		t := h.plus(h.text[h.pos])
+		var k hashes
+		k.set(t)
+		c.prefetch(h, t, &k)
+		c.prefetchNibble(&k, lowNibble|uint32(h.text[h.pos+1]>>4))
 	}
 }
 
-func (c *contexts) prefetchNibble(nibble uint32) {
+func (c *contexts) prefetch(h *history, t tail, k *hashes) {
+	two, three := c.stopLines(t)
+	cpu.PrefetchEach(unsafe.Pointer(h.slot(t)), unsafe.Pointer(two), unsafe.Pointer(three), unsafe.Pointer(three))
+	c.prefetchNibble(k, highNibble)
+}
+
+func (c *contexts) prefetchNibble(k *hashes, nibble uint32) {
 	var lines [MaxContexts]*line
 	for i := range lines {
-		lines[i], _ = c.line(min(i, c.count-1), nibble)
+		lines[i], _ = c.line(k[min(i, c.count-1)], nibble)
 	}
 	cpu.PrefetchEach(unsafe.Pointer(lines[0]), unsafe.Pointer(lines[1]), unsafe.Pointer(lines[2]), unsafe.Pointer(lines[3]))
 }

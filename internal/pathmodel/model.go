@@ -134,8 +134,10 @@ func (m *Model) Phrase(end int) int {
 			h.text[h.pos] = n.label
 		}
 		h.advance()
-		if n.last > 0 || n.first == 0 { // a choice is sure to follow
-			m.contexts.prefetch(h, !m.branch.coder.Decoding())
+		if !m.branch.coder.Decoding() {
+			m.contexts.prefetchAhead(h)
+		} else if n.last > 0 || n.first == 0 { // a choice is sure to follow
+			m.contexts.prefetchNext(h)
 		}
 		if m.shadow != nil {
 			m.shadow = t.child(m.shadow, n.label)
@@ -188,7 +190,7 @@ func (m *Model) codeStop(n *node, children []node, depth int, stop bool) bool {
 		if len(children) == 1 {
 			next = (children[0].label ^ children[0].label>>3) % 9
 		}
-		two, three := m.contexts.stopLines(h)
+		two, three := m.contexts.stopLines(h.tail)
 		c[2], c[3] = &two[min(depth-1, 4)*nodeKinds+kind], &three[next]
 	}
 	var bit uint32
