@@ -93,16 +93,12 @@ func (w *Writer) submit() {
 
 func (j *job) encode(m method.Method, parser fp.Parser) (err error) {
 	j.header = container.Header{TextSize: uint32(len(j.text)), TextSum: container.Checksum(j.text)}
-	if !method.IsNoise(j.text) {
-		if cap(j.payload) < len(j.text) {
-			j.payload = make([]byte, len(j.text))
-		}
-		if j.payload, _, err = j.coder.Encode(j.payload[:0], j.text, m, parser); err != nil {
-			return err
-		}
-		if len(j.payload) < len(j.text) {
-			j.header.Method = m
-		}
+	var smaller bool
+	if j.payload, smaller, err = j.coder.Shrink(j.payload, j.text, m, parser); err != nil {
+		return err
+	}
+	if smaller {
+		j.header.Method = m
 	}
 	j.header.PayloadSize, j.header.PayloadSum = uint32(len(j.output())), container.Checksum(j.output())
 	return nil

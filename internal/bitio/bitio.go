@@ -43,6 +43,9 @@ func (w *Writer) WritePhased(value, limit uint32) {
 	w.Write(value, width)
 }
 
+// Len returns the bytes so far, less the last few.
+func (w *Writer) Len() int { return len(w.out) }
+
 // Bytes pads to a whole byte with zeros and returns all that was written.
 func (w *Writer) Bytes() []byte {
 	for ; w.count > 0; w.count -= min(w.count, 8) {

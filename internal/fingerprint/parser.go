@@ -45,8 +45,9 @@ type Parser struct {
 }
 
 // Parse cuts text, of at most MaxText bytes, and passes the phrases to emit a
-// batch at a time. config is a valid FPAP one whose policy is not LRU.
-func (p *Parser) Parse(text []byte, config lzw.Config, cuts Cuts, emit func([]Phrase)) {
+// batch at a time, until that returns false. config is a valid FPAP one whose
+// policy is not LRU.
+func (p *Parser) Parse(text []byte, config lzw.Config, cuts Cuts, emit func([]Phrase) bool) {
 	if p.base == 0 {
 		p.base = defaultBase
 	}
@@ -58,16 +59,18 @@ func (p *Parser) Parse(text []byte, config lzw.Config, cuts Cuts, emit func([]Ph
 	p.text = nil
 }
 
-// stretch parses up to the next reset or the end of the text, and returns where
-// that is.
-func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase)) int {
+// stretch parses up to the next reset, and returns where that is, or the end of
+// the text if the parse is over.
+func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase) bool) int {
 	text := p.text
 	var previous match
 	reached := 0 // where the longest phrase at previous.start ended
 	longest, code := p.farthest(ledger.Current, ledger.Current)
 	for batched := 0; ; batched++ {
 		if batched == batchSize {
-			emit(p.batch[:])
+			if !emit(p.batch[:]) {
+				return len(text)
+			}
 			batched = 0
 		}
 		phrase := longest
@@ -95,7 +98,9 @@ func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase)) int
 
 		added, reset := ledger.Cut(phrase.end)
 		if reset || phrase.end == len(text) {
-			emit(p.batch[:batched+1])
+			if !emit(p.batch[:batched+1]) {
+				return len(text)
+			}
 			return phrase.end
 		}
 		if added > 0 {

@@ -20,7 +20,10 @@ import (
 var weakBases = []uint64{1, 1<<63 + 1<<40 + 1}
 
 func (p *Parser) all(text []byte, config lzw.Config, cuts Cuts) (phrases []Phrase) {
-	p.Parse(text, config, cuts, func(batch []Phrase) { phrases = append(phrases, batch...) })
+	p.Parse(text, config, cuts, func(batch []Phrase) bool {
+		phrases = append(phrases, batch...)
+		return true
+	})
 	return phrases
 }
 
@@ -141,5 +144,7 @@ func TestPricedCutsFollowTheirDefinition(t *testing.T) {
 func TestAllocatesNothingOnceWarm(t *testing.T) {
 	var p Parser
 	text := sample.Words(1, 100_000)
-	assert.Zero(t, testing.AllocsPerRun(2, func() { p.Parse(text, lzw.Config{Kind: lzw.FPAP, Bits: 14}, Priced, func([]Phrase) {}) }))
+	assert.Zero(t, testing.AllocsPerRun(2, func() {
+		p.Parse(text, lzw.Config{Kind: lzw.FPAP, Bits: 14}, Priced, func([]Phrase) bool { return true })
+	}))
 }

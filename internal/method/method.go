@@ -5,13 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"flexz/fp"
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
 	"flexz/internal/fingerprint"
 	"flexz/internal/fpap"
 	"flexz/internal/pathmodel"
-	"flexz/internal/rangecoder"
 	"flexz/lzw"
 )
 
@@ -127,71 +123,4 @@ func (m Method) EncoderMemory(size int) int64 {
 		return 2 * m.DecoderMemory(size)
 	}
 	return m.DecoderMemory(size) + fingerprint.Memory(fpap.MostPhrases(m.config(), size))
-}
-
-// A Coder does one block at a time and keeps its tables between them. The zero
-// value is ready.
-type Coder struct {
-	parser  fingerprint.Parser
-	decoder fpap.Decoder
-	model   *pathmodel.Model
-	scratch []byte
-}
-
-// Encode appends the payload for text to dst, and counts its codes. text is no
-// longer than MaxText, and m is valid and not Stored.
-func (c *Coder) Encode(dst, text []byte, m Method, parser fp.Parser) (payload []byte, count int, err error) {
-	if m.Number < FPAP {
-		w, config := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}, m.config()
-		err := parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
-			codes.Pass(&w, config.Kind, p.Code)
-			count++
-		}})
-		return w.Bytes(), count, err
-	}
-	cuts := fingerprint.Flexible
-	var w phraseWriter
-	switch m.Number {
-	case FPAP:
-		w = &phasedWriter{bitio.NewWriter(dst)}
-	case Ranked:
-		w = c.newRankedWriter(dst)
-	default:
-		w, cuts = c.newModelled(rangecoder.NewEncoder(dst), text, m), fingerprint.Priced
-	}
-	if parser == fp.Greedy {
-		cuts = fingerprint.Greedy
-	}
-	c.parser.Parse(text, m.config(), cuts, func(phrases []fingerprint.Phrase) {
-		w.write(phrases)
-		count += len(phrases)
-	})
-	return w.finish(), count, nil
-}
-
-// Decode fills text from payload. m is valid.
-func (c *Coder) Decode(text, payload []byte, m Method) error {
-	switch {
-	case m.Number == Stored:
-		copy(text, payload)
-		return codes.CheckEnd(len(payload) - len(text))
-	case m.Number < FPAP:
-		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-		if err := codes.Decode(text, m.config(), &r); err != nil && r.Unread() >= 0 {
-			return err
-		}
-		return codes.CheckEnd(r.Unread())
-	case m.Number == FPAP:
-		return c.decodePhased(text, payload, m)
-	case m.Number == Ranked:
-		return c.decodeRanked(text, payload, m)
-	default:
-		return c.newModelled(rangecoder.NewDecoder(payload), text, m).read()
-	}
-}
-
-// A phraseWriter codes what the fingerprint engine finds.
-type phraseWriter interface {
-	write([]fingerprint.Phrase)
-	finish() []byte
 }

@@ -50,6 +50,25 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
+func TestShrinkGivesUpOnlyOnWhatWouldGrow(t *testing.T) {
+	for number := FPAP; number < Count; number++ {
+		m := Method{Number: number, Bits: 16}
+		var c Coder
+		for _, text := range [][]byte{sample.Random(1, 60_000, 256), sample.Words(1, 20_000)} {
+			whole, _, err := new(Coder).Encode(nil, text, m, fp.Flexible)
+			require.NoError(t, err)
+			payload, smaller, err := c.Shrink(nil, text, m, fp.Flexible)
+			require.NoError(t, err)
+			require.Equal(t, len(whole) < len(text), smaller, m)
+			if smaller {
+				assert.Equal(t, whole, payload, m)
+			} else if number < Model1 { // the models grow noise too little to stop early
+				assert.Less(t, len(payload), len(whole), m)
+			}
+		}
+	}
+}
+
 func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
 	m := Method{Number: FPAP, Bits: 11, Full: lzw.Adaptive, Growth: 3}
 	for name, text := range testenv.Texts(20_000) {
@@ -75,13 +94,13 @@ func TestIsNoise(t *testing.T) {
 	for i := range counter {
 		counter[i] = byte(i)
 	}
-	assert.True(t, IsNoise(noise))
+	assert.True(t, isNoise(noise))
 	for name, text := range map[string][]byte{
 		"short": noise[:1000], "200 letters": sample.Random(1, 1<<20, 200), "counter": counter,
 		"noise twice": sample.Periodic(noise[:1<<19], 1<<20), "period 30000": sample.Periodic(noise[:30_000], 1<<20),
 		"noise then words": append(noise[:900_000:900_000], sample.Words(1, 100_000)...),
 	} {
-		assert.False(t, IsNoise(text), name)
+		assert.False(t, isNoise(text), name)
 	}
 }
 

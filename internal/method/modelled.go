@@ -44,6 +44,8 @@ func (m *modelled) write(phrases []fingerprint.Phrase) {
 	}
 }
 
+func (m *modelled) size() int { return m.coder.Len() }
+
 func (m *modelled) finish() []byte { return m.coder.Finish() }
 
 func (m *modelled) read() error {

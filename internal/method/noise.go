@@ -2,10 +2,10 @@ package method
 
 import "encoding/binary"
 
-// IsNoise reports whether text is large and so like random bytes that no method
+// isNoise reports whether text is large and so like random bytes that no method
 // would shrink it: its byte values are evenly spread and it does not repeat
 // itself. Finding that out by compressing takes up to a thousand times longer.
-func IsNoise(text []byte) bool {
+func isNoise(text []byte) bool {
 	const smallest = 1 << 16
 	return len(text) >= smallest && isEven(text[:smallest]) && isEven(text) && !repeats(text)
 }

@@ -15,6 +15,8 @@ func (w *phasedWriter) write(phrases []fingerprint.Phrase) {
 	}
 }
 
+func (w *phasedWriter) size() int { return w.bits.Len() }
+
 func (w *phasedWriter) finish() []byte { return w.bits.Bytes() }
 
 func (c *Coder) decodePhased(text, payload []byte, m Method) error {

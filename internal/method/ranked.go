@@ -68,6 +68,8 @@ func (w *rankedWriter) write(phrases []fingerprint.Phrase) {
 	}
 }
 
+func (w *rankedWriter) size() int { return w.bits.Len() + w.coder.Len() }
+
 func (w *rankedWriter) finish() []byte {
 	out := w.bits.Bytes()
 	binary.LittleEndian.PutUint32(out[w.start:], uint32(len(out)-w.start-4))

@@ -62,6 +62,9 @@ func (c *Coder) fetch() {
 	c.pos++
 }
 
+// Len returns the bytes that an encoder has so far.
+func (c *Coder) Len() int { return len(c.data) }
+
 // Finish ends an encoding and returns all its bytes.
 func (c *Coder) Finish() []byte { return append(c.data, byte(c.low>>24)+1) }
 
