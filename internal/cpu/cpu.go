@@ -1,5 +1,6 @@
-// Package cpu holds the routines that have an assembly form. Each has a Go twin
-// with the same results, so the processor never shows in the output.
+// Package cpu says whether assembly may run, and holds the general routines that
+// use it. Each has a Go twin with the same results, so the processor never shows
+// in the output.
 package cpu
 
 import (

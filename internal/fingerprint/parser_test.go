@@ -56,6 +56,21 @@ func TestMatchesTheTriePair(t *testing.T) {
 	}
 }
 
+// Where there is no assembly, guess is guessGo.
+func TestGuessMatchesItsGoTwin(t *testing.T) {
+	for _, base := range append(weakBases, defaultBase) {
+		for name, text := range testenv.Texts(2000) {
+			p := Parser{base: base}
+			p.all(text, lzw.Config{Kind: lzw.FPAP}, Flexible)
+			p.text = text
+			for last := range text {
+				first := last - last%11
+				require.Equal(t, p.guessGo(first, last), p.guess(first, last), name)
+			}
+		}
+	}
+}
+
 func TestMatchesTheTriePairUnderForcedCollisions(t *testing.T) {
 	for _, base := range weakBases {
 		p := Parser{base: base, inverse: invert(base), text: []byte("abbaba")}

@@ -39,8 +39,8 @@ func (p *Parser) farthest(first, last int) (match, int) {
 	return p.checked(first, last, last, false)
 }
 
-// guess is farthest as the filter sees it.
-func (p *Parser) guess(first, last int) match {
+// guessGo is farthest as the filter sees it.
+func (p *Parser) guessGo(first, last int) match {
 	text, filter, base := p.text, p.filter, p.base
 	best := match{end: last}
 	// probe is the fingerprint of text[start:best.end+1], and weight is what
