@@ -3,9 +3,12 @@ package arena
 
 import "unsafe"
 
-// hugeFrom is the size from which a table's misses in the address cache cost
-// more than rounding it up to huge pages.
-const hugeFrom = 2 << 20
+// From hugeFrom bytes on, a table's page faults and misses in the address cache
+// cost more than rounding it up to huge pages.
+const (
+	hugePage = 2 << 20
+	hugeFrom = hugePage / 2
+)
 
 // Sized returns a table of n elements with any contents, in old's memory if
 // that is large enough.
@@ -13,11 +16,16 @@ func Sized[T any](old []T, n int) []T {
 	if n <= cap(old) {
 		return old[:n]
 	}
-	table := make([]T, n)
-	if size := n * int(unsafe.Sizeof(table[0])); size >= hugeFrom {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), size))
+	each := int(unsafe.Sizeof(old[0]))
+	if n*each < hugeFrom {
+		return make([]T, n)
 	}
-	return table
+	// Only aligned pages can be huge. The slack around them is never touched.
+	size := (n*each + hugeFrom) / hugePage * hugePage
+	room := make([]T, n+2*hugePage/each)
+	table := room[int(-uintptr(unsafe.Pointer(&room[0]))%hugePage)/each:]
+	adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), size))
+	return table[:n:max(n, size/each)]
 }
 
 // Zeroed is Sized with every element zero.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"flexz/fp"
+	"flexz/internal/arena"
 	"flexz/internal/bitio"
 	"flexz/internal/codes"
 	"flexz/internal/fingerprint"
@@ -33,10 +34,7 @@ func (c *Coder) Shrink(buffer, text []byte, m Method, parser fp.Parser) (payload
 	if isNoise(text) {
 		return buffer, false, nil
 	}
-	if cap(buffer) < len(text) {
-		buffer = make([]byte, len(text))
-	}
-	payload, _, err = c.encode(buffer[:0], text, m, parser, len(text))
+	payload, _, err = c.encode(arena.Sized(buffer, len(text))[:0], text, m, parser, len(text))
 	return payload, len(payload) < len(text), err
 }
 
