@@ -1,6 +1,8 @@
 // Package edge stores the labelled edges of a tree in one flat hash table.
 package edge
 
+import "flexz/internal/arena"
+
 const (
 	nodeBits = 28
 	// MaxNodes bounds node numbers so that a whole edge fits one word.
@@ -82,7 +84,7 @@ func (t *Table) put(edge uint64) {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]uint64, 2*len(old))
+	t.slots = arena.Zeroed[uint64](nil, 2*len(old))
 	t.shift--
 	t.room = load(len(t.slots))
 	for _, edge := range old {
