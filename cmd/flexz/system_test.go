@@ -24,6 +24,7 @@ import (
 // shell runs a script in which $FLEXZ is the command.
 func (d desk) shell(script string, status int) (stdout, stderr string) {
 	d.Helper()
+	testenv.Need(d, "sh", "cat", "cmp")
 	cmd := exec.Command("sh", "-c", script)
 	cmd.Dir, cmd.Env = d.dir, d.command().Env
 	return d.finish(cmd, status)
@@ -31,7 +32,7 @@ func (d desk) shell(script string, status int) (stdout, stderr string) {
 
 func TestWorksAsTarsFilter(t *testing.T) {
 	d := newDesk(t)
-	testenv.Run(t, nil, "tar", "--version")
+	testenv.Need(t, "tar", "rm")
 	d.write("tree/a", prose)
 	d.shell(`tar -I "$FLEXZ" -cf t.tar.flz tree && rm -r tree && tar -I "$FLEXZ" -xf t.tar.flz`, 0)
 	assert.Equal(t, prose, d.read("tree/a"))

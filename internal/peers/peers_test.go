@@ -11,7 +11,7 @@ import (
 )
 
 func TestAFailedRoundTripIsAnError(t *testing.T) {
-	testenv.Run(t, nil, "tr", "a", "b")
+	testenv.Need(t, "tr")
 	_, err := Race("peers.go", []Entrant{{"lossy", "tr", []string{"a", "b"}, []string{"b", "a"}}}, 1)
 	assert.ErrorContains(t, err, "lossy: the round trip gave other bytes")
 }
@@ -20,7 +20,7 @@ func TestAPeakBelowOurOwnIsMarkedAsABound(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux hands its peak on to a child")
 	}
-	testenv.Run(t, nil, "cat")
+	testenv.Need(t, "cat")
 	results, err := Race("peers.go", []Entrant{{Name: "copy", Program: "cat"}}, 2)
 	require.NoError(t, err)
 	assert.Positive(t, results[0].Compress.Memory)

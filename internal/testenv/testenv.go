@@ -75,15 +75,23 @@ func Expected(t testing.TB, name string) []map[string]string {
 // Run feeds input to an outside program and returns its standard output.
 func Run(t testing.TB, input []byte, program string, args ...string) []byte {
 	t.Helper()
-	if _, err := exec.LookPath(program); err != nil {
-		missing(t, program)
-	}
+	Need(t, program)
 	var stderr bytes.Buffer
 	cmd := exec.Command(program, args...)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &stderr
 	output, err := cmd.Output()
 	require.NoError(t, err, "%s %v: %s", program, args, &stderr)
 	return output
+}
+
+// Need skips the test unless all the programs are installed.
+func Need(t testing.TB, programs ...string) {
+	t.Helper()
+	for _, program := range programs {
+		if _, err := exec.LookPath(program); err != nil {
+			missing(t, program)
+		}
+	}
 }
 
 // Texts returns n bytes of each kind of text that troubles a parser.
