@@ -65,8 +65,7 @@ func requireSame(t *testing.T, before, after []byte) {
 
 // requireSameOutside compares by giflib and by gifdiff, where each reads the original.
 func requireSameOutside(t *testing.T, before, after []byte) (judges int) {
-	testenv.Run(t, nil, "gifdiff", "--version")
-	testenv.Run(t, nil, "gif2rgb", "-h")
+	testenv.Need(t, "gifdiff", "gif2rgb")
 	dir := t.TempDir()
 	a, b := filepath.Join(dir, "a.gif"), filepath.Join(dir, "b.gif")
 	require.NoError(t, os.WriteFile(a, before, 0o600))

@@ -20,7 +20,8 @@ func Sized[T any](old []T, n int) []T {
 	if n*each < hugeFrom {
 		return make([]T, n)
 	}
-	// Only aligned pages can be huge. The slack around them is never touched.
+	// Only aligned pages can be huge. In fresh memory the slack around them stays
+	// untouched, and so costs nothing.
 	size := (n*each + hugeFrom) / hugePage * hugePage
 	room := make([]T, n+2*hugePage/each)
 	table := room[int(-uintptr(unsafe.Pointer(&room[0]))%hugePage)/each:]

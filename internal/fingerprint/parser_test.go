@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/fp"
+	"flexz/internal/cpu"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -56,8 +57,10 @@ func TestMatchesTheTriePair(t *testing.T) {
 	}
 }
 
-// Where there is no assembly, guess is guessGo.
 func TestGuessMatchesItsGoTwin(t *testing.T) {
+	if cpu.Portable {
+		t.Skip("this processor runs only the Go twins")
+	}
 	for _, base := range append(weakBases, defaultBase) {
 		for name, text := range testenv.Texts(2000) {
 			p := Parser{base: base}

@@ -28,8 +28,8 @@ func (c *Coder) Encode(dst, text []byte, m Method, parser fp.Parser) (payload []
 	return c.encode(dst, text, m, parser, math.MaxInt)
 }
 
-// Shrink is Encode for a block that may be stored instead. It overwrites buffer,
-// and gives up as soon as it knows that the payload is no smaller than text.
+// Shrink is Encode for a block that may be stored instead. It overwrites buffer.
+// Unless the payload is smaller than text, it may be unfinished.
 func (c *Coder) Shrink(buffer, text []byte, m Method, parser fp.Parser) (payload []byte, smaller bool, err error) {
 	if isNoise(text) {
 		return buffer, false, nil
