@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/peers"
+	"flexz/cmd/flexz/internal/report"
 	"flexz/format/flz"
 	"flexz/internal/cpu"
-	"flexz/internal/peers"
-	"flexz/internal/report"
 )
 
 func newBenchCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"flexz/bench"
-	"flexz/internal/report"
+	"flexz/cmd/flexz/internal/report"
 	"flexz/lzw"
 )
 

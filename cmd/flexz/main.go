@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"time"
 
+	"flexz/cmd/flexz/internal/safefile"
 	"flexz/internal/display"
-	"flexz/internal/safefile"
 )
 
 const version = "0.1.0"

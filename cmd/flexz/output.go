@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/term"
 
-	"flexz/internal/safefile"
+	"flexz/cmd/flexz/internal/safefile"
 )
 
 // An output is a temporary file that commit names, or else a stream.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"flexz/bench"
-	"flexz/internal/report"
+	"flexz/cmd/flexz/internal/report"
 )
 
 func newWitnessCommand() *cobra.Command {

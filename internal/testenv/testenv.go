@@ -27,7 +27,7 @@ func missing(t testing.TB, what string) {
 func Shared(t testing.TB, name string) string {
 	t.Helper()
 	root := "."
-	for range 3 { // tests run in their package's folder
+	for range 5 { // tests run in their package's folder
 		if _, err := os.Stat(filepath.Join(root, "go.mod")); err != nil {
 			root = filepath.Join(root, "..")
 		}

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
+	"flexz/cmd/flexz/internal/peers"
 	"flexz/internal/display"
-	"flexz/internal/peers"
 )
 
 // Race writes a table for each file, and one of totals if there are several.
