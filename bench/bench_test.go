@@ -14,8 +14,6 @@ import (
 
 	"flexz/format/flz"
 	"flexz/fp"
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -76,15 +74,6 @@ func TestCodersRankAsExpected(t *testing.T) {
 	assert.Less(t, sizes[Model], sizes[Phased])
 }
 
-func TestHuffmanComesCloseToTheEntropy(t *testing.T) {
-	w := codes.PhasedWriter{Writer: bitio.NewWriter(nil)}
-	h := huffman{bits: &w}
-	for _, b := range sample.Random(1, 80_000, 8) {
-		h.Pass(codes.Value, []int{5, 5, 5, 5, 900, 900, 77, 3}[b-'a'], 1000) // 1.75 bits each
-	}
-	assert.InEpsilon(t, 80_000*1.75/8, len(w.Bytes()), 0.08)
-}
-
 func TestPhasedSizesAreThoseOfArchives(t *testing.T) {
 	text := sample.Words(1, 1<<20+5000)
 	for _, kind := range []lzw.Kind{lzw.LZW, lzw.FPAP} {
@@ -126,7 +115,7 @@ func TestVerifyOnLongTexts(t *testing.T) {
 }
 
 func TestTheCheckerImportsNothingOfOurs(t *testing.T) {
-	pkg, err := build.ImportDir("../internal/minimum", 0)
+	pkg, err := build.ImportDir("internal/minimum", 0)
 	require.NoError(t, err)
 	require.NotEmpty(t, pkg.Imports)
 	for _, path := range pkg.Imports {

@@ -9,13 +9,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/ulikunitz/xz/lzma"
 
+	"flexz/codec"
+	"flexz/format/flz"
 	"flexz/fp"
-	"flexz/internal/container"
-	"flexz/internal/method"
 	"flexz/lzw"
 )
 
@@ -45,7 +46,7 @@ func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 	if coder > Model {
 		return Comparison{}, fmt.Errorf("unknown coder %v", coder)
 	}
-	blockSize := method.BlockSize(config)
+	blockSize := codec.BlockSize(config)
 	if config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZ77 {
 		if limit := wholeTextLimit(config); len(text) > limit {
 			return Comparison{}, fmt.Errorf("is over the limit of %d MiB for %v in one block, which needs gigabytes of memory", limit>>20, config.Kind)
@@ -70,21 +71,29 @@ func wholeTextLimit(config lzw.Config) int {
 	}
 }
 
+// framing measures the bytes that an archive adds to its payloads.
+var framing = sync.OnceValues(func() (perArchive, perBlock int) {
+	empty, _ := flz.Compress(nil, nil, flz.Options{}) // valid options, and a buffer
+	stored, _ := flz.Compress(nil, []byte{0}, flz.Options{})
+	return len(empty), len(stored) - len(empty) - 1
+})
+
 func measure(text []byte, blockSize int, config lzw.Config, coder Coder, parser fp.Parser) (Outcome, error) {
-	outcome := Outcome{Bytes: container.StartSize + container.EndSize}
-	codec := newCodec(config, coder, min(len(text), blockSize))
+	perArchive, perBlock := framing()
+	outcome := Outcome{Bytes: perArchive}
+	lab := codec.Lab{Config: config, Spelling: codec.Spelling(coder), BlockSize: min(len(text), blockSize)}
 	for block := range slices.Chunk(text, blockSize) {
 		start := time.Now()
-		payload, codes, err := codec.encode(block, parser)
+		payload, codes, err := lab.Encode(block, parser)
 		if err != nil {
 			return Outcome{}, err
 		}
 		outcome.Seconds += time.Since(start).Seconds()
 		outcome.Codes += codes
-		outcome.Bytes += container.HeaderSize + len(payload)
+		outcome.Bytes += perBlock + len(payload)
 
 		decoded := make([]byte, len(block))
-		if err = codec.decode(decoded, payload); err == nil && !bytes.Equal(decoded, block) {
+		if err = lab.Decode(decoded, payload); err == nil && !bytes.Equal(decoded, block) {
 			err = errors.New("other bytes came back")
 		}
 		if err != nil {

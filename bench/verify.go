@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"sync"
 
+	"flexz/bench/internal/minimum"
 	"flexz/fp"
-	"flexz/internal/minimum"
 	"flexz/lzw"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"flexz/internal/container"
-	"flexz/internal/method"
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
 	"flexz/internal/sample"
 )
 
@@ -90,9 +90,9 @@ func forged(h container.Header, payload []byte) []byte {
 
 func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {
 	for want, h := range map[error]container.Header{
-		ErrMemoryLimit: {Method: method.Method{Number: method.Model4}, TextSize: container.MaxBlock},
+		ErrMemoryLimit: {Method: codec.Method{Number: codec.Model4}, TextSize: container.MaxBlock},
 		ErrCorrupt:     {TextSize: 1<<32 - 1},
-		ErrUnsupported: {Method: method.Method{Number: 200}, TextSize: container.MaxBlock},
+		ErrUnsupported: {Method: codec.Method{Number: 200}, TextSize: container.MaxBlock},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"runtime"
 
+	"flexz/codec"
 	"flexz/fp"
-	"flexz/internal/method"
 	"flexz/lzw"
 )
 
@@ -54,19 +54,19 @@ type Options struct {
 // The small dictionaries add few phrases a step and are kept while they fit the
 // text. The large ones do better by learning all they can and starting again.
 var levels = [...]struct {
-	coder        method.Number
+	coder        codec.Number
 	bits, growth int
 	full         lzw.Policy
 }{
-	1: {method.FPAP, 17, 4, lzw.Adaptive},
-	2: {method.Ranked, 17, 4, lzw.Adaptive},
-	3: {method.Ranked, 18, 5, lzw.Adaptive},
-	4: {method.Ranked, 19, 6, lzw.Adaptive},
-	5: {method.Ranked, 20, 8, lzw.Adaptive},
-	6: {method.Ranked, 24, 0, lzw.Reset},
-	7: {method.Model1, 20, 0, lzw.Reset},
-	8: {method.Model2, 22, 0, lzw.Reset},
-	9: {method.Model4, 24, 0, lzw.Reset},
+	1: {codec.FPAP, 17, 4, lzw.Adaptive},
+	2: {codec.Ranked, 17, 4, lzw.Adaptive},
+	3: {codec.Ranked, 18, 5, lzw.Adaptive},
+	4: {codec.Ranked, 19, 6, lzw.Adaptive},
+	5: {codec.Ranked, 20, 8, lzw.Adaptive},
+	6: {codec.Ranked, 24, 0, lzw.Reset},
+	7: {codec.Model1, 20, 0, lzw.Reset},
+	8: {codec.Model2, 22, 0, lzw.Reset},
+	9: {codec.Model4, 24, 0, lzw.Reset},
 }
 
 func (o Options) level() int {
@@ -91,18 +91,18 @@ func (o Options) Validate() error {
 	return err
 }
 
-func (o Options) method() (method.Method, error) {
+func (o Options) method() (codec.Method, error) {
 	switch {
 	case o.Level != 0 && o.Level != o.level():
-		return method.Method{}, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
+		return codec.Method{}, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
 	case o.Parser > fp.Greedy:
-		return method.Method{}, fmt.Errorf("unknown parser %v", o.Parser)
+		return codec.Method{}, fmt.Errorf("unknown parser %v", o.Parser)
 	case o.Threads < 0:
-		return method.Method{}, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
+		return codec.Method{}, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
 	case o.MemoryLimit < 0:
-		return method.Method{}, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
+		return codec.Method{}, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
 	}
-	return method.For(o.Config(), levels[o.level()].coder)
+	return codec.For(o.Config(), levels[o.level()].coder)
 }
 
 func (o Options) memoryLimit() int64 {

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/format/flz/internal/container"
 	"flexz/fp"
-	"flexz/internal/container"
 	"flexz/internal/cpu"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"

@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"flexz/internal/container"
-	"flexz/internal/method"
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -22,19 +22,19 @@ import (
 
 var addGolden = flag.Bool("add-golden", false, "write the golden archives that are missing; never replaces one")
 
-var goldenOptions = [method.Count]struct {
+var goldenOptions = [codec.Count]struct {
 	kind  lzw.Kind
 	level int
 }{
-	method.LZW: {lzw.LZW, 1}, method.LZ78: {lzw.LZ78, 1}, method.FPA: {lzw.FPA, 1}, method.FPAP: {lzw.FPAP, 1},
-	method.Ranked: {lzw.FPAP, 5}, method.Model1: {lzw.FPAP, 7}, method.Model2: {lzw.FPAP, 8}, method.Model4: {lzw.FPAP, 9},
+	codec.LZW: {lzw.LZW, 1}, codec.LZ78: {lzw.LZ78, 1}, codec.FPA: {lzw.FPA, 1}, codec.FPAP: {lzw.FPAP, 1},
+	codec.Ranked: {lzw.FPAP, 5}, codec.Model1: {lzw.FPAP, 7}, codec.Model2: {lzw.FPAP, 8}, codec.Model4: {lzw.FPAP, 9},
 }
 
 // goldenStream uses a method under each policy. Its text fills and resets the
 // dictionaries and has phrases at the length limit. The unbounded part is long
 // enough to reach the largest of the model's tables.
-func goldenStream(t *testing.T, number method.Number) (text, stream []byte) {
-	if number == method.Stored {
+func goldenStream(t *testing.T, number codec.Number) (text, stream []byte) {
+	if number == codec.Stored {
 		text = sample.Random(1, 100, 256)
 		return text, compress(t, text, Options{})
 	}
@@ -54,7 +54,7 @@ func goldenStream(t *testing.T, number method.Number) (text, stream []byte) {
 // Released archives must decode for ever, so a failure here is never mended by
 // changing a file in testdata: a better method takes a new number.
 func TestGoldenArchivesDecode(t *testing.T) {
-	for number := range method.Count {
+	for number := range codec.Count {
 		path := fmt.Sprintf("testdata/method%d.flz", number)
 		if _, err := os.Stat(path); err != nil && *addGolden {
 			text, stream := goldenStream(t, number)

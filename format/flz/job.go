@@ -1,15 +1,15 @@
 package flz
 
 import (
-	"flexz/internal/container"
-	"flexz/internal/method"
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
 )
 
 // A job is one block on its way through a goroutine, with tables and buffers
 // that the next block reuses. The goroutine ends by itself, so a Reader or
 // Writer that is dropped leaks nothing.
 type job struct {
-	coder         method.Coder
+	coder         codec.Coder
 	header        container.Header
 	text, payload []byte
 	memory        int64 // that a Reader has set aside for it

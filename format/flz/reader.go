@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
 	"flexz/internal/arena"
-	"flexz/internal/container"
-	"flexz/internal/method"
 )
 
 // A Reader decompresses one archive, or several that follow each other. It
@@ -100,7 +100,7 @@ func (r *Reader) jobFor(h container.Header) *job {
 	need := memoryFor(h)
 	for len(r.jobs.idle) > 0 {
 		j := r.jobs.take()
-		suits := h.Method == j.header.Method || h.Method.Number == method.Stored
+		suits := h.Method == j.header.Method || h.Method.Number == codec.Stored
 		if grown := max(j.memory, need); suits && r.memory-j.memory+grown <= r.options.memoryLimit() {
 			r.memory, j.memory = r.memory-j.memory+grown, grown
 			return j

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"flexz/internal/container"
+	"flexz/format/flz/internal/container"
 	"flexz/internal/magic"
 )
 

@@ -4,17 +4,17 @@ import (
 	"errors"
 	"io"
 
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
 	"flexz/fp"
 	"flexz/internal/arena"
-	"flexz/internal/container"
-	"flexz/internal/method"
 )
 
 var errClosed = errors.New("write to a closed flz.Writer")
 
 // A Writer compresses what is written to it. Its first error is final.
 type Writer struct {
-	method             method.Method
+	method             codec.Method
 	parser             fp.Parser
 	blockSize, threads int
 
@@ -32,7 +32,7 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{method: m, parser: options.Parser, blockSize: method.BlockSize(options.Config()), threads: options.threads(), dst: dst}
+	w := &Writer{method: m, parser: options.Parser, blockSize: codec.BlockSize(options.Config()), threads: options.threads(), dst: dst}
 	if options.Threads == 0 {
 		each := m.EncoderMemory(w.blockSize) + 2*int64(w.blockSize)
 		w.threads = int(max(min(int64(w.threads), options.memoryLimit()/each), 1))
@@ -91,7 +91,7 @@ func (w *Writer) submit() {
 	w.jobs.start(j, func() error { return j.encode(w.method, w.parser) })
 }
 
-func (j *job) encode(m method.Method, parser fp.Parser) (err error) {
+func (j *job) encode(m codec.Method, parser fp.Parser) (err error) {
 	j.header = container.Header{TextSize: uint32(len(j.text)), TextSum: container.Checksum(j.text)}
 	var smaller bool
 	if j.payload, smaller, err = j.coder.Shrink(j.payload, j.text, m, parser); err != nil {
@@ -105,7 +105,7 @@ func (j *job) encode(m method.Method, parser fp.Parser) (err error) {
 }
 
 func (j *job) output() []byte {
-	if j.header.Method.Number == method.Stored {
+	if j.header.Method.Number == codec.Stored {
 		return j.text
 	}
 	return j.payload

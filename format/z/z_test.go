@@ -14,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/format/codestream"
-	"flexz/internal/bitio"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
@@ -86,19 +85,28 @@ func TestWeReadAndNeverLoseToCompress(t *testing.T) {
 // literals writes each byte of text as its own code, with the widths and the
 // padding of a file that has the given header flags and never clears.
 func literals(text []byte, flags byte) []byte {
-	w := bitio.NewWriter([]byte{0x1F, 0x9D, flags})
+	out, used := []byte{0x1F, 0x9D, flags}, uint(0)
+	write := func(code uint32, width uint) {
+		for i := range width {
+			if used%8 == 0 {
+				out = append(out, 0)
+			}
+			out[len(out)-1] |= byte(code>>i&1) << (used % 8)
+			used++
+		}
+	}
 	width, inGroup, next := uint(9), 0, 256+int(flags>>7)-1
 	for _, b := range text {
 		if next >= 1<<width && width < max(uint(flags&bitsMask), 10) {
 			for ; inGroup%8 != 0; inGroup++ {
-				w.Write(0, width)
+				write(0, width)
 			}
 			width++
 		}
-		w.Write(uint32(b), width)
+		write(uint32(b), width)
 		inGroup, next = inGroup+1, next+1
 	}
-	return w.Bytes()
+	return out
 }
 
 func TestOldAndNineBitFiles(t *testing.T) {

@@ -1,11 +1,11 @@
-package method
+package codec
 
 import (
-	"flexz/internal/codes"
-	"flexz/internal/fingerprint"
-	"flexz/internal/fpap"
-	"flexz/internal/pathmodel"
-	"flexz/internal/rangecoder"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/pathmodel"
+	"flexz/codec/internal/rangecoder"
 	"flexz/lzw"
 )
 

@@ -9,7 +9,7 @@
 package fingerprint
 
 import (
-	"flexz/internal/fpap"
+	"flexz/codec/internal/fpap"
 	"flexz/lzw"
 )
 

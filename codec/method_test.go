@@ -1,4 +1,4 @@
-package method
+package codec
 
 import (
 	"fmt"
@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
 	"flexz/fp"
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"

@@ -1,19 +1,19 @@
-package bench
+package codec
 
 import (
 	"math/bits"
 
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/pathmodel"
+	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
-	"flexz/internal/codes"
-	"flexz/internal/pathmodel"
-	"flexz/internal/rangecoder"
 	"flexz/lzw"
 	"flexz/trie"
 )
 
-// modelled puts any dictionary under the path model. Both directions run a
+// labModel puts any dictionary under the path model. Both directions run a
 // decoder, and copy its phrases into the model's trie as they appear.
-type modelled struct {
+type labModel struct {
 	coder   *rangecoder.Coder
 	model   pathmodel.Model
 	decoder *lzw.Decoder
@@ -31,7 +31,7 @@ type modelled struct {
 // decoding coder it fills text, which is also scratch, and needs no phrases.
 func passModelled(coder *rangecoder.Coder, text, scratch []byte, config lzw.Config, phrases []fp.Phrase) error {
 	decoder, err := lzw.NewDecoder(scratch, config)
-	m := &modelled{coder: coder, decoder: decoder, text: text, kind: config.Kind}
+	m := &labModel{coder: coder, decoder: decoder, text: text, kind: config.Kind}
 	m.model.Start(coder, text, len(text)/4, pathmodel.MaxContexts)
 	for i := 0; err == nil && decoder.Len() < len(text); i++ {
 		code := lzw.Code{Range: decoder.Range()}
@@ -44,7 +44,7 @@ func passModelled(coder *rangecoder.Coder, text, scratch []byte, config lzw.Conf
 	return err
 }
 
-func (m *modelled) catchUp() {
+func (m *labModel) catchUp() {
 	if m.pos < m.decoder.Len() {
 		m.pos = m.decoder.Len()
 		m.model.Skip(m.pos)
@@ -60,7 +60,7 @@ func (m *modelled) catchUp() {
 	}
 }
 
-func (m *modelled) flag(chance *rangecoder.Bit, set bool) bool {
+func (m *labModel) flag(chance *rangecoder.Bit, set bool) bool {
 	var bit uint32
 	if set {
 		bit = 1
@@ -68,7 +68,7 @@ func (m *modelled) flag(chance *rangecoder.Bit, set bool) bool {
 	return m.coder.Adaptive(chance, bit) == 1
 }
 
-func (m *modelled) Pass(field codes.Field, value, limit int) int {
+func (m *labModel) Pass(field codes.Field, value, limit int) int {
 	width := bits.Len(uint(limit - 1))
 	switch field {
 	case codes.Value:
@@ -86,7 +86,7 @@ func (m *modelled) Pass(field codes.Field, value, limit int) int {
 
 // passValue flags the two codes that may have no path yet: the phrase in the
 // making, and LZ78's empty one.
-func (m *modelled) passValue(value, limit int) int {
+func (m *labModel) passValue(value, limit int) int {
 	if m.flag(&m.isLast, value == limit-1) {
 		return limit - 1
 	}

@@ -1,4 +1,4 @@
-package method
+package codec
 
 import "encoding/binary"
 

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"math/bits"
 
-	"flexz/internal/bitio"
+	"flexz/codec/internal/bitio"
 	"flexz/lzw"
 )
 

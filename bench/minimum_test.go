@@ -1,4 +1,4 @@
-package fp
+package bench
 
 import (
 	"fmt"
@@ -8,14 +8,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"flexz/internal/minimum"
+	"flexz/bench/internal/minimum"
+	"flexz/fp"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
 // parse returns the phrases of text, having checked that they decode to it.
-func parse(t *testing.T, p Parser, text []byte, config lzw.Config) []Phrase {
+func parse(t *testing.T, p fp.Parser, text []byte, config lzw.Config) []fp.Phrase {
 	phrases, err := p.Parse(text, config)
 	require.NoError(t, err)
 	decoded := make([]byte, len(text))
@@ -31,21 +32,18 @@ func parse(t *testing.T, p Parser, text []byte, config lzw.Config) []Phrase {
 	return phrases
 }
 
-func shortestPath(text []byte, config lzw.Config, phrases []Phrase) minimum.Result {
-	spec := minimum.Spec{
-		Dict: config.Kind.String(), Full: config.Full.String(), Bits: config.Bits,
-		Growth: config.Growth, Window: config.WindowSize(), Words: config.Words,
-	}
+func shortestPath(text []byte, config lzw.Config, phrases []fp.Phrase) minimum.Result {
+	var cuts []int
 	for _, phrase := range phrases {
-		spec.Cuts = append(spec.Cuts, phrase.End)
+		cuts = append(cuts, phrase.End)
 	}
-	return minimum.Solve(text, spec)
+	return minimum.Solve(text, specOf(config, cuts))
 }
 
 // checkMinimum holds flexible parsing to the shortest path, and reports whether
 // greedy is beaten.
 func checkMinimum(t *testing.T, text []byte, config lzw.Config) bool {
-	greedy, flexible := parse(t, Greedy, text, config), parse(t, Flexible, text, config)
+	greedy, flexible := parse(t, fp.Greedy, text, config), parse(t, fp.Flexible, text, config)
 	path := shortestPath(text, config, flexible)
 	switch config.Kind {
 	case lzw.LZMW:
@@ -110,7 +108,7 @@ func TestPhrasesStopAtTheLengthLimit(t *testing.T) {
 		text, config := make([]byte, 70_000), lzw.Config{Kind: kind}
 		checkMinimum(t, text, config)
 		longest := 0
-		for _, phrase := range parse(t, Flexible, text, config) {
+		for _, phrase := range parse(t, fp.Flexible, text, config) {
 			longest = max(longest, phrase.End-phrase.Start)
 		}
 		assert.InDelta(t, lzw.MaxPhrase-1000, longest, 1000, kind)
@@ -128,7 +126,7 @@ func TestSuffixClosedDictionariesLetGreedyTie(t *testing.T) {
 func TestLZMWBreaksTheTheorem(t *testing.T) {
 	text, config := []byte("aaaababaabaab"), lzw.Config{Kind: lzw.LZMW}
 	path := shortestPath(text, config, nil)
-	assert.Len(t, parse(t, Flexible, text, config), 9)
+	assert.Len(t, parse(t, fp.Flexible, text, config), 9)
 	assert.Equal(t, 8, path.Fewest())
 	assert.NotEmpty(t, path.Orphan)
 }
@@ -149,7 +147,7 @@ func TestHowOftenGreedyLZWIsBeaten(t *testing.T) {
 func counts(t *testing.T, text []byte) []int {
 	var counts []int
 	for _, kind := range []lzw.Kind{lzw.LZW, lzw.LZ78} {
-		for _, p := range []Parser{Greedy, Flexible} {
+		for _, p := range []fp.Parser{fp.Greedy, fp.Flexible} {
 			counts = append(counts, len(parse(t, p, text, lzw.Config{Kind: kind})))
 		}
 	}
@@ -172,7 +170,7 @@ func TestWorkedValues(t *testing.T) {
 	} {
 		assert.Equal(t, c.counts, counts(t, []byte(c.text)), "%q", c.text)
 		var codes []int
-		for _, phrase := range parse(t, Greedy, []byte(c.text), lzw.Config{}) {
+		for _, phrase := range parse(t, fp.Greedy, []byte(c.text), lzw.Config{}) {
 			codes = append(codes, phrase.Code.Value)
 		}
 		assert.Equal(t, c.codes, codes, "%q", c.text)

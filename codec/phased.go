@@ -1,9 +1,9 @@
-package method
+package codec
 
 import (
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
-	"flexz/internal/fingerprint"
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
 )
 
 // phasedWriter is codes.PhasedWriter without a call for each code.

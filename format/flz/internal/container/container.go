@@ -6,8 +6,8 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 
+	"flexz/codec"
 	"flexz/internal/magic"
-	"flexz/internal/method"
 	"flexz/lzw"
 )
 
@@ -31,7 +31,7 @@ func AppendStart(dst []byte) []byte { return append(append(dst, magic.FLZStart..
 
 // A Header comes before each block's payload.
 type Header struct {
-	Method                method.Method
+	Method                codec.Method
 	Index                 uint32
 	TextSize, PayloadSize uint32
 	TextSum, PayloadSum   uint32
@@ -49,7 +49,7 @@ func (h Header) Append(dst []byte) []byte {
 // ParseHeader reads HeaderSize bytes, and reports whether their checksum holds.
 func ParseHeader(b []byte) (h Header, ok bool) {
 	return Header{
-		method.Method{Number: method.Number(b[0]), Bits: b[1], Full: lzw.Policy(b[2]), Growth: b[3]},
+		codec.Method{Number: codec.Number(b[0]), Bits: b[1], Full: lzw.Policy(b[2]), Growth: b[3]},
 		order.Uint32(b[4:]), order.Uint32(b[8:]), order.Uint32(b[12:]), order.Uint32(b[16:]), order.Uint32(b[20:]),
 	}, order.Uint32(b[24:]) == Checksum(b[:24])
 }

@@ -3,8 +3,8 @@ package pathmodel
 import (
 	"sync"
 
+	"flexz/codec/internal/rangecoder"
 	"flexz/internal/cpu"
-	"flexz/internal/rangecoder"
 )
 
 // A counter is the chance of a 1, less one half, in its top 22 bits, and how

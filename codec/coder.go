@@ -1,16 +1,16 @@
-package method
+package codec
 
 import (
 	"math"
 
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/pathmodel"
+	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
 	"flexz/internal/arena"
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
-	"flexz/internal/fingerprint"
-	"flexz/internal/fpap"
-	"flexz/internal/pathmodel"
-	"flexz/internal/rangecoder"
 )
 
 // A Coder does one block at a time and keeps its tables between them. The zero

@@ -1,13 +1,14 @@
-// Package method compresses and decompresses one block of a .flz archive.
-package method
+// Package codec turns one block of text into bits and back, for the archives of
+// package flz and for the lab. Most programs want those packages instead.
+package codec
 
 import (
 	"fmt"
 	"slices"
 
-	"flexz/internal/fingerprint"
-	"flexz/internal/fpap"
-	"flexz/internal/pathmodel"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/pathmodel"
 	"flexz/lzw"
 )
 

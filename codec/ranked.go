@@ -1,14 +1,14 @@
-package method
+package codec
 
 import (
 	"encoding/binary"
 	"errors"
 	"math/bits"
 
-	"flexz/internal/bitio"
-	"flexz/internal/codes"
-	"flexz/internal/fingerprint"
-	"flexz/internal/rangecoder"
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/rangecoder"
 )
 
 // The oldest codes are short common phrases and the newest are about the

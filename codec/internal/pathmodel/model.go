@@ -10,8 +10,8 @@ package pathmodel
 import (
 	"math/bits"
 
+	"flexz/codec/internal/rangecoder"
 	"flexz/internal/cpu"
-	"flexz/internal/rangecoder"
 )
 
 // MaxContexts is the most text contexts that a model can mix.

@@ -1,17 +1,18 @@
-package fp
+package bench
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"flexz/internal/minimum"
+	"flexz/bench/internal/minimum"
+	"flexz/fp"
 	"flexz/internal/testenv"
 )
 
 func TestAFrozenTableIsCutIntoTheFewestPhrases(t *testing.T) {
 	for name, text := range testenv.Texts(4000) {
-		table := NewTable(text)
+		table := fp.NewTable(text)
 		for _, grown := range []int{1500, 200} {
 			table.Reset()
 			var words []string

@@ -1,9 +1,9 @@
-package bench
+package codec
 
 import (
 	"sort"
 
-	"flexz/internal/codes"
+	"flexz/codec/internal/codes"
 )
 
 // huffman is adaptive Huffman coding, with a tree for each field. A value's
