@@ -36,7 +36,7 @@ func configFor(kind lzw.Kind) lzw.Config {
 func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
 	texts := testenv.Texts(2500)
 	texts["empty"], texts["one"] = nil, []byte{0}
-	for kind := range lzw.Custom + 1 {
+	for kind := range lzw.LZFG + 1 {
 		t.Run(kind.String(), func(t *testing.T) {
 			t.Parallel()
 			for _, bound := range []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Adaptive}, {Bits: 9, Full: lzw.LRU}} {
@@ -102,10 +102,13 @@ func TestVerifyGivesTheReferenceCounts(t *testing.T) {
 // Long texts take the checker's other path, and run it beside the parsers.
 func TestVerifyOnLongTexts(t *testing.T) {
 	text := append(sample.Words(1, 60_000), make([]byte, 20_000)...)
-	for kind := range lzw.Custom {
+	for kind := range lzw.LZFG + 1 {
+		if kind == lzw.Custom {
+			continue
+		}
 		v, err := Verify(text, configFor(kind))
 		require.NoError(t, err)
-		if kind != lzw.FPAP { // which may go either way
+		if kind != lzw.FPAP && kind != lzw.LZFG { // which may go either way
 			assert.Equal(t, kind != lzw.LZMW, v.Flexible == v.Minimum, kind)
 		}
 		assert.Equal(t, kind != lzw.LZMW && !followsOutput(configFor(kind)), v.Applies, kind)

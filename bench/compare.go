@@ -64,7 +64,7 @@ func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 // wholeTextLimit keeps a dictionary that is never reset within about 6 GB.
 func wholeTextLimit(config lzw.Config) int {
 	switch config.Kind {
-	case lzw.LZW, lzw.LZ78, lzw.FPA, lzw.Static, lzw.LZ77:
+	case lzw.LZW, lzw.LZ78, lzw.FPA, lzw.Static, lzw.LZ77, lzw.LZFG:
 		return 128 << 20
 	default: // a trie node for nearly every byte
 		return 16 << 20

@@ -48,7 +48,7 @@ func checkMinimum(t *testing.T, text []byte, config lzw.Config) bool {
 	switch config.Kind {
 	case lzw.LZMW:
 		require.LessOrEqual(t, path.Fewest(), min(len(flexible), len(greedy)))
-	case lzw.FPAP:
+	case lzw.FPAP, lzw.LZFG:
 		require.Empty(t, path.Orphan)
 		require.LessOrEqual(t, path.Fewest(), len(flexible))
 	default:
@@ -61,7 +61,7 @@ func checkMinimum(t *testing.T, text []byte, config lzw.Config) bool {
 func everyDictionary() []lzw.Config {
 	return []lzw.Config{
 		{Kind: lzw.LZW}, {Kind: lzw.LZ78}, {Kind: lzw.FPA}, {Kind: lzw.FPAP}, {Kind: lzw.FPAP, Growth: 2},
-		{Kind: lzw.LZAP}, {Kind: lzw.LZY}, {Kind: lzw.LZMW}, {Kind: lzw.LZ77, Window: 7}, {Kind: lzw.LZ77, Window: 300},
+		{Kind: lzw.LZFG}, {Kind: lzw.LZAP}, {Kind: lzw.LZY}, {Kind: lzw.LZMW}, {Kind: lzw.LZ77, Window: 7}, {Kind: lzw.LZ77, Window: 300},
 		{Kind: lzw.Static, Words: []string{"ab", "baaa", "abc", "bbab", "ne ta"}},
 	}
 }
@@ -112,6 +112,27 @@ func TestPhrasesStopAtTheLengthLimit(t *testing.T) {
 			longest = max(longest, phrase.End-phrase.Start)
 		}
 		assert.InDelta(t, lzw.MaxPhrase-1000, longest, 1000, kind)
+	}
+}
+
+func TestGreedyLZFGTakesTheLongestPhraseFromTheLatestCut(t *testing.T) {
+	for name, text := range testenv.Texts(5000) {
+		for _, bits := range []int{0, 9} {
+			phrases := parse(t, fp.Greedy, text, lzw.Config{Kind: lzw.LZFG, Bits: bits})
+			for i, p := range phrases {
+				length, distance := 1, 0
+				for back := 1; back <= i && (bits == 0 || back <= 1<<bits); back++ {
+					n := 0
+					for p.Start+n < len(text) && text[p.Start+n] == text[phrases[i-back].Start+n] {
+						n++
+					}
+					if n > length {
+						length, distance = n, back
+					}
+				}
+				require.Equal(t, []int{length, distance}, []int{p.End - p.Start, p.Code.Distance}, "%s, phrase %d", name, i)
+			}
+		}
 	}
 }
 

@@ -37,6 +37,9 @@ func VerifyLimit(config lzw.Config) int {
 	if config.Kind == lzw.LZ77 { // every position searches the whole window
 		return int(min(1<<36/int64(config.WindowSize()), 64<<20))
 	}
+	if config.Kind == lzw.LZFG { // every cut is filed a dozen times
+		return 16 << 20
+	}
 	return min(wholeTextLimit(config), 64<<20)
 }
 
@@ -91,7 +94,9 @@ func together(a, b func()) {
 	wg.Wait()
 }
 
-func followsOutput(config lzw.Config) bool { return config.Kind == lzw.FPA || config.Kind == lzw.FPAP }
+func followsOutput(config lzw.Config) bool {
+	return config.Kind == lzw.FPA || config.Kind == lzw.FPAP || config.Kind == lzw.LZFG
+}
 
 func specOf(config lzw.Config, cuts []int) minimum.Spec {
 	return minimum.Spec{

@@ -1,12 +1,12 @@
 package codec
 
 import (
-	"math"
-
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
+	"flexz/codec/internal/filter"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/lzfg"
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
@@ -20,48 +20,53 @@ type Coder struct {
 	decoder fpap.Decoder
 	model   *pathmodel.Model
 	scratch []byte
+
+	filter      filter.Filter
+	lzfgEncoder lzfg.Encoder
+	lzfgDecoder lzfg.Decoder
 }
 
-// Encode appends the payload for text to dst, and counts its codes. text is no
-// longer than MaxText, and m is valid and not Stored.
-func (c *Coder) Encode(dst, text []byte, m Method, parser fp.Parser) (payload []byte, count int, err error) {
-	return c.encode(dst, text, m, parser, math.MaxInt)
-}
-
-// Shrink is Encode for a block that may be stored instead. It overwrites buffer.
-// Unless the payload is smaller than text, it may be unfinished.
-func (c *Coder) Shrink(buffer, text []byte, m Method, parser fp.Parser) (payload []byte, smaller bool, err error) {
+// Encode codes text, which is not empty and fits the recipe, in buffer's memory.
+// It returns the zero Method, and no payload, if text is better stored.
+func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte, err error) {
 	if isNoise(text) {
-		return buffer, false, nil
+		return Method{}, buffer[:0], nil
 	}
-	payload, _, err = c.encode(arena.Sized(buffer, len(text))[:0], text, m, parser, len(text))
-	return payload, len(payload) < len(text), err
+	payload, _, err = c.encode(arena.Sized(buffer, len(text))[:0], text, r, len(text))
+	if len(payload) >= len(text) {
+		return Method{}, payload[:0], err
+	}
+	return r.method, payload, err
 }
 
-// encode may leave a payload unfinished once it has limit bytes.
-func (c *Coder) encode(dst, text []byte, m Method, parser fp.Parser, limit int) (payload []byte, count int, err error) {
-	if m.Number < FPAP {
-		w, config := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}, m.config()
-		err := parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
+// encode appends a payload to dst, and may leave it unfinished once it has limit
+// bytes. It counts the codes of the methods that the lab uses.
+func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, count int, err error) {
+	m, config := r.method, r.method.config()
+	cuts := fingerprint.Flexible
+	var w phraseWriter
+	switch m.number() {
+	case phasedLZW, phasedLZ78, phasedFPA:
+		w := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}
+		err := r.parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
 			codes.Pass(&w, config.Kind, p.Code)
 			count++
 		}})
 		return w.Bytes(), count, err
-	}
-	cuts := fingerprint.Flexible
-	var w phraseWriter
-	switch m.Number {
-	case FPAP:
+	case huffmanLZFG, adaptiveLZFG:
+		plan := c.filter.Choose(text)
+		return c.lzfgEncoder.Encode(plan.Append(dst), c.filter.Apply(text, plan), m.coding(), config.Bits, r.effort, limit), 0, nil
+	case phasedFPAP:
 		w = &phasedWriter{bitio.NewWriter(dst)}
-	case Ranked:
+	case rankedFPAP:
 		w = c.newRankedWriter(dst)
 	default:
 		w, cuts = c.newModelled(rangecoder.NewEncoder(dst), text, m), fingerprint.Priced
 	}
-	if parser == fp.Greedy {
+	if r.parser == fp.Greedy {
 		cuts = fingerprint.Greedy
 	}
-	c.parser.Parse(text, m.config(), cuts, func(phrases []fingerprint.Phrase) bool {
+	c.parser.Parse(text, config, cuts, func(phrases []fingerprint.Phrase) bool {
 		w.write(phrases)
 		count += len(phrases)
 		return w.size() < limit
@@ -69,25 +74,34 @@ func (c *Coder) encode(dst, text []byte, m Method, parser fp.Parser, limit int) 
 	return w.finish(), count, nil
 }
 
-// Decode fills text from payload. m is valid.
+// Decode fills text, which is not empty, from payload. m is valid for its size.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
-	switch {
-	case m.Number == Stored:
+	switch m.number() {
+	case stored:
 		copy(text, payload)
 		return codes.CheckEnd(len(payload) - len(text))
-	case m.Number < FPAP:
+	case phasedLZW, phasedLZ78, phasedFPA:
 		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
 		if err := codes.Decode(text, m.config(), &r); err != nil && r.Unread() >= 0 {
 			return err
 		}
 		return codes.CheckEnd(r.Unread())
-	case m.Number == FPAP:
+	case phasedFPAP:
 		return c.decodePhased(text, payload, m)
-	case m.Number == Ranked:
+	case rankedFPAP:
 		return c.decodeRanked(text, payload, m)
-	default:
+	case model1FPAP, model2FPAP, model4FPAP:
 		return c.newModelled(rangecoder.NewDecoder(payload), text, m).read()
 	}
+	plan, payload, err := filter.Parse(payload, len(text))
+	if err != nil {
+		return err
+	}
+	if err := c.lzfgDecoder.Decode(text, payload, m.coding(), m.config().Bits); err != nil {
+		return err
+	}
+	c.filter.Undo(text, plan)
+	return nil
 }
 
 // A phraseWriter codes what the fingerprint engine finds.

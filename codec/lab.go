@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"math"
 	"math/bits"
 
 	"flexz/codec/internal/bitio"
@@ -33,14 +34,14 @@ type Lab struct {
 
 // archiveMethod returns the archives' own method, where there is one.
 func (c *Lab) archiveMethod() (Method, bool) {
-	m, err := For(c.Config, FPAP)
-	return m, err == nil && c.Spelling == Phased && c.BlockSize <= MaxText
+	r, err := NewRecipe(1, c.Config, fp.Flexible)
+	return r.method, err == nil && r.method.number() <= phasedFPAP && c.Spelling == Phased && c.BlockSize <= maxText
 }
 
 // Encode returns the payload for text, and counts its codes.
 func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, err error) {
 	if m, ok := c.archiveMethod(); ok {
-		return c.archive.Encode(nil, text, m, parser)
+		return c.archive.encode(nil, text, Recipe{method: m, parser: parser}, math.MaxInt)
 	}
 	phrases, err := parser.Parse(text, c.Config)
 	if err != nil {

@@ -6,122 +6,117 @@ import (
 	"fmt"
 	"slices"
 
-	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/filter"
 	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/lzfg"
 	"flexz/codec/internal/pathmodel"
 	"flexz/lzw"
 )
 
-// A Number says how a block is coded. Numbers are never reused or redefined.
-type Number uint8
+// A number says how a block is coded. Numbers are never reused or redefined.
+type number uint8
 
-// The methods.
 const (
-	Stored Number = iota
-	LZW
-	LZ78
-	FPA
-	FPAP
-	Ranked
-	Model1
-	Model2
-	Model4
-	Count // of known methods
+	stored number = iota
+	phasedLZW
+	phasedLZ78
+	phasedFPA
+	phasedFPAP
+	rankedFPAP
+	model1FPAP
+	model2FPAP
+	model4FPAP
+	huffmanLZFG
+	adaptiveLZFG
+	numbers
 )
 
-var phasedKinds = []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP}
-
-// A Method is a number and its dictionary's parameters.
-type Method struct {
-	Number Number
-	Bits   uint8
-	Full   lzw.Policy
-	Growth uint8
+var methods = [numbers]struct {
+	kind   lzw.Kind
+	suffix string // of its name
+}{
+	phasedLZW: {lzw.LZW, ""}, phasedLZ78: {lzw.LZ78, ""}, phasedFPA: {lzw.FPA, ""}, phasedFPAP: {lzw.FPAP, ""},
+	rankedFPAP: {lzw.FPAP, "+ranked"},
+	model1FPAP: {lzw.FPAP, "+model1"}, model2FPAP: {lzw.FPAP, "+model2"}, model4FPAP: {lzw.FPAP, "+model4"},
+	huffmanLZFG: {lzw.LZFG, "+huffman"}, adaptiveLZFG: {lzw.LZFG, "+adaptive"},
 }
 
-// For returns the method for a dictionary. FPAP's codes are written by the
-// method ifFPAP; the other dictionaries have only phased-in codes.
-func For(config lzw.Config, ifFPAP Number) (Method, error) {
-	i := slices.Index(phasedKinds, config.Kind)
+// A Method is all that a decoder must know of how a block was coded, as the
+// block's header holds it: a number, and the dictionary's bits, policy and
+// growth. The zero value is a block that is stored as it is.
+type Method [4]byte
+
+func (m Method) number() number { return number(m[0]) }
+
+func (m Method) config() lzw.Config {
+	return lzw.Config{Kind: methods[m.number()].kind, Bits: int(m[1]), Full: lzw.Policy(m[2]), Growth: int(m[3])}
+}
+
+// methodFor leaves out the parameters that the number's dictionary ignores.
+func methodFor(n number, config lzw.Config) (Method, error) {
 	switch {
-	case i < 0:
-		return Method{}, fmt.Errorf("archives take the dictionaries lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
+	case !slices.Contains([]lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG}, config.Kind):
+		return Method{}, fmt.Errorf("archives take the dictionaries lzfg, lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
 	case config.Full == lzw.LRU:
 		return Method{}, fmt.Errorf("archives take the policies reset, freeze and adaptive; %v is for compare, verify and trace", config.Full)
 	}
-	m := Method{Number: LZW + Number(i), Bits: uint8(config.Bits), Full: config.Full}
+	m := Method{byte(n), byte(config.Bits)}
+	if config.Kind != lzw.LZFG {
+		m[2] = byte(config.Full)
+	}
 	if config.Kind == lzw.FPAP {
-		m.Number, m.Growth = ifFPAP, uint8(config.Growth)
+		m[3] = byte(config.Growth)
 	}
 	return m, config.Validate()
 }
 
-// Validate reports whether m is a method that this release can decode.
-func (m Method) Validate() error {
-	if m.Number >= Count {
-		return fmt.Errorf("method %d is unknown to this release", m.Number)
-	}
-	if m == (Method{}) {
+// Validate reports whether this release can decode a block of size bytes by m.
+func (m Method) Validate(size int) error {
+	switch {
+	case m.number() >= numbers:
+		return fmt.Errorf("method %d is unknown to this release", m[0])
+	case m == Method{}:
 		return nil
+	case m.number() >= huffmanLZFG && size > maxText:
+		return fmt.Errorf("method %d does not take a block of %d bytes", m[0], size)
 	}
-	if same, err := For(m.config(), m.Number); err != nil || same != m {
-		return fmt.Errorf("method %d does not take bits %d, policy %d and growth %d", m.Number, m.Bits, m.Full, m.Growth)
+	if same, err := methodFor(m.number(), m.config()); err != nil || same != m || m.number() == stored {
+		return fmt.Errorf("method %d does not take bits %d, policy %d and growth %d", m[0], m[1], m[2], m[3])
 	}
 	return nil
 }
 
-func (m Method) config() lzw.Config {
-	return lzw.Config{Kind: phasedKinds[min(max(m.Number, LZW), FPAP)-LZW], Bits: int(m.Bits), Full: m.Full, Growth: int(m.Growth)}
-}
-
 func (m Method) String() string {
-	if m.Number == Stored {
-		return "stored"
-	}
-	return fmt.Sprintf("%v%s/%d", m.config().Kind, [Count]string{Ranked: "+ranked", "+model1", "+model2", "+model4"}[m.Number], m.Bits)
-}
-
-// MaxText is the longest block that can be encoded.
-const MaxText = fingerprint.MaxText
-
-// BlockSize returns how much text a writer gives each block: enough to fill the
-// dictionary several times over, and 1 to 16 MiB.
-func BlockSize(config lzw.Config) int {
 	switch {
-	case config.Bits == 0:
-		return MaxText
-	case config.Kind == lzw.FPAP: // it adds a phrase for nearly every byte
-		return min(max(4<<config.Bits, 1<<20), MaxText)
-	default:
-		return min(max(64<<config.Bits, 1<<20), MaxText)
+	case m.number() == stored:
+		return "stored"
+	case m.number() >= numbers:
+		return fmt.Sprint("method ", m[0])
 	}
+	return fmt.Sprintf("%v%s/%d", m.config().Kind, methods[m.number()].suffix, m.config().Bits)
 }
 
-func (m Method) contexts() int { return 1 << (m.Number - Model1) }
+func (m Method) contexts() int { return 1 << (m.number() - model1FPAP) }
+
+func (m Method) coding() lzfg.Coding { return lzfg.Coding(m.number() - huffmanLZFG) }
 
 // A trie takes about trieBytes for each phrase, the slack of growing tables included.
 const trieBytes = 160
 
-// DecoderMemory returns the most bytes of tables that a block of size bytes
-// needs to be decoded.
-func (m Method) DecoderMemory(size int) int64 {
+// Memory returns the most bytes of tables that a block of size bytes needs to be
+// decoded. m is valid.
+func (m Method) Memory(size int) int64 {
 	phrases := fpap.MostPhrases(m.config(), size)
-	switch {
-	case m.Number == Stored:
+	switch n := m.number(); {
+	case n == stored:
 		return 0
-	case m.Number < FPAP:
+	case n < phasedFPAP:
 		return trieBytes * int64(min(phrases, size/2+1<<16))
-	case m.Number < Model1:
+	case n < model1FPAP:
 		return fpap.DecoderMemory(phrases)
-	default:
+	case n < huffmanLZFG:
 		return pathmodel.Memory(size, phrases, m.contexts())
+	default:
+		return filter.Memory + lzfg.DecoderMemory(size, m.config().Bits)
 	}
-}
-
-// EncoderMemory is DecoderMemory for encoding.
-func (m Method) EncoderMemory(size int) int64 {
-	if m.Number < FPAP {
-		return 2 * m.DecoderMemory(size)
-	}
-	return m.DecoderMemory(size) + fingerprint.Memory(fpap.MostPhrases(m.config(), size))
 }

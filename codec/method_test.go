@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,29 +16,44 @@ import (
 	"flexz/lzw"
 )
 
-func everyMethod() (methods []Method) {
-	for number := LZW; number < Count; number++ {
-		for _, m := range []Method{{}, {Bits: 9}, {Bits: 9, Full: lzw.Freeze}, {Bits: 10, Full: lzw.Adaptive, Growth: 2}} {
-			if m.Number = number; number < FPAP {
-				m.Growth = 0
+// everyRecipe has each method that is written, with small and unbounded dictionaries.
+func everyRecipe(t testing.TB) (recipes []Recipe) {
+	for kind, levels := range map[lzw.Kind][]int{lzw.LZW: {1}, lzw.LZ78: {1}, lzw.FPA: {1}, lzw.FPAP: {1, 5, 7, 8, 9}, lzw.LZFG: {1, 5}} {
+		for _, level := range levels {
+			for _, config := range []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Freeze}, {Bits: 10, Full: lzw.Adaptive, Growth: 2}} {
+				config.Kind = kind
+				recipes = append(recipes, recipe(t, level, config))
 			}
-			methods = append(methods, m)
 		}
 	}
-	return methods
+	return recipes
+}
+
+func recipe(t testing.TB, level int, config lzw.Config) Recipe {
+	r, err := NewRecipe(level, config, fp.Flexible)
+	require.NoError(t, err)
+	return r
+}
+
+// whole returns the payload for text, even if it is no smaller.
+func whole(t testing.TB, text []byte, r Recipe) []byte {
+	payload, _, err := new(Coder).encode(nil, text, r, math.MaxInt)
+	require.NoError(t, err)
+	return payload
 }
 
 func TestRoundTrip(t *testing.T) {
 	texts := testenv.Texts(12_000)
 	texts["one byte"], texts["two bytes"] = []byte{0}, []byte{255, 255}
-	for _, m := range everyMethod() {
-		t.Run(fmt.Sprint(m, m.Full), func(t *testing.T) {
+	for _, r := range everyRecipe(t) {
+		m := r.method
+		t.Run(fmt.Sprint(m, m.config().Full), func(t *testing.T) {
 			t.Parallel()
-			require.NoError(t, m.Validate())
+			require.NoError(t, m.Validate(maxText))
 			var reused Coder
 			for name, text := range texts {
-				for _, parser := range []fp.Parser{fp.Flexible, fp.Greedy} {
-					payload, _, err := reused.Encode([]byte("kept"), text, m, parser)
+				for _, r.parser = range []fp.Parser{fp.Flexible, fp.Greedy} {
+					payload, _, err := reused.encode([]byte("kept"), text, r, math.MaxInt)
 					require.NoError(t, err)
 					require.Equal(t, "kept", string(payload[:4]))
 					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
@@ -50,32 +66,41 @@ func TestRoundTrip(t *testing.T) {
 	}
 }
 
-func TestShrinkGivesUpOnlyOnWhatWouldGrow(t *testing.T) {
-	for number := FPAP; number < Count; number++ {
-		m := Method{Number: number, Bits: 16}
-		var c Coder
-		for _, text := range [][]byte{sample.Random(1, 60_000, 256), sample.Words(1, 20_000)} {
-			whole, _, err := new(Coder).Encode(nil, text, m, fp.Flexible)
-			require.NoError(t, err)
-			payload, smaller, err := c.Shrink(nil, text, m, fp.Flexible)
-			require.NoError(t, err)
-			require.Equal(t, len(whole) < len(text), smaller, m)
-			if smaller {
-				assert.Equal(t, whole, payload, m)
-			} else if number < Model1 { // the models grow noise too little to stop early
-				assert.Less(t, len(payload), len(whole), m)
+func TestEncodeStoresOnlyWhatWouldGrow(t *testing.T) {
+	for level := 1; level <= 9; level++ {
+		for _, kind := range []lzw.Kind{lzw.FPAP, lzw.LZFG} {
+			r := recipe(t, level, lzw.Config{Kind: kind, Bits: 16})
+			var c Coder
+			for _, text := range [][]byte{sample.Random(1, 60_000, 256), sample.Words(1, 20_000)} {
+				m, payload, err := c.Encode(nil, text, r)
+				require.NoError(t, err)
+				if want := whole(t, text, r); len(want) < len(text) {
+					assert.Equal(t, want, payload, r.method)
+				} else {
+					assert.Zero(t, m, r.method)
+				}
 			}
 		}
 	}
 }
 
+func TestAnEncoderStopsAtItsLimit(t *testing.T) {
+	text := sample.Words(1, 1<<20)
+	for level := 1; level <= 6; level++ {
+		for _, kind := range []lzw.Kind{lzw.FPAP, lzw.LZFG} {
+			payload, _, err := new(Coder).encode(nil, text, recipe(t, level, LevelConfig(level, kind)), 1000)
+			require.NoError(t, err)
+			assert.Less(t, len(payload), len(text)/10, "%v at %d", kind, level)
+		}
+	}
+}
+
 func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
-	m := Method{Number: FPAP, Bits: 11, Full: lzw.Adaptive, Growth: 3}
+	config := lzw.Config{Kind: lzw.FPAP, Bits: 11, Full: lzw.Adaptive, Growth: 3}
 	for name, text := range testenv.Texts(20_000) {
-		payload, _, err := new(Coder).Encode(nil, text, m, fp.Flexible)
-		require.NoError(t, err)
+		payload := whole(t, text, recipe(t, 1, config))
 		decoded := make([]byte, len(text))
-		require.NoError(t, codes.Decode(decoded, m.config(), &codes.PhasedReader{Reader: bitio.NewReader(payload)}))
+		require.NoError(t, codes.Decode(decoded, config, &codes.PhasedReader{Reader: bitio.NewReader(payload)}))
 		assert.Equal(t, text, decoded, name)
 	}
 }
@@ -83,8 +108,7 @@ func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
 func TestLimitedGrowthStillLearnsEveryPeriod(t *testing.T) {
 	for period := 1; period <= 40; period++ {
 		text := sample.Periodic(sample.Random(uint64(period), period, 4), 200_000)
-		payload, _, err := new(Coder).Encode(nil, text, Method{Number: FPAP, Bits: 17, Growth: 4}, fp.Flexible)
-		require.NoError(t, err)
+		payload := whole(t, text, recipe(t, 1, lzw.Config{Kind: lzw.FPAP, Bits: 17, Growth: 4}))
 		assert.Less(t, len(payload), len(text)/100, "period %d", period)
 	}
 }
@@ -106,17 +130,16 @@ func TestIsNoise(t *testing.T) {
 
 // FuzzDecode goes behind the checksums, which stop almost all input to FuzzReader.
 func FuzzDecode(f *testing.F) {
-	text := sample.Words(1, 2000)
-	for _, m := range everyMethod() {
-		payload, _, err := new(Coder).Encode(nil, text, m, fp.Flexible)
-		require.NoError(f, err)
-		f.Add(uint8(m.Number), m.Bits, uint8(m.Full), m.Growth, uint16(len(text)), payload)
-		f.Add(uint8(m.Number), m.Bits, uint8(m.Full), m.Growth, uint16(30_000), sample.Random(uint64(m.Number), 5000, 256))
+	text := append(sample.Words(1, 1000), sample.Grid(1, 3000, 50, 2, false)...)
+	for _, r := range everyRecipe(f) {
+		m := r.method
+		f.Add(m[0], m[1], m[2], m[3], uint16(len(text)), whole(f, text, r))
+		f.Add(m[0], m[1], m[2], m[3], uint16(30_000), sample.Random(uint64(m[0]), 5000, 256))
 	}
 	var reused Coder
 	f.Fuzz(func(t *testing.T, number, bits, full, growth uint8, size uint16, payload []byte) {
-		m := Method{Number(number), bits, lzw.Policy(full), growth}
-		if m.Validate() != nil {
+		m := Method{number, bits, full, growth}
+		if size == 0 || m.Validate(int(size)) != nil {
 			return
 		}
 		first, second := make([]byte, size), sample.Random(1, int(size), 256)

@@ -53,7 +53,7 @@ type Step struct {
 // An Observer follows a parse as it happens. Any field may be nil.
 type Observer struct {
 	Phrase func(Phrase)
-	// Step is not called for LZMW, LZ77 and custom dictionaries, which are
+	// Step is not called for LZMW, LZ77, LZFG and custom dictionaries, which are
 	// searched without the trie pair.
 	Step func(Step)
 	// Stretch is called before each reset and at the end of the text, with
@@ -82,7 +82,7 @@ func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
 	}
 	var engine stretchParser
 	switch config.Kind {
-	case lzw.LZMW, lzw.LZ77, lzw.Custom:
+	case lzw.LZMW, lzw.LZ77, lzw.LZFG, lzw.Custom:
 		engine = &searcher{parser: p, dict: dict, emit: observer.Phrase}
 	default:
 		engine = newPair(p, text, dict, config.Kind, observer)

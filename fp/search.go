@@ -8,7 +8,7 @@ import (
 )
 
 // searcher parses by trying each candidate cut in turn. It serves dictionaries
-// that the trie pair cannot: those that may lack prefixes, and LZ77.
+// that the trie pair cannot: those that may lack prefixes, and LZ77 and LZFG.
 type searcher struct {
 	parser Parser
 	dict   *lzw.Dictionary
@@ -18,6 +18,7 @@ type searcher struct {
 
 func (s *searcher) parse(start int) {
 	for start < s.dict.End() {
+		s.dict.Cut(start)
 		end := s.choose(start)
 		s.emit(Phrase{start, end, s.dict.Encode(start, end, trie.Root)})
 		start = end

@@ -12,15 +12,15 @@ type Code struct {
 	// Literal is the byte that ends each LZ78 code.
 	Literal byte
 	// Distance and Length place a copy of earlier text: LZ77's matches, and
-	// an LZMW phrase that the decoder cannot yet know to be complete. Both
-	// are 0 in any other code.
+	// an LZMW phrase that the decoder cannot yet know to be complete. For LZFG
+	// the distance counts cuts, not bytes. Both are 0 in any other code.
 	Distance, Length int
 }
 
 // codeRange returns how many values can follow when size codes are assigned.
 func (d *Dictionary) codeRange(size int) int {
 	switch d.config.Kind {
-	case LZW, LZ78, FPA, LZMW, LZ77:
+	case LZW, LZ78, FPA, LZMW, LZ77, LZFG:
 		if size < d.capacity || d.config.Full == LRU || d.config.Kind == LZMW {
 			return size + 1
 		}
@@ -45,13 +45,17 @@ func (d *Dictionary) settle(pos int) {
 func (d *Dictionary) Encode(start, end int, longer trie.Node) Code {
 	d.settle(start)
 	code := Code{Value: d.codes, Range: d.codeRange(d.codes)}
-	if w, ok := d.rule.(*windowRule); ok {
-		if end-start == 1 {
-			code.Value = int(d.text[start])
-		} else {
-			_, code.Distance = w.longest(d.text, start, end-1, end)
-			code.Length = end - start
-		}
+	if end-start == 1 && (d.config.Kind == LZ77 || d.config.Kind == LZFG) {
+		code.Value = int(d.text[start])
+		return code
+	}
+	switch r := d.rule.(type) {
+	case *windowRule:
+		_, code.Distance = r.longest(d.text, start, end-1, end)
+		code.Length = end - start
+		return code
+	case *cutsRule:
+		code.Distance, code.Length = r.source(d.text, end-start), end-start
 		return code
 	}
 	if d.config.Kind == LZ78 {

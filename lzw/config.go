@@ -8,6 +8,7 @@ package lzw
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"flexz/internal/enum"
 )
@@ -39,9 +40,12 @@ const (
 	LZ77
 	// Custom follows Config.NewRule.
 	Custom
+	// LZFG adds, at each output cut, every prefix of the text from there on
+	// (Fiala and Greene).
+	LZFG
 )
 
-var kindNames = []string{"lzw", "lz78", "fpa", "fpap", "lzap", "lzy", "lzmw", "static", "lz77", "custom"}
+var kindNames = []string{"lzw", "lz78", "fpa", "fpap", "lzap", "lzy", "lzmw", "static", "lz77", "custom", "lzfg"}
 
 func (k Kind) String() string { return enum.Name(k, kindNames) }
 
@@ -49,7 +53,14 @@ func (k Kind) String() string { return enum.Name(k, kindNames) }
 func (k Kind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
 // UnmarshalText accepts the name of a built-in dictionary.
-func (k *Kind) UnmarshalText(text []byte) error { return enum.Parse(k, text, kindNames[:Custom]) }
+func (k *Kind) UnmarshalText(text []byte) error {
+	kinds := slices.DeleteFunc(slices.Clone(kindNames), func(name string) bool { return name == Custom.String() })
+	var listed Kind
+	if err := enum.Parse(&listed, text, kinds); err != nil {
+		return err
+	}
+	return enum.Parse(k, text, kindNames)
+}
 
 // A Policy says what a full dictionary does when it is offered a phrase.
 type Policy uint8
@@ -101,7 +112,8 @@ const (
 type Config struct {
 	Kind Kind
 	// Bits bounds the dictionary at 2^Bits codes; 0 is unbounded. Static and
-	// LZ77 have a size of their own and ignore Bits and Full.
+	// LZ77 have a size of their own and ignore Bits and Full. LZFG keeps its
+	// latest 2^Bits cuts, and ignores Full.
 	Bits int
 	Full Policy
 	// Growth, up to 255, is the most prefixes of S that FPAP adds to P; 0 is
@@ -119,7 +131,7 @@ type Config struct {
 // Validate reports the first field that is out of range.
 func (c Config) Validate() error {
 	switch {
-	case c.Kind > Custom:
+	case c.Kind > LZFG:
 		return fmt.Errorf("unknown dictionary %v", c.Kind)
 	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
 		return fmt.Errorf("bits must be %d to %d, or 0 for unbounded, not %d", MinBits, MaxBits, c.Bits)

@@ -71,10 +71,27 @@ func (dec *Decoder) phrase(code Code) error {
 	if r, ok := d.rule.(overlapper); ok {
 		return dec.overlap(r)
 	}
+	if r, ok := d.rule.(*cutsRule); ok {
+		return dec.fromCut(r, code)
+	}
 	if code.Length < 1 || code.Length > code.Distance || code.Distance > d.pos {
 		return fmt.Errorf("a copy of %d bytes from %d back is outside the text", code.Length, code.Distance)
 	}
 	return dec.write(d.text[d.pos-code.Distance:][:code.Length])
+}
+
+// fromCut copies a byte at a time, as the phrase may run on into itself.
+func (dec *Decoder) fromCut(r *cutsRule, code Code) error {
+	if code.Length < 1 || code.Distance < 1 || code.Distance >= len(r.cuts) || code.Distance > r.capacity {
+		return fmt.Errorf("a copy of %d bytes from %d cuts back is outside the dictionary", code.Length, code.Distance)
+	}
+	from := int(r.cuts[len(r.cuts)-1-code.Distance])
+	for i := range code.Length {
+		if err := dec.write(dec.d.text[from+i:][:1]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // write appends bytes that are already known.

@@ -71,6 +71,9 @@ func New(text []byte, config Config) (*Dictionary, error) {
 	} else {
 		d.capacity = 1 << config.Bits
 	}
+	if config.Kind == LZFG {
+		d.config.Full = Freeze // its rule forgets the oldest cut instead
+	}
 	if d.config.Full == LRU {
 		d.capacity-- // the last code names the phrase in the making
 	}
@@ -106,7 +109,7 @@ func (d *Dictionary) ReadTo(pos int) {
 	}
 }
 
-// Cut says that an output phrase starts at pos, which FPA and FPAP follow. It
+// Cut says that an output phrase starts at pos, which FPA, FPAP and LZFG follow. It
 // must come before anything past the byte after the longest match at pos is
 // read, and it may move End to pos.
 func (d *Dictionary) Cut(pos int) {

@@ -35,6 +35,8 @@ func (d *Dictionary) newRule() rule {
 		return newStaticRule(d)
 	case LZ77:
 		return &windowRule{size: d.config.WindowSize()}
+	case LZFG:
+		return &cutsRule{capacity: d.capacity}
 	default:
 		return newCustomRule(d)
 	}

@@ -4,11 +4,14 @@ import "flexz/trie"
 
 // Reach returns where the longest phrase at start ends, or beyond if that is
 // farther. Unlike the trie pair it works for every Kind but FPA and FPAP,
-// closed under prefixes or not. It reads ahead as far as it needs.
+// closed under prefixes or not. It reads ahead as far as it needs. With LZFG,
+// start is no earlier than the last cut.
 func (d *Dictionary) Reach(start, beyond int) int {
 	if w, ok := d.rule.(*windowRule); ok {
 		end, _ := w.longest(d.text, start, beyond, d.end)
 		return end
+	} else if r, ok := d.rule.(*cutsRule); ok {
+		return r.longest(d.text, start, beyond)
 	}
 	d.Matches(start, func(end int) { beyond = max(beyond, end) })
 	return beyond
@@ -17,7 +20,7 @@ func (d *Dictionary) Reach(start, beyond int) int {
 // Matches calls found with the end of each phrase at start, shortest first.
 func (d *Dictionary) Matches(start int, found func(end int)) {
 	switch r := d.rule.(type) {
-	case *windowRule:
+	case *windowRule, *cutsRule:
 		for end, last := start+1, d.Reach(start, start); end <= last; end++ {
 			found(end)
 		}

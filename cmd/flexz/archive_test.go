@@ -105,7 +105,7 @@ func TestRecursionListingAndJoining(t *testing.T) {
 	d.ok("-r", "--rm", "tree")
 	d.ok("-r", "tree") // nothing is left to do
 	d.write("tree/c.Z", d.pipe(prose, "--format", "z"))
-	assert.Regexp(t, `(?s) 20000 .*fpap\+ranked/20 +tree.a.flz.* 20000 .*compress/16.* stored .* 40001 .*total`, d.ok("-lr", "tree"))
+	assert.Regexp(t, `(?s) 20000 .*lzfg\+adaptive/16 +tree.a.flz.* 20000 .*compress/16.* stored .* 40001 .*total`, d.ok("-lr", "tree"))
 	_, stderr := d.finish(d.command("-tvr", "tree"), 0)
 	assert.Equal(t, 3, strings.Count(stderr, "OK"))
 	d.ok("-dr", "tree")

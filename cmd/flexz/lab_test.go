@@ -46,7 +46,7 @@ func TestCompare(t *testing.T) {
 	assert.Positive(t, min(rows[0].Deflate, rows[0].LZMA))
 
 	rows = parseJSON[[]comparison](t, d.ok("compare", "--json", "--dict", "all", "--words", "words", "--bits", "12,9", "--full", "lru", "in"))
-	assert.Len(t, rows, 2*(7*2+2), "static and lz77 have one size")
+	assert.Len(t, rows, 2*(8*2+2), "static and lz77 have one size")
 	assert.Regexp(t, `(?s)manual.*witness.*3,851 +624 +83.8%.*total`, d.ok("compare", "--demo"))
 	for flags, cause := range map[string]string{"": "--demo", "--dict static in": "--words", "--dict x in": "--dict takes", "--bits 30 in": "9 to 24"} {
 		d.fails(cause, append([]string{"compare"}, strings.Fields(flags)...)...)

@@ -14,10 +14,12 @@ import (
 
 const (
 	maxWordList = 16 << 20
-	labDicts    = "lzw, lz78, fpa, fpap, lzap, lzy, lzmw, static or lz77"
+	labDicts    = "lzw, lz78, fpa, fpap, lzfg, lzap, lzy, lzmw, static or lz77"
 	// textName stands for --text in reports.
 	textName = "(text)"
 )
+
+var labKinds = []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG, lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.Static, lzw.LZ77}
 
 // labFlags choose the dictionaries of compare, verify and trace.
 type labFlags struct {
@@ -39,7 +41,7 @@ func newLabFlags(cmd *cobra.Command, dicts []string, bits int) *labFlags {
 	f.StringVar(&l.words, "words", "", "static's word list: a `FILE` with one word a line")
 	f.IntVar(&l.common.Window, "window", l.common.WindowSize(), "lz77's window, of `N` bytes")
 	choices := []string{"all"}
-	for kind := range lzw.Custom {
+	for _, kind := range labKinds {
 		choices = append(choices, kind.String())
 	}
 	complete(cmd, "dict", choices...)
@@ -60,7 +62,7 @@ func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 		}
 	}
 	for _, name := range names {
-		for kind := range lzw.Custom {
+		for _, kind := range labKinds {
 			wanted := name == kind.String() || name == "all" && (kind != lzw.Static || l.words != "")
 			if wanted && !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)

@@ -88,14 +88,15 @@ func (a *archiver) define(cmd *cobra.Command) {
 	f.StringVar(&a.memory, "memory", humanize.IBytes(flz.DefaultMemoryLimit), "refuse archives that need more than `SIZE`")
 	f.StringVar(&a.format, "format", "flz", "write the format `NAME`: flz, or z for compress's .Z")
 	f.TextVar(&a.options.Parser, "parser", a.options.Parser, "output parser `NAME`: flexible or greedy")
-	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzw, lz78, fpa or fpap")
+	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level; fpap with --bits or --full)")
+	f.Lookup("dict").DefValue = ""
 	f.IntVar(&a.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
 	f.TextVar(&a.dictionary.Full, "full", a.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
 	f.Lookup("full").DefValue = ""
 	f.BoolP("version", "V", false, "print the version")
 	complete(cmd, "format", "flz", "z")
 	complete(cmd, "parser", "flexible", "greedy")
-	complete(cmd, "dict", "lzw", "lz78", "fpa", "fpap")
+	complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")
 	complete(cmd, "full", "reset", "freeze", "adaptive")
 }
 
@@ -149,7 +150,14 @@ func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
 		return a.settleZ(flags, names)
 	}
 	config := a.options.Config()
-	config.Kind = a.dictionary.Kind
+	if flags.Changed("dict") {
+		config = a.options.LevelConfig(a.dictionary.Kind)
+	} else if flags.Changed("bits") || flags.Changed("full") {
+		config = a.options.LevelConfig(lzw.FPAP)
+	}
+	if config.Kind == lzw.LZFG && flags.Changed("full") {
+		a.warn(errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
+	}
 	if flags.Changed("bits") {
 		config.Bits = a.dictionary.Bits
 	}

@@ -22,7 +22,7 @@ func newVerifyCommand() *cobra.Command {
 with the parsers, and prints greedy, flexible and minimum. It exits with 0 if
 flexible equals the minimum, and with 1 if not.
 
-It takes files up to 64 MiB (16 MiB for fpap, lzap, lzy, lzmw and lz77, less for
+It takes files up to 64 MiB (16 MiB for fpap, lzfg, lzap, lzy, lzmw and lz77, less for
 a larger window), and searches of up to 2^26 strings.`,
 		Example: `  flexz verify book.txt
   flexz verify --exhaustive 16 --alphabet ab

@@ -90,9 +90,9 @@ func forged(h container.Header, payload []byte) []byte {
 
 func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {
 	for want, h := range map[error]container.Header{
-		ErrMemoryLimit: {Method: codec.Method{Number: codec.Model4}, TextSize: container.MaxBlock},
+		ErrMemoryLimit: {Method: codec.Method{8}, TextSize: container.MaxBlock},
 		ErrCorrupt:     {TextSize: 1<<32 - 1},
-		ErrUnsupported: {Method: codec.Method{Number: 200}, TextSize: container.MaxBlock},
+		ErrUnsupported: {Method: codec.Method{200}, TextSize: container.MaxBlock},
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)

@@ -39,8 +39,8 @@ type Options struct {
 	Level int
 	// Parser is flexible unless set to fp.Greedy. Readers need not know.
 	Parser fp.Parser
-	// Dictionary replaces the level's. It may be LZW, LZ78, FPA or FPAP, with
-	// any policy but LRU. Only FPAP uses the level's coder.
+	// Dictionary replaces the level's. It may be LZFG, FPAP, LZW, LZ78 or FPA,
+	// with any policy but LRU. The level still sets the coder of the first two.
 	Dictionary *lzw.Config
 	// Threads is how many blocks are coded at once. 0 means one for each
 	// processor, as far as MemoryLimit allows.
@@ -49,24 +49,6 @@ type Options struct {
 	// 0 means DefaultMemoryLimit. A block that needs more is refused before
 	// anything is allocated for it.
 	MemoryLimit int64
-}
-
-// The small dictionaries add few phrases a step and are kept while they fit the
-// text. The large ones do better by learning all they can and starting again.
-var levels = [...]struct {
-	coder        codec.Number
-	bits, growth int
-	full         lzw.Policy
-}{
-	1: {codec.FPAP, 17, 4, lzw.Adaptive},
-	2: {codec.Ranked, 17, 4, lzw.Adaptive},
-	3: {codec.Ranked, 18, 5, lzw.Adaptive},
-	4: {codec.Ranked, 19, 6, lzw.Adaptive},
-	5: {codec.Ranked, 20, 8, lzw.Adaptive},
-	6: {codec.Ranked, 24, 0, lzw.Reset},
-	7: {codec.Model1, 20, 0, lzw.Reset},
-	8: {codec.Model2, 22, 0, lzw.Reset},
-	9: {codec.Model4, 24, 0, lzw.Reset},
 }
 
 func (o Options) level() int {
@@ -81,28 +63,37 @@ func (o Options) Config() lzw.Config {
 	if o.Dictionary != nil {
 		return *o.Dictionary
 	}
-	l := levels[o.level()]
-	return lzw.Config{Kind: lzw.FPAP, Bits: l.bits, Growth: l.growth, Full: l.full}
+	if o.level() < firstModelled {
+		return o.LevelConfig(lzw.LZFG)
+	}
+	return o.LevelConfig(lzw.FPAP)
 }
+
+// firstModelled is the first level that predicts fpap's phrases with a model.
+const firstModelled = 7
+
+// LevelConfig returns a kind of dictionary with the size and the policy that
+// suit the level. It is a starting point for Dictionary.
+func (o Options) LevelConfig(kind lzw.Kind) lzw.Config { return codec.LevelConfig(o.level(), kind) }
 
 // Validate reports the first option that is out of range.
 func (o Options) Validate() error {
-	_, err := o.method()
+	_, err := o.recipe()
 	return err
 }
 
-func (o Options) method() (codec.Method, error) {
+func (o Options) recipe() (codec.Recipe, error) {
 	switch {
 	case o.Level != 0 && o.Level != o.level():
-		return codec.Method{}, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
+		return codec.Recipe{}, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
 	case o.Parser > fp.Greedy:
-		return codec.Method{}, fmt.Errorf("unknown parser %v", o.Parser)
+		return codec.Recipe{}, fmt.Errorf("unknown parser %v", o.Parser)
 	case o.Threads < 0:
-		return codec.Method{}, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
+		return codec.Recipe{}, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
 	case o.MemoryLimit < 0:
-		return codec.Method{}, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
+		return codec.Recipe{}, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
 	}
-	return codec.For(o.Config(), levels[o.level()].coder)
+	return codec.NewRecipe(o.level(), o.Config(), o.Parser)
 }
 
 func (o Options) memoryLimit() int64 {

@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"flexz/format/flz/internal/container"
 	"flexz/fp"
 	"flexz/internal/cpu"
 	"flexz/internal/sample"
@@ -156,13 +155,23 @@ func TestBadOptions(t *testing.T) {
 	}
 }
 
+func TestALevelsConfigCanBePassedBackIn(t *testing.T) {
+	text := sample.Log(1, 20_000)
+	for level := range BestCompression + 1 {
+		config := Options{Level: level}.Config()
+		assert.Equal(t, compress(t, text, Options{Level: level}), compress(t, text, Options{Level: level, Dictionary: &config}), level)
+		config.Bits, config.Full, config.Growth = 9, lzw.Freeze, 3
+		requireHolds(t, text, compress(t, text, Options{Level: level, Dictionary: &config}), Options{})
+	}
+}
+
 func TestEveryWriterFitsTheDefaultMemoryLimit(t *testing.T) {
 	for level := BestSpeed; level <= BestCompression; level++ {
-		for _, kind := range []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP} {
+		for _, kind := range []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG} {
 			w, err := NewWriter(nil, Options{Level: level, Dictionary: &lzw.Config{Kind: kind}})
 			require.NoError(t, err)
-			size := uint32(w.blockSize)
-			assert.LessOrEqual(t, memoryFor(container.Header{Method: w.method, TextSize: size, PayloadSize: size}), int64(DefaultMemoryLimit))
+			_, tables := w.recipe.Memory()
+			assert.LessOrEqual(t, tables+2*int64(w.recipe.BlockSize), int64(DefaultMemoryLimit))
 		}
 	}
 }

@@ -22,31 +22,29 @@ import (
 
 var addGolden = flag.Bool("add-golden", false, "write the golden archives that are missing; never replaces one")
 
-var goldenOptions = [codec.Count]struct {
-	kind  lzw.Kind
-	level int
-}{
-	codec.LZW: {lzw.LZW, 1}, codec.LZ78: {lzw.LZ78, 1}, codec.FPA: {lzw.FPA, 1}, codec.FPAP: {lzw.FPAP, 1},
-	codec.Ranked: {lzw.FPAP, 5}, codec.Model1: {lzw.FPAP, 7}, codec.Model2: {lzw.FPAP, 8}, codec.Model4: {lzw.FPAP, 9},
+// goldenText has every filter and every kind of code. It takes several chunks, and
+// wraps the smallest lists round.
+func goldenText() []byte {
+	noise := sample.Random(1, 1500, 256)
+	return slices.Concat(
+		sample.Words(1, 20_000), noise, sample.Log(1, 11_268), sample.X86(1, 1<<15), make([]byte, 3<<15), sample.ARM64(1, 1<<15),
+		sample.Fibonacci(1<<15), sample.Grid(1, 5<<15, 100, 2, true), noise, sample.Words(1, 3000),
+	)
 }
 
-// goldenStream uses a method under each policy. Its text fills and resets the
-// dictionaries and has phrases at the length limit. The unbounded part is long
-// enough to reach the largest of the model's tables.
-func goldenStream(t *testing.T, number codec.Number) (text, stream []byte) {
-	if number == codec.Stored {
-		text = sample.Random(1, 100, 256)
-		return text, compress(t, text, Options{})
-	}
-	mixed := slices.Concat(sample.Words(1, 2500), sample.Random(1, 300, 256), sample.Fibonacci(2000), sample.Words(2, 800))
-	for _, config := range []lzw.Config{{Bits: 9}, {Bits: 9, Full: lzw.Freeze}, {Bits: 10, Full: lzw.Adaptive, Growth: 3}, {}} {
-		part := mixed
-		if config.Bits == 0 {
-			part = slices.Concat(mixed, make([]byte, 2<<20), mixed)
+// newGoldens are the archives that -add-golden writes: each is goldenText, and a
+// short text, under these options in turn.
+var newGoldens = map[int][]Options{
+	9:  {{Level: 1, Dictionary: &lzw.Config{Kind: lzw.LZFG, Bits: 9}}},
+	10: {{Level: 6, Dictionary: &lzw.Config{Kind: lzw.LZFG, Bits: 9}}},
+}
+
+func goldenStream(t *testing.T, number int) (text, stream []byte) {
+	require.NotEmpty(t, newGoldens[number])
+	for _, options := range newGoldens[number] {
+		for _, part := range [][]byte{goldenText(), sample.Log(2, 3000)} {
+			text, stream = append(text, part...), append(stream, compress(t, part, options)...)
 		}
-		config.Kind = goldenOptions[number].kind
-		text = append(text, part...)
-		stream = append(stream, compress(t, part, Options{Level: goldenOptions[number].level, Dictionary: &config})...)
 	}
 	return text, stream
 }
@@ -54,7 +52,7 @@ func goldenStream(t *testing.T, number codec.Number) (text, stream []byte) {
 // Released archives must decode for ever, so a failure here is never mended by
 // changing a file in testdata: a better method takes a new number.
 func TestGoldenArchivesDecode(t *testing.T) {
-	for number := range codec.Count {
+	for number := 0; (codec.Method{byte(number)}).Validate(1) == nil; number++ {
 		path := fmt.Sprintf("testdata/method%d.flz", number)
 		if _, err := os.Stat(path); err != nil && *addGolden {
 			text, stream := goldenStream(t, number)

@@ -100,7 +100,7 @@ func (r *Reader) jobFor(h container.Header) *job {
 	need := memoryFor(h)
 	for len(r.jobs.idle) > 0 {
 		j := r.jobs.take()
-		suits := h.Method == j.header.Method || h.Method.Number == codec.Stored
+		suits := h.Method == j.header.Method || h.Method == codec.Method{}
 		if grown := max(j.memory, need); suits && r.memory-j.memory+grown <= r.options.memoryLimit() {
 			r.memory, j.memory = r.memory-j.memory+grown, grown
 			return j

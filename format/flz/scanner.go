@@ -100,7 +100,7 @@ func (s *scanner) readHeader(record []byte) (container.Header, error) {
 	case h.TextSize == 0 || h.TextSize > container.MaxBlock || h.PayloadSize > h.TextSize:
 		return h, failure(at, ErrCorrupt, fmt.Sprintf("a block declares %d bytes coded in %d", h.TextSize, h.PayloadSize))
 	}
-	if err := h.Method.Validate(); err != nil {
+	if err := h.Method.Validate(int(h.TextSize)); err != nil {
 		return h, failure(at, ErrUnsupported, err.Error())
 	}
 	s.tally.Add(h)
@@ -156,5 +156,5 @@ func Stat(src io.Reader) (Info, error) {
 }
 
 func memoryFor(h container.Header) int64 {
-	return int64(h.TextSize) + int64(h.PayloadSize) + h.Method.DecoderMemory(int(h.TextSize))
+	return int64(h.TextSize) + int64(h.PayloadSize) + h.Method.Memory(int(h.TextSize))
 }

@@ -6,7 +6,6 @@ import (
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
-	"flexz/fp"
 	"flexz/internal/arena"
 )
 
@@ -14,9 +13,8 @@ var errClosed = errors.New("write to a closed flz.Writer")
 
 // A Writer compresses what is written to it. Its first error is final.
 type Writer struct {
-	method             codec.Method
-	parser             fp.Parser
-	blockSize, threads int
+	recipe  codec.Recipe
+	threads int
 
 	dst     io.Writer
 	filling []byte
@@ -28,13 +26,14 @@ type Writer struct {
 // NewWriter returns a writer of one archive to dst. The archive is whole only
 // after Close.
 func NewWriter(dst io.Writer, options Options) (*Writer, error) {
-	m, err := options.method()
+	recipe, err := options.recipe()
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{method: m, parser: options.Parser, blockSize: codec.BlockSize(options.Config()), threads: options.threads(), dst: dst}
+	w := &Writer{recipe: recipe, threads: options.threads(), dst: dst}
 	if options.Threads == 0 {
-		each := m.EncoderMemory(w.blockSize) + 2*int64(w.blockSize)
+		tables, _ := recipe.Memory()
+		each := tables + 2*int64(w.recipe.BlockSize)
 		w.threads = int(max(min(int64(w.threads), options.memoryLimit()/each), 1))
 	}
 	return w, nil
@@ -51,12 +50,12 @@ func (w *Writer) Reset(dst io.Writer) {
 func (w *Writer) Write(p []byte) (n int, err error) {
 	const smallInput = 1 << 16
 	for n < len(p) && w.err == nil {
-		part := p[n:min(len(p), n+w.blockSize-len(w.filling))]
-		if len(w.filling)+len(part) > smallInput && cap(w.filling) < w.blockSize {
-			w.filling = append(arena.Sized[byte](nil, w.blockSize)[:0], w.filling...)
+		part := p[n:min(len(p), n+w.recipe.BlockSize-len(w.filling))]
+		if len(w.filling)+len(part) > smallInput && cap(w.filling) < w.recipe.BlockSize {
+			w.filling = append(arena.Sized[byte](nil, w.recipe.BlockSize)[:0], w.filling...)
 		}
 		w.filling = append(w.filling, part...)
-		if n += len(part); len(w.filling) == w.blockSize {
+		if n += len(part); len(w.filling) == w.recipe.BlockSize {
 			w.submit()
 		}
 	}
@@ -88,24 +87,20 @@ func (w *Writer) submit() {
 	}
 	j := w.jobs.take()
 	j.text, w.filling = w.filling, j.text[:0]
-	w.jobs.start(j, func() error { return j.encode(w.method, w.parser) })
+	w.jobs.start(j, func() error { return j.encode(w.recipe) })
 }
 
-func (j *job) encode(m codec.Method, parser fp.Parser) (err error) {
+func (j *job) encode(recipe codec.Recipe) (err error) {
 	j.header = container.Header{TextSize: uint32(len(j.text)), TextSum: container.Checksum(j.text)}
-	var smaller bool
-	if j.payload, smaller, err = j.coder.Shrink(j.payload, j.text, m, parser); err != nil {
+	if j.header.Method, j.payload, err = j.coder.Encode(j.payload, j.text, recipe); err != nil {
 		return err
-	}
-	if smaller {
-		j.header.Method = m
 	}
 	j.header.PayloadSize, j.header.PayloadSum = uint32(len(j.output())), container.Checksum(j.output())
 	return nil
 }
 
 func (j *job) output() []byte {
-	if j.header.Method.Number == codec.Stored {
+	if j.header.Method == (codec.Method{}) {
 		return j.text
 	}
 	return j.payload

@@ -6,7 +6,9 @@ import (
 	"github.com/klauspost/cpuid/v2"
 )
 
-func hasAssembly() bool { return cpuid.CPU.Supports(cpuid.AVX2, cpuid.BMI1, cpuid.BMI2) }
+func hasAssembly() bool {
+	return cpuid.CPU.Supports(cpuid.AVX2, cpuid.BMI1, cpuid.BMI2, cpuid.LZCNT, cpuid.POPCNT)
+}
 
 //go:noescape
 func prefetch(table []uint64, indexes []uint32)

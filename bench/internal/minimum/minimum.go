@@ -18,7 +18,7 @@ type Spec struct {
 	Bits, Growth, Window int
 	Words                []string
 	NewRule              func() func(seen []byte, add func(start, end int))
-	// Cuts are the ends of the output phrases, which fpa and fpap follow.
+	// Cuts are the ends of the output phrases, which fpa, fpap and lzfg follow.
 	Cuts []int
 }
 
@@ -60,6 +60,10 @@ func Solve(text []byte, spec Spec) Result {
 		r.sweep(0, len(s), func(a, b int) bool {
 			return b-a == 1 || strings.Contains(s[max(a-spec.Window, 0):a], s[a:b])
 		})
+		return r
+	}
+	if spec.Dict == "lzfg" {
+		r.sweepCuts(s, spec)
 		return r
 	}
 	for start := 0; start < len(s); {

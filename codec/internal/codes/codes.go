@@ -35,7 +35,7 @@ type Channel interface {
 func Pass(ch Channel, kind lzw.Kind, code lzw.Code) lzw.Code {
 	last := code.Range - 1
 	switch {
-	case kind != lzw.LZ77:
+	case kind != lzw.LZ77 && kind != lzw.LZFG:
 		code.Value = ch.Pass(Value, code.Value, code.Range)
 	case ch.Pass(IsCopy, code.Value/last, 2) == 1:
 		code.Value = last
@@ -45,16 +45,20 @@ func Pass(ch Channel, kind lzw.Kind, code lzw.Code) lzw.Code {
 	if kind == lzw.LZ78 {
 		code.Literal = byte(ch.Pass(Literal, int(code.Literal), 256))
 	}
-	if code.Value == last && (kind == lzw.LZ77 || kind == lzw.LZMW) {
-		code.Length = passSize(ch, LengthWidth, code.Length)
-		code.Distance = passSize(ch, DistanceWidth, code.Distance)
+	if code.Value == last && (kind == lzw.LZ77 || kind == lzw.LZMW || kind == lzw.LZFG) {
+		widths := 17
+		if kind == lzw.LZFG { // it has no window
+			widths = 30
+		}
+		code.Length = passSize(ch, LengthWidth, code.Length, widths)
+		code.Distance = passSize(ch, DistanceWidth, code.Distance, widths)
 	}
 	return code
 }
 
-// passSize carries a number from 1 to 2^17-1 as its width and its lower bits.
-func passSize(ch Channel, field Field, size int) int {
-	top := 1 << ch.Pass(field, bits.Len(uint(size))-1, 17)
+// passSize carries a number from 1 to 2^widths-1 as its width and its lower bits.
+func passSize(ch Channel, field Field, size, widths int) int {
+	top := 1 << min(ch.Pass(field, bits.Len(uint(size))-1, widths), widths-1)
 	return top + ch.Pass(Raw, size-top, top)
 }
 

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -22,8 +21,8 @@ func dotLabel(text []byte) string { return dotEscaper.Replace(display.Clip(displ
 // DOT draws the two tries and their cross-links as flexible parsing leaves them
 // at the end of text.
 func DOT(w io.Writer, text []byte, config lzw.Config) error {
-	if config.Kind == lzw.LZ77 {
-		return errors.New("lz77 has no tries to draw: its phrases are the window's substrings")
+	if config.Kind == lzw.LZ77 || config.Kind == lzw.LZFG {
+		return fmt.Errorf("%v has no tries to draw: its phrases are stretches of the text itself", config.Kind)
 	}
 	var out strings.Builder
 	out.WriteString("digraph tries {\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];\n")

@@ -18,6 +18,8 @@ func describe(config lzw.Config) string {
 		return "static"
 	case config.Bits == 0:
 		return config.Kind.String() + ", unbounded"
+	case config.Kind == lzw.LZFG:
+		return fmt.Sprintf("lzfg, %d bits", config.Bits)
 	default:
 		return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
 	}

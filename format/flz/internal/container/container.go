@@ -8,7 +8,6 @@ import (
 
 	"flexz/codec"
 	"flexz/internal/magic"
-	"flexz/lzw"
 )
 
 // Sizes and markers of the records.
@@ -39,7 +38,7 @@ type Header struct {
 
 // Append appends the header and its checksum.
 func (h Header) Append(dst []byte) []byte {
-	dst = append(dst, byte(h.Method.Number), h.Method.Bits, byte(h.Method.Full), h.Method.Growth)
+	dst = append(dst, h.Method[:]...)
 	for _, field := range [...]uint32{h.Index, h.TextSize, h.PayloadSize, h.TextSum, h.PayloadSum} {
 		dst = order.AppendUint32(dst, field)
 	}
@@ -49,7 +48,7 @@ func (h Header) Append(dst []byte) []byte {
 // ParseHeader reads HeaderSize bytes, and reports whether their checksum holds.
 func ParseHeader(b []byte) (h Header, ok bool) {
 	return Header{
-		codec.Method{Number: codec.Number(b[0]), Bits: b[1], Full: lzw.Policy(b[2]), Growth: b[3]},
+		codec.Method(b),
 		order.Uint32(b[4:]), order.Uint32(b[8:]), order.Uint32(b[12:]), order.Uint32(b[16:]), order.Uint32(b[20:]),
 	}, order.Uint32(b[24:]) == Checksum(b[:24])
 }

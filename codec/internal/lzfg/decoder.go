@@ -1,0 +1,91 @@
+package lzfg
+
+import "flexz/codec/internal/codes"
+
+// A Decoder keeps its tables from one text to the next. The zero value is ready.
+type Decoder struct {
+	lists  lists
+	text   []byte
+	pos    int
+	recent recent
+	left   leftover
+	amount uint32
+
+	adaptive adaptiveReader
+	huffman  huffmanReader
+}
+
+// A leftover is the part of a code that the assembly began and leaves to Go.
+type leftover uint8
+
+const (
+	nothingLeft  leftover = iota
+	runToWrite            // of amount single bytes, and then the rest of their sequence
+	lengthToRead          // from the Huffman coder's escapes
+	phraseToCopy          // of amount bytes
+	unknownSource
+)
+
+// takeLeftover returns what is left, and forgets it.
+func (d *Decoder) takeLeftover() (left leftover) {
+	left, d.left = d.left, nothingLeft
+	return left
+}
+
+// DecoderMemory returns the most bytes that a Decoder takes for a text.
+func DecoderMemory(size, listBits int) int64 {
+	pages, cuts := listSizes(size, listBits)
+	return modelMemory + 4*int64(pages+cuts)
+}
+
+// Decode fills text, of 1 to MaxText bytes, from payload.
+func (d *Decoder) Decode(text, payload []byte, coding Coding, listBits int) error {
+	if len(payload) == 0 {
+		return codes.CheckEnd(-1)
+	}
+	d.lists.reset(len(text), listBits)
+	text[0], d.text, d.pos, d.recent = payload[0], text, 1, firstRecent
+	defer func() { d.text, d.adaptive.in = nil, nil }()
+	if coding == Huffman {
+		return d.decodeHuffman(payload[1:])
+	}
+	return d.decodeAdaptive(payload[1:])
+}
+
+// literal appends a single byte, for which there is room.
+func (d *Decoder) literal(b byte) {
+	d.lists.add(d.text[d.pos-1], d.pos, 1)
+	d.text[d.pos] = b
+	d.pos++
+}
+
+// choose makes a source's distance the most recent, and returns its hint.
+func (d *Decoder) choose(source uint32) (hint uint32, err error) {
+	if source < repeats {
+		d.recent = d.recent.after(source, d.recent[source])
+		return 0, nil
+	}
+	c, ok := d.lists.find(d.text[d.pos-1], source-repeats)
+	if !ok {
+		return 0, errSource
+	}
+	d.recent = d.recent.after(source, uint32(d.pos)-c.position())
+	return c.hint(), nil
+}
+
+// phrase appends a copy from the most recent distance.
+func (d *Decoder) phrase(length uint32) error {
+	switch {
+	case length < shortest:
+		return errLength
+	case length > uint32(len(d.text)-d.pos):
+		return errOverrun
+	}
+	d.lists.add(d.text[d.pos-1], d.pos, length)
+	// Where a copy overlaps its source, each round doubles what there is to copy.
+	from, end := d.pos-int(d.recent[0]), d.pos+int(length)
+	for d.pos < end {
+		d.pos += copy(d.text[d.pos:end], d.text[from:d.pos])
+	}
+	return nil
+}

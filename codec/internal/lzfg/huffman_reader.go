@@ -1,0 +1,188 @@
+package lzfg
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/klauspost/compress/huff0"
+
+	"flexz/codec/internal/codes"
+)
+
+var errStreams = errors.New("a chunk's streams do not fit together")
+
+// spare is how many bytes a reader may load past the end of a stream.
+const spare = 16
+
+// huffmanReader holds what is left of a chunk.
+type huffmanReader struct {
+	streams [streams][]byte
+	raw     []byte
+	rawRead uint // in bits
+
+	buffers [streams + 1][]byte
+	scratch huff0.Scratch
+}
+
+// number takes a varint of at most limit from the front of a stream.
+func number(stream *[]byte, limit int) (uint32, error) {
+	value, n := binary.Uvarint(*stream)
+	if n <= 0 || value > uint64(limit) {
+		return 0, errStreams
+	}
+	*stream = (*stream)[n:]
+	return uint32(value), nil
+}
+
+// section takes a size and so many bytes from the front of payload.
+func section(payload *[]byte) ([]byte, error) {
+	size, err := number(payload, 4*streamLimit)
+	if err != nil || int(size) > len(*payload) {
+		return nil, errStreams
+	}
+	taken := (*payload)[:size]
+	*payload = (*payload)[size:]
+	return taken, nil
+}
+
+func (r *huffmanReader) buffer(i, size int) []byte {
+	r.buffers[i] = slices.Grow(r.buffers[i][:0], size+spare)
+	return r.buffers[i][:size]
+}
+
+func (r *huffmanReader) openChunk(payload *[]byte) error {
+	for i := range r.streams {
+		size, err := number(payload, streamLimit)
+		if err != nil {
+			return err
+		}
+		coded, err := section(payload)
+		if err != nil {
+			return err
+		}
+		r.streams[i] = r.buffer(i, int(size))
+		if err := r.expand(r.streams[i], coded); err != nil {
+			return fmt.Errorf("a Huffman stream: %w", err)
+		}
+	}
+	raw, err := section(payload)
+	r.raw, r.rawRead = r.buffer(streams, len(raw)), 0
+	copy(r.raw, raw)
+	if n := len(r.streams[shapeStream]); n == 0 || n != len(r.streams[sourceStream]) {
+		return errStreams
+	}
+	return err
+}
+
+func (r *huffmanReader) expand(stream, coded []byte) error {
+	switch {
+	case len(coded) == len(stream):
+		copy(stream, coded)
+		return nil
+	case len(coded) > len(stream):
+		return errStreams
+	case len(coded) == 1:
+		for i := range stream {
+			stream[i] = coded[0]
+		}
+		return nil
+	}
+	scratch, coded, err := huff0.ReadTable(coded, &r.scratch)
+	if err != nil {
+		return err
+	}
+	decompress := scratch.Decoder().Decompress1X
+	if len(stream) >= splitFrom {
+		decompress = scratch.Decoder().Decompress4X
+	}
+	got, err := decompress(stream[:0:len(stream)], coded)
+	if err == nil && len(got) != len(stream) {
+		return errStreams
+	}
+	return err
+}
+
+func (d *Decoder) decodeHuffman(payload []byte) error {
+	r := &d.huffman
+	for d.pos < len(d.text) {
+		err := r.openChunk(&payload)
+		for err == nil && len(r.streams[shapeStream]) > 0 {
+			d.hurryHuffman()
+			switch left := d.takeLeftover(); {
+			case left == runToWrite:
+				err = d.finishSequence(d.amount)
+			case left == lengthToRead:
+				err = d.longPhrase()
+			case left == phraseToCopy:
+				err = d.phrase(d.amount)
+			case len(r.streams[shapeStream]) > 0:
+				err = d.sequence()
+			}
+		}
+		if err != nil {
+			return err
+		}
+		if len(r.streams[literalStream])+len(r.streams[escapeStream]) > 0 || int(r.rawRead+7)/8 != len(r.raw) {
+			return errStreams
+		}
+	}
+	return codes.CheckEnd(len(payload))
+}
+
+func (d *Decoder) sequence() error {
+	run := uint32(d.huffman.streams[shapeStream][0] >> 4)
+	if run == runEscape {
+		over, err := number(&d.huffman.streams[escapeStream], streamLimit)
+		if err != nil {
+			return err
+		}
+		run += over
+	}
+	return d.finishSequence(run)
+}
+
+// finishSequence writes a run of single bytes, and the phrase after them.
+func (d *Decoder) finishSequence(run uint32) error {
+	r := &d.huffman
+	literals, first, source := r.streams[literalStream], uint32(r.streams[shapeStream][0]&15), uint32(r.streams[sourceStream][0])
+	if int(run) > len(literals) {
+		return errStreams
+	} else if int(run) > len(d.text)-d.pos {
+		return errOverrun
+	}
+	for _, b := range literals[:run] {
+		d.literal(b)
+	}
+	r.streams[literalStream], r.streams[shapeStream], r.streams[sourceStream] = literals[run:], r.streams[shapeStream][1:], r.streams[sourceStream][1:]
+	if source == noPhrase {
+		return nil
+	}
+	if source >= repeats {
+		base, width := slotBase(source-repeats, slotBits)
+		if source >= slotLimit || r.rawRead+width > 8*uint(len(r.raw)) {
+			return errStreams
+		}
+		word := binary.LittleEndian.Uint32(r.raw[r.rawRead/8:][:4])
+		source, r.rawRead = repeats+base+word>>(r.rawRead%8)&(1<<width-1), r.rawRead+width
+	}
+	switch hint, err := d.choose(source); {
+	case err != nil:
+		return err
+	case first == 0:
+		return d.phrase(hint)
+	case first == lengthEscape:
+		return d.longPhrase()
+	default:
+		return d.phrase(first + 1)
+	}
+}
+
+func (d *Decoder) longPhrase() error {
+	over, err := number(&d.huffman.streams[escapeStream], MaxText)
+	if err != nil {
+		return err
+	}
+	return d.phrase(longFrom + over)
+}

@@ -1,0 +1,109 @@
+package lzfg
+
+import "flexz/internal/cpu"
+
+// vectorReach is how far the assembly loads and stores past what it needs.
+const vectorReach = 32
+
+// isNarrow reports whether rows cannot be taken a vector at a time.
+func (x *index) isNarrow() bool { return cpu.Portable || x.shelves[0].width == 1 }
+
+func (e *Encoder) hurry(end int, flexible bool) {
+	if !cpu.Portable {
+		hurryAssembly(e, end, flexible)
+	}
+	e.hurryGo(end, flexible)
+}
+
+func (x *index) search(first, count int) {
+	x.first, x.count = first, count
+	if x.isNarrow() || first+count+vectorReach > len(x.text) {
+		x.searchGo(first, count)
+	} else {
+		searchAssembly(x)
+	}
+}
+
+// prefetch starts to load the rows that a search will read.
+func (x *index) prefetch(first, count int) {
+	if !cpu.Portable && first+count+keyReach <= len(x.text) {
+		prefetchAssembly(x, first, count)
+	}
+}
+
+func (x *index) shelve(key uint64, e entry) {
+	if x.isNarrow() {
+		x.shelveGo(key, e)
+	} else {
+		shelveAssembly(x, key, e)
+	}
+}
+
+func (p pair) take(symbol uint32) step {
+	if cpu.Portable {
+		return p.takeGo(symbol)
+	}
+	return takeAssembly(p.quick, p.slow, symbol)
+}
+
+// hurryAdaptive decodes the ordinary codes before end. It stops at any that is
+// rare or wrong, or near an end of the text or the payload, which Go then takes.
+func (d *Decoder) hurryAdaptive(end int) {
+	if !cpu.Portable {
+		adaptiveAssembly(d, end, uint32(contextMask(d.text)))
+	}
+}
+
+// hurryHuffman is hurryAdaptive for the sequences of a chunk.
+func (d *Decoder) hurryHuffman() {
+	if !cpu.Portable {
+		huffmanAssembly(d)
+	}
+}
+
+// slotSplits holds slotBase's answers, as base<<8 | width, for each coder.
+var rankSplits, sourceSplits = func() (ranks, sources [256]uint32) {
+	for slot := range uint32(256 - 16*kindRank) {
+		base, width := slotBase(slot, rankMantissa)
+		ranks[16*kindRank+slot] = base<<8 | uint32(width)
+	}
+	for slot := range uint32(slotLimit - repeats) {
+		base, width := slotBase(slot, slotBits)
+		sources[repeats+slot] = base<<8 | uint32(width)
+	}
+	return ranks, sources
+}()
+
+// packings moves the entries that a mask of four bits picks to the front of a vector.
+var packings = func() (packings [16][8]uint32) {
+	for mask := range packings {
+		picked := packings[mask][:0]
+		for i := range uint32(4) {
+			if mask>>i&1 == 1 {
+				picked = append(picked, 2*i, 2*i+1)
+			}
+		}
+	}
+	return packings
+}()
+
+//go:noescape
+func prefetchAssembly(x *index, first, count int)
+
+//go:noescape
+func hurryAssembly(e *Encoder, end int, flexible bool)
+
+//go:noescape
+func searchAssembly(x *index)
+
+//go:noescape
+func shelveAssembly(x *index, key uint64, e entry)
+
+//go:noescape
+func takeAssembly(quick, slow *table, symbol uint32) step
+
+//go:noescape
+func adaptiveAssembly(d *Decoder, end int, mask uint32)
+
+//go:noescape
+func huffmanAssembly(d *Decoder)

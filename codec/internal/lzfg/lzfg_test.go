@@ -1,0 +1,140 @@
+package lzfg
+
+import (
+	"bytes"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"flexz/internal/cpu"
+	"flexz/internal/sample"
+	"flexz/internal/testenv"
+)
+
+// onEachProcessor runs a check with the assembly, if there is any, and with its twins.
+func onEachProcessor(t testing.TB, check func()) {
+	t.Helper()
+	defer func(was bool) { cpu.Portable = was }(cpu.Portable)
+	check()
+	cpu.Portable = true
+	check()
+}
+
+type setting struct {
+	coding Coding
+	effort Effort
+}
+
+var (
+	narrow   = []Shelf{{5, 1, 12}}
+	wide     = []Shelf{{2, 4, 10}, {4, 8, 12}, {7, 16, 14}}
+	settings = []setting{
+		{Huffman, Effort{narrow, Flexible, 1}}, {Adaptive, Effort{narrow, Greedy, 1}},
+		{Huffman, Effort{wide, Greedy, 0}}, {Adaptive, Effort{wide, Flexible, 6}}, {Adaptive, Effort{wide, Cheapest, 0}},
+	}
+)
+
+// varied has every kind of code, over several chunks of both coders.
+func varied() []byte {
+	noise := sample.Random(1, 40_000, 256)
+	return slices.Concat(sample.Words(1, 90_000), noise, make([]byte, 70_000), sample.Log(1, 60_000), noise[:700], sample.X86(1, 20_000), noise)
+}
+
+func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
+	texts := testenv.Texts(5000)
+	texts["varied"] = varied()
+	for size := 1; size < 80; size++ {
+		texts[string(rune(size))] = sample.Periodic([]byte("abcab"), size)
+	}
+	var e Encoder
+	var d Decoder
+	for name, text := range texts {
+		for _, s := range settings {
+			for _, listBits := range []int{pageBits, 0} {
+				want := new(Encoder).Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt)
+				onEachProcessor(t, func() {
+					require.True(t, bytes.Equal(want, e.Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt)), "%q %v", name, s)
+					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
+					require.NoError(t, d.Decode(decoded, want, s.coding, listBits), "%q %v", name, s)
+					require.True(t, bytes.Equal(text, decoded), "%q %v", name, s)
+				})
+			}
+		}
+	}
+}
+
+func TestTheLongestTextRoundTrips(t *testing.T) {
+	text, decoded := make([]byte, MaxText), make([]byte, MaxText)
+	copy(text[MaxText-5000:], sample.Words(1, 5000))
+	for _, s := range settings {
+		payload := new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt)
+		assert.Less(t, len(payload), 5000)
+		require.NoError(t, new(Decoder).Decode(decoded, payload, s.coding, 0))
+		require.True(t, bytes.Equal(text, decoded))
+	}
+}
+
+func TestLookingAheadPays(t *testing.T) {
+	text := testenv.Corpus(t, "calgary/book2")
+	size := func(shelves []Shelf, cuts Cuts) int {
+		return len(new(Encoder).Encode(nil, text, Adaptive, 0, Effort{shelves, cuts, 2}, math.MaxInt))
+	}
+	assert.Less(t, size(narrow, Flexible), size(narrow, Greedy))
+	assert.Less(t, size(wide, Flexible), size(wide, Greedy))
+	assert.Less(t, size(wide, Cheapest), size(wide, Flexible))
+}
+
+func TestNoiseCostsLittleAndItsRepeatNothing(t *testing.T) {
+	text := sample.Periodic(sample.Random(1, 200_000, 256), 600_000)
+	for _, s := range settings {
+		s.effort.Shelves = []Shelf{{5, s.effort.Shelves[0].Width, 16}}
+		assert.Less(t, len(new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt)), 204_000, s)
+	}
+}
+
+// requireTwinsAgree decodes a payload that may be anything. The text has a guard
+// after it, which the assembly's wide stores must not touch.
+func requireTwinsAgree(t *testing.T, payload []byte, size int, coding Coding) (failed bool) {
+	var texts [][]byte
+	var errs []error
+	onEachProcessor(t, func() {
+		guarded := bytes.Repeat([]byte{byte(len(texts) + 1)}, size+64)
+		errs = append(errs, new(Decoder).Decode(guarded[:size], payload, coding, pageBits))
+		require.Equal(t, bytes.Repeat([]byte{byte(len(texts) + 1)}, 64), guarded[size:])
+		texts = append(texts, guarded[:size])
+	})
+	require.Equal(t, errs[0], errs[1])
+	require.True(t, errs[0] != nil || bytes.Equal(texts[0], texts[1]))
+	return errs[0] != nil
+}
+
+func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
+	text, rng := slices.Concat(sample.Log(1, 3000), make([]byte, 900), sample.Words(1, 2000)), rand.New(rand.NewPCG(1, 1))
+	for _, s := range settings[2:4] {
+		payload, failures := new(Encoder).Encode(nil, text, s.coding, pageBits, s.effort, math.MaxInt), 0
+		for range 400 {
+			damaged := slices.Clone(payload)
+			if damaged[rng.IntN(len(damaged))] ^= 1 << rng.IntN(8); requireTwinsAgree(t, damaged, len(text), s.coding) {
+				failures++
+			}
+		}
+		assert.Greater(t, failures, 100)
+		for size := 0; size < len(payload); size += 37 {
+			require.True(t, requireTwinsAgree(t, payload[:size], len(text), s.coding), "cut at %d", size)
+		}
+	}
+}
+
+func fuzzDecoder(f *testing.F, coding Coding) {
+	for _, text := range [][]byte{sample.Words(1, 2000), sample.Log(1, 20_000), make([]byte, 3000), sample.Random(1, 600, 256)} {
+		f.Add(new(Encoder).Encode(nil, text, coding, pageBits, Effort{wide, Flexible, 2}, math.MaxInt), uint16(len(text)-1))
+	}
+	f.Fuzz(func(t *testing.T, payload []byte, size uint16) { requireTwinsAgree(t, payload, 1+int(size), coding) })
+}
+
+func FuzzHuffman(f *testing.F)  { fuzzDecoder(f, Huffman) }
+func FuzzAdaptive(f *testing.F) { fuzzDecoder(f, Adaptive) }

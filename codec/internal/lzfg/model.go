@@ -1,0 +1,127 @@
+package lzfg
+
+import (
+	"unsafe"
+
+	"flexz/internal/arena"
+)
+
+// The first symbol of an adaptive code says what kind it is.
+const (
+	kindLiteral = 0
+	kindNoise   = 1 // noiseRun single bytes, not modelled
+	kindRepeat  = 2
+	kindRank    = kindRepeat + repeats // and up: the high half of the rank's slot
+
+	rankMantissa = 3
+	noiseRun     = 256
+)
+
+// After a lengthEscape come the two halves of what the length has over
+// longFrom. From hugeFrom on, the first is lengthEscape again and the second
+// says how many raw bits, over hugeBits, hold the length.
+const (
+	hugeFrom = longFrom + 16*lengthEscape
+	hugeBits = 9
+)
+
+// A trail is what the last three codes were, in two bits each and the latest
+// lowest: 0 single bytes, 1 a repeat, 2 a rank below 256 and 3 any other.
+type trail uint8
+
+var trailOfKind = [16]trail{0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3}
+
+func (t trail) after(kind uint32) trail { return t<<2&63 | trailOfKind[kind&15] }
+
+// A context is what the tables for a code are chosen by.
+type context struct {
+	trail            trail
+	last, beforeLast byte
+	expected         byte // the next byte, if the last phrase's distance holds
+}
+
+// A short text has too little to teach all the tables, so it does without two of
+// the bytes of context.
+const shortText = 1 << 16
+
+func contextMask(text []byte) byte {
+	if len(text) < shortText {
+		return 0
+	}
+	return 0xFF
+}
+
+func contextAt(text []byte, pos int, t trail, distance uint32) context {
+	mask := contextMask(text)
+	return context{t, text[pos-1], text[max(pos-2, 0)] & mask, text[pos-int(distance)] & mask}
+}
+
+// byteTables codes a single byte's high half, and then its low half by that.
+type byteTables [17]table
+
+// model is the tables of the adaptive coder.
+type model struct {
+	kindByLast, kindByExpected [4][256]table
+
+	slotByLast  [16][256]table
+	slotByTrail [16][4]table
+
+	lengthByHint  [16][maxHint + 1]table
+	lengthByTrail [4][64]table
+	highByKind    [16]table
+	highByHint    [maxHint + 1]table
+	lowByHigh     [16]table
+	lowByHint     [16][maxHint + 1]table
+
+	byteByLast [256]byteTables
+	// By the expected byte just after a phrase, and a little after; and by the
+	// byte before the last otherwise.
+	byteByOther [3][256]byteTables
+}
+
+const modelMemory = 2 << 20 // one huge page, which is quicker to get than its own 200 pages
+
+// newModel returns a model that knows nothing, in old's memory if there is any.
+func newModel(old *model) *model {
+	const each = unsafe.Sizeof(table{})
+	if old == nil {
+		old = (*model)(unsafe.Pointer(&arena.Sized[table](nil, int(modelMemory/each))[0]))
+	}
+	tables := unsafe.Slice((*table)(unsafe.Pointer(old)), unsafe.Sizeof(*old)/each)
+	tables[0] = evenTable
+	for n := 1; n < len(tables); n *= 2 {
+		copy(tables[n:], tables[:n])
+	}
+	return old
+}
+
+func (m *model) kind(c context) pair {
+	return pair{&m.kindByLast[c.trail&3][c.last], &m.kindByExpected[c.trail&3][c.expected]}
+}
+
+func (m *model) slot(c context, kind uint32) pair {
+	return pair{&m.slotByLast[kind&15][c.last], &m.slotByTrail[kind&15][c.trail&3]}
+}
+
+func (m *model) length(c context, kind, hint uint32) pair {
+	return pair{&m.lengthByHint[kind&15][hint&maxHint], &m.lengthByTrail[trailOfKind[kind&15]&3][c.trail&63]}
+}
+
+func (m *model) high(kind, hint uint32) pair {
+	return pair{&m.highByKind[kind&15], &m.highByHint[hint&maxHint]}
+}
+
+func (m *model) low(high, hint uint32) pair {
+	return pair{&m.lowByHigh[high&15], &m.lowByHint[high&15][hint&maxHint]}
+}
+
+func (m *model) literal(c context) (quick, slow *byteTables) {
+	set, other := 0, c.expected
+	if c.trail&3 == 0 {
+		set = 1
+	}
+	if c.trail&15 == 0 {
+		set, other = 2, c.beforeLast
+	}
+	return &m.byteByLast[c.last], &m.byteByOther[set][other]
+}

@@ -1,0 +1,207 @@
+package lzfg
+
+import (
+	"math"
+	"slices"
+
+	"flexz/codec/internal/cost"
+)
+
+// The search for the cheapest path cannot use the cuts that it has yet to make.
+// So it stops after pathLength bytes, and all but the last pathDoubt are coded.
+// A phrase of longEnough bytes is taken at once.
+const (
+	pathLength = 160
+	pathDoubt  = 16
+	longEnough = 200
+)
+
+// A node is the cheapest known way to cut at a position, by its last code.
+type node struct {
+	price, length uint32
+	kind          uint32
+	from          entry
+	// These follow from the rest, once the search has got here.
+	recent recent
+	trail  trail
+}
+
+// path is a search from start. Nodes up to far have a price.
+type path struct {
+	model      *model
+	start, far int
+	nodes      [pathLength + longEnough]node
+	long       node // a phrase that ended the search
+	cuts       []int
+}
+
+func (p pair) price(symbol uint32) uint32 {
+	return uint32(prices[(p.edge(symbol+1)-p.edge(symbol))>>priceShift%uint32(len(prices))])
+}
+
+const priceShift = 3
+
+// prices goes by the size of a symbol's part, roughly.
+var prices = func() (prices [1 << (chanceBits - priceShift)]uint16) {
+	for i := range prices {
+		prices[i] = uint16(chanceBits*cost.Bit - cost.Log(uint32(2*i+1)<<(priceShift-1)))
+	}
+	return prices
+}()
+
+func (e *Encoder) cutCheapest() {
+	if e.path == nil {
+		e.path = new(path)
+	}
+	p, dry := e.path, drought(0)
+	p.model, e.ranks = e.adaptive.model, e.ranks-pathLength
+	for pos := 1; pos < len(e.text); {
+		end := e.explore(pos)
+		if end == 1 && p.long.length == 0 {
+			e.literal(pos)
+			pos = e.crossDrought(pos+1, &dry)
+		} else {
+			next := e.follow(end)
+			pos, dry = next, dry.after(next-pos)
+		}
+		// Prices are fresh only if the coder keeps up, but it must see noise in long runs.
+		if (dry < longDrought || e.run >= 4*noiseRun) && !e.flush() {
+			return
+		}
+	}
+}
+
+// explore prices the ways to cut the text from start on, and returns how far.
+func (e *Encoder) explore(start int) int {
+	p := e.path
+	p.start, p.far, p.long.length = start, 0, 0
+	p.nodes[0] = node{recent: e.recent, trail: e.adaptive.trail}
+	for i := 0; ; {
+		if e.leave(i); p.long.length > 0 {
+			return i
+		}
+		if i++; i == p.far || i == pathLength {
+			return i
+		}
+		n := &p.nodes[i]
+		before := &p.nodes[i-int(n.length)]
+		n.recent, n.trail = before.recent, before.trail.after(n.kind)
+		if n.kind != kindLiteral {
+			n.recent = n.recent.after(n.kind-kindRepeat, uint32(start+i-int(n.length)-n.from.position()))
+		}
+	}
+}
+
+// leave offers each code that starts at node i.
+func (e *Encoder) leave(i int) {
+	p, text := e.path, e.text
+	n, pos := &p.nodes[i], p.start+i
+	// If going on a byte is as cheap, this is seldom a good place to cut.
+	if i < p.far && p.nodes[i+1].price < n.price+cost.Bit {
+		return
+	}
+	c := contextAt(text, pos, n.trail, n.recent[0])
+	kinds := p.model.kind(c)
+
+	p.reach(i + 1)
+	if next := &p.nodes[i+1]; n.price < next.price {
+		quick, slow := p.model.literal(c)
+		high, low := uint32(text[pos]>>4), uint32(text[pos]&15)
+		price := n.price + kinds.price(kindLiteral) + pair{&quick[0], &slow[0]}.price(high) + pair{&quick[1+high], &slow[1+high]}.price(low)
+		if price < next.price {
+			next.price, next.length, next.kind = price, 1, kindLiteral
+		}
+	}
+	covered := shortest - 1
+	for k, distance := range n.recent {
+		if from := pos - int(distance); text[from] == text[pos] {
+			if length, kind := common(text, from, pos), uint32(kindRepeat+k); length > covered {
+				p.offer(i, c, node{price: n.price + kinds.price(kind), length: uint32(length), kind: kind, from: entry(from)}, covered)
+			}
+		}
+	}
+	if uint(pos-e.first) >= uint(e.count) {
+		e.prefetch(pos+maxSearched, maxSearched)
+		e.search(pos, maxSearched)
+	}
+	first := uint32(0)
+	if pos > e.first {
+		first = e.ends[pos-e.first-1]
+	}
+	for k := first; k < e.ends[pos-e.first]; k++ {
+		if length, from := e.lengths[k], e.cuts[k]; int(length) > covered {
+			slot, width := slotOf(e.rank(pos, from), rankMantissa)
+			kind := kindRank + slot>>4
+			price := n.price + kinds.price(kind) + p.model.slot(c, kind).price(slot&15) + uint32(width)*cost.Bit
+			p.offer(i, c, node{price: price, length: length, kind: kind, from: from}, covered)
+			covered = int(length)
+		}
+	}
+}
+
+func (p *path) reach(i int) {
+	for ; p.far < i; p.far++ {
+		p.nodes[p.far+1].price = math.MaxUint32
+	}
+}
+
+// offer prices the prefixes of a phrase at node i that are longer than covered.
+// Its price so far leaves out its length.
+func (p *path) offer(i int, c context, phrase node, covered int) {
+	if int(phrase.length) >= longEnough {
+		if phrase.length > p.long.length {
+			p.long = phrase
+		}
+		return
+	}
+	p.reach(i + int(phrase.length))
+	hint := phrase.from.hint()
+	lengths := p.model.length(c, phrase.kind, hint)
+	for length := uint32(covered + 1); length <= phrase.length; length++ {
+		to := &p.nodes[i+int(length)]
+		if phrase.price >= to.price {
+			continue
+		}
+		first := lengthSymbol(length, hint)
+		price := phrase.price + lengths.price(first)
+		if first == lengthEscape {
+			high, low, _ := splitLong(length)
+			price += p.model.high(phrase.kind, hint).price(high) + p.model.low(high, hint).price(low)
+		}
+		if price < to.price {
+			to.price, to.length, to.kind, to.from = price, length, phrase.kind, phrase.from
+		}
+	}
+}
+
+// follow codes the cheapest path to node end, as far as it is sure, and returns
+// the last cut.
+func (e *Encoder) follow(end int) int {
+	p, sure := e.path, end
+	if p.long.length == 0 && end < p.far {
+		sure -= pathDoubt
+	}
+	p.cuts = p.cuts[:0]
+	for i := end; i > 0; i -= int(p.nodes[i].length) {
+		if i <= sure || i == int(p.nodes[i].length) {
+			p.cuts = append(p.cuts, i)
+		}
+	}
+	pos := p.start
+	for _, i := range slices.Backward(p.cuts) {
+		pos = e.take(pos, &p.nodes[i])
+	}
+	if p.long.length > 0 {
+		pos = e.take(pos, &p.long)
+	}
+	return pos
+}
+
+func (e *Encoder) take(pos int, n *node) int {
+	if n.kind == kindLiteral {
+		e.literal(pos)
+	} else {
+		e.phrase(pos, int(n.length), n.kind-kindRepeat, n.from)
+	}
+	return pos + int(n.length)
+}

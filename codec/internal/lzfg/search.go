@@ -1,0 +1,95 @@
+package lzfg
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"flexz/codec/internal/cost"
+)
+
+// Rough prices, in quarters of a bit. A phrase's gain is what its bytes would
+// cost singly, less its own price.
+const (
+	usualBytePrice = 18
+	rankedPrice    = 32 // and rankBitPrice for each bit of the rank
+	rankBitPrice   = 4
+	repeatPrice    = 14 // and rankBitPrice for each place down the recent distances
+)
+
+// bytePriceOf returns the price of a single byte in a stretch of text, which is
+// lower than usual if it has few letters, as DNA or digits have.
+func bytePriceOf(text []byte) int {
+	var counts [256]uint16
+	letters, step := uint32(1), len(text)/1024|1
+	for at := 0; at < len(text); at += step {
+		if counts[text[at]]++; counts[text[at]] == 2 {
+			letters++
+		}
+	}
+	if len(text) < 1024 {
+		return usualBytePrice
+	}
+	return min(max(int(cost.Log(letters))*7/(2*cost.Bit), 7), usualBytePrice)
+}
+
+const (
+	maxSearched = 8
+	maxFound    = maxSearched * maxShelves * maxWidth
+)
+
+// findings is the result of a search at some neighbouring positions. Searching
+// them together lets their cache misses overlap.
+type findings struct {
+	first, count int
+	// The cuts found, in order of the position searched, and how long a phrase
+	// each gives there. Those for first+i end at ends[i], and have i for a tag.
+	cuts    [maxFound + 4]entry
+	lengths [maxFound]uint32
+	ends    [maxSearched]uint32
+	// best is for each position the largest gain, and below that the inverse of
+	// its cut's place in cuts; or 0 if nothing gains.
+	best [maxSearched]uint64
+}
+
+// searchGo fills the findings for count positions from first on.
+func (x *index) searchGo(first, count int) {
+	found := uint32(0)
+	for i := range count {
+		pos := first + i
+		for s := 0; s < len(x.shelves) && pos+keyReach <= len(x.text); s++ {
+			row, tag := x.shelves[s].row(x.key(pos))
+			for _, e := range row {
+				x.cuts[found] = e ^ tag ^ entry(i)<<tagShift
+				found += uint32(((e^tag)>>tagShift - 1) >> 63)
+			}
+		}
+		x.ends[i] = found
+	}
+	x.best = [maxSearched]uint64{}
+	for n, e := range x.cuts[:found] {
+		i := int(e>>tagShift) % maxSearched
+		// The byte before must match too, or the cut is in another list.
+		length, rank := max(common(x.text, e.position()-1, first+i-1)-1, 0), x.rank(first+i, e)
+		if rank >= x.ranks {
+			length = 0
+		}
+		x.lengths[n] = uint32(length)
+		if gain := length*x.bytePrice - rankedPrice - rankBitPrice*bits.Len32(rank); gain > 0 {
+			x.best[i] = max(x.best[i], uint64(gain)<<32|uint64(^uint32(n)))
+		}
+	}
+}
+
+// common returns how many bytes at earlier and at later are the same.
+func common(text []byte, earlier, later int) int {
+	n := 0
+	for ; later+n+8 <= len(text); n += 8 {
+		if diff := binary.LittleEndian.Uint64(text[earlier+n:]) ^ binary.LittleEndian.Uint64(text[later+n:]); diff != 0 {
+			return n + bits.TrailingZeros64(diff)/8
+		}
+	}
+	for later+n < len(text) && text[earlier+n] == text[later+n] {
+		n++
+	}
+	return n
+}

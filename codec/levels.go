@@ -1,0 +1,110 @@
+package codec
+
+import (
+	"flexz/codec/internal/filter"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/lzfg"
+	"flexz/fp"
+	"flexz/lzw"
+)
+
+// maxText is the longest block that can be encoded.
+const maxText = min(fingerprint.MaxText, lzfg.MaxText)
+
+// With fpap, the small dictionaries add few phrases a step and are kept while they
+// fit the text. The large ones do better by learning all they can and starting again.
+var fpapLevels = [...]struct {
+	number       number
+	bits, growth int
+	full         lzw.Policy
+}{
+	1: {phasedFPAP, 17, 4, lzw.Adaptive},
+	2: {rankedFPAP, 17, 4, lzw.Adaptive},
+	3: {rankedFPAP, 18, 5, lzw.Adaptive},
+	4: {rankedFPAP, 19, 6, lzw.Adaptive},
+	5: {rankedFPAP, 20, 8, lzw.Adaptive},
+	6: {rankedFPAP, 24, 0, lzw.Reset},
+	7: {model1FPAP, 20, 0, lzw.Reset},
+	8: {model2FPAP, 22, 0, lzw.Reset},
+	9: {model4FPAP, 24, 0, lzw.Reset},
+}
+
+type shelves = []lzfg.Shelf
+
+var lzfgLevels = [...]struct {
+	number          number
+	bits, blockSize int
+	effort          lzfg.Effort
+}{
+	1: {huffmanLZFG, 12, 1 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 16}}}},
+	2: {huffmanLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 18}}}},
+	3: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 18}}}},
+	4: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 2, Shelves: shelves{{Key: 5, Width: 4, Bits: 17}}}},
+	5: {adaptiveLZFG, 16, 8 << 20, lzfg.Effort{Shorter: 2, Shelves: shelves{{Key: 3, Width: 4, Bits: 15}, {Key: 6, Width: 4, Bits: 18}}}},
+	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Cheapest, Shelves: shelves{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
+}
+
+// LevelConfig returns the size and the policy that a level, 1 to 9, gives a kind
+// of dictionary.
+func LevelConfig(level int, kind lzw.Kind) lzw.Config {
+	if kind == lzw.LZFG {
+		return lzw.Config{Kind: kind, Bits: lzfgLevels[min(level, len(lzfgLevels)-1)].bits}
+	}
+	l := fpapLevels[level]
+	return lzw.Config{Kind: kind, Bits: l.bits, Growth: l.growth, Full: l.full}
+}
+
+// A Recipe is how to encode blocks.
+type Recipe struct {
+	// BlockSize is how much text each block should have, and the most it may.
+	BlockSize int
+
+	method Method
+	parser fp.Parser
+	effort lzfg.Effort
+}
+
+// NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
+func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err error) {
+	r = Recipe{BlockSize: BlockSize(config), parser: parser}
+	n := phasedLZW + number(config.Kind)
+	switch config.Kind {
+	case lzw.FPAP:
+		n = fpapLevels[level].number
+	case lzw.LZFG:
+		l := lzfgLevels[min(level, len(lzfgLevels)-1)]
+		if n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort; parser == fp.Greedy {
+			r.effort.Cuts = lzfg.Greedy
+		}
+	}
+	r.method, err = methodFor(n, config)
+	return r, err
+}
+
+// BlockSize returns how much text fills a dictionary several times over, within
+// 1 to 16 MiB.
+func BlockSize(config lzw.Config) int {
+	switch {
+	case config.Bits <= 0 || config.Bits > lzw.MaxBits:
+		return maxText
+	case config.Kind == lzw.FPAP: // it adds a phrase for nearly every byte
+		return min(max(4<<config.Bits, 1<<20), maxText)
+	default:
+		return min(max(64<<config.Bits, 1<<20), maxText)
+	}
+}
+
+// Memory returns the most bytes of tables that a block needs to be encoded, and
+// to be decoded.
+func (r Recipe) Memory() (encoding, decoding int64) {
+	decoding = r.method.Memory(r.BlockSize)
+	switch n := r.method.number(); {
+	case n < phasedFPAP:
+		return 2 * decoding, decoding
+	case n < huffmanLZFG:
+		return decoding + fingerprint.Memory(fpap.MostPhrases(r.method.config(), r.BlockSize)), decoding
+	default:
+		return 2*filter.Memory + int64(r.BlockSize) + r.effort.EncoderMemory(r.BlockSize), decoding
+	}
+}
