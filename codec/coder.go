@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"sync/atomic"
+
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/filter"
@@ -8,17 +10,25 @@ import (
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/lzfg"
 	"flexz/codec/internal/pathmodel"
-	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
 	"flexz/internal/arena"
+	"flexz/lzw"
 )
 
 // A Coder does one block at a time and keeps its tables between them. The zero
 // value is ready.
 type Coder struct {
+	// SpareThread lets Encode use a second thread, from the moment that any
+	// goroutine sets it. The bytes are the same.
+	SpareThread atomic.Bool
+	// Done is how many bytes of the text are behind Encode or Decode. Any goroutine
+	// may watch it, and the quickest decoders leave it alone.
+	Done atomic.Int64
+
 	parser  fingerprint.Parser
 	decoder fpap.Decoder
-	model   *pathmodel.Model
+	fixed   *pathmodel.Model
+	chosen  *pathmodel.Chosen
 	scratch []byte
 
 	filter      filter.Filter
@@ -51,17 +61,19 @@ func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, c
 		err := r.parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
 			codes.Pass(&w, config.Kind, p.Code)
 			count++
+			c.Done.Store(int64(p.End))
 		}})
 		return w.Bytes(), count, err
-	case huffmanLZFG, adaptiveLZFG:
-		plan := c.filter.Choose(text)
-		return c.lzfgEncoder.Encode(plan.Append(dst), c.filter.Apply(text, plan), m.coding(), config.Bits, r.effort, limit), 0, nil
 	case phasedFPAP:
 		w = &phasedWriter{bitio.NewWriter(dst)}
 	case rankedFPAP:
 		w = c.newRankedWriter(dst)
 	default:
-		w, cuts = c.newModelled(rangecoder.NewEncoder(dst), text, m), fingerprint.Priced
+		plan := c.filter.Choose(text)
+		if dst, text = plan.Append(dst), c.filter.Apply(text, plan); config.Kind == lzw.FPAP {
+			return c.encodeChosen(dst, text, r, limit), 0, nil
+		}
+		return c.lzfgEncoder.Encode(dst, text, m.coding(), config.Bits, r.effort, limit, &c.Done), 0, nil
 	}
 	if r.parser == fp.Greedy {
 		cuts = fingerprint.Greedy
@@ -69,6 +81,7 @@ func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, c
 	c.parser.Parse(text, config, cuts, func(phrases []fingerprint.Phrase) bool {
 		w.write(phrases)
 		count += len(phrases)
+		c.Done.Add(lengthOf(phrases))
 		return w.size() < limit
 	})
 	return w.finish(), count, nil
@@ -82,7 +95,7 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 		return codes.CheckEnd(len(payload) - len(text))
 	case phasedLZW, phasedLZ78, phasedFPA:
 		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-		if err := codes.Decode(text, m.config(), &r); err != nil && r.Unread() >= 0 {
+		if err := codes.Decode(text, m.config(), &r, &c.Done); err != nil && r.Unread() >= 0 {
 			return err
 		}
 		return codes.CheckEnd(r.Unread())
@@ -91,17 +104,21 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 	case rankedFPAP:
 		return c.decodeRanked(text, payload, m)
 	case model1FPAP, model2FPAP, model4FPAP:
-		return c.newModelled(rangecoder.NewDecoder(payload), text, m).read()
+		return c.decodeFixed(text, payload, m)
 	}
 	plan, payload, err := filter.Parse(payload, len(text))
 	if err != nil {
 		return err
 	}
-	if err := c.lzfgDecoder.Decode(text, payload, m.coding(), m.config().Bits); err != nil {
-		return err
+	if m.config().Kind == lzw.FPAP {
+		err = c.decodeChosen(text, payload, m)
+	} else {
+		err = c.lzfgDecoder.Decode(text, payload, m.coding(), m.config().Bits)
 	}
-	c.filter.Undo(text, plan)
-	return nil
+	if err == nil {
+		c.filter.Undo(text, plan)
+	}
+	return err
 }
 
 // A phraseWriter codes what the fingerprint engine finds.
@@ -109,4 +126,11 @@ type phraseWriter interface {
 	write([]fingerprint.Phrase)
 	size() int // of what finish would return, or a little less
 	finish() []byte
+}
+
+func lengthOf(phrases []fingerprint.Phrase) (length int64) {
+	for _, p := range phrases {
+		length += int64(p.Length)
+	}
+	return length
 }

@@ -35,7 +35,7 @@ type Lab struct {
 // archiveMethod returns the archives' own method, where there is one.
 func (c *Lab) archiveMethod() (Method, bool) {
 	r, err := NewRecipe(1, c.Config, fp.Flexible)
-	return r.method, err == nil && r.method.number() <= phasedFPAP && c.Spelling == Phased && c.BlockSize <= maxText
+	return r.method, err == nil && r.method.number() <= phasedFPAP && c.Spelling == Phased && c.BlockSize <= MaxBlock
 }
 
 // Encode returns the payload for text, and counts its codes.
@@ -72,7 +72,7 @@ func (c *Lab) Decode(text, payload []byte) error {
 	if c.Spelling == Model {
 		return passModelled(rangecoder.NewDecoder(payload), text, text, c.Config, nil)
 	}
-	return codes.Decode(text, c.Config, c.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0))
+	return codes.Decode(text, c.Config, c.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0), &c.archive.Done)
 }
 
 // over builds the coder on a phased-in channel, which writes plain binary when

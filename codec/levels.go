@@ -5,15 +5,16 @@ import (
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/lzfg"
+	"flexz/codec/internal/pathmodel"
 	"flexz/fp"
 	"flexz/lzw"
 )
 
-// maxText is the longest block that can be encoded.
-const maxText = min(fingerprint.MaxText, lzfg.MaxText)
+// MaxBlock is the longest block that can be encoded.
+const MaxBlock = min(fingerprint.MaxText, lzfg.MaxText)
 
 // With fpap, the small dictionaries add few phrases a step and are kept while they
-// fit the text. The large ones do better by learning all they can and starting again.
+// fit the text. The large ones do better by starting again.
 var fpapLevels = [...]struct {
 	number       number
 	bits, growth int
@@ -25,9 +26,9 @@ var fpapLevels = [...]struct {
 	4: {rankedFPAP, 19, 6, lzw.Adaptive},
 	5: {rankedFPAP, 20, 8, lzw.Adaptive},
 	6: {rankedFPAP, 24, 0, lzw.Reset},
-	7: {model1FPAP, 20, 0, lzw.Reset},
-	8: {model2FPAP, 22, 0, lzw.Reset},
-	9: {model4FPAP, 24, 0, lzw.Reset},
+	7: {chosen2FPAP, 20, 8, lzw.Reset},
+	8: {chosen4FPAP, 22, 0, lzw.Reset},
+	9: {chosen6FPAP, 24, 0, lzw.Reset},
 }
 
 type shelves = []lzfg.Shelf
@@ -87,24 +88,39 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 func BlockSize(config lzw.Config) int {
 	switch {
 	case config.Bits <= 0 || config.Bits > lzw.MaxBits:
-		return maxText
+		return MaxBlock
 	case config.Kind == lzw.FPAP: // it adds a phrase for nearly every byte
-		return min(max(4<<config.Bits, 1<<20), maxText)
+		return min(max(4<<config.Bits, 1<<20), MaxBlock)
 	default:
-		return min(max(64<<config.Bits, 1<<20), maxText)
+		return min(max(64<<config.Bits, 1<<20), MaxBlock)
 	}
 }
 
-// Memory returns the most bytes of tables that a block needs to be encoded, and
-// to be decoded.
-func (r Recipe) Memory() (encoding, decoding int64) {
-	decoding = r.method.Memory(r.BlockSize)
+// Memory returns the most bytes of tables that a block of size bytes needs to be
+// encoded, and to be decoded.
+func (r Recipe) Memory(size int) (encoding, decoding int64) {
+	decoding = r.method.Memory(size)
+	filtering := 2*filter.Memory(size) + int64(size)
+	parsing := fingerprint.Memory(fpap.MostPhrases(r.method.config(), size))
 	switch n := r.method.number(); {
 	case n < phasedFPAP:
 		return 2 * decoding, decoding
 	case n < huffmanLZFG:
-		return decoding + fingerprint.Memory(fpap.MostPhrases(r.method.config(), r.BlockSize)), decoding
+		return decoding + parsing, decoding
+	case n < chosen2FPAP:
+		return filtering + r.effort.EncoderMemory(size), decoding
 	default:
-		return 2*filter.Memory + int64(r.BlockSize) + r.effort.EncoderMemory(r.BlockSize), decoding
+		return filtering + pathmodel.ChoiceMemory(r.method.sampleSize(size)) + decoding + parsing, decoding
 	}
+}
+
+// LevelMethods returns the methods that the levels write, or that released ones did.
+func LevelMethods() (methods []Method) {
+	for level := len(fpapLevels) - 1; level > 0; level-- {
+		for _, kind := range []lzw.Kind{lzw.LZFG, lzw.FPAP} {
+			r, _ := NewRecipe(level, LevelConfig(level, kind), fp.Flexible) // which is valid
+			methods = append(methods, r.method)
+		}
+	}
+	return append(methods, Method{byte(model1FPAP), 20}, Method{byte(model2FPAP), 22}, Method{byte(model4FPAP), 24})
 }

@@ -28,6 +28,9 @@ const (
 	model4FPAP
 	huffmanLZFG
 	adaptiveLZFG
+	chosen2FPAP
+	chosen4FPAP
+	chosen6FPAP
 	numbers
 )
 
@@ -39,6 +42,7 @@ var methods = [numbers]struct {
 	rankedFPAP: {lzw.FPAP, "+ranked"},
 	model1FPAP: {lzw.FPAP, "+model1"}, model2FPAP: {lzw.FPAP, "+model2"}, model4FPAP: {lzw.FPAP, "+model4"},
 	huffmanLZFG: {lzw.LZFG, "+huffman"}, adaptiveLZFG: {lzw.LZFG, "+adaptive"},
+	chosen2FPAP: {lzw.FPAP, "+chosen2"}, chosen4FPAP: {lzw.FPAP, "+chosen4"}, chosen6FPAP: {lzw.FPAP, "+chosen6"},
 }
 
 // A Method is all that a decoder must know of how a block was coded, as the
@@ -77,7 +81,7 @@ func (m Method) Validate(size int) error {
 		return fmt.Errorf("method %d is unknown to this release", m[0])
 	case m == Method{}:
 		return nil
-	case m.number() >= huffmanLZFG && size > maxText:
+	case m.number() >= huffmanLZFG && size > MaxBlock:
 		return fmt.Errorf("method %d does not take a block of %d bytes", m[0], size)
 	}
 	if same, err := methodFor(m.number(), m.config()); err != nil || same != m || m.number() == stored {
@@ -96,7 +100,9 @@ func (m Method) String() string {
 	return fmt.Sprintf("%v%s/%d", m.config().Kind, methods[m.number()].suffix, m.config().Bits)
 }
 
-func (m Method) contexts() int { return 1 << (m.number() - model1FPAP) }
+func (m Method) fixedContexts() int { return 1 << (m.number() - model1FPAP) }
+
+func (m Method) scale() pathmodel.Scale { return pathmodel.Scales[m.number()-chosen2FPAP] }
 
 func (m Method) coding() lzfg.Coding { return lzfg.Coding(m.number() - huffmanLZFG) }
 
@@ -115,8 +121,10 @@ func (m Method) Memory(size int) int64 {
 	case n < model1FPAP:
 		return fpap.DecoderMemory(phrases)
 	case n < huffmanLZFG:
-		return pathmodel.Memory(size, phrases, m.contexts())
+		return pathmodel.Memory(size, phrases, m.fixedContexts())
+	case n < chosen2FPAP:
+		return filter.Memory(size) + lzfg.DecoderMemory(size, m.config().Bits)
 	default:
-		return filter.Memory + lzfg.DecoderMemory(size, m.config().Bits)
+		return filter.Memory(size) + pathmodel.ChosenMemory(size, phrases, m.scale())
 	}
 }

@@ -3,6 +3,7 @@ package codec
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -49,7 +50,7 @@ func TestRoundTrip(t *testing.T) {
 		m := r.method
 		t.Run(fmt.Sprint(m, m.config().Full), func(t *testing.T) {
 			t.Parallel()
-			require.NoError(t, m.Validate(maxText))
+			require.NoError(t, m.Validate(MaxBlock))
 			var reused Coder
 			for name, text := range texts {
 				for _, r.parser = range []fp.Parser{fp.Flexible, fp.Greedy} {
@@ -100,7 +101,7 @@ func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
 	for name, text := range testenv.Texts(20_000) {
 		payload := whole(t, text, recipe(t, 1, config))
 		decoded := make([]byte, len(text))
-		require.NoError(t, codes.Decode(decoded, config, &codes.PhasedReader{Reader: bitio.NewReader(payload)}))
+		require.NoError(t, codes.Decode(decoded, config, &codes.PhasedReader{Reader: bitio.NewReader(payload)}, new(atomic.Int64)))
 		assert.Equal(t, text, decoded, name)
 	}
 }

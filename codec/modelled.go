@@ -1,30 +1,28 @@
 package codec
 
 import (
+	"sync/atomic"
+
 	"flexz/codec/internal/codes"
-	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/lzw"
 )
 
-// modelled runs the fpap dictionary inside the path model, in either direction.
+// A phraseModel is either of the path models.
+type phraseModel interface {
+	Phrase(end int) int
+	Add(phrase []byte, known int)
+	Forget()
+}
+
+// modelled runs the fpap dictionary inside a path model, in either direction.
 type modelled struct {
-	model  *pathmodel.Model
-	coder  *rangecoder.Coder
+	model  phraseModel
 	text   []byte
 	config lzw.Config
 	ledger fpap.Ledger
-}
-
-func (c *Coder) newModelled(coder *rangecoder.Coder, text []byte, m Method) *modelled {
-	if c.model == nil {
-		c.model = new(pathmodel.Model)
-	}
-	config := m.config()
-	c.model.Start(coder, text, fpap.MostPhrases(config, len(text)), m.contexts())
-	return &modelled{c.model, coder, text, config, fpap.NewLedger(config, 0)}
 }
 
 func (m *modelled) phrase(length int) {
@@ -38,19 +36,22 @@ func (m *modelled) phrase(length int) {
 	}
 }
 
-func (m *modelled) write(phrases []fingerprint.Phrase) {
-	for _, p := range phrases {
-		m.phrase(int(p.Length))
+func (m *modelled) read(coder *rangecoder.Coder, done *atomic.Int64) error {
+	for count := 0; m.ledger.Current < len(m.text) && coder.Unread() >= 0; count++ {
+		if m.phrase(0); count%256 == 0 {
+			done.Store(int64(m.ledger.Current))
+		}
 	}
+	return codes.CheckEnd(coder.Unread())
 }
 
-func (m *modelled) size() int { return m.coder.Len() }
-
-func (m *modelled) finish() []byte { return m.coder.Finish() }
-
-func (m *modelled) read() error {
-	for m.ledger.Current < len(m.text) && m.coder.Unread() >= 0 {
-		m.phrase(0)
+// decodeFixed reads the model with fixed contexts, which no level writes any more.
+func (c *Coder) decodeFixed(text, payload []byte, m Method) error {
+	if c.fixed == nil {
+		c.fixed = new(pathmodel.Model)
 	}
-	return codes.CheckEnd(m.coder.Unread())
+	coder, config := rangecoder.NewDecoder(payload), m.config()
+	c.fixed.Start(coder, text, fpap.MostPhrases(config, len(text)), m.fixedContexts())
+	run := modelled{c.fixed, text, config, fpap.NewLedger(config, 0)}
+	return run.read(coder, &c.Done)
 }

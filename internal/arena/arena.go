@@ -10,22 +10,28 @@ const (
 	hugeFrom = hugePage / 2
 )
 
+// Slack is the most bytes by which a table outgrows its elements.
+const Slack = hugeFrom
+
 // Sized returns a table of n elements with any contents, in old's memory if
-// that is large enough.
+// that is large enough. Either way old is not to be used again, and T has no pointers.
 func Sized[T any](old []T, n int) []T {
 	if n <= cap(old) {
 		return old[:n]
 	}
 	each := int(unsafe.Sizeof(old[0]))
+	if cap(old)*each >= hugeFrom {
+		release(bytesOf(old[:cap(old)])) // without waiting for the collector
+	}
 	if n*each < hugeFrom {
 		return make([]T, n)
 	}
-	// Only aligned pages can be huge. In fresh memory the slack around them stays
-	// untouched, and so costs nothing.
+	// Only aligned pages can be huge. The slack around them stays untouched.
 	size := (n*each + hugeFrom) / hugePage * hugePage
 	room := make([]T, n+2*hugePage/each)
 	table := room[int(-uintptr(unsafe.Pointer(&room[0]))%hugePage)/each:]
-	adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), size))
+	release(bytesOf(room)) // the runtime may have cleared it, and so have made it resident in small pages
+	adviseHugePages(bytesOf(table)[:size])
 	return table[:n:max(n, size/each)]
 }
 
@@ -35,4 +41,8 @@ func Zeroed[T any](old []T, n int) []T {
 		clear(old[:n])
 	}
 	return Sized(old, n)
+}
+
+func bytesOf[T any](table []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0])))
 }

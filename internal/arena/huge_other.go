@@ -3,3 +3,5 @@
 package arena
 
 func adviseHugePages([]byte) {}
+
+func release([]byte) {}

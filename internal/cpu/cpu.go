@@ -32,6 +32,13 @@ func PrefetchEach(a, b, c, d unsafe.Pointer) {
 	}
 }
 
+// PrefetchAll is PrefetchEach for one or more addresses.
+func PrefetchAll(addresses []unsafe.Pointer) {
+	if !Portable {
+		prefetchAll(addresses)
+	}
+}
+
 // touch returns a sum, and is not inlined, so that its loads are not dropped.
 //
 //go:noinline

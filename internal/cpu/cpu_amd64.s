@@ -71,3 +71,15 @@ TEXT ·prefetchEach(SB), NOSPLIT, $0-32
 	PREFETCHT0 (CX)
 	PREFETCHT0 (DX)
 	RET
+
+// func prefetchAll(addresses []unsafe.Pointer)
+TEXT ·prefetchAll(SB), NOSPLIT, $0-24
+	MOVQ addresses_base+0(FP), AX
+	MOVQ addresses_len+8(FP), CX
+
+next:
+	MOVQ       -8(AX)(CX*8), DX
+	PREFETCHT0 (DX)
+	DECQ       CX
+	JNZ        next
+	RET

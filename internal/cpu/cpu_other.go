@@ -1,4 +1,4 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package cpu
 
@@ -13,3 +13,5 @@ func dot(x, a, b, c *Vector) int32 { return dotGo(x, a, b, c) }
 func train(x, a, b, c *Vector, step int16) { trainGo(x, a, b, c, step) }
 
 func prefetchEach(_, _, _, _ unsafe.Pointer) {}
+
+func prefetchAll([]unsafe.Pointer) {}

@@ -5,6 +5,7 @@ package codes
 import (
 	"errors"
 	"math/bits"
+	"sync/atomic"
 
 	"flexz/codec/internal/bitio"
 	"flexz/lzw"
@@ -62,11 +63,13 @@ func passSize(ch Channel, field Field, size, widths int) int {
 	return top + ch.Pass(Raw, size-top, top)
 }
 
-// Decode fills text with the codes that come over ch.
-func Decode(text []byte, config lzw.Config, ch Channel) error {
+// Decode fills text with the codes that come over ch, and keeps its length so far
+// in done.
+func Decode(text []byte, config lzw.Config, ch Channel, done *atomic.Int64) error {
 	decoder, err := lzw.NewDecoder(text, config)
 	for err == nil && decoder.Len() < len(text) {
 		err = decoder.Decode(Pass(ch, config.Kind, lzw.Code{Range: decoder.Range()}))
+		done.Store(int64(decoder.Len()))
 	}
 	return err
 }

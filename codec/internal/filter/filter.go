@@ -40,9 +40,9 @@ type Filter struct {
 	judge          judge
 }
 
-// Memory is the most bytes that a Filter takes to undo a plan. To choose and
+// Memory returns the most bytes that a Filter takes to undo a plan. To choose and
 // apply one it takes twice that, and a copy of the block.
-const Memory = 2 * tileSize
+func Memory(size int) int64 { return 2 * int64(min(size, tileSize)) }
 
 // Apply returns text as the plan rewrites it. The result is valid until the
 // next call.

@@ -21,15 +21,15 @@ const (
 	Flexible Cuts = iota
 	// Greedy is fp.Greedy.
 	Greedy
-	// Priced is Flexible, but gives up two bytes of reach to cut after white
+	// Priced is Flexible, but gives up a little reach to cut after white
 	// space or a control byte. A model predicts such cuts well enough to
 	// outweigh the extra codes.
 	Priced
 )
 
 const (
-	pricedSlack = 2
 	batchSize   = 1024
+	pricedSlack = 9
 )
 
 // A Phrase is one output phrase: its length, its code, and how many codes exist.

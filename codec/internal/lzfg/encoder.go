@@ -1,6 +1,9 @@
 package lzfg
 
-import "slices"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // Cuts says how the parser chooses among the phrases that start at a cut.
 type Cuts uint8
@@ -25,7 +28,7 @@ type Effort struct {
 
 // EncoderMemory returns the most bytes that an Encoder takes for a text.
 func (f Effort) EncoderMemory(size int) int64 {
-	const steps = 3 * chunkText * 4 * 2 // with the slack of a growing slice
+	steps := 3 * min(size, chunkText) * 4 * 2 // with the slack of a growing slice
 	memory := int64(modelMemory + steps)
 	for _, s := range f.Shelves {
 		memory += 8 * int64(s.entries(size))
@@ -50,6 +53,7 @@ type Encoder struct {
 	batch    []sequence
 	run      uint32 // of single bytes since the last phrase
 	limit    int
+	done     *atomic.Int64
 	adaptive adaptiveWriter
 	huffman  huffmanWriter
 	shortest int // of the phrases that the hasty parser looks up
@@ -58,8 +62,10 @@ type Encoder struct {
 }
 
 // Encode appends the payload for text, of 1 to MaxText bytes, to dst. It may
-// leave the payload unfinished once that has limit bytes.
-func (e *Encoder) Encode(dst, text []byte, coding Coding, listBits int, effort Effort, limit int) []byte {
+// leave the payload unfinished once that has limit bytes. It adds the bytes that
+// it has coded to done.
+func (e *Encoder) Encode(dst, text []byte, coding Coding, listBits int, effort Effort, limit int, done *atomic.Int64) []byte {
+	e.done = done
 	var s sink = &e.adaptive
 	if coding == Huffman {
 		s = &e.huffman
@@ -118,6 +124,11 @@ func (e *Encoder) phrase(pos, length int, source uint32, from entry) {
 // send codes the batch, and reports whether the payload is still within limit.
 func (e *Encoder) send() bool {
 	e.sink.write(e.batch)
+	var length int64
+	for _, s := range e.batch {
+		length += int64(s.literals + s.length)
+	}
+	e.done.Add(length)
 	e.batch = e.batch[:0]
 	return e.sink.size() < e.limit
 }

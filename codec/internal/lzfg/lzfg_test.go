@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -55,9 +56,9 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 	for name, text := range texts {
 		for _, s := range settings {
 			for _, listBits := range []int{pageBits, 0} {
-				want := new(Encoder).Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt)
+				want := new(Encoder).Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt, new(atomic.Int64))
 				onEachProcessor(t, func() {
-					require.True(t, bytes.Equal(want, e.Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt)), "%q %v", name, s)
+					require.True(t, bytes.Equal(want, e.Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt, new(atomic.Int64))), "%q %v", name, s)
 					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
 					require.NoError(t, d.Decode(decoded, want, s.coding, listBits), "%q %v", name, s)
 					require.True(t, bytes.Equal(text, decoded), "%q %v", name, s)
@@ -71,7 +72,7 @@ func TestTheLongestTextRoundTrips(t *testing.T) {
 	text, decoded := make([]byte, MaxText), make([]byte, MaxText)
 	copy(text[MaxText-5000:], sample.Words(1, 5000))
 	for _, s := range settings {
-		payload := new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt)
+		payload := new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt, new(atomic.Int64))
 		assert.Less(t, len(payload), 5000)
 		require.NoError(t, new(Decoder).Decode(decoded, payload, s.coding, 0))
 		require.True(t, bytes.Equal(text, decoded))
@@ -81,7 +82,7 @@ func TestTheLongestTextRoundTrips(t *testing.T) {
 func TestLookingAheadPays(t *testing.T) {
 	text := testenv.Corpus(t, "calgary/book2")
 	size := func(shelves []Shelf, cuts Cuts) int {
-		return len(new(Encoder).Encode(nil, text, Adaptive, 0, Effort{shelves, cuts, 2}, math.MaxInt))
+		return len(new(Encoder).Encode(nil, text, Adaptive, 0, Effort{shelves, cuts, 2}, math.MaxInt, new(atomic.Int64)))
 	}
 	assert.Less(t, size(narrow, Flexible), size(narrow, Greedy))
 	assert.Less(t, size(wide, Flexible), size(wide, Greedy))
@@ -92,7 +93,7 @@ func TestNoiseCostsLittleAndItsRepeatNothing(t *testing.T) {
 	text := sample.Periodic(sample.Random(1, 200_000, 256), 600_000)
 	for _, s := range settings {
 		s.effort.Shelves = []Shelf{{5, s.effort.Shelves[0].Width, 16}}
-		assert.Less(t, len(new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt)), 204_000, s)
+		assert.Less(t, len(new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt, new(atomic.Int64))), 204_000, s)
 	}
 }
 
@@ -115,7 +116,7 @@ func requireTwinsAgree(t *testing.T, payload []byte, size int, coding Coding) (f
 func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
 	text, rng := slices.Concat(sample.Log(1, 3000), make([]byte, 900), sample.Words(1, 2000)), rand.New(rand.NewPCG(1, 1))
 	for _, s := range settings[2:4] {
-		payload, failures := new(Encoder).Encode(nil, text, s.coding, pageBits, s.effort, math.MaxInt), 0
+		payload, failures := new(Encoder).Encode(nil, text, s.coding, pageBits, s.effort, math.MaxInt, new(atomic.Int64)), 0
 		for range 400 {
 			damaged := slices.Clone(payload)
 			if damaged[rng.IntN(len(damaged))] ^= 1 << rng.IntN(8); requireTwinsAgree(t, damaged, len(text), s.coding) {
@@ -131,7 +132,7 @@ func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
 
 func fuzzDecoder(f *testing.F, coding Coding) {
 	for _, text := range [][]byte{sample.Words(1, 2000), sample.Log(1, 20_000), make([]byte, 3000), sample.Random(1, 600, 256)} {
-		f.Add(new(Encoder).Encode(nil, text, coding, pageBits, Effort{wide, Flexible, 2}, math.MaxInt), uint16(len(text)-1))
+		f.Add(new(Encoder).Encode(nil, text, coding, pageBits, Effort{wide, Flexible, 2}, math.MaxInt, new(atomic.Int64)), uint16(len(text)-1))
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, size uint16) { requireTwinsAgree(t, payload, 1+int(size), coding) })
 }

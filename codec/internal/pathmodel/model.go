@@ -24,28 +24,14 @@ const (
 	repeatDepth = 3
 )
 
-// How a phrase came to its node, for the stop flag.
-const (
-	plainNode = iota
-	jointNode
-	// The previous phrase could have gone on to here, so flexible parsing
-	// would gain nothing by stopping.
-	shadowedNode
-	nodeKinds
-)
-
 // A Model codes the phrases of one text. The zero value is ready for Start, and
 // a Model keeps its memory from one text to the next.
 type Model struct {
-	tree     tree
+	walk
 	history  history
 	contexts contexts
 	learned
 	branch, stop mixer
-
-	previous int   // where the last phrase started
-	shadow   *node // the last phrase plus what there is of this one, if a phrase
-	sums     [257]uint16
 }
 
 // learned is the small tables. Their indexes are named in codeStop and codeChild.
@@ -67,7 +53,7 @@ type learned struct {
 // a dictionary of so many phrases.
 func Memory(size, phrases, contexts int) int64 {
 	const fixed = 1 << 20
-	return fixed + (257+nodesPerPhrase*int64(phrases))*8 + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(repeatSlots(size))*4
+	return fixed + treeMemory(phrases) + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(repeatSlots(size))*4
 }
 
 // Start readies the model for text, which a decoding coder fills, and for a
@@ -90,10 +76,6 @@ func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts in
 	m.previous = 0
 }
 
-// Add puts phrase and its prefixes in the dictionary. Its bytes after the first
-// known ones count as having been seen in the text.
-func (m *Model) Add(phrase []byte, known int) { m.tree.add(phrase, known) }
-
 // Forget empties the dictionary and keeps what was learned about the text.
 func (m *Model) Forget() {
 	m.tree.reset(0)
@@ -112,8 +94,7 @@ func (m *Model) Skip(end int) {
 // that is, and the phrase must be in the dictionary.
 func (m *Model) Phrase(end int) int {
 	h, t := &m.history, &m.tree
-	m.shadow = t.find(h.text[m.previous:h.pos])
-	m.previous = h.pos
+	m.begin(h.text, h.pos)
 	for n, depth := &t.nodes[0], 0; ; depth++ {
 		children := t.children(n)
 		if len(children) > 1 && depth < repeatDepth {
@@ -139,9 +120,7 @@ func (m *Model) Phrase(end int) int {
 		} else if n.last > 0 || n.first == 0 { // a choice is sure to follow
 			m.contexts.prefetchNext(h)
 		}
-		if m.shadow != nil {
-			m.shadow = t.child(m.shadow, n.label)
-		}
+		m.follow(n.label)
 	}
 }
 
@@ -168,12 +147,7 @@ func level(n int) uint8 { return levelOf[min(n, 255)] % levels }
 
 func (m *Model) codeStop(n *node, children []node, depth int, stop bool) bool {
 	h := &m.history
-	kind := plainNode
-	if m.shadow != nil {
-		kind = shadowedNode
-	} else if n.stops&joint != 0 {
-		kind = jointNode
-	}
+	kind := int(m.kindOf(n))
 	repeat := 0 // none, leaves the trie, or goes on in it
 	if h.repeated > 0 {
 		if repeat = 1; m.tree.child(n, h.expected()) != nil {
@@ -211,14 +185,8 @@ func (m *Model) codeChild(children []node, depth int) int {
 	opened, known := noNibble, 0
 	low, high := 0, len(children)
 	for high-low > 1 {
-		label := uint32(children[low].label)
-		place := uint(bits.Len32(label^uint32(children[high-1].label))-1) & 7
-		settled := (256 | label) >> (place + 1) // the bits above place, after a leading 1
-		middle := byte((settled<<1 | 1) << place)
-		split := low + 1<<place
-		if high-low != 2<<place {
-			split = low + countBelow(children[low:high], middle)
-		}
+		settled, place, split := halve(children, low, high)
+		label, middle := uint32(children[low].label), byte((settled<<1|1)<<place)
 
 		nibble, slot := highNibble, settled
 		if place < 4 {
@@ -231,9 +199,8 @@ func (m *Model) codeChild(children []node, depth int) int {
 			c[2+i] = &l[slot%16]
 		}
 
-		zeros, ones := int(m.sums[split]-m.sums[low]), int(m.sums[high]-m.sums[split])
-		scale := max(bits.Len(uint(zeros+ones))-7, 0)
-		c[0] = &m.childByUses[min(depth, 3)][level((zeros+1<<scale-1)>>scale)][level((ones+1<<scale-1)>>scale)]
+		zeros, ones := shares(int(m.sums[split]-m.sums[low]), int(m.sums[high]-m.sums[split]))
+		c[0] = &m.childByUses[min(depth, 3)][zeros][ones]
 
 		// The shadow's children under the settled bits, and on which sides.
 		var halves [2][]node

@@ -30,6 +30,8 @@ type tree struct {
 // a third of it.
 const nodesPerPhrase = 4
 
+func treeMemory(phrases int) int64 { return (257 + nodesPerPhrase*int64(phrases)) * 8 }
+
 func (t *tree) reset(phrases int) {
 	t.nodes = arena.Sized(t.nodes, 257+nodesPerPhrase*phrases)[:257]
 	t.nodes[0], t.free = node{first: 1, last: 255}, [8]uint32{}

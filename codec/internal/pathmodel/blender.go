@@ -1,0 +1,113 @@
+package pathmodel
+
+import (
+	"math/bits"
+
+	"flexz/codec/internal/rangecoder"
+)
+
+const (
+	maxOpinions = 16
+	weightSets  = 4
+
+	// A weight of 1 is 2^18, and is used without its lowest weightDrop bits.
+	weightDrop = 6
+	sumShift   = 18 - weightDrop
+	// The weights learn at lateRate, plus an earlyRate that has halved after
+	// earlySteps bits.
+	lateRate, earlyRate = 6, 72
+	earlySteps          = 1 << 15
+	// A counter stops short of certainty, and stops slowing down at a count of slowest.
+	surest  = 1<<21 - 1<<9
+	slowest = 255
+)
+
+type lanes [maxOpinions]int32
+
+// A curve corrects a chance, by its log-odds in steps of 256. It holds how far the
+// bits so far were from the chance at each step, so zero is ready for use.
+type curve [2*(maxOdds+1)/256 + 1]uint16
+
+// A blender codes a bit from some counters' opinions. It weighs their log-odds
+// by the sum of four sets of weights, and corrects the result by a curve.
+type blender struct {
+	counters []counter
+	// places says which counters are asked. From used on it is 0, the place of
+	// one that never learns and so has no say.
+	places [maxOpinions]uint32
+	used   int
+	sets   [weightSets]*lanes
+
+	asked, inputs lanes // the counters as they were, and their log-odds
+	steps, rate   int32
+}
+
+// logOf is about 256 times the base 2 logarithm of v, which is below 2^24. It is
+// what a vector gets from the bits of v as a float, which holds v exactly.
+func logOf(v int32) int32 {
+	size := bits.Len32(uint32(v)) & 31
+	return int32(size)<<8 + int32(uint32(v)<<(32-size)>>23)
+}
+
+// oddsOf is a counter's log-odds, in 256ths of a bit.
+func oddsOf(c int32) int32 { return logOf(1<<21+c>>10) - logOf(1<<21-c>>10) }
+
+func (m *blender) code(coder *rangecoder.Coder, bit uint32, final *curve) uint32 {
+	odds := maxOdds + min(max(m.weigh()>>sumShift, -maxOdds), maxOdds)
+	chance := uint32(squashed[odds])
+
+	at, part := uint32(odds+1)>>8, uint32(odds+1)&255
+	below, above := uint32(final[at]+evenCurve[at]), uint32(final[at+1]+evenCurve[at+1])
+	bit = coder.Code(bit, max((3*chance+(below*(256-part)+above*part)>>8)/4, 1))
+	if part >= 128 {
+		at, below = at+1, above
+	}
+	final[at] += uint16((int32(bit*65535) - int32(below)) >> 6)
+
+	if m.steps%1024 == 0 {
+		m.rate = lateRate + earlyRate*earlySteps/(earlySteps+m.steps)
+	}
+	m.steps++
+	m.learn((int32(bit<<16)-int32(chance))*m.rate>>8, int32(bit)*2*surest-surest)
+	return bit
+}
+
+var evenCurve curve
+
+func buildBlenderTables() {
+	for i := range evenCurve {
+		evenCurve[i] = squashed[min(max(256*i-1, 0), 2*maxOdds)]
+	}
+}
+
+func (m *blender) ask() {
+	for i, place := range m.places[:m.used] {
+		c := m.counters[place]
+		m.asked[i%maxOpinions], m.inputs[i%maxOpinions] = int32(c), oddsOf(int32(c))
+	}
+}
+
+func (m *blender) dotGo() (sum int32) {
+	a, b, c, d := m.sets[0], m.sets[1], m.sets[2], m.sets[3]
+	for i, input := range m.inputs[:m.used] {
+		sum += (a[i] + b[i] + c[i] + d[i]) >> weightDrop * input
+	}
+	return sum
+}
+
+func (m *blender) trainGo(step int32) {
+	a, b, c, d := m.sets[0], m.sets[1], m.sets[2], m.sets[3]
+	for i, input := range m.inputs[:m.used] {
+		change := (input*step + 1<<11) >> 12
+		a[i], b[i], c[i], d[i] = a[i]+change, b[i]+change, c[i]+change, d[i]+change
+	}
+}
+
+// teach moves the counters that were asked towards target.
+func (m *blender) teach(target int32) {
+	for i, place := range m.places[:m.used] {
+		c := m.asked[i%maxOpinions]
+		n := c & countMask
+		m.counters[place] = counter(c + (target-c>>10)>>(bits.Len32(uint32(n+1))&15)<<10 + min(slowest-n, 1))
+	}
+}

@@ -1,0 +1,135 @@
+#include "go_asm.h"
+#include "textflag.h"
+
+#define SETS \
+	MOVQ blender_sets(DI), R8       \
+	MOVQ (blender_sets+8)(DI), R9   \
+	MOVQ (blender_sets+16)(DI), R10 \
+	MOVQ (blender_sets+24)(DI), R11
+
+#define FETCH(lane, offset, result) \
+	MOVL    (blender_places+offset+4*lane)(DI), AX \
+	VPINSRD $lane, (SI)(AX*4), result, result
+
+// Four loads of a counter each are quicker than one gather.
+#define FETCH_FOUR(offset, result) \
+	MOVL  (blender_places+offset)(DI), AX \
+	VMOVD (SI)(AX*4), result              \
+	FETCH(1, offset, result)              \
+	FETCH(2, offset, result)              \
+	FETCH(3, offset, result)
+
+// LOG is logOf, plus a constant.
+#define LOG(v) \
+	VCVTDQ2PS v, v \
+	VPSRLD    $15, v, v
+
+// WEIGH asks eight counters, from an offset in bytes, and leaves their products.
+// Y7 holds a half.
+#define WEIGH(offset, products) \
+	FETCH_FOUR(offset, X3)                  \
+	FETCH_FOUR(offset+16, X4)               \
+	VINSERTI128 $1, X4, Y3, Y3              \
+	VMOVDQU Y3, (blender_asked+offset)(DI)  \
+	VPSRAD  $10, Y3, Y3                     \
+	VPADDD  Y3, Y7, Y4                      \
+	VPSUBD  Y3, Y7, Y3                      \
+	LOG(Y4)                                 \
+	LOG(Y3)                                 \
+	VPSUBD  Y3, Y4, Y4                      \
+	VMOVDQU Y4, (blender_inputs+offset)(DI) \
+	VMOVDQU offset(R8), Y2                  \
+	VPADDD  offset(R9), Y2, Y2              \
+	VPADDD  offset(R10), Y2, Y2             \
+	VPADDD  offset(R11), Y2, Y2             \
+	VPSRAD  $const_weightDrop, Y2, Y2       \
+	VPMULLD Y2, Y4, products
+
+// func weighAssembly(m *blender) int32
+TEXT ·weighAssembly(SB), NOSPLIT, $0-12
+	MOVQ m+0(FP), DI
+	MOVQ blender_counters(DI), SI
+	VPCMPEQD Y7, Y7, Y7
+	VPSRLD $31, Y7, Y7
+	VPSLLD $21, Y7, Y7
+	SETS
+	WEIGH(0, Y0)
+	CMPQ blender_used(DI), $8
+	JLE  sum
+	WEIGH(32, Y1)
+	VPADDD Y1, Y0, Y0
+
+sum:
+	VEXTRACTI128 $1, Y0, X1
+	VPADDD       X1, X0, X0
+	VPSHUFD      $0x4E, X0, X1
+	VPADDD       X1, X0, X0
+	VPSHUFD      $0xB1, X0, X1
+	VPADDD       X1, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+8(FP)
+	VZEROUPPER
+	RET
+
+#define TRAIN(set, offset) \
+	VPADDD  offset(set), Y2, Y3 \
+	VMOVDQU Y3, offset(set)
+
+// LEARN has the step in Y0, the target in Y1, a half in Y5, slowest in Y6, -1 in
+// Y7, and in Y9 what a float's exponent has over a length in bits.
+#define LEARN(offset) \
+	VPMULLD  (blender_inputs+offset)(DI), Y0, Y2 \
+	VPADDD   Y5, Y2, Y2                          \
+	VPSRAD   $12, Y2, Y2                         \
+	TRAIN(R8, offset)                            \
+	TRAIN(R9, offset)                            \
+	TRAIN(R10, offset)                           \
+	TRAIN(R11, offset)                           \
+	VMOVDQU  (blender_asked+offset)(DI), Y2      \
+	VPAND    Y6, Y2, Y3                          \
+	VPSUBD   Y7, Y3, Y4                          \
+	VCVTDQ2PS Y4, Y4                             \
+	VPSRLD   $23, Y4, Y4                         \
+	VPSUBD   Y9, Y4, Y4                          \
+	VPCMPGTD Y3, Y6, Y3                          \
+	VPSRAD   $10, Y2, Y8                         \
+	VPSUBD   Y8, Y1, Y8                          \
+	VPSRAVD  Y4, Y8, Y8                          \
+	VPSLLD   $10, Y8, Y8                         \
+	VPSUBD   Y3, Y2, Y2                          \
+	VPADDD   Y8, Y2, Y2                          \
+	VMOVDQU  Y2, (blender_asked+offset)(DI)
+
+// func learnAssembly(m *blender, step, target int32)
+TEXT ·learnAssembly(SB), NOSPLIT, $0-16
+	MOVQ         m+0(FP), DI
+	MOVL         step+8(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         target+12(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPCMPEQD     Y7, Y7, Y7
+	VPSRLD       $31, Y7, Y5
+	VPSLLD       $11, Y5, Y5
+	VPSRLD       $24, Y7, Y6
+	VPSRLD       $26, Y7, Y9
+	VPADDD       Y9, Y9, Y9
+	SETS
+	LEARN(0)
+	MOVQ         blender_used(DI), CX
+	CMPQ         CX, $8
+	JLE          store
+	LEARN(32)
+
+store:
+	MOVQ blender_counters(DI), SI
+
+next:
+	MOVL (blender_places-4)(DI)(CX*4), AX
+	MOVL (blender_asked-4)(DI)(CX*4), DX
+	MOVL DX, (SI)(AX*4)
+	DECQ CX
+	JNZ  next
+	VZEROUPPER
+	RET

@@ -1,0 +1,101 @@
+package pathmodel
+
+import (
+	"slices"
+
+	"flexz/codec/internal/cost"
+)
+
+// Orders and words gain more from a long text than a sample can show, so the first
+// of these are always taken. For a very short text the rest are too.
+var (
+	forProse = [MaxChosen]Context{order3, twoWords, thisWord, skippedWord, order8, order2}
+	forOther = [MaxChosen]Context{order3, order2, order6, order4, repeatsByte, order1}
+)
+
+func isProse(sample []byte) bool {
+	letters := 0
+	for _, b := range sample {
+		if (b|0x20)-'a' < 26 {
+			letters++
+		}
+	}
+	return 2*letters > len(sample)
+}
+
+// Choose picks count contexts for a text that is like sample. It takes them one
+// by one, each time the one that best predicts the bytes that the others miss.
+func Choose(sample []byte, count int) []Context {
+	const smallest = 1 << 12
+	usual, sure := forOther, min((count+1)/2, 4)
+	if isProse(sample) {
+		usual, sure = forProse, max(count-1, 2)
+	}
+	if len(sample) < smallest {
+		return usual[:count]
+	}
+	costs := surprises(sample)
+	chosen := slices.Clone(usual[:sure])
+	least := costs[order0] // which the trie's own counts stand in for
+	for taken := 0; len(chosen) < count; {
+		for _, c := range chosen[taken:] {
+			for i, cost := range costs[c] {
+				least[i] = min(least[i], cost)
+			}
+		}
+		best, most := Context(0), -1
+		for c := range MenuSize {
+			gain := 0
+			for i, cost := range costs[c] {
+				gain += int(least[i] - min(least[i], cost))
+			}
+			if gain > most && !slices.Contains(chosen, c) {
+				best, most = c, gain
+			}
+		}
+		taken, chosen = len(chosen), append(chosen, best)
+	}
+	return chosen
+}
+
+func countLines(sample int) int { return min(sample*int(MenuSize)/4, 1<<18) }
+
+// ChoiceMemory returns the most bytes that Choose takes for a sample, and that
+// an encoder's batches take after it.
+func ChoiceMemory(sample int) int64 { return int64(32*countLines(sample) + 32*sample) }
+
+// surprises returns what some of the sample's bytes would cost in each context,
+// by plain counts, in sixteenths of a bit.
+func surprises(sample []byte) (costs [MenuSize][]uint8) {
+	const every = 5
+	s, r := new(scene), new(repeats)
+	s.reset(sample)
+	r.reset(len(sample))
+	// The count for a context lies in one cache line with those for its bytes.
+	lines := make([][32]uint8, countLines(len(sample)))
+	var hashes [MenuSize]uint64
+	for pos, b := range sample {
+		for c := range hashes {
+			hashes[c] = s.hash(Context(c), &r.latest[0])
+		}
+		for c, hash := range hashes {
+			line := &lines[place(hash, len(lines))]
+			if check := byte(hash >> 8); line[0] != check {
+				*line = [32]uint8{check}
+			}
+			all, same := &line[1], &line[2+uint32(b)*37%257%30]
+			if pos%every == 0 {
+				costs[c] = append(costs[c], uint8(min((cost.Log(256*uint32(*all)+256)-cost.Log(256*uint32(*same)+8))/(cost.Bit/16), 255)))
+			}
+			*same++
+			if *all++; *all == 60 {
+				for i := 1; i < len(line); i++ {
+					line[i] /= 2
+				}
+			}
+		}
+		s.advance()
+		r.advance(s)
+	}
+	return costs
+}

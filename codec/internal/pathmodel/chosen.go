@@ -1,0 +1,267 @@
+package pathmodel
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+
+	"flexz/codec/internal/rangecoder"
+	"flexz/internal/cpu"
+)
+
+// MaxChosen is the most contexts that a Chosen model can mix.
+const MaxChosen = 6
+
+// A Scale trades a Chosen model's time and memory against its bits.
+type Scale struct {
+	// Contexts is how many are mixed.
+	Contexts int
+	// A repeat that has held for easyFrom bytes is trusted at a node with one
+	// child, and from trustedFrom bytes on it is trusted at any node.
+	easyFrom, trustedFrom int
+	mostBuckets           int
+}
+
+// Scales has the scale of each method, lightest first.
+var Scales = [...]Scale{{2, 7, 8, 1 << 17}, {4, 7, 16, 1 << 20}, {MaxChosen, 8, 32, 1 << 21}}
+
+// Chosen is the path model whose contexts are chosen for each text from a menu.
+// The zero value is ready for Start, and it keeps its memory from text to text.
+type Chosen struct {
+	walk
+	scene    scene
+	repeats  repeats
+	scale    Scale
+	contexts []Context
+	decoding bool
+	// roots sums the single bytes' uses as a binary tree, with the bytes from 256 on.
+	roots [512]uint16
+
+	visit *visit
+	batch *batch
+	relay relay
+
+	_         [128]byte // the predictor may be another thread's
+	predictor predictor
+	coded     atomic.Int64
+}
+
+// ChosenMemory returns the most bytes that a Chosen model takes for a text of
+// size bytes and a dictionary of so many phrases.
+func ChosenMemory(size, phrases int, scale Scale) int64 {
+	const fixed = 8 << 20
+	return fixed + treeMemory(phrases) + int64(scale.buckets(size))*64 + int64(repeatSlots(size))*4
+}
+
+var chosenOnce sync.Once
+
+// Start readies the model for text, which a decoding coder fills, and for a
+// dictionary that will grow by about so many phrases. An encoder must be finished.
+func (m *Chosen) Start(coder *rangecoder.Coder, text []byte, phrases int, scale Scale, contexts []Context) {
+	tablesOnce.Do(buildTables)
+	chosenOnce.Do(func() { buildTallies(); buildBlenderTables() })
+	m.tree.reset(phrases)
+	m.scene.reset(text)
+	m.repeats.reset(len(text))
+	m.predictor.reset(coder, scale.buckets(len(text)), len(contexts))
+	m.scale, m.contexts, m.decoding, m.previous, m.roots = scale, contexts, coder.Decoding(), 0, [512]uint16{}
+	if m.batch == nil {
+		m.batch = new(batch)
+	}
+	m.batch.visits = m.batch.visits[:0]
+	m.coded.Store(0)
+	m.look()
+}
+
+// Forget empties the dictionary and keeps what was learned about the text.
+func (m *Chosen) Forget() {
+	m.tree.reset(0)
+	m.previous, m.roots = m.scene.pos, [512]uint16{}
+}
+
+// look starts the visit to the next byte. It joins the batch once that is known.
+func (m *Chosen) look() {
+	b := m.batch
+	if len(b.visits) == cap(b.visits) {
+		b.visits = append(b.visits, visit{})[:len(b.visits)]
+	}
+	v := &b.visits[:len(b.visits)+1][len(b.visits)]
+	m.visit, v.hashed, v.questions, v.low = v, false, 0, false
+}
+
+func (m *Chosen) hash() {
+	v := m.visit
+	for i, c := range m.contexts {
+		v.hashes[i] = m.scene.hash(c, &m.repeats.latest[0])
+	}
+	if v.hashed = true; m.decoding {
+		m.predictor.prefetch(v, 0)
+	}
+}
+
+// advance takes in the next byte.
+func (m *Chosen) advance(b byte) {
+	if m.decoding {
+		m.scene.text[m.scene.pos] = b
+		m.predictor.leave(b)
+	} else if m.visit.b, m.batch.visits = b, m.batch.visits[:len(m.batch.visits)+1]; len(m.batch.visits) == batchVisits {
+		m.send()
+	}
+	m.scene.advance()
+	m.repeats.advance(&m.scene)
+	if m.look(); m.decoding && m.repeats.latest[0].length < m.scale.easyFrom {
+		m.hash() // early, as they are sure to be asked
+	}
+}
+
+// next returns room for a question, which must be asked before the next one.
+func (m *Chosen) next() *question {
+	b := m.batch
+	if len(b.questions) == cap(b.questions) {
+		b.questions = slices.Grow(b.questions, 1)
+	}
+	return &b.questions[:len(b.questions)+1][len(b.questions)]
+}
+
+// ask returns a question's bit, which an encoder knows.
+func (m *Chosen) ask(q *question, easy, bit bool) bool {
+	if q.easy, q.bit = easy, 0; bit {
+		q.bit = 1
+	}
+	if !easy && !m.visit.hashed {
+		m.hash()
+	}
+	if m.decoding {
+		return m.predictor.answer(m.visit, q) == 1
+	}
+	m.batch.questions = m.batch.questions[:len(m.batch.questions)+1]
+	m.visit.questions++
+	m.visit.low = q.settled >= 16
+	return bit
+}
+
+// Phrase codes the next phrase and returns where it ends. An encoder says where
+// that is, and the phrase must be in the dictionary.
+func (m *Chosen) Phrase(end int) int {
+	t, s := &m.tree, &m.scene
+	m.begin(s.text, s.pos)
+	n := m.firstByte()
+	for depth := uint32(1); ; depth++ {
+		children := t.children(n)
+		if len(children) > 0 {
+			first, last := unsafe.Pointer(&children[0]), unsafe.Pointer(&children[len(children)-1])
+			cpu.PrefetchEach(first, last, last, last)
+		}
+		m.advance(n.label)
+		m.follow(n.label)
+		i := -1
+		if len(children) > 0 && s.pos < len(s.text) {
+			i = m.step(n, children, depth, s.pos == end)
+		}
+		if i < 0 {
+			n.countStop()
+			return s.pos
+		}
+		use(children, i)
+		n = &children[i]
+	}
+}
+
+// step codes the stop flag at n and then the choice of a child, whose index it
+// returns, or -1 if the phrase stops.
+func (m *Chosen) step(n *node, children []node, depth uint32, stop bool) int {
+	r, q := &m.repeats.latest[0], m.next()
+	if r.length >= m.scale.trustedFrom || r.length >= m.scale.easyFrom && len(children) == 1 {
+		i, expected := search(children, m.scene.text[r.source])
+		hint := uint32(1)
+		if expected {
+			hint = 2
+		}
+		if m.poseStop(q, n, children, depth, hint, int(n.uses)); m.ask(q, true, stop) {
+			return -1
+		}
+		if len(children) == 1 || expected && m.hits(n, &children[i], depth) {
+			return min(i, len(children)-1)
+		}
+		m.survey(children)
+		return m.chooseChild(children, depth)
+	}
+	m.survey(children)
+	hint := uint32(0)
+	if r.source > 0 {
+		hint = 1 + m.visit.children.has(m.scene.text[r.source])
+	}
+	if m.poseStop(q, n, children, depth, hint, int(m.sums[len(children)])); m.ask(q, false, stop) {
+		return -1
+	}
+	return m.chooseChild(children, depth)
+}
+
+func (m *Chosen) hits(parent, child *node, depth uint32) bool {
+	q := m.next()
+	m.poseHit(q, parent, child, depth)
+	return m.ask(q, true, m.scene.text[m.scene.pos] == child.label)
+}
+
+// survey sums the children's uses and gathers their labels.
+func (m *Chosen) survey(children []node) {
+	set, sums, sum := &m.visit.children, m.sums[1:][:len(children)], uint16(0)
+	*set = byteSet{}
+	// The labels rise, so each word of the set is built in a register and never read back.
+	word, index := uint64(0), byte(0)
+	for i := range children {
+		label := children[i].label
+		if label>>6 != index {
+			word = 0
+		}
+		word, index, sum = word|1<<(label&63), label>>6, sum+uint16(children[i].uses)
+		set[index], sums[i] = word, sum
+	}
+}
+
+func (m *Chosen) chooseChild(children []node, depth uint32) int {
+	actual, low, high := m.scene.text[m.scene.pos], 0, len(children)
+	for high-low > 1 {
+		settled, place, split := halve(children, low, high)
+		q := m.next()
+		m.poseBit(q, uint8(settled), uint8(place), int(m.sums[split]-m.sums[low]), int(m.sums[high]-m.sums[split]), depth)
+		if m.ask(q, false, actual>>place&1 == 1) {
+			low = split
+		} else {
+			high = split
+		}
+	}
+	return low
+}
+
+// firstByte is chooseChild at the root, whose sums are kept from phrase to phrase.
+func (m *Chosen) firstByte() *node {
+	singles, r := m.tree.nodes[1:257], &m.repeats.latest[0]
+	at := 256 + uint32(m.scene.text[r.source])
+	if r.length < m.scale.trustedFrom || !m.hits(&m.tree.nodes[0], &singles[at-256], 0) {
+		actual := m.scene.text[m.scene.pos]
+		at = 1
+		for place := uint8(7); at < 256; place-- {
+			q := m.next()
+			m.poseBit(q, uint8(at), place, int(m.roots[2*at]), int(m.roots[2*at+1]), 0)
+			if at *= 2; m.ask(q, false, actual>>place&1 == 1) {
+				at++
+			}
+		}
+	}
+	halved := singles[at-256].uses == 255
+	use(singles, int(at-256))
+	for i := at; i > 0; i /= 2 {
+		m.roots[i]++
+	}
+	if halved {
+		for i := range singles {
+			m.roots[256+i] = uint16(singles[i].uses)
+		}
+		for i := 255; i > 0; i-- {
+			m.roots[i] = m.roots[2*i] + m.roots[2*i+1]
+		}
+	}
+	return &singles[at-256]
+}

@@ -1,0 +1,177 @@
+package pathmodel
+
+// A Context is something about the text so far that may predict its next byte.
+type Context uint8
+
+// The menu of contexts.
+const (
+	order1 Context = iota
+	order2
+	order3
+	order4
+	order5
+	order6
+	order8
+	order12
+	thisWord
+	twoWords
+	skippedWord
+	fieldAbove
+	fieldSoFar
+	lineShape
+	skipOne
+	skipMiddle
+	fourBack
+	recordsAbove
+	recordAndLast
+	aroundAbove
+	repeatsByte
+	followers1
+	followers2
+	order0
+	opcodes
+	lineAbove
+	alignedWord
+	MenuSize
+)
+
+const maxFields = 32
+
+// A scene keeps up what the contexts are made from.
+type scene struct {
+	text []byte
+	pos  int
+	tail
+	older       uint64 // the eight bytes before the recent ones
+	earlierWord uint64
+
+	// Lines are cut into fields at commas and the like.
+	field, lineStart, lastLineStart int
+	starts, startsAbove             [maxFields]int32
+	fieldHash                       uint64
+	lead, leadAbove                 uint64 // a line's indent, and its first other byte
+
+	// A record's length is a distance at which some byte value keeps recurring.
+	record, proposed int
+	seenAt           [256][3]int32
+
+	after1 [256]uint32
+	after2 [1 << 16]uint16
+}
+
+var isSeparator = [256]bool{',': true, ';': true, '\t': true, '|': true, ':': true, '=': true}
+
+func (s *scene) reset(text []byte) { *s = scene{text: text, record: 1} }
+
+func (s *scene) back(distance int) uint64 {
+	if at := s.pos - distance; at >= 0 && distance > 0 {
+		return uint64(s.text[at])
+	}
+	return 0
+}
+
+// phase is the high half of the last byte, and the place in a word of four bytes.
+func (s *scene) phase() uint16 { return uint16(s.recent&0xF0>>2) | uint16(s.pos&3) }
+
+// advance takes in text[pos].
+func (s *scene) advance() {
+	b := s.text[s.pos]
+	s.after1[byte(s.recent)] = s.after1[byte(s.recent)]<<8 | uint32(b)
+	s.after2[uint16(s.recent)] = s.after2[uint16(s.recent)]<<8 | uint16(b)
+
+	at := &s.seenAt[b]
+	if d := int32(s.pos) - at[0]; d > 2 && d == at[0]-at[1] && d == at[1]-at[2] {
+		if int(d) == s.proposed {
+			s.record = int(d)
+		}
+		s.proposed = int(d)
+	}
+	at[0], at[1], at[2] = int32(s.pos), at[0], at[1]
+
+	s.pos++
+	s.older = s.older<<8 | s.recent>>56
+	lastWord := s.lastWord
+	if s.tail = s.plus(b); s.lastWord != lastWord {
+		s.earlierWord = lastWord
+	}
+	s.fieldHash = (s.fieldHash + uint64(b) + 1) * spread
+	if s.lead&0xFF == 0 {
+		if s.lead += 1 << 8; b > ' ' {
+			s.lead |= uint64(b)
+		}
+	}
+	switch {
+	case b == '\n':
+		s.startsAbove, s.lastLineStart, s.leadAbove = s.starts, s.lineStart, s.lead
+		s.field, s.lineStart, s.starts[0], s.fieldHash, s.lead = 0, s.pos, int32(s.pos), 0, 0
+	case isSeparator[b]:
+		s.field, s.fieldHash = min(s.field+1, maxFields-1), 0
+		s.starts[s.field] = int32(s.pos)
+	}
+}
+
+func (s *scene) hash(c Context, r *repeat) uint64 {
+	var v uint64
+	switch c {
+	case order1:
+		v = s.recent & 0xFF
+	case order2:
+		v = s.recent & 0xFFFF
+	case order3:
+		v = s.recent << 40
+	case order4:
+		v = s.recent << 32
+	case order5:
+		v = s.recent << 24
+	case order6:
+		v = s.recent << 16
+	case order8:
+		v = s.recent
+	case order12:
+		v = scramble(s.recent) + s.older<<32
+	case thisWord:
+		v = s.word + s.recent<<56
+	case twoWords:
+		v = s.word + s.recent<<56 + 31*s.lastWord
+	case skippedWord:
+		v = s.word + s.recent<<56 + 31*s.earlierWord
+	case fieldAbove:
+		d := int(s.starts[s.field] - s.startsAbove[s.field])
+		v = s.back(d) | uint64(s.field)<<8 | uint64(min(s.pos-int(s.starts[s.field]), 7))<<16
+		if s.back(d+1) == s.recent&0xFF {
+			v |= 1 << 24
+		}
+	case fieldSoFar:
+		v = s.fieldHash + uint64(s.field)
+	case lineShape:
+		v = s.lead | s.leadAbove<<24 | s.recent<<56
+	case skipOne:
+		v = s.recent & 0xFFFF00
+	case skipMiddle:
+		v = s.recent & 0xFF00FF
+	case fourBack:
+		v = s.recent&0xF0000000_FF000000 | uint64(s.pos&3)
+	case recordsAbove:
+		v = s.back(s.record) | s.back(2*s.record)<<8 | uint64(s.record)<<16
+	case recordAndLast:
+		v = s.back(s.record) | s.recent&0xFF<<8 | uint64(s.pos%s.record)<<16
+	case aroundAbove:
+		v = s.back(s.record) | s.back(s.record-1)>>4<<8 | s.back(s.record+1)&15<<12 | s.recent&15<<16
+	case repeatsByte:
+		if v = s.recent << 56; r.source > 0 {
+			v |= uint64(s.text[r.source]) | uint64(r.misses&3+1)<<8
+		}
+	case followers1:
+		v = uint64(uint16(s.after1[byte(s.recent)])) | s.recent<<56
+	case followers2:
+		v = uint64(s.after2[uint16(s.recent)]) | s.recent<<56
+	case alignedWord:
+		v = s.recent&(1<<(s.pos&3*8)-1) | uint64(s.pos&3)<<24
+	case opcodes:
+		v = s.recent & 0xFFFF0000
+	case lineAbove:
+		d := s.lineStart - s.lastLineStart
+		v = s.back(d) | s.back(d-1)<<8 | s.recent<<56
+	}
+	return scramble(v ^ v>>32 + uint64(c)<<58 + uint64(c))
+}

@@ -1,0 +1,85 @@
+package pathmodel
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"flexz/internal/arena"
+	"flexz/internal/cpu"
+)
+
+// A repeat is earlier text that is followed along, through mismatches too.
+type repeat struct {
+	source int   // of the byte that it expects; 0 if there is no repeat
+	length int   // of its latest run of hits
+	misses uint8 // a bit for each of the last eight bytes
+}
+
+func (r *repeat) advance(text []byte, b byte) {
+	if r.source == 0 {
+		return
+	}
+	r.misses <<= 1
+	if r.length++; text[r.source] != b {
+		r.length, r.misses = 0, r.misses|1
+	}
+	r.source++
+}
+
+const grades, ratings = 256 + levels, 12
+
+// grade says how well a repeat has done of late, and rating says so roughly.
+func (r *repeat) grade() uint32 {
+	if r.length >= 8 {
+		return 256 + uint32(level(r.length/2))
+	}
+	return uint32(r.misses)
+}
+
+func (r *repeat) rating() uint32 {
+	if r.length >= 8 {
+		return 8 + uint32(min(bits.Len(uint(r.length))-4, 3))
+	}
+	return uint32(min(max(bits.OnesCount8(r.misses), 1), 4)-1)*2 + uint32(r.misses&1)
+}
+
+const (
+	// A repeat is looked up by keyBytes bytes, and taken up two bytes later, so
+	// that neither its slot nor its text is waited for.
+	keyBytes     = 5
+	shortestNew  = keyBytes + 2
+	trustedAfter = 16
+)
+
+// repeats follows the last two repeats that were found, the latest first.
+type repeats struct {
+	seen      []uint32 // by hash of some bytes: the position that last followed them
+	slot      *uint32
+	candidate int
+	latest    [2]repeat
+}
+
+func (r *repeats) reset(size int) {
+	*r = repeats{seen: arena.Zeroed(r.seen, repeatSlots(size))}
+	r.slot = &r.seen[0]
+}
+
+// advance takes in the byte that s took in last.
+func (r *repeats) advance(s *scene) {
+	first := &r.latest[0]
+	first.advance(s.text, byte(s.recent))
+	r.latest[1].advance(s.text, byte(s.recent))
+	if at := r.candidate + 2; r.candidate > 0 && at != first.source && first.length < trustedAfter {
+		n := 0
+		for n < min(repeatProof, at) && s.text[at-1-n] == s.text[s.pos-1-n] {
+			n++
+		}
+		if n >= shortestNew && n > first.length {
+			r.latest = [2]repeat{{source: at, length: n}, *first}
+		}
+	}
+	r.candidate, *r.slot = int(*r.slot), uint32(s.pos-1)
+	r.slot = &r.seen[place(s.recent<<(64-8*keyBytes)*spread, len(r.seen))]
+	text := unsafe.Pointer(&s.text[r.candidate])
+	cpu.PrefetchEach(unsafe.Pointer(r.slot), text, text, text)
+}

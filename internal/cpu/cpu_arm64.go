@@ -1,0 +1,4 @@
+package cpu
+
+// Go itself needs NEON on arm64.
+func hasAssembly() bool { return true }
