@@ -19,7 +19,11 @@ require (
 	golang.org/x/text v0.44.0
 )
 
-require github.com/klauspost/compress v1.20.5
+require (
+	github.com/KimMachineGun/automemlimit v1.0.2
+	github.com/klauspost/compress v1.20.5
+	github.com/pkg/xattr v0.4.12
+)
 
 require (
 	github.com/VividCortex/ewma v1.2.0 // indirect
@@ -28,6 +32,7 @@ require (
 	github.com/go-analyze/bulk v0.1.6 // indirect
 	github.com/golang/freetype v0.0.0-20170609003504-e2365dfdc4a0 // indirect
 	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/pbnjay/memory v0.0.0-20210728143218-7b4eea64cf58 // indirect
 	github.com/vbauerster/cupwriter v0.0.5 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
 	golang.org/x/image v0.45.0 // indirect

@@ -1,12 +1,15 @@
 package codestream
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"math/bits"
+
+	"flexz/internal/stream"
 )
 
 // ErrCorrupt is wrapped by the error for a code that cannot be. These streams
@@ -73,6 +76,9 @@ func (r *Reader) Offset() int64 { return r.dropped + int64(min((r.bit+7)/8, len(
 
 // Read implements io.Reader.
 func (r *Reader) Read(p []byte) (int, error) {
+	if r.table == nil {
+		return 0, errZero
+	}
 	for len(r.ready) == 0 && r.err == nil {
 		r.err = r.decode()
 	}
@@ -83,11 +89,11 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, r.err
 }
 
-// refill reads until there are two bytes past r.bit, or no more to be had.
-func (r *Reader) refill() {
+// refill reads until there is a code of width bits, or no more to be had.
+func (r *Reader) refill(width int) {
 	used := min(r.bit/8, len(r.in))
 	r.in, r.bit, r.dropped = r.in[:copy(r.in, r.in[used:])], r.bit-8*used, r.dropped+int64(used)
-	n, err := io.ReadAtLeast(r.src, r.in[len(r.in):inputSize], max((r.bit+16+7)/8-len(r.in), 1))
+	n, err := stream.AtLeast(r.src, r.in[len(r.in):inputSize], max((r.bit+width+7)/8-len(r.in), 1))
 	r.in, r.srcErr = r.in[:len(r.in)+n], err
 	if r.dropped == 0 && r.dialect.family == familyTIFF && len(r.in) >= 2 && r.in[0] == 0 && r.in[1]&1 == 1 {
 		r.dialect = GIF(8) // old TIFF has the same rules
@@ -101,7 +107,7 @@ func (r *Reader) decode() error {
 		if r.srcErr != nil {
 			return r.ended()
 		}
-		r.refill()
+		r.refill(width)
 		return nil
 	}
 	d, left := r.dialect, math.MaxInt
@@ -140,10 +146,10 @@ func (r *Reader) pad(width int) {
 func (r *Reader) ended() error {
 	spare, cause := 8*len(r.in)-r.bit, "before its end code"
 	switch {
-	case !errors.Is(r.srcErr, io.EOF) && !errors.Is(r.srcErr, io.ErrUnexpectedEOF):
+	case !stream.Ended(r.srcErr):
 		return r.srcErr
 	case !r.dialect.isZ():
-	case spare >= 8:
+	case spare >= 8 && r.in[len(r.in)-1] != 0: // zeros are padding, as tar writes it
 		cause = "inside a code"
 	case spare < 0 && r.count == 0:
 		cause = "after a clear code"
@@ -202,4 +208,17 @@ func (r *Reader) expand(width, most int) (stop int) {
 	}
 	r.bit, r.previous, r.count, r.ready = bit, previous, free-firstFree+1, out[:n]
 	return stop
+}
+
+// Decode appends the contents of the stream in src to dst. With an error it still
+// appends all that came before. The contents can be thousands of times as large
+// as src, so use a Reader and io.LimitReader on data that is not trusted.
+func Decode(dst, src []byte, dialect Dialect) ([]byte, error) {
+	r, err := NewReader(bytes.NewReader(src), dialect)
+	if err != nil {
+		return dst, err
+	}
+	out := bytes.NewBuffer(dst)
+	_, err = out.ReadFrom(r)
+	return out.Bytes(), err
 }

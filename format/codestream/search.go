@@ -37,6 +37,7 @@ type job struct {
 	first, final bool // whether the piece starts or ends the stream
 	recurrences  func() *recurrences
 	cutters      []*cutter
+	progress     *progress
 }
 
 func (j *job) start(threads int) {
@@ -153,6 +154,7 @@ func (j *job) shortestPath(known []stretch, starts []start, style style) []stret
 				})
 			}
 			prices[i] = bits
+			j.progress.reach(base+i, len(starts))
 		})
 		for i, s := range batch {
 			if len(known) > 0 && known[0].start == s.pos {
@@ -164,6 +166,7 @@ func (j *job) shortestPath(known []stretch, starts []start, style style) []stret
 			}
 		}
 	}
+	j.progress.pass++
 	var path []stretch
 	for to := len(starts); to > 0; to = index(last[to].start) {
 		path = append(path, last[to])
@@ -183,6 +186,7 @@ func (j *job) encode(path []stretch, styles []style) [][]uint16 {
 		s := path[i]
 		s.style, s.horizon = styles[rank], s.end
 		tried := c.encode(s)
+		j.progress.reach(n, len(path)*len(styles))
 		if tried == nil || j.price(s.start, s.end, len(tried)) > s.bits {
 			return
 		}

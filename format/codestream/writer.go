@@ -8,6 +8,8 @@ import (
 	"math"
 	"runtime"
 	"slices"
+
+	"flexz/internal/stream"
 )
 
 const (
@@ -19,7 +21,13 @@ const (
 	compatibleEntry = 4093
 )
 
-var errClosed = errors.New("write to a closed LZW writer")
+var (
+	errClosed = errors.New("write to a closed LZW writer")
+	errZero   = errors.New("a zero LZW reader or writer has no dialect")
+)
+
+// More threads than this would find no stretches to try.
+const mostThreads = 256
 
 // Options adjust a Writer. The zero value is ready for use.
 type Options struct {
@@ -46,6 +54,8 @@ type Writer struct {
 
 	dst      io.Writer
 	err      error
+	closed   bool
+	progress progress
 	text     []byte
 	ordinary ordinary
 	packer   packer
@@ -71,6 +81,7 @@ func NewWriter(dst io.Writer, dialect Dialect, options Options) (*Writer, error)
 	case options.Threads == 0:
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
+	options.Threads = min(options.Threads, mostThreads)
 	w := &Writer{dialect: dialect, options: options, maxCodes: math.MaxInt32, capacity: bufferSize}
 	if dialect.highBitFirst() {
 		w.maxCodes = maxTIFFCodes
@@ -86,6 +97,11 @@ func NewWriter(dst io.Writer, dialect Dialect, options Options) (*Writer, error)
 
 // Reset drops any unfinished stream and starts a new one on dst.
 func (w *Writer) Reset(dst io.Writer) {
+	if !w.hasDialect() {
+		return
+	}
+	w.closed = false
+	w.progress.reset()
 	w.dst, w.err, w.text, w.packer = dst, nil, w.text[:0], packer{dialect: w.dialect}
 	w.cleared, w.following, w.growth = false, false, 0
 	if w.dialect.isZ() {
@@ -96,9 +112,20 @@ func (w *Writer) Reset(dst io.Writer) {
 	w.packer.clear()
 }
 
+func (w *Writer) hasDialect() bool {
+	if w.capacity == 0 {
+		w.err = errZero
+	}
+	return w.capacity > 0
+}
+
+// Progress returns about how many of the bytes written have been encoded. Any
+// goroutine may call it.
+func (w *Writer) Progress() int64 { return w.progress.done.Load() }
+
 // Write implements io.Writer. In a GIF stream each byte must fit the code size.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	if w.err == nil && w.dialect.literalBits < 8 && len(p) > 0 && int(slices.Max(p)) >= w.dialect.clear() {
+	if w.hasDialect() && w.err == nil && w.dialect.literalBits < 8 && len(p) > 0 && int(slices.Max(p)) >= w.dialect.clear() {
 		w.err = fmt.Errorf("pixel %d does not fit code size %d", slices.Max(p), w.dialect.literalBits)
 	}
 	for n < len(p) && w.err == nil {
@@ -115,13 +142,13 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 // Close writes the rest of the stream. It leaves dst open, and may be called
 // again.
 func (w *Writer) Close() error {
-	if w.err == nil {
+	if w.hasDialect() && w.err == nil {
 		w.ordinary.finish(len(w.text))
 		if w.drain(true); w.err == nil {
-			w.err = errClosed
+			w.err, w.closed = errClosed, true
 		}
 	}
-	if errors.Is(w.err, errClosed) {
+	if w.closed {
 		return nil
 	}
 	return w.err
@@ -137,6 +164,7 @@ func (w *Writer) drain(final bool) {
 			w.packer.put(o.codes[:filling]...)
 			w.growth = o.position(filling)
 			o.drop(filling, 0)
+			w.progress.settle(w.growth)
 		}
 	}
 	if w.following {
@@ -150,11 +178,8 @@ func (w *Writer) drain(final bool) {
 	if final {
 		w.packer.finish()
 	}
-	n, err := w.dst.Write(w.packer.out)
-	if err == nil && n < len(w.packer.out) {
-		err = io.ErrShortWrite
-	}
-	w.err, w.packer.out = err, w.packer.out[:0]
+	_, w.err = stream.Write(w.dst, w.packer.out)
+	w.packer.out = w.packer.out[:0]
 }
 
 // follow writes the ordinary encoder's text up to its next clear.
@@ -184,6 +209,7 @@ func (w *Writer) discard(count int) {
 		end := w.ordinary.position(count)
 		w.text = append(w.text[:w.growth], w.text[end:]...)
 		w.ordinary.drop(count, end-w.growth)
+		w.progress.settle(end - w.growth)
 	}
 }
 
@@ -207,6 +233,7 @@ func (w *Writer) search(count int, final bool) {
 	if w.options.Effort != Fastest {
 		p := planFor(w.dialect, w.options.Effort)
 		j.start(w.options.Threads)
+		j.progress = w.progress.search(len(j.text), len(p.rounds)+2)
 		stretches = j.encode(j.search(path, o.ends[:count], p), p.finish)
 	}
 	for i, codes := range stretches {

@@ -85,7 +85,7 @@ func forged(h container.Header, payload []byte) []byte {
 	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
 	var tally container.Tally
 	tally.Add(h)
-	return tally.AppendEnd(append(h.Append(container.AppendStart(nil)), payload...))
+	return tally.AppendEnd(append(h.Append([]byte(container.Start)), payload...))
 }
 
 func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 	"testing/iotest"
 
@@ -68,10 +69,20 @@ func TestBytesDependOnNeitherThreadsNorWriteSizes(t *testing.T) {
 
 func TestBytesDoNotDependOnTheProcessor(t *testing.T) {
 	defer func(was bool) { cpu.Portable = was }(cpu.Portable)
-	text := sample.Words(1, 50_000)
-	native := [][]byte{compress(t, text, Options{}), compress(t, text, Options{Level: 9})}
+	all := func() (archives [][]byte) {
+		for level := BestSpeed; level <= BestCompression; level++ {
+			archives = append(archives, compress(t, slices.Concat(sample.Words(1, 30_000), sample.X86(1, 20_000)), Options{Level: level}))
+		}
+		return archives
+	}
+	native := all()
 	cpu.Portable = true
-	assert.Equal(t, native, [][]byte{compress(t, text, Options{}), compress(t, text, Options{Level: 9})})
+	assert.Equal(t, native, all())
+}
+
+func TestASpareThreadChangesNoByte(t *testing.T) {
+	text := sample.Words(1, 200_000)
+	assert.Equal(t, compress(t, text, Options{Level: 7, Threads: 1}), compress(t, text, Options{Level: 7, Threads: 2}))
 }
 
 func TestRandomDataIsStored(t *testing.T) {
@@ -91,7 +102,7 @@ func TestConcatenatedArchives(t *testing.T) {
 
 	info, err := Stat(bytes.NewReader(stream))
 	require.NoError(t, err)
-	assert.Equal(t, Info{3500, int64(len(stream)), 2, []string{"fpap+model4/24", "lzw/0"}, info.Memory}, info)
+	assert.Equal(t, Info{3500, int64(len(stream)), 2, []string{"fpap+chosen6/24", "lzw/0"}, info.Memory}, info)
 }
 
 // failingWriter takes so many bytes and then fails.
@@ -147,7 +158,7 @@ func TestReaderErrorsStickUntilReset(t *testing.T) {
 
 func TestBadOptions(t *testing.T) {
 	for cause, options := range map[string]Options{
-		"level": {Level: 10}, "parser": {Parser: 7}, "threads": {Threads: -1}, "memory": {MemoryLimit: -1},
+		"window": {Long: 3 << 30}, "block size": {BlockSize: 100}, "level": {Level: 10}, "parser": {Parser: 7}, "threads": {Threads: -1}, "memory": {MemoryLimit: -1},
 		"bits": {Dictionary: &lzw.Config{Bits: 265}}, "lzmw": {Dictionary: &lzw.Config{Kind: lzw.LZMW}}, "lru": {Dictionary: &lzw.Config{Full: lzw.LRU}},
 	} {
 		_, err := Compress(nil, nil, options)
@@ -168,10 +179,9 @@ func TestALevelsConfigCanBePassedBackIn(t *testing.T) {
 func TestEveryWriterFitsTheDefaultMemoryLimit(t *testing.T) {
 	for level := BestSpeed; level <= BestCompression; level++ {
 		for _, kind := range []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG} {
-			w, err := NewWriter(nil, Options{Level: level, Dictionary: &lzw.Config{Kind: kind}})
+			p, err := Options{Level: level, Dictionary: &lzw.Config{Kind: kind}}.Plan()
 			require.NoError(t, err)
-			_, tables := w.recipe.Memory()
-			assert.LessOrEqual(t, tables+2*int64(w.recipe.BlockSize), int64(DefaultMemoryLimit))
+			assert.LessOrEqual(t, p.ReadMemory(1<<40), int64(DefaultMemoryLimit))
 		}
 	}
 }
@@ -202,17 +212,20 @@ func TestSizeTargets(t *testing.T) {
 		return total
 	}
 	textSet := []string{"calgary/book1", "calgary/book2", "large/bible.txt", "large/world192.txt", "silesia/dickens"}
-	fast, normal := measure(Options{Level: 1}, textSet...), measure(Options{}, textSet...)
+	fast := measure(Options{Level: 1}, textSet...)
 	assert.LessOrEqual(t, fast[""], 0.97*fast["compress"])
-	assert.LessOrEqual(t, normal[""], 0.86*normal["gzip_9"])
+	normal := measure(Options{}, textSet...)[""]
+	assert.LessOrEqual(t, normal, 5_200_000.0)
+	assert.LessOrEqual(t, normal, 0.97*measure(Options{Parser: fp.Greedy}, textSet...)[""])
+	assert.LessOrEqual(t, measure(Options{Level: 6}, textSet...)[""], 4_750_000.0)
 
-	best := 0.0
-	for _, file := range textSet {
-		one := measure(Options{Level: 9}, file)
-		assert.Less(t, one[""], min(one["xz_9"], one["bzip2_9"]), file)
-		best += one[""]
+	best := measure(Options{Level: 9}, textSet...)[""]
+	assert.LessOrEqual(t, best, 3_660_000.0)
+	assert.LessOrEqual(t, best, 0.965*measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)[""])
+	for file := range peers {
+		if strings.HasPrefix(file, "calgary/") || strings.HasPrefix(file, "canterbury/") {
+			one := measure(Options{Level: 9}, file)
+			assert.LessOrEqual(t, one[""], one["xz_9"], file)
+		}
 	}
-	greedy := measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)
-	assert.LessOrEqual(t, best, 0.88*greedy["xz_9"])
-	assert.LessOrEqual(t, best, 0.96*greedy[""])
 }

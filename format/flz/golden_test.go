@@ -37,6 +37,9 @@ func goldenText() []byte {
 var newGoldens = map[int][]Options{
 	9:  {{Level: 1, Dictionary: &lzw.Config{Kind: lzw.LZFG, Bits: 9}}},
 	10: {{Level: 6, Dictionary: &lzw.Config{Kind: lzw.LZFG, Bits: 9}}},
+	11: {{Level: 7, Dictionary: &lzw.Config{Kind: lzw.FPAP, Bits: 15, Growth: 8}}},
+	12: {{Level: 8, Dictionary: &lzw.Config{Kind: lzw.FPAP, Bits: 14, Full: lzw.Adaptive}}},
+	13: {{Level: 9, Dictionary: &lzw.Config{Kind: lzw.FPAP, Bits: 17}}},
 }
 
 func goldenStream(t *testing.T, number int) (text, stream []byte) {
@@ -49,21 +52,35 @@ func goldenStream(t *testing.T, number int) (text, stream []byte) {
 	return text, stream
 }
 
+func golden(t *testing.T, name string, write func() (text, stream []byte)) []byte {
+	path := "testdata/" + name + ".flz"
+	if _, err := os.Stat(path); err != nil && *addGolden {
+		text, stream := write()
+		require.NoError(t, os.WriteFile(path, stream, 0o644))
+		require.NoError(t, os.WriteFile(path+".sha256", fmt.Appendf(nil, "%x\n", sha256.Sum256(text)), 0o644))
+	}
+	archive := testenv.Read(t, path)
+	text, err := Decompress(nil, archive, Options{})
+	require.NoError(t, err, path)
+	sum := sha256.Sum256(text)
+	assert.Equal(t, string(bytes.TrimSpace(testenv.Read(t, path+".sha256"))), hex.EncodeToString(sum[:]), path)
+	return archive
+}
+
 // Released archives must decode for ever, so a failure here is never mended by
 // changing a file in testdata: a better method takes a new number.
 func TestGoldenArchivesDecode(t *testing.T) {
+	t.Parallel()
 	for number := 0; (codec.Method{byte(number)}).Validate(1) == nil; number++ {
-		path := fmt.Sprintf("testdata/method%d.flz", number)
-		if _, err := os.Stat(path); err != nil && *addGolden {
-			text, stream := goldenStream(t, number)
-			require.NoError(t, os.WriteFile(path, stream, 0o644))
-			require.NoError(t, os.WriteFile(path+".sha256", fmt.Appendf(nil, "%x\n", sha256.Sum256(text)), 0o644))
-		}
-		archive := testenv.Read(t, path)
+		archive := golden(t, fmt.Sprint("method", number), func() (text, stream []byte) { return goldenStream(t, number) })
 		assert.EqualValues(t, number, archive[container.StartSize])
-		text, err := Decompress(nil, archive, Options{})
-		require.NoError(t, err, path)
-		sum := sha256.Sum256(text)
-		assert.Equal(t, string(bytes.TrimSpace(testenv.Read(t, path+".sha256"))), hex.EncodeToString(sum[:]), path)
 	}
+	// It has copies that resume, that span blocks and that fill one, and it outgrows its window.
+	golden(t, "long", func() (text, stream []byte) {
+		text = slices.Concat(backups(1)[:40_000], backups(2)[100_000:130_000], sample.Periodic(backups(1)[:70_000], 400_000))
+		for at := 50_000; at < 200_000; at += 7001 {
+			text[at]++
+		}
+		return text, compress(t, text, Options{Long: 1, BlockSize: smallBlock})
+	})
 }

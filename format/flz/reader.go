@@ -1,26 +1,29 @@
 package flz
 
 import (
-	"fmt"
+	"errors"
 	"io"
+	"sync/atomic"
 
-	"flexz/codec"
-	"flexz/format/flz/internal/container"
-	"flexz/internal/arena"
+	"flexz/internal/stream"
 )
+
+var errReaderClosed = errors.New("read from a closed flz.Reader")
 
 // A Reader decompresses one archive, or several that follow each other. It
 // hands out a block only after its checksums hold, and io.EOF only after the
-// end record does. Its first error is final.
+// end record does. Its first error is final. The zero value has the zero
+// Options, and is ready for Reset.
+//
+// It never waits for its source while it has bytes to give. To that end it may
+// read a pipe or a connection from another goroutine, and one such read may
+// outlast an error, Reset or Close.
 type Reader struct {
-	options Options
-	scanner scanner
-	jobs    jobs
-	memory  int64             // of all jobs, idle ones included
-	waiting *container.Header // read, but there was no memory for it yet
-	ready   []byte
-	scanErr error // to report once the blocks before it are out
-	err     error
+	options  Options
+	pipeline *pipeline
+	ready    []byte
+	err      error
+	progress atomic.Int64
 }
 
 // NewReader returns a reader of src. It reads nothing yet. Of the options only
@@ -29,102 +32,69 @@ func NewReader(src io.Reader, options Options) (*Reader, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	return &Reader{options: options, scanner: scanner{src: src}}, nil
+	return &Reader{options: options, pipeline: newPipeline(src, options)}, nil
 }
 
 // Reset starts again on src, keeping the options and the memory.
 func (r *Reader) Reset(src io.Reader) {
-	r.jobs.abandon()
-	*r = Reader{options: r.options, scanner: scanner{src: src}, jobs: r.jobs, memory: r.memory}
+	heir := newPipeline(src, r.options)
+	if r.pipeline != nil {
+		r.pipeline.stop(heir)
+	}
+	r.pipeline, r.ready, r.err = heir, nil, nil
+	r.progress.Store(0)
+}
+
+// Close waits for the threads and lets go of the memory. It leaves the source
+// open, and always returns nil. A Reader that is simply dropped leaks nothing.
+func (r *Reader) Close() error {
+	if r.pipeline != nil {
+		r.pipeline.stop(nil)
+	}
+	r.ready, r.err = nil, errReaderClosed
+	return nil
+}
+
+// more reports whether there are bytes ready, having waited for them if need be.
+func (r *Reader) more() bool {
+	switch {
+	case len(r.ready) > 0 || r.err != nil:
+	case r.pipeline == nil:
+		r.err = errZero
+	default:
+		if r.ready, r.err = r.pipeline.next(); r.err != nil {
+			r.ready = nil
+		}
+	}
+	return len(r.ready) > 0
 }
 
 // Read implements io.Reader.
 func (r *Reader) Read(p []byte) (int, error) {
-	if len(r.ready) == 0 && r.err == nil {
-		r.ready, r.err = r.nextBlock()
-	}
+	r.more()
 	n := copy(p, r.ready)
 	r.ready = r.ready[n:]
 	return n, r.err
 }
 
-func (r *Reader) nextBlock() ([]byte, error) {
-	for room := true; room && r.scanErr == nil && len(r.jobs.running) < r.options.threads(); {
-		room, r.scanErr = r.startBlock()
+// WriteTo writes the rest of the contents to dst, and implements io.WriterTo.
+func (r *Reader) WriteTo(dst io.Writer) (n int64, err error) {
+	for err == nil && r.more() {
+		var written int
+		written, err = stream.Write(dst, r.ready)
+		r.ready, n = r.ready[written:], n+int64(written)
 	}
-	if len(r.jobs.running) == 0 {
-		return nil, r.scanErr
+	if err != nil || stream.Ended(r.err) {
+		return n, err
 	}
-	j, err := r.jobs.finish()
-	if err != nil {
-		return nil, err
-	}
-	return j.text, nil
+	return n, r.err
 }
 
-// startBlock starts on the next block, unless it must wait for memory.
-func (r *Reader) startBlock() (started bool, err error) {
-	if r.waiting == nil {
-		h, err := r.scanner.next()
-		if err != nil {
-			return false, err
-		}
-		r.waiting = &h
+// Progress returns about how many bytes of the source have been decoded. Any
+// goroutine may call it, except during Reset.
+func (r *Reader) Progress() int64 {
+	if r.pipeline != nil {
+		r.progress.Store(max(r.progress.Load(), r.pipeline.progress()))
 	}
-	h, at := *r.waiting, r.scanner.offset-container.HeaderSize
-	if need, limit := memoryFor(h), r.options.memoryLimit(); need > limit {
-		return false, failure(at, ErrMemoryLimit, fmt.Sprintf("a block needs %d MiB and the limit is %d MiB", (need+1<<20-1)>>20, limit>>20))
-	}
-	j := r.jobFor(h)
-	if j == nil {
-		return false, nil
-	}
-	r.waiting, j.header = nil, h
-	j.text, j.payload = arena.Sized(j.text, int(h.TextSize)), arena.Sized(j.payload, int(h.PayloadSize))
-	if err := r.scanner.read(j.payload, "in a block"); err != nil {
-		r.jobs.idle = append(r.jobs.idle, j)
-		return false, err
-	}
-	r.jobs.start(j, func() error {
-		if cause := j.decode(); cause != "" {
-			return failure(at, ErrCorrupt, fmt.Sprintf("block %d: %s", h.Index, cause))
-		}
-		return nil
-	})
-	return true, nil
-}
-
-// jobFor returns a job with the memory for h set aside, or nil if running jobs
-// hold too much. An idle job that does not suit h is dropped with its tables.
-func (r *Reader) jobFor(h container.Header) *job {
-	need := memoryFor(h)
-	for len(r.jobs.idle) > 0 {
-		j := r.jobs.take()
-		suits := h.Method == j.header.Method || h.Method == codec.Method{}
-		if grown := max(j.memory, need); suits && r.memory-j.memory+grown <= r.options.memoryLimit() {
-			r.memory, j.memory = r.memory-j.memory+grown, grown
-			return j
-		}
-		r.memory -= j.memory
-	}
-	if r.memory+need > r.options.memoryLimit() {
-		return nil
-	}
-	j := r.jobs.take()
-	r.memory, j.memory = r.memory+need, need
-	return j
-}
-
-// decode fills j.text, or returns what is wrong with the block.
-func (j *job) decode() (cause string) {
-	if container.Checksum(j.payload) != j.header.PayloadSum {
-		return "the coded bytes fail their checksum"
-	}
-	if err := j.coder.Decode(j.text, j.payload, j.header.Method); err != nil {
-		return err.Error()
-	}
-	if container.Checksum(j.text) != j.header.TextSum {
-		return "the decoded bytes fail their checksum"
-	}
-	return ""
+	return r.progress.Load()
 }

@@ -2,109 +2,211 @@ package flz
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
 	"flexz/internal/magic"
+	"flexz/internal/stream"
 )
 
 // scanner walks the records of concatenated archives, and checks all that can
 // be checked without a payload.
 type scanner struct {
 	src      io.Reader
+	srcErr   error
+	ahead    []byte // read while skipping padding
 	offset   int64
 	inside   bool // between a start and its end record
 	archives int
 	tally    container.Tally
+	last     block
 }
+
+// A block is a header, and what its place in the stream adds to that.
+type block struct {
+	container.Header
+	at int64 // of the header in the stream
+	// offset is where its text lies in its archive's contents. It may copy from
+	// the blocks since linkedFrom, which have the same window.
+	offset, linkedFrom int64
+	// windowless is set by a reader that keeps no history.
+	windowless bool
+}
+
+func (b block) payloadAt() int64 { return b.at + container.HeaderSize }
+
+func (b block) end() int64 { return b.offset + int64(b.TextSize) }
+
+func (b block) tableMemory() int64 { return b.Method.Memory(int(b.TextSize)) }
+
+// windowMemory is what the history takes once the block has joined it.
+func (b block) windowMemory() int64 {
+	if b.windowless {
+		return 0
+	}
+	return far.HistoryMemory(b.Window.Size(), b.end()-b.linkedFrom)
+}
+
+func (b block) memory() int64 {
+	return int64(b.TextSize) + int64(b.PayloadSize) + b.tableMemory() + b.windowMemory()
+}
+
+func (b block) checkMemory(limit int64) error {
+	if b.memory() > limit {
+		return failure(b.at, ErrMemoryLimit, shortfall("a block needs", b.memory(), limit))
+	}
+	return nil
+}
+
+func (b block) damage(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return failure(b.at, ErrCorrupt, fmt.Sprintf("block %d: %v", b.Index, cause))
+}
+
+// A damageError is a fault of the archive, and not of its source.
+type damageError struct{ error }
+
+func (e *damageError) Unwrap() error { return e.error }
 
 func failure(offset int64, kind error, cause string) error {
-	return fmt.Errorf("%w: offset %d: %s", kind, offset, cause)
+	return &damageError{fmt.Errorf("%w: offset %d: %s", kind, offset, cause)}
 }
 
-func (s *scanner) read(p []byte, what string) error {
-	n, err := io.ReadFull(s.src, p)
-	return s.advance(int64(n), err, what)
-}
-
-func (s *scanner) advance(n int64, err error, what string) error {
-	s.offset += n
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return failure(s.offset, io.ErrUnexpectedEOF, "the archive is cut short "+what)
+// fill reads until p is full, or else returns why it is not.
+func (s *scanner) fill(p []byte) (n int, err error) {
+	n = copy(p, s.ahead)
+	if s.ahead = s.ahead[n:]; n < len(p) && s.srcErr == nil {
+		var more int
+		more, s.srcErr = stream.Fill(s.src, p[n:])
+		n += more
 	}
-	return err
+	if s.offset += int64(n); n < len(p) {
+		return n, s.srcErr
+	}
+	return n, nil
 }
 
-// next returns the next block's header, or io.EOF after the last archive.
-func (s *scanner) next() (container.Header, error) {
+func (s *scanner) cutShort(where string) error {
+	return failure(s.offset, io.ErrUnexpectedEOF, "the archive is cut short "+where)
+}
+
+func (s *scanner) read(p []byte, where string) error {
+	if _, err := s.fill(p); !stream.Ended(err) {
+		return err
+	}
+	return s.cutShort(where)
+}
+
+// skip passes over a block's payload, without reading it if the source can seek.
+func (s *scanner) skip(b block) error {
+	left := int64(b.PayloadSize)
+	if seeker, ok := s.src.(io.Seeker); ok && len(s.ahead) == 0 && left > 1 {
+		// The last byte is still read, since a seek may go past the end.
+		if _, err := seeker.Seek(left-1, io.SeekCurrent); err == nil {
+			s.offset, left = s.offset+left-1, 1
+		}
+	}
+	for buffer := make([]byte, min(left, 1<<16)); left > 0; left -= int64(len(buffer)) {
+		if err := s.read(buffer[:min(left, int64(len(buffer)))], "in a block"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// next returns the next block, or io.EOF after the last archive.
+func (s *scanner) next() (block, error) {
 	for {
 		if !s.inside {
 			if err := s.readStart(); err != nil {
-				return container.Header{}, err
+				return block{}, err
 			}
 		}
 		var record [container.HeaderSize]byte
 		if err := s.read(record[:1], "before its end record"); err != nil {
-			return container.Header{}, err
+			return block{}, err
 		}
 		if record[0] != container.EndMarker {
 			return s.readHeader(record[:])
 		}
 		if err := s.readEnd(record[:container.EndSize]); err != nil {
-			return container.Header{}, err
+			return block{}, err
 		}
+	}
+}
+
+// skipPadding passes over the zeros after an archive. It returns io.EOF if
+// nothing else follows.
+func (s *scanner) skipPadding() error {
+	for size := 1; ; size = min(16*size, 1<<16) {
+		rest := bytes.TrimLeft(s.ahead, "\x00")
+		if s.offset, s.ahead = s.offset+int64(len(s.ahead)-len(rest)), rest; len(rest) > 0 {
+			return nil
+		}
+		if s.srcErr != nil {
+			return s.srcErr
+		}
+		buffer, n := make([]byte, size), 0
+		n, s.srcErr = stream.AtLeast(s.src, buffer, 1)
+		s.ahead = buffer[:n]
 	}
 }
 
 func (s *scanner) readStart() error {
-	head := make([]byte, magic.Longest)
-	at := s.offset
-	err := s.read(head[:container.StartSize], "in its first bytes")
-	n := int(s.offset - at)
+	if s.archives > 0 {
+		if err := s.skipPadding(); err != nil {
+			return err
+		}
+	}
+	head, at := make([]byte, magic.Longest), s.offset
+	n, err := s.fill(head[:container.StartSize])
 	switch {
-	case err != nil && !errors.Is(err, io.ErrUnexpectedEOF):
+	case err != nil && !stream.Ended(err):
 		return err
-	case n == 0 && s.archives > 0:
-		return io.EOF
 	case !strings.HasPrefix(magic.FLZStart, string(head[:min(n, len(magic.FLZStart))])):
 		if s.archives > 0 {
 			return failure(at, ErrCorrupt, "other data follows the end record")
 		}
-		more, _ := io.ReadFull(s.src, head[n:]) // only to name the format
+		more, _ := s.fill(head[n:]) // only to name the format
 		return failure(at, ErrFormat, magic.Describe(head[:n+more]))
 	case err != nil:
-		return err
+		return s.cutShort("in its first bytes")
 	case head[n-1] != container.Version:
 		return failure(s.offset-1, ErrUnsupported, fmt.Sprintf("format version %d is unknown to this release", head[n-1]))
 	}
-	s.inside, s.tally = true, container.Tally{}
+	s.inside, s.tally, s.last = true, container.Tally{}, block{}
 	s.archives++
 	return nil
 }
 
-func (s *scanner) readHeader(record []byte) (container.Header, error) {
-	at := s.offset - 1
+func (s *scanner) readHeader(record []byte) (b block, err error) {
+	b = block{at: s.offset - 1, offset: s.last.end(), linkedFrom: s.last.linkedFrom}
 	if err := s.read(record[1:], "in a block header"); err != nil {
-		return container.Header{}, err
+		return b, err
 	}
-	h, ok := container.ParseHeader(record)
-	switch {
+	var ok bool
+	switch b.Header, ok = container.ParseHeader(record); {
 	case !ok:
-		return h, failure(at, ErrCorrupt, "a block header fails its checksum")
-	case h.Index != s.tally.Blocks:
-		return h, failure(at, ErrCorrupt, fmt.Sprintf("block %d stands where block %d belongs", h.Index, s.tally.Blocks))
-	case h.TextSize == 0 || h.TextSize > container.MaxBlock || h.PayloadSize > h.TextSize:
-		return h, failure(at, ErrCorrupt, fmt.Sprintf("a block declares %d bytes coded in %d", h.TextSize, h.PayloadSize))
+		return b, failure(b.at, ErrCorrupt, "a block header fails its checksum")
+	case b.Index != s.tally.Blocks:
+		return b, failure(b.at, ErrCorrupt, fmt.Sprintf("block %d stands where block %d belongs", b.Index, s.tally.Blocks))
+	case b.Window != s.last.Window:
+		b.linkedFrom = b.offset
 	}
-	if err := h.Method.Validate(int(h.TextSize)); err != nil {
-		return h, failure(at, ErrUnsupported, err.Error())
+	if err := b.CheckSizes(); err != nil {
+		return b, failure(b.at, ErrCorrupt, err.Error())
 	}
-	s.tally.Add(h)
-	return h, nil
+	if err := b.Method.Validate(int(b.TextSize)); err != nil {
+		return b, failure(b.at, ErrUnsupported, err.Error())
+	}
+	s.tally.Add(b.Header)
+	s.last = b
+	return b, nil
 }
 
 func (s *scanner) readEnd(record []byte) error {
@@ -119,42 +221,18 @@ func (s *scanner) readEnd(record []byte) error {
 	return nil
 }
 
-// Info describes the archives in a stream.
-type Info struct {
-	// Size is that of the contents, and CompressedSize that of the stream.
-	Size, CompressedSize int64
-	Blocks               int
-	// Methods names each method in use, for people to read.
-	Methods []string
-	// Memory is the smallest MemoryLimit under which the stream decodes.
-	Memory int64
-}
-
-// Stat reads src to its end and checks the records, but decodes no block.
-func Stat(src io.Reader) (Info, error) {
-	s := scanner{src: src}
-	var info Info
+// eachHeader visits every block to the end of the stream, and skips its payload.
+func (s *scanner) eachHeader(visit func(block)) error {
 	for {
-		h, err := s.next()
-		if errors.Is(err, io.EOF) {
-			info.CompressedSize = s.offset
-			return info, nil
+		b, err := s.next()
+		if err == nil {
+			visit(b)
+			err = s.skip(b)
+		}
+		if stream.Ended(err) {
+			return nil
 		} else if err != nil {
-			return Info{}, err
-		}
-		info.Size += int64(h.TextSize)
-		info.Blocks++
-		info.Memory = max(info.Memory, memoryFor(h))
-		if name := h.Method.String(); !slices.Contains(info.Methods, name) {
-			info.Methods = append(info.Methods, name)
-		}
-		n, err := io.CopyN(io.Discard, src, int64(h.PayloadSize))
-		if err := s.advance(n, err, "in a block"); err != nil {
-			return Info{}, err
+			return err
 		}
 	}
-}
-
-func memoryFor(h container.Header) int64 {
-	return int64(h.TextSize) + int64(h.PayloadSize) + h.Method.Memory(int(h.TextSize))
 }

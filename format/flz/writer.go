@@ -6,115 +6,233 @@ import (
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
 	"flexz/internal/arena"
+	"flexz/internal/stream"
 )
 
-var errClosed = errors.New("write to a closed flz.Writer")
+var (
+	errClosed = errors.New("write to a closed flz.Writer")
+	errZero   = errors.New("a zero flz.Reader or flz.Writer needs a Reset")
+)
 
-// A Writer compresses what is written to it. Its first error is final.
+// A Writer compresses what is written to it. Its first error is final. The zero
+// value has the zero Options, and is ready for Reset.
 type Writer struct {
-	recipe  codec.Recipe
-	threads int
+	plan   Plan
+	dst    io.Writer
+	err    error
+	closed bool
+	tally  container.Tally
+	finder far.Finder
+	offset int64 // of the block that is filling
 
-	dst     io.Writer
-	filling []byte
-	jobs    jobs
-	tally   container.Tally
-	err     error
+	filling *draft
+	queue   []*draft // being coded, or done and not yet written
+	drafts  []*draft // idle
+	crew    *crew
+}
+
+// A draft is one block on its way, with buffers that a later block reuses.
+type draft struct {
+	header        container.Header
+	link          far.Link
+	text, payload []byte
+	body          []byte // what follows the header and the link
+	done          chan error
 }
 
 // NewWriter returns a writer of one archive to dst. The archive is whole only
 // after Close.
 func NewWriter(dst io.Writer, options Options) (*Writer, error) {
-	recipe, err := options.recipe()
+	plan, err := options.Plan()
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{recipe: recipe, threads: options.threads(), dst: dst}
-	if options.Threads == 0 {
-		tables, _ := recipe.Memory()
-		each := tables + 2*int64(w.recipe.BlockSize)
-		w.threads = int(max(min(int64(w.threads), options.memoryLimit()/each), 1))
-	}
+	w := &Writer{plan: plan}
+	w.Reset(dst)
 	return w, nil
 }
 
 // Reset drops any unfinished archive and starts a new one on dst, keeping the
 // options and the memory.
 func (w *Writer) Reset(dst io.Writer) {
-	w.jobs.abandon()
-	w.dst, w.filling, w.tally, w.err = dst, w.filling[:0], container.Tally{}, nil
+	if w.crew == nil {
+		if w.plan.Threads == 0 {
+			w.plan, _ = Options{}.Plan() // which are valid
+		}
+		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads)}, new(draft)
+	}
+	for len(w.queue) > 0 {
+		_, _ = w.awaitOldest() // nobody wants the result
+	}
+	w.dst, w.err, w.tally, w.offset, w.filling.text = dst, nil, container.Tally{}, 0, w.filling.text[:0]
+	w.closed = false
+	w.finder.Reset(w.plan.Long)
+	w.crew.update(func() { w.crew.coded = 0 })
+}
+
+// ready reports whether the writer can go on.
+func (w *Writer) ready() bool {
+	if w.dst == nil && w.err == nil {
+		w.err = errZero
+	}
+	return w.err == nil
+}
+
+// room returns where the next bytes go. A small input gets a small buffer.
+func (w *Writer) room() []byte {
+	const smallInput = 1 << 16
+	text := w.filling.text
+	if len(text) == cap(text) {
+		size := w.plan.BlockSize
+		if len(text) == 0 && w.offset == 0 {
+			size = min(size, smallInput)
+		}
+		text = append(arena.Sized[byte](nil, size)[:0], text...)
+		w.filling.text = text
+	}
+	return text[len(text):min(cap(text), w.plan.BlockSize)]
+}
+
+// filled takes in n bytes of the room.
+func (w *Writer) filled(n int) {
+	if w.filling.text = w.filling.text[:len(w.filling.text)+n]; len(w.filling.text) == w.plan.BlockSize {
+		w.submit(false)
+	}
+	for len(w.queue) > 0 && len(w.queue[0].done) > 0 && w.err == nil {
+		w.writeOldest()
+	}
 }
 
 // Write implements io.Writer.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	const smallInput = 1 << 16
-	for n < len(p) && w.err == nil {
-		part := p[n:min(len(p), n+w.recipe.BlockSize-len(w.filling))]
-		if len(w.filling)+len(part) > smallInput && cap(w.filling) < w.recipe.BlockSize {
-			w.filling = append(arena.Sized[byte](nil, w.recipe.BlockSize)[:0], w.filling...)
-		}
-		w.filling = append(w.filling, part...)
-		if n += len(part); len(w.filling) == w.recipe.BlockSize {
-			w.submit()
-		}
+	for w.ready() && n < len(p) {
+		copied := copy(w.room(), p[n:])
+		w.filled(copied)
+		n += copied
 	}
 	return n, w.err
+}
+
+// ReadFrom compresses src to its end, and implements io.ReaderFrom. An error of
+// src is returned as it is, and leaves the Writer usable.
+func (w *Writer) ReadFrom(src io.Reader) (n int64, err error) {
+	for w.ready() && err == nil {
+		var read int
+		read, err = src.Read(w.room())
+		w.filled(read)
+		n += int64(read)
+	}
+	if w.err != nil || stream.Ended(err) {
+		return n, w.err
+	}
+	return n, err
+}
+
+// Flush ends the present block and writes all blocks to dst, so that a Reader
+// can hand out everything written so far. Short blocks compress worse.
+func (w *Writer) Flush() error {
+	w.drain(false)
+	return w.err
 }
 
 // Close writes the rest of the archive. It leaves dst open, and may be called
 // again.
 func (w *Writer) Close() error {
-	if errors.Is(w.err, errClosed) {
+	if w.closed {
 		return nil
 	}
-	if len(w.filling) > 0 && w.err == nil {
-		w.submit()
-	}
-	for len(w.jobs.running) > 0 && w.err == nil {
-		w.writeOldest()
-	}
+	w.drain(true)
 	if w.send(w.tally.AppendEnd(w.opening())); w.err != nil {
 		return w.err
 	}
-	w.err = errClosed
+	w.err, w.closed = errClosed, true
 	return nil
 }
 
-func (w *Writer) submit() {
-	if len(w.jobs.running) == w.threads {
+// Progress returns about how many of the bytes written have been compressed. Any
+// goroutine may call it, except during Reset.
+func (w *Writer) Progress() int64 {
+	if w.crew == nil {
+		return 0
+	}
+	return w.crew.progress()
+}
+
+func (w *Writer) drain(last bool) {
+	if w.ready() && len(w.filling.text) > 0 {
+		w.submit(last)
+	}
+	if len(w.queue) == 0 {
+		return
+	}
+	w.crew.update(func() { w.crew.draining = true })
+	for len(w.queue) > 0 && w.err == nil {
 		w.writeOldest()
 	}
-	j := w.jobs.take()
-	j.text, w.filling = w.filling, j.text[:0]
-	w.jobs.start(j, func() error { return j.encode(w.recipe) })
+	w.crew.update(func() { w.crew.draining = false })
 }
 
-func (j *job) encode(recipe codec.Recipe) (err error) {
-	j.header = container.Header{TextSize: uint32(len(j.text)), TextSum: container.Checksum(j.text)}
-	if j.header.Method, j.payload, err = j.coder.Encode(j.payload, j.text, recipe); err != nil {
-		return err
+// submit starts on the block that is filling. An archive's only block is not linked.
+func (w *Writer) submit(last bool) {
+	d := w.filling
+	d.header = container.Header{TextSize: uint32(len(d.text)), TextSum: container.Checksum(d.text)}
+	if w.plan.Long > 0 && (!last || w.offset > 0) {
+		d.header.Window, d.link = container.WindowFor(w.plan.Long), w.finder.Link(d.text, d.header.TextSum)
 	}
-	j.header.PayloadSize, j.header.PayloadSum = uint32(len(j.output())), container.Checksum(j.output())
-	return nil
+	w.offset += int64(len(d.text))
+	if len(w.queue) == mostInFlight(w.plan.Threads) && w.err == nil {
+		w.writeOldest()
+	}
+	coder, crew, recipe := w.crew.hire(), w.crew, w.plan.recipe
+	d.done, w.queue = make(chan error, 1), append(w.queue, d)
+	go func() {
+		err := d.encode(coder, recipe)
+		crew.release(coder, len(d.text))
+		d.done <- err
+	}()
+	w.filling = new(draft)
+	if n := len(w.drafts) - 1; n >= 0 {
+		w.filling, w.drafts = w.drafts[n], w.drafts[:n]
+		w.filling.text = w.filling.text[:0]
+	}
 }
 
-func (j *job) output() []byte {
-	if j.header.Method == (codec.Method{}) {
-		return j.text
+func (d *draft) encode(coder *codec.Coder, recipe codec.Recipe) (err error) {
+	d.body = d.text
+	if d.header.Window > 0 {
+		d.body = d.link.Gather(d.text)
+		d.link.FreshSum = container.Checksum(d.body)
 	}
-	return j.payload
+	if len(d.body) > 0 {
+		if d.header.Method, d.payload, err = coder.Encode(d.payload, d.body, recipe); d.header.Method != (codec.Method{}) {
+			d.body = d.payload
+		}
+	}
+	return err
+}
+
+func (w *Writer) awaitOldest() (*draft, error) {
+	d := w.queue[0]
+	w.queue, w.drafts = w.queue[1:], append(w.drafts, d)
+	return d, <-d.done
 }
 
 func (w *Writer) writeOldest() {
-	var j *job
-	if j, w.err = w.jobs.finish(); w.err != nil {
+	var d *draft
+	if d, w.err = w.awaitOldest(); w.err != nil {
 		return
 	}
-	j.header.Index = w.tally.Blocks
-	w.send(j.header.Append(w.opening()))
-	w.send(j.output())
-	w.tally.Add(j.header)
+	var link []byte
+	if d.header.Window > 0 {
+		link = d.link.Append(nil)
+	}
+	h := d.header
+	h.Index, h.PayloadSize, h.PayloadSum = w.tally.Blocks, uint32(len(link)+len(d.body)), container.Checksum(link, d.body)
+	w.send(append(h.Append(w.opening()), link...))
+	w.send(d.body)
+	w.tally.Add(h)
 }
 
 // opening returns what must come before the next record.
@@ -122,15 +240,12 @@ func (w *Writer) opening() []byte {
 	if w.tally.Size > 0 {
 		return nil
 	}
-	return container.AppendStart(nil)
+	return []byte(container.Start)
 }
 
 func (w *Writer) send(p []byte) {
-	if w.err != nil {
+	if w.err != nil || len(p) == 0 {
 		return
 	}
-	var n int
-	if n, w.err = w.dst.Write(p); w.err == nil && n < len(p) {
-		w.err = io.ErrShortWrite
-	}
+	_, w.err = stream.Write(w.dst, p)
 }

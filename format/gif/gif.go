@@ -47,9 +47,9 @@ func Optimize(file []byte, options codestream.Options) (optimized []byte, notes 
 	copied := 0
 	for i, f := range frames {
 		data := file[f.start:f.end]
-		pixels, why := decoder.pixels(data, f.pixels)
+		pixels, spare, why := decoder.pixels(data, f.pixels)
 		if why == nil {
-			smaller, err := encode(pixels, options, decoder)
+			smaller, err := encode(pixels, spare, options, decoder)
 			switch {
 			case err != nil:
 				return nil, nil, fmt.Errorf("frame %d: %w", i+1, err)
@@ -67,14 +67,14 @@ func Optimize(file []byte, options codestream.Options) (optimized []byte, notes 
 	return append(optimized, file[copied:]...), notes, nil
 }
 
-func encode(pixels []byte, options codestream.Options, decoder decoder) ([]byte, error) {
+func encode(pixels, spare []byte, options codestream.Options, decoder decoder) ([]byte, error) {
 	codeSize := max(bits.Len8(slices.Max(pixels)), 2)
 	stream, err := codestream.Encode(nil, pixels, codestream.GIF(codeSize), options)
 	if err != nil {
 		return nil, err
 	}
-	data := wrap(codeSize, stream)
-	if again, err := decoder.pixels(data, int64(len(pixels))); err != nil || !bytes.Equal(again, pixels) {
+	data := wrap(codeSize, append(stream, spare...))
+	if again, kept, err := decoder.pixels(data, int64(len(pixels))); err != nil || !bytes.Equal(again, pixels) || !bytes.Equal(kept, spare) {
 		return nil, errors.Join(errors.New("the new encoding does not decode to the same pixels"), err)
 	}
 	return data, nil
@@ -83,34 +83,35 @@ func encode(pixels []byte, options codestream.Options, decoder decoder) ([]byte,
 // decoder keeps a reader for each code size, as an animation has many frames.
 type decoder map[int]*codestream.Reader
 
-// pixels decodes a frame's data, or says why it is not fully understood.
-func (d decoder) pixels(data []byte, count int64) ([]byte, error) {
+// pixels decodes a frame's data, and returns the bytes after its end code too. Or
+// it says why the frame is not fully understood.
+func (d decoder) pixels(data []byte, count int64) (pixels, spare []byte, err error) {
 	if count == 0 {
-		return nil, errors.New("it has no pixels")
+		return nil, nil, errors.New("it has no pixels")
 	}
 	if count > MaxFramePixels {
-		return nil, fmt.Errorf("it has %d pixels, and the limit is %d", count, MaxFramePixels)
+		return nil, nil, fmt.Errorf("it has %d pixels, and the limit is %d", count, MaxFramePixels)
 	}
 	codeSize, stream := unwrap(data)
 	if d[codeSize] == nil {
 		r, err := codestream.NewReader(nil, codestream.GIF(codeSize))
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		d[codeSize] = r
 	}
 	r := d[codeSize]
 	r.Reset(bytes.NewReader(stream))
-	pixels, err := io.ReadAll(io.LimitReader(r, count+1))
+	pixels, err = io.ReadAll(io.LimitReader(r, count+1))
 	switch {
 	case int64(len(pixels)) > count:
-		return nil, fmt.Errorf("it has data for more than its %d pixels", count)
+		return nil, nil, fmt.Errorf("it has data for more than its %d pixels", count)
 	case err != nil && !errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, err
+		return nil, nil, err
 	case int64(len(pixels)) < count:
-		return nil, fmt.Errorf("it has data for only %d of its %d pixels", len(pixels), count)
+		return nil, nil, fmt.Errorf("it has data for only %d of its %d pixels", len(pixels), count)
 	case err == nil && r.Offset() < int64(len(stream)):
-		return nil, fmt.Errorf("%d spare bytes follow its end code", int64(len(stream))-r.Offset())
+		spare = stream[r.Offset():]
 	}
-	return pixels, nil // a missing end code is harmless once all pixels are there
+	return pixels, spare, nil // a missing end code is harmless once all pixels are there
 }

@@ -99,11 +99,24 @@ func TestKeepsEverythingButTheCodes(t *testing.T) {
 	assert.Equal(t, after, again, "a worse encoding is not taken")
 }
 
+func TestSpareBytesAfterTheEndCodeAreKept(t *testing.T) {
+	pixels := sample.Words(1, 10_000)
+	before := file(image(100, 100, wrap(8, append(plain(t, pixels), "spare"...))))
+	after, notes, err := Optimize(before, codestream.Options{})
+	require.NoError(t, err)
+	assert.Empty(t, notes)
+	assert.Less(t, len(after), len(before))
+	frames, err := findFrames(after)
+	require.NoError(t, err)
+	got, spare, err := decoder{}.pixels(after[frames[0].start:frames[0].end], 10_000)
+	require.NoError(t, err)
+	assert.Equal(t, [][]byte{pixels, []byte("spare")}, [][]byte{got, spare})
+}
+
 func TestFramesNotFullyUnderstoodAreCopied(t *testing.T) {
 	pixels := sample.Words(1, 10_000)
 	stream := plain(t, pixels)
 	for cause, frame := range map[string][]byte{
-		"2 spare bytes":             image(100, 100, wrap(8, append(slices.Clone(stream), 0, 0))),
 		"more than its 9900 pixels": image(100, 99, wrap(8, stream)),
 		"only 10000 of its 10100":   image(100, 101, wrap(8, stream)),
 		"code size is 2 to 8":       image(1, 1, wrap(1, []byte{0x32})),
@@ -173,9 +186,9 @@ func TestConformanceSuite(t *testing.T) {
 					_, err := stdgif.DecodeAll(bytes.NewReader(before))
 					require.Error(t, err, "refused a file that Go reads")
 				} else if !bytes.Equal(before, after) {
+					changed++
 					requireSame(t, before, after)
 					require.Positive(t, requireSameOutside(t, before, after))
-					changed++
 				}
 			}
 		})

@@ -1,7 +1,8 @@
 // Package z reads and writes the .Z files of Unix compress.
 //
 // The format has no checksum and no end mark, so a damaged or shortened file
-// cannot always be told from a whole one.
+// cannot always be told from a whole one. For the same reason zeros that pad a
+// file, as tar writes them, are read as more codes, and give zero bytes.
 package z
 
 import (
@@ -14,6 +15,7 @@ import (
 
 	"flexz/format/codestream"
 	"flexz/internal/magic"
+	"flexz/internal/stream"
 )
 
 // ErrFormat is wrapped by the error for data that has no valid .Z header.
@@ -36,7 +38,10 @@ type Options struct {
 	Threads int
 }
 
-// A Writer compresses what is written to it. Its first error is final.
+var errZero = errors.New("a zero z.Reader or z.Writer needs a Reset")
+
+// A Writer compresses what is written to it. Its first error is final. The zero
+// value has the zero Options, and is ready for Reset.
 type Writer struct {
 	stream *codestream.Writer
 	header headed
@@ -52,7 +57,7 @@ type headed struct {
 func (h *headed) Write(p []byte) (int, error) {
 	if !h.done {
 		h.done = true
-		if _, err := h.dst.Write(append([]byte(magic.ZStart), blockMode|h.bits)); err != nil {
+		if _, err := stream.Write(h.dst, append([]byte(magic.ZStart), blockMode|h.bits)); err != nil {
 			return 0, err
 		}
 	}
@@ -75,22 +80,46 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 }
 
 // Write implements io.Writer.
-func (w *Writer) Write(p []byte) (int, error) { return w.stream.Write(p) }
+func (w *Writer) Write(p []byte) (int, error) {
+	if w.stream == nil {
+		return 0, errZero
+	}
+	return w.stream.Write(p)
+}
 
 // Close writes the rest of the file. It leaves dst open, and may be called again.
-func (w *Writer) Close() error { return w.stream.Close() }
+func (w *Writer) Close() error {
+	if w.stream == nil {
+		return errZero
+	}
+	return w.stream.Close()
+}
+
+// Progress returns about how many of the bytes written have been compressed. Any
+// goroutine may call it.
+func (w *Writer) Progress() int64 {
+	if w.stream == nil {
+		return 0
+	}
+	return w.stream.Progress()
+}
 
 // Reset drops any unfinished file and starts a new one on dst.
 func (w *Writer) Reset(dst io.Writer) {
+	if w.stream == nil {
+		fresh, _ := NewWriter(dst, Options{}) // which are valid
+		*w = *fresh
+	}
 	w.header.dst, w.header.done = dst, false
 	w.stream.Reset(&w.header)
 }
 
 // A Reader decompresses a file, in block mode or the older one. Its first error
-// is final.
+// is final. The zero value is ready for Reset.
 type Reader struct {
 	stream *codestream.Reader
 	bits   int
+	flags  byte
 	err    error // from the header
 }
 
@@ -111,19 +140,17 @@ func (r *Reader) Reset(src io.Reader) error {
 
 func (r *Reader) readHeader(src io.Reader) error {
 	head := make([]byte, magic.Longest)
-	n, err := io.ReadFull(src, head[:headerSize])
+	n, err := stream.Fill(src, head[:headerSize])
 	switch {
-	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
+	case err != nil && !stream.Ended(err):
 		return err
 	case !bytes.HasPrefix([]byte(magic.ZStart), head[:min(n, len(magic.ZStart))]):
-		more, _ := io.ReadFull(src, head[n:]) // only to name the format
+		more, _ := stream.Fill(src, head[n:]) // only to name the format
 		return fmt.Errorf("%w: %s", ErrFormat, magic.Describe(head[:n+more]))
-	case err != nil:
+	case n < headerSize:
 		return fmt.Errorf("%w: offset %d: the .Z header is cut short", io.ErrUnexpectedEOF, n)
-	case head[2]&reservedBits != 0:
-		return fmt.Errorf("%w: offset 2: the header has unknown flags %#x", ErrFormat, head[2]&reservedBits)
 	}
-	r.bits = int(head[2] & bitsMask)
+	r.bits, r.flags = int(head[2]&bitsMask), head[2]&reservedBits
 	dialect := codestream.OldZ(r.bits)
 	if head[2]&blockMode != 0 {
 		dialect = codestream.Z(r.bits)
@@ -137,14 +164,21 @@ func (r *Reader) readHeader(src io.Reader) error {
 // Bits returns the widest code that the header allows.
 func (r *Reader) Bits() int { return r.bits }
 
+// UnknownFlags returns the header's reserved bits. They are 0 in the files of every
+// known writer, and do not affect the reading.
+func (r *Reader) UnknownFlags() byte { return r.flags }
+
 // Read implements io.Reader.
 func (r *Reader) Read(p []byte) (int, error) {
+	if r.stream == nil && r.err == nil {
+		return 0, errZero
+	}
 	if r.err != nil {
 		return 0, r.err
 	}
 	n, err := r.stream.Read(p)
 	switch {
-	case err == nil || errors.Is(err, io.EOF):
+	case err == nil || stream.Ended(err):
 	case r.bits == 9:
 		err = fmt.Errorf("after the 3-byte .Z header: %w (compress -b9 often writes files that no decoder can read)", err)
 	default:

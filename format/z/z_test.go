@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -133,7 +134,7 @@ func TestBadFiles(t *testing.T) {
 	requireHolds(t, nil, compress(t, nil, Options{}))
 	assert.Len(t, compress(t, nil, Options{}), headerSize)
 	for file, cause := range map[string]string{
-		"\x1f\x8b\x08\x00": "it is gzip data", "": "cut short", "\x1f\x9d": "cut short", "\x1f\x9d\x91": "9 to 16 bits", "\x1f\x9d\xf0": "unknown flags",
+		"\x1f\x8b\x08\x00": "it is gzip data", "": "cut short", "\x1f\x9d": "cut short", "\x1f\x9d\x91": "9 to 16 bits",
 		"\x1f\x9d\x90a": "cut short inside a code", "\x1f\x9d\x90\xff\xff": "code 511 is not in the table",
 	} {
 		_, err := expand([]byte(file))
@@ -141,6 +142,66 @@ func TestBadFiles(t *testing.T) {
 		_, err = Optimize([]byte(file), Options{})
 		require.ErrorContains(t, err, cause, "%q", file)
 	}
+}
+
+func TestPaddingAndReservedBitsAreReadAsGzipReadsThem(t *testing.T) {
+	for size := 1; size < 3000; size += 97 {
+		file := append(compress(t, sample.Words(1, size), Options{}), make([]byte, 1+size%600)...)
+		requireHolds(t, testenv.Run(t, file, "gzip", "-dc"), file)
+	}
+	file := compress(t, []byte("text"), Options{})
+	file[2] |= reservedBits
+	requireHolds(t, []byte("text"), file)
+	r, err := NewReader(bytes.NewReader(file))
+	require.NoError(t, err)
+	assert.EqualValues(t, reservedBits, r.UnknownFlags())
+}
+
+func TestOnlyABareEOFIsAnEnd(t *testing.T) {
+	text := sample.Words(1, 999)
+	file := compress(t, text, Options{})
+	for _, cause := range []error{io.ErrUnexpectedEOF, fmt.Errorf("body: %w", io.EOF)} {
+		for _, size := range []int{0, 2, 3, 100, len(file)} {
+			r, err := NewReader(io.MultiReader(bytes.NewReader(file[:size]), iotest.ErrReader(cause)))
+			if err == nil {
+				_, err = io.ReadAll(r)
+			}
+			require.ErrorIs(t, err, cause, "%d bytes", size)
+		}
+	}
+	// The last code is handed out before the source is asked again.
+	for size := range 20 {
+		r, err := NewReader(io.MultiReader(iotest.OneByteReader(bytes.NewReader(compress(t, text[:size], Options{}))), nil))
+		require.NoError(t, err)
+		_, err = io.ReadFull(r, make([]byte, size))
+		require.NoError(t, err)
+	}
+}
+
+func TestZeroValuesAndClosedOnes(t *testing.T) {
+	var w Writer
+	var r Reader
+	_, err := w.Write([]byte("a"))
+	require.Error(t, err)
+	require.Error(t, w.Close())
+	_, err = r.Read(make([]byte, 1))
+	require.Error(t, err)
+	var file bytes.Buffer
+	w.Reset(&file)
+	_, err = w.Write([]byte("a"))
+	require.NoError(t, errors.Join(err, w.Close(), r.Reset(&file)))
+	require.NoError(t, iotest.TestReader(&r, []byte("a")))
+	assert.EqualValues(t, 1, w.Progress())
+
+	outer, err := NewWriter(&w, Options{})
+	require.NoError(t, err)
+	require.ErrorContains(t, outer.Close(), "closed")
+
+	var bare codestream.Writer
+	bare.Reset(&file)
+	require.Error(t, bare.Close())
+	_, err = new(codestream.Reader).Read(make([]byte, 1))
+	require.Error(t, err)
 }
 
 func TestOptimizeNeverGrowsAFile(t *testing.T) {

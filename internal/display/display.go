@@ -62,6 +62,14 @@ func Wrap(indent string, words []string) string {
 // Count writes n with its thousands marked.
 func Count[T ~int | ~int64](n T) string { return humanize.Comma(int64(n)) }
 
+// Plural writes a count and a noun that takes an s.
+func Plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
 // Saving returns by what share after is below before, as a percentage.
 func Saving[T ~int | ~int64](before, after T) float64 {
 	if before == 0 {

@@ -4,6 +4,7 @@ package container
 
 import (
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 
 	"flexz/codec"
@@ -13,24 +14,58 @@ import (
 // Sizes and markers of the records.
 const (
 	Version    = 1
-	StartSize  = len(magic.FLZStart) + 1
+	Start      = magic.FLZStart + string(rune(Version))
+	StartSize  = len(Start)
 	HeaderSize = 28
 	EndSize    = 13
 	EndMarker  = 0xFF
 	MaxBlock   = 1 << 30
+	// LinkSlack is by how much a linked block's payload may exceed its text.
+	LinkSlack = 32
+
+	linkedFlag = 0x80
 )
 
 var order = binary.LittleEndian
 
-// Checksum is CRC-32C.
-func Checksum(data []byte) uint32 { return crc32.Checksum(data, crc32.MakeTable(crc32.Castagnoli)) }
+// Checksum is the CRC-32C of the parts, joined.
+func Checksum(parts ...[]byte) (sum uint32) {
+	for _, part := range parts {
+		sum = Extend(sum, part)
+	}
+	return sum
+}
 
-// AppendStart appends the magic and the version.
-func AppendStart(dst []byte) []byte { return append(append(dst, magic.FLZStart...), Version) }
+// Extend returns the checksum of data after bytes whose checksum is sum.
+func Extend(sum uint32, data []byte) uint32 {
+	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
+}
+
+// A Window says how far before itself a block may copy from. It is 0 in a block
+// that is not linked, and otherwise 1 plus the header's window number.
+type Window uint8
+
+// WindowFor returns the smallest window of size bytes or more.
+func WindowFor(size int64) Window {
+	w := Window(1)
+	for w.Size() < size {
+		w++
+	}
+	return w
+}
+
+// Size returns the window's bytes.
+func (w Window) Size() int64 {
+	if w == 0 {
+		return 0
+	}
+	return int64(4+(w-1)%4) << (16 + (w-1)/4)
+}
 
 // A Header comes before each block's payload.
 type Header struct {
 	Method                codec.Method
+	Window                Window
 	Index                 uint32
 	TextSize, PayloadSize uint32
 	TextSum, PayloadSum   uint32
@@ -38,7 +73,11 @@ type Header struct {
 
 // Append appends the header and its checksum.
 func (h Header) Append(dst []byte) []byte {
-	dst = append(dst, h.Method[:]...)
+	m := h.Method
+	if h.Window > 0 {
+		m[0], m[2] = m[0]|linkedFlag, m[2]|byte(h.Window-1)<<2
+	}
+	dst = append(dst, m[:]...)
 	for _, field := range [...]uint32{h.Index, h.TextSize, h.PayloadSize, h.TextSum, h.PayloadSum} {
 		dst = order.AppendUint32(dst, field)
 	}
@@ -47,10 +86,32 @@ func (h Header) Append(dst []byte) []byte {
 
 // ParseHeader reads HeaderSize bytes, and reports whether their checksum holds.
 func ParseHeader(b []byte) (h Header, ok bool) {
-	return Header{
-		codec.Method(b),
+	h = Header{
+		codec.Method(b), 0,
 		order.Uint32(b[4:]), order.Uint32(b[8:]), order.Uint32(b[12:]), order.Uint32(b[16:]), order.Uint32(b[20:]),
-	}, order.Uint32(b[24:]) == Checksum(b[:24])
+	}
+	if m := &h.Method; m[0]&linkedFlag != 0 {
+		m[0], m[2], h.Window = m[0]&^linkedFlag, m[2]&3, Window(1+m[2]>>2)
+	}
+	return h, order.Uint32(b[24:]) == Checksum(b[:24])
+}
+
+// MayBeHeader is a quick test that every valid header passes.
+func MayBeHeader(b []byte) bool {
+	text := order.Uint32(b[8:])
+	return text-1 < MaxBlock && order.Uint32(b[12:]) <= text+LinkSlack && b[1] <= 32
+}
+
+// CheckSizes reports sizes that no block can have.
+func (h Header) CheckSizes() error {
+	most := h.TextSize
+	if h.Window > 0 {
+		most += LinkSlack
+	}
+	if h.TextSize == 0 || h.TextSize > MaxBlock || h.PayloadSize > most {
+		return fmt.Errorf("a block declares %d bytes coded in %d", h.TextSize, h.PayloadSize)
+	}
+	return nil
 }
 
 // A Tally sums up an archive's blocks for its end record.
@@ -64,10 +125,13 @@ type Tally struct {
 func (t *Tally) Add(h Header) {
 	t.Blocks++
 	t.Size += uint64(h.TextSize)
-	t.chain = crc32.Update(t.chain, crc32.MakeTable(crc32.Castagnoli), h.Append(nil)[:HeaderSize-4])
+	t.chain = Extend(t.chain, h.Append(nil)[:HeaderSize-4])
 }
 
 // AppendEnd appends the end record.
 func (t Tally) AppendEnd(dst []byte) []byte {
 	return order.AppendUint32(order.AppendUint64(append(dst, EndMarker), t.Size), t.chain)
 }
+
+// SizeIn returns the size that an end record declares.
+func SizeIn(end []byte) uint64 { return order.Uint64(end[1:]) }

@@ -1,0 +1,74 @@
+package far
+
+const pageSize = 1 << 20
+
+// A History keeps the last bytes of an archive's contents. It takes memory as
+// they come, and keeps that for the next archive. The zero value is ready for Reset.
+type History struct {
+	window, start, end int64
+	pages              [][]byte // a ring, with start at the front of the first
+}
+
+// HistoryMemory returns the bytes that a History takes once size have been added.
+func HistoryMemory(window, size int64) int64 {
+	return (min(window, size) + pageSize - 1) / pageSize * pageSize
+}
+
+// Reset empties h for contents that go on from offset.
+func (h *History) Reset(window, offset int64) { h.window, h.start, h.end = window, offset, offset }
+
+// Window returns how many bytes h keeps.
+func (h *History) Window() int64 { return h.window }
+
+// Bounds returns the offsets of the bytes that h has.
+func (h *History) Bounds() (first, end int64) { return max(h.start, h.end-h.window), h.end }
+
+// Trim lets go of the pages that are not in use.
+func (h *History) Trim() {
+	used := HistoryMemory(h.window, h.end-h.start) / pageSize
+	clear(h.pages[used:])
+	h.pages = h.pages[:used]
+}
+
+// place returns the page that an offset lies in, and where in that.
+func (h *History) place(offset int64) (page, at int) {
+	ring := (offset - h.start) % HistoryMemory(h.window, h.window)
+	return int(ring / pageSize), int(ring % pageSize)
+}
+
+// Append adds text.
+func (h *History) Append(text []byte) {
+	for len(text) > 0 && h.window > 0 {
+		page, at := h.place(h.end)
+		if page == len(h.pages) {
+			h.pages = append(h.pages, make([]byte, pageSize))
+		}
+		n := copy(h.pages[page][at:], text)
+		text, h.end = text[n:], h.end+int64(n)
+	}
+}
+
+// from returns some of the bytes from an offset within the bounds.
+func (h *History) from(offset int64) []byte {
+	page, at := h.place(offset)
+	return h.pages[page][at:min(pageSize, int64(at)+h.end-offset)]
+}
+
+// upTo returns some of the bytes before an offset that is past the first.
+func (h *History) upTo(offset int64) []byte {
+	first, _ := h.Bounds()
+	page, at := h.place(offset - 1)
+	return h.pages[page][max(0, int64(at+1)-(offset-first)) : at+1]
+}
+
+// Read fills p from an offset, and reports whether h has all of those bytes.
+func (h *History) Read(p []byte, offset int64) bool {
+	if first, end := h.Bounds(); offset < first || offset+int64(len(p)) > end {
+		return false
+	}
+	for len(p) > 0 {
+		n := copy(p, h.from(offset))
+		p, offset = p[n:], offset+int64(n)
+	}
+	return true
+}

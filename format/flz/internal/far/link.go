@@ -1,0 +1,170 @@
+// Package far finds and restores long repeats between the blocks of an archive.
+//
+// A linked block is some copies from the blocks before it, and the fresh bytes
+// between those. Only the fresh bytes go through the block's method, so blocks
+// are still coded in parallel, and a lost block costs only what was copied from it.
+package far
+
+import (
+	"encoding/binary"
+	"errors"
+	"iter"
+)
+
+// ShortestCopy is part of the format. It bounds the work that a block can ask for.
+const ShortestCopy = 32
+
+// A Copy is Length bytes at Start in a block, which are also Distance bytes earlier.
+type Copy struct {
+	Start, Length int
+	Distance      int64
+}
+
+func (c Copy) end() int { return c.Start + c.Length }
+
+// A Link is what a linked block's payload begins with.
+type Link struct {
+	// Offset is where the block lies in its archive's contents.
+	Offset    int64
+	FreshSum  uint32
+	FreshSize int
+	// The lists stay in their coded form, and so take no memory of their own.
+	marks, copies []byte
+}
+
+// Mark tells a block from that of another archive, where headers have been lost.
+func Mark(offset int64, textSum uint32) uint32 { return uint32(offset) + textSum }
+
+// NewLink returns the link of a block of size bytes, less its FreshSum. marks are
+// those of the blocks that it copies from.
+func NewLink(offset int64, size int, copies []Copy, marks []uint32) Link {
+	l := Link{Offset: offset, FreshSize: size}
+	for _, mark := range marks {
+		l.marks = binary.LittleEndian.AppendUint32(l.marks, mark)
+	}
+	var last Copy
+	for _, c := range copies {
+		distance := c.Distance
+		if distance == last.Distance {
+			distance = 0
+		}
+		for _, field := range [...]int64{int64(c.Start - last.end()), int64(c.Length - ShortestCopy), distance} {
+			l.copies = binary.AppendUvarint(l.copies, uint64(field))
+		}
+		last, l.FreshSize = c, l.FreshSize-c.Length
+	}
+	if len(l.marks)+len(l.copies) > (size-l.FreshSize)/2 { // as among very short blocks
+		return Link{Offset: offset, FreshSize: size}
+	}
+	return l
+}
+
+// Append appends the link as a payload begins with it.
+func (l Link) Append(dst []byte) []byte {
+	dst = binary.AppendUvarint(binary.LittleEndian.AppendUint32(dst, l.FreshSum), uint64(l.Offset))
+	for _, list := range [...][]byte{l.marks, l.copies} {
+		dst = append(binary.AppendUvarint(dst, uint64(len(list))), list...)
+	}
+	return dst
+}
+
+var errLink = errors.New("the list of copies is not valid")
+
+// numbers reads varints. After a bad one it gives zeros.
+type numbers struct {
+	rest []byte
+	bad  bool
+}
+
+func (n *numbers) next(most int64) int64 {
+	value, size := binary.Uvarint(n.rest)
+	if n.bad = n.bad || size <= 0 || most < 0 || value > uint64(most); n.bad {
+		return 0
+	}
+	n.rest = n.rest[size:]
+	return int64(value)
+}
+
+func (n *numbers) list() (list []byte) {
+	size := n.next(1 << 30)
+	if n.bad = n.bad || size > int64(len(n.rest)); !n.bad {
+		list, n.rest = n.rest[:size], n.rest[size:]
+	}
+	return list
+}
+
+// copyAfter reads the copy that follows last in a block of size bytes.
+func (n *numbers) copyAfter(last Copy, size int) Copy {
+	c := Copy{Start: last.end() + int(n.next(int64(size-last.end())))}
+	c.Length = ShortestCopy + int(n.next(int64(size-c.Start-ShortestCopy)))
+	if c.Distance = n.next(1 << 62); c.Distance == 0 {
+		c.Distance = last.Distance
+	}
+	return c
+}
+
+// ParseLink splits the payload of a block of size bytes, whose copies must come
+// from the window before it.
+func ParseLink(payload []byte, size int, window int64) (l Link, rest []byte, err error) {
+	if len(payload) < 4 {
+		return l, nil, errLink
+	}
+	n := numbers{rest: payload[4:]}
+	l = Link{n.next(1 << 62), binary.LittleEndian.Uint32(payload), size, n.list(), n.list()}
+	rest, n.rest = n.rest, l.copies
+	for c := (Copy{}); len(n.rest) > 0 && !n.bad; l.FreshSize -= c.Length {
+		c = n.copyAfter(c, size)
+		n.bad = n.bad || c.Distance < int64(c.end()) || c.Distance-int64(c.Start) > min(window, l.Offset)
+	}
+	if n.bad || len(l.marks)%4 != 0 {
+		return l, nil, errLink
+	}
+	return l, rest, nil
+}
+
+// OffsetIn returns the Offset from the first bytes of a link.
+func OffsetIn(payload []byte) (offset int64, ok bool) {
+	n := numbers{rest: payload[min(len(payload), 4):]}
+	offset = n.next(1 << 62)
+	return offset, !n.bad
+}
+
+// Copies yields the copies in order.
+func (l Link) Copies() iter.Seq[Copy] {
+	return func(yield func(Copy) bool) {
+		for n, c := (numbers{rest: l.copies}), (Copy{}); len(n.rest) > 0; {
+			if c = n.copyAfter(c, 1<<30); !yield(c) {
+				return
+			}
+		}
+	}
+}
+
+// Source returns where in the archive's contents a copy comes from.
+func (l Link) Source(c Copy) int64 { return l.Offset + int64(c.Start) - c.Distance }
+
+// Marks returns the marks of the blocks that this one copies from.
+func (l Link) Marks() map[uint32]bool {
+	marks := map[uint32]bool{}
+	for at := 0; at < len(l.marks); at += 4 {
+		marks[binary.LittleEndian.Uint32(l.marks[at:])] = true
+	}
+	return marks
+}
+
+// Gather moves a block's fresh bytes to its front, and returns them.
+func (l Link) Gather(text []byte) (fresh []byte) {
+	fresh, from := text[:0], 0
+	for c := range l.Copies() {
+		fresh, from = append(fresh, text[from:c.Start]...), c.end()
+	}
+	return append(fresh, text[from:]...)
+}
+
+// Scatter moves the fresh bytes at the end of text to their places.
+func (l Link) Scatter(text []byte) {
+	fresh, to := text[len(text)-l.FreshSize:], 0
+	for c := range l.Copies() {
+		fresh, to = fresh[copy(text[to:c.Start], fresh):], c.end()
+	}
+}

@@ -1,0 +1,157 @@
+package survey
+
+import (
+	"bytes"
+	"io"
+
+	"flexz/format/flz/internal/container"
+	"flexz/internal/stream"
+)
+
+// A run is blocks with whole headers that follow each other as they were written.
+type run struct {
+	blocks  []Part
+	started bool // by a start record
+	end     *end
+	// to is where its last record should stop, and the padding after an end.
+	to int64
+}
+
+// An end is an end record.
+type end struct {
+	at, size int64
+	// It is doubted if it should match the blocks before it, and does not.
+	doubted bool
+}
+
+func (r run) first() Part { return r.blocks[0] }
+
+func (r run) last() Part { return r.blocks[len(r.blocks)-1] }
+
+func (r run) from() int64 {
+	if r.started {
+		return r.first().At - int64(container.StartSize)
+	}
+	return r.first().At
+}
+
+// A file reads as zeros where it cannot be read, and remembers why.
+type file struct {
+	src  io.ReaderAt
+	size int64
+	err  error
+}
+
+// read returns up to n bytes from an offset.
+func (f *file) read(at, n int64) []byte {
+	if at < 0 || at >= f.size {
+		return nil
+	}
+	p := make([]byte, min(n, f.size-at))
+	if got, err := f.src.ReadAt(p, at); got < len(p) && f.err == nil {
+		if f.err = err; stream.Ended(err) {
+			f.err = io.ErrUnexpectedEOF
+		}
+	}
+	return p
+}
+
+func (f *file) has(at int64, want string) bool { return string(f.read(at, int64(len(want)))) == want }
+
+func parse(b []byte, at int64) (Part, bool) {
+	if len(b) < container.HeaderSize || !container.MayBeHeader(b) {
+		return Part{}, false
+	}
+	h, ok := container.ParseHeader(b)
+	return Part{At: at, To: at + container.HeaderSize + int64(h.PayloadSize), Header: h}, ok && h.CheckSizes() == nil
+}
+
+// runs finds every run. It checks no payload, and so takes linear time.
+func (f *file) runs() (runs []run) {
+	const piece = 1 << 16
+	var buffer []byte
+	for at, base := int64(0), int64(0); at+container.HeaderSize <= f.size && f.err == nil; at++ {
+		if at+container.HeaderSize > base+int64(len(buffer)) {
+			base, buffer = at, f.read(at, piece)
+		}
+		if first, ok := parse(buffer[at-base:], at); ok {
+			r := f.follow(first)
+			// Bytes may be missing from the last payload, if no end record is in place.
+			if runs, at = append(runs, r), r.last().At+container.HeaderSize-1; r.end != nil {
+				at = r.end.at
+			}
+		}
+	}
+	return runs
+}
+
+func (f *file) follow(first Part) run {
+	r := run{started: first.Index == 0 && f.has(first.At-int64(container.StartSize), container.Start)}
+	var tally container.Tally
+	var record []byte
+	for b, ok := first, true; ok && b.Index == first.Index+tally.Blocks; b, ok = parse(record, r.to) {
+		r.blocks, r.to, record = append(r.blocks, b), b.To, f.read(b.To, container.HeaderSize)
+		tally.Add(b.Header)
+	}
+	if len(record) < container.EndSize {
+		return r
+	}
+	const chain = container.EndSize - 4
+	want, agreeing := tally.AppendEnd(nil), 0
+	for i := chain; i < container.EndSize; i++ {
+		if record[i] == want[i] {
+			agreeing++
+		}
+	}
+	switch sameSize := bytes.Equal(record[:chain], want[:chain]); {
+	case first.Index == 0 && (agreeing == 4 || sameSize || agreeing >= 2 && record[0] == container.EndMarker):
+		r.end = &end{r.to, int64(tally.Size), agreeing < 2}
+	case first.Index > 0 && mayBeEnd(record, int64(tally.Size)):
+		r.end = &end{at: r.to, size: int64(container.SizeIn(record))}
+	default:
+		return r
+	}
+	r.to = f.pastPadding(r.to + container.EndSize)
+	return r
+}
+
+// mayBeEnd is all that can be asked of an end record whose blocks are not all known.
+func mayBeEnd(record []byte, known int64) bool {
+	size := container.SizeIn(record)
+	return record[0] == container.EndMarker && size >= uint64(max(known, 1)) && size < 1<<48
+}
+
+var emptyArchive = string(container.Tally{}.AppendEnd([]byte(container.Start)))
+
+// pastPadding skips zeros and empty archives.
+func (f *file) pastPadding(at int64) int64 {
+	for size := int64(32); at < f.size; size = min(2*size, 1<<16) {
+		piece := f.read(at, size)
+		rest := bytes.TrimLeft(piece, "\x00")
+		if at += int64(len(piece) - len(rest)); len(rest) > 0 {
+			if !f.has(at, emptyArchive) {
+				break
+			}
+			at, size = at+int64(len(emptyArchive)), 16
+		}
+	}
+	return at
+}
+
+// endBefore returns the end record that only zeros part from an offset, if there
+// is one after floor.
+func (f *file) endBefore(at, floor, known int64) *end {
+	for size := int64(32); at > floor; size = min(2*size, 1<<16) {
+		from := max(at-size, floor)
+		kept := bytes.TrimRight(f.read(from, at-from), "\x00")
+		if at = from + int64(len(kept)); len(kept) > 0 {
+			break
+		}
+	}
+	for from := max(at-container.EndSize, floor); from < at; from++ { // it may end in zeros itself
+		if record := f.read(from, container.EndSize); len(record) == container.EndSize && mayBeEnd(record, known) {
+			return &end{at: from, size: int64(container.SizeIn(record))}
+		}
+	}
+	return nil
+}

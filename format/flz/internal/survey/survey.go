@@ -1,0 +1,254 @@
+// Package survey maps a damaged stream of archives: which blocks are there, and
+// how much is lost between them.
+//
+// A stored block may hold another archive, whose blocks look like any others once
+// the header around them is lost. So a run of blocks is taken only if it reaches
+// an edge of the file, or else if nothing later contradicts it and it either fits
+// its gap or is too long to lie in a block. In doubt it is left out.
+package survey
+
+import (
+	"io"
+	"slices"
+
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
+)
+
+// A Part is a block, or a gap where the headers of one or more are lost.
+type Part struct {
+	// At and To bound it in the stream.
+	At, To int64
+	// A gap's Header has only the Index of its first block.
+	container.Header
+	// Missing is a gap's number of blocks, or -1 if that is unknown.
+	Missing int64
+	// Size is that of its text. It is a guess if Guessed is set.
+	Size    int64
+	Guessed bool
+}
+
+// An Archive is its parts in order.
+type Archive struct {
+	Parts []Part
+	// Doubted is set if all blocks are there, and the end record denies them.
+	Doubted bool
+}
+
+// smallestArchive has one byte of contents.
+const smallestArchive = int64(container.StartSize + container.HeaderSize + 1 + container.EndSize)
+
+type surveyor struct {
+	*file
+	archives []Archive
+	present  archive
+	// whole is where the last payload that is known to be whole stops.
+	whole int64
+}
+
+// archive is the one that is being put together.
+type archive struct {
+	parts []Part
+	// edge is where the archive before it stopped, and to where its last block should.
+	edge, to  int64
+	next      uint32 // index
+	known     int64  // bytes of text
+	blockSize uint32
+	method    codec.Method
+}
+
+// Of surveys the size bytes in src. It finds no archive in data of another kind.
+func Of(src io.ReaderAt, size int64) ([]Archive, error) {
+	s := surveyor{file: &file{src: src, size: size}}
+	s.open(0)
+	runs := s.runs()
+	// A run reaches the end of the file by whole archives, or does not.
+	reachesEnd, unstarted := make([]bool, len(runs)), make([]int, len(runs)+1)
+	unstarted[len(runs)] = len(runs)
+	for i, r := range slices.Backward(runs) {
+		reachesEnd[i] = r.end != nil && (r.to >= size || i+1 < len(runs) && reachesEnd[i+1] && r.to == runs[i+1].from())
+		if unstarted[i] = i; r.started {
+			unstarted[i] = unstarted[i+1]
+		}
+	}
+	// An end record that closes the file, and no run, is a witness too.
+	loneEnd, leftOutTo := s.endBefore(size, 0, 0), int64(-1)
+	if slices.Contains(reachesEnd, true) {
+		loneEnd = nil
+	}
+	for i, r := range runs {
+		var later []run
+		for k := unstarted[i+1]; k < len(runs) && len(later) < witnesses; k = unstarted[k+1] {
+			later = append(later, runs[k])
+		}
+		r = s.present.withoutRepeats(r)
+		if r.from() >= s.whole && (s.isProved(r, reachesEnd[i]) || r.from() != leftOutTo && s.fits(r, later, loneEnd)) {
+			s.take(r)
+		} else if r.end != nil {
+			leftOutTo = r.to
+		}
+	}
+	s.closeBefore(size)
+	if len(runs) == 0 && loneEnd == nil && !s.has(0, container.Start) {
+		return nil, s.err
+	}
+	return s.archives, s.err
+}
+
+// witnesses is how many later runs are asked about each.
+const witnesses = 16
+
+func (s *surveyor) open(edge int64) {
+	s.present = archive{edge: edge, to: edge + int64(container.StartSize)}
+}
+
+// continues reports whether r could be more of the archive.
+func (a *archive) continues(r run) bool {
+	sameMethod := func(b Part) bool {
+		return a.method == codec.Method{} || b.Method == codec.Method{} || b.Method == a.method
+	}
+	return !r.started && r.first().Index >= a.next && sameMethod(r.first())
+}
+
+// isProved reports whether r cannot lie within another block.
+func (s *surveyor) isProved(r run, reachesEnd bool) bool {
+	a := &s.present
+	switch {
+	case r.first().At == a.to && a.continues(r) || r.started && len(a.parts) == 0 && r.from() == a.edge:
+		return true
+	case len(a.parts) > 0 && a.last().Method == codec.Method{} && r.to <= a.to:
+		return reachesEnd && a.continues(r) && r.first().Index == a.next // the file may be cut inside a stored block
+	}
+	return reachesEnd
+}
+
+func (a *archive) last() Part { return a.parts[len(a.parts)-1] }
+
+// fits reports whether r is best explained as part of the stream itself.
+func (s *surveyor) fits(r run, later []run, loneEnd *end) bool {
+	a := &s.present
+	lost, gap := int64(r.first().Index)-int64(a.next), r.first().At-a.to
+	confirmed := false
+	for _, q := range later {
+		if a.encloses(r, q) {
+			return false
+		}
+		confirmed = confirmed || r.end == nil && q.first().Index > r.last().Index
+	}
+	if loneEnd != nil && a.endsPast(r, *loneEnd) {
+		return false
+	}
+	largest := int64(codec.MaxBlock)
+	if a.next > 1 && a.continues(r) {
+		largest = int64(a.blockSize)
+	}
+	if r.last().At-r.first().At > 2*largest {
+		return true
+	}
+	if r.started {
+		return len(a.parts) == 0 && s.pastPadding(a.edge) == r.from() || s.endBefore(r.from(), a.to, a.known) != nil ||
+			len(a.parts) > 0 && r.from()-a.to == container.EndSize
+	}
+	smallest := r.first().To - r.first().At
+	if len(a.parts) > 0 {
+		smallest = min(smallest, a.last().To-a.last().At)
+	}
+	return a.continues(r) && (lost == 0 || gap >= lost*smallest/2 || lost <= 2 && confirmed)
+}
+
+// encloses reports whether q goes on with the archive in a way that puts r inside
+// a block before it.
+func (a *archive) encloses(r, q run) bool {
+	if !a.continues(q) || q.first().Index == 0 {
+		return false
+	}
+	lost, gap := int64(q.first().Index-a.next), q.first().At-a.to
+	room := lost * (container.HeaderSize + int64(max(a.blockSize, q.first().TextSize)))
+	if lost > 0 && gap == room && r.first().Method != (codec.Method{}) {
+		return true // those blocks were stored, to the byte
+	}
+	if len(q.blocks) == 1 && a.next < 2 { // neither shows how large a full block is
+		room = lost * (container.HeaderSize + codec.MaxBlock)
+	}
+	return (r.end != nil || q.first().Index <= r.last().Index) && (gap <= room+room/4 || r.from() < a.to)
+}
+
+// endsPast reports whether an end record puts r inside the archive's last blocks.
+func (a *archive) endsPast(r run, e end) bool {
+	lostText, gap := e.size-a.known, e.at-a.to
+	if r.end != nil {
+		return lostText >= r.end.at-r.first().At
+	}
+	text, coded := int64(0), r.last().At-r.first().At
+	for _, b := range r.blocks {
+		text += int64(b.TextSize)
+	}
+	wereStored := lostText <= gap && text > coded+r.last().To-r.last().At
+	return wereStored || text > lostText && (lostText >= coded || r.from() < a.to)
+}
+
+// withoutRepeats drops the blocks at r's front that were just written twice.
+func (a *archive) withoutRepeats(r run) run {
+	back := int(a.next - r.first().Index)
+	if r.first().At != a.to || r.first().Index >= a.next || back > len(a.parts) || back >= len(r.blocks) ||
+		a.parts[len(a.parts)-back].Header != r.first().Header {
+		return r
+	}
+	r.blocks = r.blocks[back:]
+	a.to = r.first().At
+	return r
+}
+
+func (s *surveyor) take(r run) {
+	if !s.present.continues(r) {
+		s.closeBefore(r.from())
+		s.open(r.from())
+	}
+	a := &s.present
+	if lost := int64(r.first().Index - a.next); lost > 0 {
+		a.parts = append(a.parts, Part{At: a.to, To: r.first().At, Header: container.Header{Index: a.next}, Missing: lost})
+	}
+	for _, b := range r.blocks {
+		b.Size = int64(b.TextSize)
+		a.parts, a.known, a.blockSize = append(a.parts, b), a.known+b.Size, max(a.blockSize, b.TextSize)
+		if b.Method != (codec.Method{}) {
+			a.method = b.Method
+		}
+	}
+	a.next, a.to = r.last().Index+1, r.last().To
+	if r.end != nil {
+		s.close(r.end)
+		s.open(r.end.at + container.EndSize)
+	} else if s.isWhole(r.last()) {
+		s.whole = a.to
+	}
+}
+
+// closeBefore ends an archive whose last run had no end record in place.
+func (s *surveyor) closeBefore(at int64) {
+	a := &s.present
+	floor, tail := a.to, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1}
+	if len(a.parts) > 0 {
+		floor = max(a.last().At+container.HeaderSize, s.whole)
+	} else if padded := s.pastPadding(a.edge); at-padded < smallestArchive && !s.has(padded, container.Start) && (a.edge > 0 || at < smallestArchive) {
+		return
+	} else if padded >= at && s.has(a.edge, container.Start) {
+		return
+	}
+	e := s.endBefore(at, floor, a.known)
+	if e != nil && e.at < a.to && e.size != a.known && len(a.parts) > 0 && a.last().Method == (codec.Method{}) {
+		e = nil // it may be part of the text
+	}
+	if e != nil {
+		tail.To = e.at
+	}
+	if e == nil || e.size > a.known+a.lostAtLeast() {
+		a.parts = append(a.parts, tail)
+	}
+	s.close(e)
+}
+
+func (s *surveyor) close(e *end) {
+	s.measure(e)
+	s.archives = append(s.archives, Archive{s.present.parts, e != nil && e.doubted})
+}

@@ -1,0 +1,175 @@
+package flz
+
+import (
+	"bytes"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
+	"flexz/internal/sample"
+)
+
+const smallBlock = 32 << 10
+
+// backups is files of prose and of noise, several times over in other orders.
+func backups(times int) (text []byte) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var files [][]byte
+	for seed := range uint64(12) {
+		files = append(files, sample.Words(seed, 2000+rng.IntN(12_000)), sample.Random(seed, 2000+rng.IntN(12_000), 256))
+	}
+	for range times {
+		rng.Shuffle(len(files), func(i, j int) { files[i], files[j] = files[j], files[i] })
+		for _, file := range files {
+			text = append(append(text, sample.Random(rng.Uint64(), 9, 256)...), file...)
+		}
+	}
+	return text
+}
+
+func linked(level int) Options { return Options{Level: level, Long: 1 << 20, BlockSize: smallBlock} }
+
+func TestLongRepeatsCostLittleAtEveryLevel(t *testing.T) {
+	t.Parallel()
+	for level := BestSpeed; level <= BestCompression; level++ {
+		options := linked(level)
+		once, thrice := compress(t, backups(1), options), compress(t, backups(3), options)
+		assert.Less(t, len(thrice), len(once)*104/100, "level %d", level)
+		requireHolds(t, backups(3), thrice, Options{})
+		options.Threads = 5
+		assert.True(t, bytes.Equal(thrice, compress(t, backups(3), options)))
+	}
+}
+
+func TestLongIsOnFromLevel7AndFreeForOneBlock(t *testing.T) {
+	noise := sample.Periodic(sample.Random(1, 3*smallBlock, 256), 6*smallBlock)
+	for level, on := range map[int]bool{6: false, 7: true} {
+		archive := compress(t, noise, Options{Level: level, BlockSize: smallBlock})
+		assert.Equal(t, on, len(archive) < len(noise)*51/100, "level %d", level)
+	}
+	assert.Greater(t, len(compress(t, noise, Options{Level: 7, BlockSize: smallBlock, Long: NoLong})), len(noise))
+	text := sample.Words(1, 9000)
+	assert.Equal(t, compress(t, text, Options{}), compress(t, text, Options{Long: longestWindow}))
+}
+
+func TestTheWindowBoundsRepeatsAndMemory(t *testing.T) {
+	t.Parallel()
+	for period, found := range map[int]bool{900 << 10: true, 1300 << 10: false} {
+		text := sample.Periodic(sample.Random(1, period, 256), 5<<20)
+		archive := compress(t, text, linked(1))
+		assert.Equal(t, found, len(archive) < period*102/100, "period %d", period)
+		info, err := Stat(bytes.NewReader(archive))
+		require.NoError(t, err)
+		assert.InDelta(t, 1<<20, info.Memory, 3*smallBlock)
+		assert.Contains(t, info.Methods, "long")
+		got, err := readAll(archive, Options{MemoryLimit: info.Memory, Threads: 4})
+		require.NoError(t, err)
+		assert.True(t, bytes.Equal(text, got))
+		_, err = readAll(archive, Options{MemoryLimit: info.Memory - 1})
+		require.ErrorIs(t, err, ErrMemoryLimit)
+	}
+}
+
+func TestLongDoesNotSpoilShortPeriods(t *testing.T) {
+	t.Parallel()
+	for _, period := range []int{1, 7, 300, 5000} {
+		text := sample.Periodic(sample.Random(1, period, 256), 3<<20)
+		with, without := compress(t, text, Options{Level: 1, Long: DefaultLong}), compress(t, text, Options{Level: 1})
+		assert.Less(t, len(with), len(without)+200, "period %d", period)
+		requireHolds(t, text, with, Options{})
+	}
+}
+
+func TestCopiesFromOutsideTheWindowAreRefused(t *testing.T) {
+	for _, c := range []far.Copy{{Length: 40, Distance: 40}, {Length: 40}, {Start: 10, Length: 40, Distance: 5}} {
+		payload := far.NewLink(0, 50, []far.Copy{c}, nil).Append(nil)
+		_, err := readAll(forged(container.Header{TextSize: 50, Window: 1}, payload), Options{})
+		assert.ErrorContains(t, err, "list of copies")
+	}
+}
+
+type countingReaderAt struct {
+	*bytes.Reader
+	read atomic.Int64
+}
+
+func (c *countingReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	c.read.Add(int64(len(p)))
+	return c.Reader.ReadAt(p, offset)
+}
+
+func (c *countingReaderAt) Read(p []byte) (int, error) {
+	c.read.Add(int64(len(p)))
+	return c.Reader.Read(p)
+}
+
+func TestReaderAtReadsAnyRange(t *testing.T) {
+	t.Parallel()
+	parts := [][]byte{backups(3), sample.Words(1, 100_000), backups(2)}
+	text := slices.Concat(parts...)
+	stream := slices.Concat(compress(t, parts[0], linked(5)), make([]byte, 99), compress(t, nil, Options{}),
+		compress(t, parts[1], Options{BlockSize: smallBlock}), compress(t, parts[2], linked(1)))
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, options := range []Options{{Threads: 1}, {Threads: 4}, {Threads: 4, MemoryLimit: 5 << 20}} {
+		r, err := NewReaderAt(bytes.NewReader(stream), int64(len(stream)), options)
+		require.NoError(t, err)
+		require.EqualValues(t, len(text), r.Size())
+		for range 60 {
+			offset, got := rng.IntN(len(text)+9), make([]byte, 1+rng.IntN(1<<rng.IntN(20)))
+			n, err := r.ReadAt(got, int64(offset))
+			want := text[min(offset, len(text)):min(offset+len(got), len(text))]
+			require.True(t, bytes.Equal(want, got[:n]), "%d:%d", offset, len(got))
+			require.Equal(t, n < len(got), err == io.EOF) //nolint:errorlint // it must be bare
+		}
+	}
+}
+
+func TestReaderAtAndStatReadOnlyWhatTheyNeed(t *testing.T) {
+	text := backups(3)
+	archive := compress(t, text, linked(5))
+	src := &countingReaderAt{Reader: bytes.NewReader(archive)}
+	info, err := Stat(src)
+	require.NoError(t, err)
+	assert.EqualValues(t, len(archive), info.CompressedSize)
+	assert.Less(t, src.read.Swap(0), int64(info.Blocks*40))
+
+	r, err := NewReaderAt(src, src.Size(), Options{})
+	require.NoError(t, err)
+	got := make([]byte, 100)
+	_, err = r.ReadAt(got, int64(len(text)-100))
+	require.NoError(t, err)
+	assert.Equal(t, text[len(text)-100:], got)
+	assert.Less(t, src.read.Load(), int64(smallBlock*3/2))
+
+	archive[100] ^= 1
+	r, err = NewReaderAt(src, src.Size(), Options{})
+	require.NoError(t, err)
+	_, err = r.ReadAt(got, 0)
+	require.ErrorIs(t, err, ErrCorrupt)
+	_, err = r.ReadAt(got, smallBlock)
+	require.NoError(t, err)
+}
+
+// FuzzLink goes behind the checksums, as the payload of a second block.
+func FuzzLink(f *testing.F) {
+	archive := records(compress(f, sample.Periodic(sample.Words(1, 4000), 6000), Options{Long: 1, BlockSize: 4096}))
+	f.Add(archive[2][container.HeaderSize:])
+	f.Fuzz(func(t *testing.T, payload []byte) {
+		h, _ := container.ParseHeader(archive[2])
+		h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
+		stream := slices.Concat(archive[0], archive[1], h.Append(nil), payload)
+		got, err := readAll(stream, Options{})
+		require.ErrorContains(t, err, "offset")
+		var salvaged bytes.Buffer
+		_, err = Salvage(&salvaged, bytes.NewReader(stream), int64(len(stream)), Options{})
+		require.NoError(t, err)
+		require.True(t, bytes.HasPrefix(salvaged.Bytes(), got))
+	})
+}

@@ -1,0 +1,120 @@
+package flz
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+
+	"flexz/codec"
+	"flexz/fp"
+	"flexz/lzw"
+)
+
+// Compression levels, and the memory limit of the zero Options.
+const (
+	BestSpeed          = 1
+	DefaultLevel       = 5
+	BestCompression    = 9
+	DefaultMemoryLimit = 2 << 30
+)
+
+// Values for Options.Long.
+const (
+	NoLong      = -1
+	DefaultLong = 256 << 20
+)
+
+const (
+	longestWindow = 2 << 30
+	smallestBlock = 4 << 10
+	// More threads than this would only queue up blocks.
+	mostThreads = 256
+	// firstModelled is the first level that predicts fpap's phrases with a model.
+	firstModelled = 7
+)
+
+// Options adjust a Writer or a Reader. The zero value is ready for use.
+type Options struct {
+	// Level is from BestSpeed to BestCompression; 0 means DefaultLevel.
+	Level int
+	// Parser is flexible unless set to fp.Greedy. Readers need not know.
+	Parser fp.Parser
+	// Dictionary replaces the level's. It may be LZFG, FPAP, LZW, LZ78 or FPA,
+	// with any policy but LRU. The level still sets the coder of the first two.
+	Dictionary *lzw.Config
+	// Threads is how many blocks are coded at once, as far as MemoryLimit allows.
+	// 0 means one for each processor.
+	Threads int
+	// MemoryLimit bounds the bytes taken for blocks, tables and the window; 0 means
+	// DefaultMemoryLimit. A Reader refuses a block that needs more before anything
+	// is allocated for it. A Writer that is given a limit keeps to it as Plan
+	// says, and its archive opens under that limit.
+	MemoryLimit int64
+	// Long is the window, in bytes up to 2 GiB, within which long repeats are
+	// found across blocks. It is rounded up by at most a quarter, and to 256 KiB at
+	// least. 0 means DefaultLong from level 7 on, and NoLong below that.
+	Long int64
+	// BlockSize is the bytes in a block, from 4 KiB to 16 MiB; 0 means the level's.
+	// Small blocks compress worse, but a ReaderAt is quicker on them and damage
+	// costs less.
+	BlockSize int
+}
+
+func (o Options) level() int {
+	if o.Level < BestSpeed || o.Level > BestCompression {
+		return DefaultLevel
+	}
+	return o.Level
+}
+
+// Config returns the dictionary that a Writer with these options uses.
+func (o Options) Config() lzw.Config {
+	if o.Dictionary != nil {
+		return *o.Dictionary
+	}
+	if o.level() < firstModelled {
+		return o.LevelConfig(lzw.LZFG)
+	}
+	return o.LevelConfig(lzw.FPAP)
+}
+
+// LevelConfig returns a kind of dictionary with the size and the policy that
+// suit the level. It is a starting point for Dictionary.
+func (o Options) LevelConfig(kind lzw.Kind) lzw.Config { return codec.LevelConfig(o.level(), kind) }
+
+// Validate reports the first option that is out of range.
+func (o Options) Validate() error {
+	_, err := o.recipe()
+	return err
+}
+
+func (o Options) recipe() (r codec.Recipe, err error) {
+	switch {
+	case o.Level != 0 && o.Level != o.level():
+		return r, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
+	case o.Parser > fp.Greedy:
+		return r, fmt.Errorf("unknown parser %v", o.Parser)
+	case o.Threads < 0:
+		return r, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
+	case o.MemoryLimit < 0:
+		return r, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
+	case o.Long < NoLong || o.Long > longestWindow:
+		return r, fmt.Errorf("the window for long repeats is at most 2 GiB, not %d bytes", o.Long)
+	case o.BlockSize != 0 && (o.BlockSize < smallestBlock || o.BlockSize > codec.MaxBlock):
+		return r, fmt.Errorf("the block size must be 4 KiB to 16 MiB, not %d bytes", o.BlockSize)
+	}
+	r, err = codec.NewRecipe(o.level(), o.Config(), o.Parser)
+	r.BlockSize = cmp.Or(o.BlockSize, r.BlockSize)
+	return r, err
+}
+
+func (o Options) window() int64 {
+	if o.Long == 0 && o.level() >= firstModelled {
+		return DefaultLong
+	}
+	return max(o.Long, 0)
+}
+
+func (o Options) memoryLimit() int64 { return cmp.Or(o.MemoryLimit, DefaultMemoryLimit) }
+
+func (o Options) threads() int { return min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads) }

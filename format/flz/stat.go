@@ -1,0 +1,38 @@
+package flz
+
+import (
+	"io"
+	"slices"
+)
+
+// Info describes the archives in a stream.
+type Info struct {
+	// Size is that of the contents, and CompressedSize that of the stream.
+	Size, CompressedSize int64
+	Blocks               int
+	// Methods names each method in use, for people to read. "long" stands for
+	// repeats across blocks.
+	Methods []string
+	// Memory is the smallest MemoryLimit under which the stream decodes.
+	Memory int64
+}
+
+// Stat goes through src to its end and checks the records, but decodes no block.
+// If src can seek, it reads little more than the headers.
+func Stat(src io.Reader) (info Info, err error) {
+	s, linked := scanner{src: src}, false
+	if err := s.eachHeader(func(b block) {
+		info.Size += int64(b.TextSize)
+		info.Blocks++
+		info.Memory, linked = max(info.Memory, b.memory()), linked || b.Window > 0
+		if name := b.Method.String(); !slices.Contains(info.Methods, name) {
+			info.Methods = append(info.Methods, name)
+		}
+	}); err != nil {
+		return Info{}, err
+	}
+	if info.CompressedSize = s.offset; linked {
+		info.Methods = append(info.Methods, "long")
+	}
+	return info, nil
+}
