@@ -125,6 +125,8 @@ func TestBadFlags(t *testing.T) {
 	for flags, cause := range map[string]string{
 		"--bits 8": "9 to 24", "--dict zip": "not one of", "--dict lzmw": "for compare", "--full lru": "for compare", "-T -1": "threads",
 		"--memory lots": "takes a size", "-o x a b": "one input", "-c -o x": "cannot go", "--format gif": "flz or z", "--what": "--help",
+		"--long=3GiB": "up to 2GiB", "--block-size 1": "from 4KiB", "--salvage a": "goes with -d", "-d --range 1:2 a": "goes with -dc",
+		"-dc --range 5 a": "OFFSET:LENGTH", "--memory 1KiB": "raise --memory",
 		"--format z --bits 9": "10 to 16", "--format z -c a b": "cannot be joined",
 	} {
 		d.fails(cause, strings.Fields(flags)...)
@@ -157,7 +159,7 @@ func TestOptimizeGIF(t *testing.T) {
 	d := newDesk(t)
 	before := testenv.Corpus(t, "gif/hat.gif")
 	d.write("hat.gif", before)
-	d.write("odd.gif", testenv.Corpus(t, "gif-suite/extra-data.gif"))
+	d.write("odd.gif", testenv.Corpus(t, "gif-suite/extra-pixels.gif"))
 	_, notes := d.finish(d.command("optimize", "--in-place", "--compatible", "hat.gif", "odd.gif"), 0)
 	assert.Less(t, len(d.read("hat.gif")), len(before))
 	assert.Contains(t, notes, "odd.gif: frame 1 is copied as it is")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,10 +20,11 @@ import (
 func newBenchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [flags] FILE...",
-		Short: "Race the levels against compress, gzip, bzip2, xz and zstd",
-		Long: `bench runs each level, and each of those peers that is installed, as a filter
-in a process of its own. It reports bytes, speed both ways and peak memory, and
-checks every round trip. The peers use one thread.`,
+		Short: "Race the levels against gzip, xz, zstd and other compressors",
+		Long: `bench runs each level, and each peer that is installed, in a process of its own.
+It reports bytes, speed both ways and peak memory, and checks every round trip.
+The peers are compress, gzip, bzip2, xz, zstd, bzip3, 7z (for PPMd) and zpaq,
+each on one thread.`,
 		Example: "  flexz bench --levels 1,5,9 --runs 3 book.txt",
 	}
 	f := cmd.Flags()
@@ -31,8 +33,13 @@ checks every round trip. The peers use one thread.`,
 	threads := f.IntP("threads", "T", 1, "give flexz `N` threads")
 	json := f.Bool("json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
-		if len(names) == 0 || *runs < 1 {
-			return errors.New("bench needs a FILE, and --runs of 1 or more")
+		switch {
+		case len(names) == 0:
+			return errors.New("bench needs a FILE")
+		case *runs < 1:
+			return fmt.Errorf("--runs takes 1 or more, not %d", *runs)
+		case *threads < 0:
+			return fmt.Errorf("-T takes 0 or more, not %d", *threads)
 		}
 		entrants, err := ownEntrants(*levels, *threads)
 		if err != nil {
@@ -47,7 +54,10 @@ checks every round trip. The peers use one thread.`,
 			if info, err := os.Stat(name); name == stdio || err == nil && !info.Mode().IsRegular() {
 				return errors.New("is not a regular file, and bench reads it many times")
 			}
-			raced, err := peers.Race(name, append(entrants, installed...), *runs)
+			all := slices.Concat(entrants, installed)
+			step, stop := showSteps(label(name), *runs*len(all))
+			raced, err := peers.Race(name, all, *runs, step)
+			stop()
 			results = append(results, raced...)
 			return err
 		})
@@ -66,8 +76,8 @@ func ownEntrants(levels []int, threads int) (entrants []peers.Entrant, err error
 		return nil, err
 	}
 	for _, level := range levels {
-		if err := (flz.Options{Level: cmp.Or(level, -1), Threads: threads}).Validate(); err != nil {
-			return nil, err
+		if level < flz.BestSpeed || level > flz.BestCompression {
+			return nil, fmt.Errorf("--levels takes 1 to 9, not %d", level)
 		}
 		flag, threadFlag := fmt.Sprint("-", level), fmt.Sprint("-T", threads)
 		entrants = append(entrants, peers.Entrant{Name: "flexz " + flag, Program: self, Compress: []string{flag, threadFlag}, Decompress: []string{"-d", threadFlag}})

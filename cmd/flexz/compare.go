@@ -175,5 +175,5 @@ func (c *comparer) writePage(out *output) error {
 	if err := report.HTML(&page, c.page); err != nil {
 		return err
 	}
-	return out.writeAll(page.Bytes(), nil)
+	return out.writeAll(page.Bytes(), nil, complain)
 }

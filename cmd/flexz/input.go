@@ -7,63 +7,30 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/dustin/go-humanize"
+
+	"flexz/cmd/flexz/internal/safefile"
+	"flexz/internal/magic"
+	"flexz/internal/stream"
 )
 
 // stdio stands for standard input or output in place of a file name.
 const stdio = "-"
 
-// walk says what eachFile does with a folder.
-type walk struct {
-	recursive bool
-	wanted    func(name string) bool
-	warn      func(error)
-}
-
-// everyFile takes all regular files in a folder.
-var everyFile = walk{true, func(string) bool { return true }, complain}
-
-// eachFile calls visit for each name. It reports a failure and goes on, and
-// returns errReported at the end if there was any.
-func eachFile(names []string, w walk, visit func(name string) error) (failed error) {
-	for _, name := range names {
-		var err error
-		if info, statErr := os.Stat(name); name != stdio && w.recursive && statErr == nil && info.IsDir() {
-			var inside []string
-			inside, err = w.list(name)
-			failed = errors.Join(failed, eachFile(inside, w, visit))
-		} else {
-			err = visit(name)
-		}
-		if err != nil {
-			complain(about(name, err))
-			failed = errReported
-		}
-	}
-	return failed
-}
-
-func (w walk) list(folder string) (names []string, err error) {
-	entries, err := os.ReadDir(folder)
-	for _, entry := range entries {
-		const separator = string(os.PathSeparator)
-		switch name := strings.TrimSuffix(folder, separator) + separator + entry.Name(); {
-		case entry.IsDir() || entry.Type().IsRegular() && w.wanted(name):
-			names = append(names, name)
-		case !entry.Type().IsRegular():
-			w.warn(about(name, errors.New("skipped: not a regular file")))
-		}
-	}
-	return names, err
-}
-
 var errFolder = errors.New("is a folder")
 
+// An input is a reader that counts its bytes, and can look ahead.
 type input struct {
 	name string
 	file *os.File
 	info fs.FileInfo
+	// start is where a regular file stood when it was opened.
+	start      int64
+	ahead      []byte
+	ended, isZ bool
+	read       atomic.Int64
 }
 
 // openInput opens a file or standard input. If strict is set a file must be
@@ -96,7 +63,84 @@ func openInput(name string, strict, follow bool) (*input, error) {
 		in.close()
 		return nil, err
 	}
-	return in, nil
+	if name == stdio && in.info.Mode().IsRegular() {
+		in.start, err = in.file.Seek(0, io.SeekCurrent)
+	}
+	return in, err
+}
+
+func (in *input) Read(p []byte) (n int, err error) {
+	switch {
+	case len(in.ahead) > 0:
+		n = copy(p, in.ahead)
+		in.ahead = in.ahead[n:]
+	case in.ended:
+		err = io.EOF
+	default:
+		n, err = in.file.Read(p)
+	}
+	in.read.Add(int64(n))
+	return n, err
+}
+
+// Seek lets package flz skip payloads, and tell a file from a pipe.
+func (in *input) Seek(offset int64, whence int) (int64, error) {
+	if !in.info.Mode().IsRegular() || whence != io.SeekCurrent {
+		return 0, errors.ErrUnsupported
+	}
+	offset, in.ahead, in.ended = offset-int64(len(in.ahead)), nil, false
+	return in.file.Seek(offset, whence)
+}
+
+// ReadAt counts from the start, and takes its place as the bytes read.
+func (in *input) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := in.file.ReadAt(p, in.start+offset)
+	in.read.Store(offset + int64(n))
+	return n, err
+}
+
+// size returns the bytes to be read, or unknownSize.
+func (in *input) size() int64 {
+	if !in.info.Mode().IsRegular() {
+		return unknownSize
+	}
+	return max(in.info.Size()-in.start, 0)
+}
+
+// peek returns the next n bytes, or all that are left.
+func (in *input) peek(n int) ([]byte, error) {
+	if had := len(in.ahead); had < n && !in.ended {
+		in.ahead = append(in.ahead, make([]byte, n-had)...)
+		got, err := stream.Fill(in.file, in.ahead[had:])
+		if in.ahead, in.ended = in.ahead[:had+got], stream.Ended(err); err != nil && !in.ended {
+			return nil, err
+		}
+	}
+	return in.ahead[:min(n, len(in.ahead))], nil
+}
+
+// sizeIfUnder looks ahead to find the size of a short pipe.
+func (in *input) sizeIfUnder(limit int64) (int64, error) {
+	head, err := in.peek(int(limit))
+	if !in.ended {
+		return unknownSize, err
+	}
+	return int64(len(head)), nil
+}
+
+// format returns magic.FLZ or magic.Z, or else "". It waits for no byte that it
+// can do without.
+func (in *input) format() (string, error) {
+	for n := 1; ; n++ {
+		head, err := in.peek(n)
+		switch start := string(head); {
+		case start == magic.FLZStart || start == magic.ZStart:
+			in.isZ = start == magic.ZStart
+			return magic.Name(head), nil
+		case len(head) < n || !strings.HasPrefix(magic.FLZStart, start) && !strings.HasPrefix(magic.ZStart, start):
+			return "", err
+		}
+	}
 }
 
 func (in *input) close() {
@@ -105,12 +149,15 @@ func (in *input) close() {
 	}
 }
 
-// attributes returns the mode and time that an output inherits, or nil.
-func (in *input) attributes() fs.FileInfo {
-	if in.name == stdio || !in.info.Mode().IsRegular() {
+// isRegular is true of a regular file that has a name.
+func (in *input) isRegular() bool { return in.name != stdio && in.info.Mode().IsRegular() }
+
+// attributes returns what an output inherits, or nil.
+func (in *input) attributes() *safefile.Attributes {
+	if !in.isRegular() {
 		return nil
 	}
-	return in.info
+	return safefile.AttributesOf(in.file, in.info)
 }
 
 // checkUnchanged guards the removal or replacement of an input.
@@ -128,7 +175,7 @@ func (in *input) readAll(limit int64, why string) ([]byte, error) {
 	if in.info.Size() > limit {
 		return nil, tooLarge
 	}
-	data, err := io.ReadAll(io.LimitReader(in.file, limit+1))
+	data, err := io.ReadAll(io.LimitReader(in, limit+1))
 	if int64(len(data)) > limit {
 		return nil, tooLarge
 	}

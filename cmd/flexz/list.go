@@ -1,12 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
 	"flexz/format/flz"
+	"flexz/format/z"
 	"flexz/internal/display"
+	"flexz/internal/magic"
 )
 
 // listing is the table that -l prints.
@@ -15,8 +19,38 @@ type listing struct {
 	total flz.Info
 }
 
+func (a *archiver) listAll(names []string, w walk) error {
+	var list listing
+	failed := eachFile(names, w, func(name string) error {
+		in, err := a.open(name)
+		if err != nil {
+			return err
+		}
+		defer in.close()
+		return a.advise(list.add(in), in)
+	})
+	return cmp.Or(list.print(), failed)
+}
+
+// stat describes a .flz file from its headers, or a .Z file by decoding it.
+func stat(in *input) (flz.Info, error) {
+	format, err := in.format()
+	if err != nil {
+		return flz.Info{}, err
+	}
+	if format != magic.Z {
+		return flz.Stat(in)
+	}
+	r, err := z.NewReader(in)
+	if err != nil {
+		return flz.Info{}, err
+	}
+	size, err := io.Copy(io.Discard, r)
+	return flz.Info{Size: size, CompressedSize: in.read.Load(), Blocks: 1, Methods: []string{fmt.Sprint("compress/", r.Bits())}, Memory: 1 << 20}, err
+}
+
 func (l *listing) add(in *input) error {
-	info, err := stat(in.file)
+	info, err := stat(in)
 	if err != nil {
 		return err
 	}
@@ -31,7 +65,7 @@ func (l *listing) add(in *input) error {
 func listRow(info flz.Info, name string) []string {
 	return []string{
 		fmt.Sprint(info.CompressedSize), fmt.Sprint(info.Size), fmt.Sprintf("%.1f%%", display.Saving(info.Size, info.CompressedSize)),
-		fmt.Sprint(info.Blocks), fmt.Sprintf("%d MiB", (info.Memory+1<<20-1)>>20), strings.Join(info.Methods, ","), name,
+		fmt.Sprint(info.Blocks), mebibytes(info.Memory), strings.Join(info.Methods, ","), name,
 	}
 }
 

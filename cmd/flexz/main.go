@@ -5,13 +5,15 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
-	"os/signal"
-	"syscall"
-	"time"
+	"slices"
+
+	"github.com/spf13/cobra"
 
 	"flexz/cmd/flexz/internal/safefile"
+	"flexz/cmd/flexz/internal/system"
 	"flexz/internal/display"
 )
 
@@ -21,7 +23,7 @@ const version = "0.1.0"
 var errReported = errors.New("reported")
 
 func main() {
-	cleanUpOnSignals()
+	system.CleanUpOnSignals(safefile.Abandon)
 	if err := newRootCommand().Execute(); err != nil {
 		complain(err)
 		os.Exit(1)
@@ -29,8 +31,13 @@ func main() {
 }
 
 func complain(err error) {
+	system.DieOfClosedPipe(err)
+	complainTo(os.Stderr, err)
+}
+
+func complainTo(w io.Writer, err error) {
 	if !errors.Is(err, errReported) {
-		fmt.Fprintln(os.Stderr, "flexz:", err)
+		fmt.Fprintln(w, "flexz:", err)
 	}
 }
 
@@ -55,23 +62,14 @@ func label(name string) string {
 	return display.Name(name)
 }
 
-func cleanUpOnSignals() {
-	// A closed pipe then comes back as a failed write, like a full disk.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	fatal := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) {
-			signal.Notify(fatal, s)
-		}
+// checkSpelling stops at a name that is no file and is nearly a command, so that
+// the files after it are not compressed by mistake.
+func checkSpelling(root *cobra.Command, name string) error {
+	if _, err := os.Lstat(name); err == nil || len(name) < 4 || name[0] == '-' {
+		return nil
 	}
-	go func() {
-		s := <-fatal
-		safefile.Abandon()
-		// Dying of the signal tells a shell loop to stop too.
-		signal.Reset(s)
-		if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
-			time.Sleep(time.Second)
-		}
-		os.Exit(1)
-	}()
+	if meant := root.SuggestionsFor(name); len(meant) > 0 && !slices.Contains(meant, name) {
+		return fmt.Errorf("%s: no such file or command; did you mean 'flexz %s'?", label(name), meant[0]) //nolint:revive,staticcheck // it asks
+	}
+	return nil
 }

@@ -9,6 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/safefile"
+	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
 	"flexz/format/gif"
 	"flexz/format/z"
@@ -19,9 +21,9 @@ import (
 const maxOptimized = 1 << 30
 
 type optimizer struct {
-	output                      string
-	inPlace, best, force, quiet bool
-	options                     codestream.Options
+	output                                 string
+	inPlace, best, force, quiet, recursive bool
+	options                                codestream.Options
 
 	report               io.Writer
 	files, before, after int
@@ -46,10 +48,10 @@ block stays as it was. With neither -o nor --in-place it only reports.`,
 	f.BoolVar(&o.inPlace, "in-place", false, "replace each file that gets smaller")
 	f.BoolVarP(&o.best, "best", "9", false, "search 10 to 40 times longer")
 	f.BoolVar(&o.options.Compatible, "compatible", false, "clear GIF tables in time for old viewers")
-	f.BoolVarP(&o.force, "force", "f", false, "overwrite the -o file; with --in-place, follow links")
+	f.BoolVarP(&o.force, "force", "f", false, "overwrite the -o file; replace read-only and linked files")
+	f.BoolVarP(&o.recursive, "recursive", "r", false, "go through folders")
 	f.BoolVarP(&o.quiet, "quiet", "q", false, "print nothing but errors")
 	f.IntVarP(&o.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")
-	cmd.MarkFlagsMutuallyExclusive("output", "in-place")
 	return cmd
 }
 
@@ -57,7 +59,9 @@ func (o *optimizer) run(names []string) error {
 	switch {
 	case len(names) == 0:
 		return errors.New("optimize needs a FILE")
-	case o.output != "" && len(names) > 1:
+	case o.output != "" && o.inPlace:
+		return errors.New("-o cannot go with --in-place")
+	case o.output != "" && (len(names) > 1 || o.recursive):
 		return errors.New("-o takes one input; for several, use --in-place")
 	case o.options.Threads < 0:
 		return errors.New("-T must be 0 or more")
@@ -69,11 +73,35 @@ func (o *optimizer) run(names []string) error {
 	if o.best {
 		o.options.Effort = codestream.Best
 	}
-	err := eachFile(names, walk{}, o.optimize)
+	limitHeap(system.Unlimited)
+	err := eachFile(names, walk{o.recursive, isOptimizable, o.quiet}, o.optimize)
 	if o.files > 1 {
 		o.describe("total", o.before, o.after)
 	}
 	return err
+}
+
+// isOptimizable goes by content. A file that cannot be read is taken, so that its
+// error is reported.
+func isOptimizable(name string) bool {
+	in, err := openInput(name, true, false)
+	if err != nil {
+		return true
+	}
+	defer in.close()
+	head, err := in.peek(magic.Longest)
+	return err != nil || magic.Name(head) == magic.GIF || magic.Name(head) == magic.Z
+}
+
+// whyKeep says why a file is not to be replaced without -f, if there is a reason.
+func whyKeep(in *input) error {
+	switch links := safefile.Links(in.info); {
+	case links > 1:
+		return fmt.Errorf("skipped: it has %s; -f replaces this name alone", display.Plural(links-1, "other hard link"))
+	case in.info.Mode()&0o200 == 0:
+		return errors.New("skipped: it is read-only; -f replaces it")
+	}
+	return nil
 }
 
 func (o *optimizer) optimize(name string) error {
@@ -85,6 +113,21 @@ func (o *optimizer) optimize(name string) error {
 		return err
 	}
 	defer in.close()
+	warn := func(note error) {
+		if !o.quiet {
+			complain(about(name, note))
+		}
+	}
+	if why := whyKeep(in); why != nil && o.inPlace && !o.force {
+		warn(why)
+		return nil
+	}
+	if size := in.size(); size != unknownSize && size <= maxOptimized {
+		// The contents are a few times as large as the file.
+		if err := requireMemory("optimize", 4*size+zMemory(4*size, 1, o.options.Effort), ""); err != nil {
+			return err
+		}
+	}
 	var out *output
 	if o.output != "" {
 		if out, err = openOutput(o.output, in, o.force); err != nil {
@@ -99,13 +142,13 @@ func (o *optimizer) optimize(name string) error {
 	if err != nil {
 		return err
 	}
-	optimized, err := o.encode(in, old)
+	optimized, err := o.encode(name, old, warn)
 	switch {
 	case err != nil:
 	case out != nil:
-		err = out.writeAll(optimized, in.attributes())
+		err = out.writeAll(optimized, in.attributes(), warn)
 	case o.inPlace && !bytes.Equal(optimized, old):
-		err = replace(in, optimized)
+		err = replace(in, optimized, warn)
 	}
 	if err != nil {
 		return err
@@ -115,9 +158,9 @@ func (o *optimizer) optimize(name string) error {
 	return nil
 }
 
-func (o *optimizer) encode(in *input, file []byte) (optimized []byte, err error) {
+func (o *optimizer) encode(name string, file []byte, warn func(error)) (optimized []byte, err error) {
 	var notes []string
-	stop := showProgress(in, nil, !o.quiet)
+	stop := showProgress(label(name), nil, !o.quiet)
 	switch magic.Name(file) {
 	case magic.GIF:
 		optimized, notes, err = gif.Optimize(file, o.options)
@@ -128,9 +171,7 @@ func (o *optimizer) encode(in *input, file []byte) (optimized []byte, err error)
 	}
 	stop()
 	for _, note := range notes {
-		if !o.quiet {
-			complain(about(in.name, errors.New(note)))
-		}
+		warn(errors.New(note))
 	}
 	return optimized, err
 }

@@ -2,14 +2,17 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"golang.org/x/term"
 
 	"flexz/cmd/flexz/internal/safefile"
+	"flexz/internal/display"
 )
 
 // An output is a temporary file that commit names, or else a stream.
@@ -18,8 +21,12 @@ type output struct {
 	name    string
 	temp    *safefile.File
 	device  *os.File // a stream that was opened here
+	sparse  *safefile.Sparse
 	replace bool
+	written int64
 }
+
+const stdoutName = "(stdout)"
 
 // isStdout is true of "-", and of links such as /dev/stdout, which must not be
 // replaced by a file.
@@ -36,7 +43,7 @@ func isStdout(path string) bool {
 // openOutput starts the output at path. It never is the same file as in, which
 // may be nil.
 func openOutput(path string, in *input, force bool) (*output, error) {
-	out := &output{Writer: os.Stdout, name: "(stdout)"}
+	out := &output{Writer: os.Stdout, name: stdoutName}
 	target, _ := os.Stdout.Stat() // nil is the same as no file
 	if path != stdio {
 		out.name = path
@@ -68,7 +75,19 @@ func openOutput(path string, in *input, force bool) (*output, error) {
 
 func (o *output) Write(p []byte) (int, error) {
 	n, err := o.Writer.Write(p)
+	o.written += int64(n)
 	return n, about(o.name, err)
+}
+
+// leaveHoles makes long runs of zeros take no room, where the output is a file.
+func (o *output) leaveHoles() {
+	file, _ := o.Writer.(*os.File)
+	if o.temp != nil {
+		file = o.temp.File
+	}
+	if o.sparse = safefile.NewSparse(file); o.sparse != nil {
+		o.Writer = o.sparse
+	}
 }
 
 func (o *output) isTerminal() bool {
@@ -82,10 +101,19 @@ func (o *output) isBeingWrittenAs(name string) bool {
 	return o.temp != nil && filepath.Base(name) == filepath.Base(o.temp.Name())
 }
 
-func (o *output) commit(like fs.FileInfo, durable bool) error {
+func (o *output) commit(like *safefile.Attributes, durable bool, warn func(error)) error {
+	if o.sparse != nil {
+		if err := o.sparse.Finish(); err != nil {
+			return about(o.name, err)
+		}
+	}
 	switch {
 	case o.temp != nil:
-		return about(o.name, o.temp.Commit(safefile.Finish{Like: like, Replace: o.replace, Durable: durable}))
+		dropped, err := o.temp.Commit(safefile.Finish{Like: like, Replace: o.replace, Durable: durable})
+		if len(dropped) > 0 {
+			warn(fmt.Errorf("not carried over to %s: %s", label(o.name), display.Name(strings.Join(dropped, ", "))))
+		}
+		return about(o.name, err)
 	case o.device != nil:
 		return about(o.name, o.device.Close())
 	}
@@ -98,19 +126,21 @@ func (o *output) discard() {
 		o.temp.Discard()
 	} else if o.device != nil {
 		_ = o.device.Close() // commit reports the first close
+	} else if o.sparse != nil {
+		_ = o.sparse.Finish() // all that came before a failure is still due
 	}
 }
 
 // writeAll makes data the whole output.
-func (o *output) writeAll(data []byte, like fs.FileInfo) error {
+func (o *output) writeAll(data []byte, like *safefile.Attributes, warn func(error)) error {
 	if _, err := o.Write(data); err != nil {
 		return err
 	}
-	return o.commit(like, false)
+	return o.commit(like, false, warn)
 }
 
 // replace gives the file behind in new contents, in one step.
-func replace(in *input, data []byte) error {
+func replace(in *input, data []byte, warn func(error)) error {
 	path, err := filepath.EvalSymlinks(in.name)
 	if err != nil {
 		return err
@@ -119,12 +149,16 @@ func replace(in *input, data []byte) error {
 	if err != nil {
 		return err
 	}
-	defer temp.Discard()
+	out := &output{Writer: temp, name: path, temp: temp, replace: true}
+	defer out.discard()
 	if _, err := temp.Write(data); err != nil {
 		return err
 	}
+	like := in.attributes()
+	like.Privileged = true
+	in.close() // Windows replaces no file that is open
 	if err := in.checkUnchanged(); err != nil {
 		return err
 	}
-	return temp.Commit(safefile.Finish{Like: in.info, Replace: true})
+	return out.commit(like, true, warn)
 }

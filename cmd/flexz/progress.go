@@ -1,7 +1,7 @@
 package main
 
 import (
-	"io"
+	"fmt"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -10,6 +10,8 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
+
+	"flexz/internal/display"
 )
 
 const (
@@ -17,69 +19,94 @@ const (
 	progressTick  = 200 * time.Millisecond
 )
 
-// A meter counts the bytes on both sides of a coder.
-type meter struct {
-	src           io.Reader
-	dst           io.Writer
-	read, written int64
-	// Coders read far ahead, so input counts as done only when output follows.
-	done atomic.Int64
+// A gauge says how far some work is, while something is being watched.
+type gauge struct {
+	mutex sync.Mutex
+	done  func() int64
+	total int64
+	steps bool // if it counts those, and not bytes
 }
 
-func (m *meter) Read(p []byte) (int, error) {
-	n, err := m.src.Read(p)
-	m.read += int64(n)
-	return n, err
+// watch follows done, which counts up to total or to unknownSize. nil ends that.
+func (g *gauge) watch(done func() int64, total int64) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.done, g.total = done, total
 }
 
-func (m *meter) Write(p []byte) (int, error) {
-	n, err := m.dst.Write(p)
-	m.written += int64(n)
-	m.done.Store(m.read)
-	return n, err
-}
-
-// showProgress draws on a terminal once the work on in has lasted a while, until
-// stop is called. With a meter it draws a bar, and without one only a clock.
-func showProgress(in *input, m *meter, show bool) (stop func()) {
-	finished := make(chan struct{})
-	var drawing sync.WaitGroup
-	if show && term.IsTerminal(int(os.Stderr.Fd())) {
-		drawing.Go(func() {
-			select {
-			case <-finished:
-			case <-time.After(progressDelay):
-				draw(in, m, finished)
-			}
-		})
+func (g *gauge) read() (done, total int64, ok bool) {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.done == nil {
+		return 0, 0, false
 	}
+	return min(g.done(), g.total), g.total, true
+}
+
+var stderrIsTerminal = sync.OnceValue(func() bool { return term.IsTerminal(int(os.Stderr.Fd())) })
+
+// showProgress draws on a terminal once some work has lasted a while, until stop
+// is called. With a gauge it draws a bar, and without one only a clock.
+func showProgress(name string, g *gauge, show bool) (stop func()) {
+	if !show || !stderrIsTerminal() {
+		return func() {}
+	}
+	finished, start := make(chan struct{}), time.Now()
+	wait := func(d time.Duration) bool {
+		select {
+		case <-finished:
+			return false
+		case <-time.After(d):
+			return true
+		}
+	}
+	var drawing sync.WaitGroup
+	drawing.Go(func() {
+		for delay := progressDelay; wait(delay); delay = progressTick {
+			if g == nil {
+				draw(name, start, new(gauge), 0, wait)
+			} else if _, total, ok := g.read(); ok {
+				draw(name, start, g, total, wait)
+			}
+		}
+	})
 	return func() {
 		close(finished)
 		drawing.Wait()
 	}
 }
 
-func draw(in *input, m *meter, finished <-chan struct{}) {
-	size, amount := int64(0), decor.Name("")
-	style := mpb.NopStyle()
-	if m != nil && in.info.Mode().IsRegular() {
-		size, amount, style = in.info.Size()+1, decor.Percentage(), mpb.BarStyle() // a full bar would stop its clock
-	} else if m != nil {
-		amount = decor.Current(decor.SizeB1024(0), "% .1f")
+// showSteps is showProgress for work that calls step so many times.
+func showSteps(name string, steps int) (step, stop func()) {
+	var done atomic.Int64
+	return func() { done.Add(1) }, showProgress(name, &gauge{done: done.Load, total: int64(steps), steps: true}, true)
+}
+
+func draw(name string, start time.Time, g *gauge, total int64, wait func(time.Duration) bool) {
+	style, size := mpb.BarFillerBuilder(mpb.BarStyle()), total+1 // a full bar would stop its clock
+	if total == 0 || total == unknownSize {
+		style, size = mpb.NopStyle(), 0
 	}
-	progress := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(30), mpb.WithRefreshRate(progressTick))
-	bar := progress.New(size, style, mpb.PrependDecorators(decor.Name(label(in.name))),
-		mpb.AppendDecorators(amount, decor.Name("  "), decor.NewElapsed(decor.ET_STYLE_GO, time.Now().Add(-progressDelay))))
-	for {
-		if m != nil {
-			bar.SetCurrent(m.done.Load())
+	// Bytes move where a percentage of a large file would not.
+	amount := decor.Any(func(s decor.Statistics) string {
+		switch {
+		case total == 0:
+			return ""
+		case g.steps:
+			return fmt.Sprintf("%d of %d", s.Current, total)
+		case total == unknownSize:
+			return display.Count(s.Current>>10) + " KiB"
 		}
-		select {
-		case <-finished:
-			bar.Abort(true)
-			progress.Wait()
-			return
-		case <-time.After(progressTick):
+		return fmt.Sprintf("%d %%  %s KiB", 100*s.Current/total, display.Count(s.Current>>10))
+	})
+	progress := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(20), mpb.WithRefreshRate(progressTick))
+	bar := progress.New(size, style, mpb.PrependDecorators(decor.Name(display.Clip(name, 28))),
+		mpb.AppendDecorators(amount, decor.Name("  "), decor.NewElapsed(decor.ET_STYLE_GO, start)))
+	for more := true; more; more = wait(progressTick) {
+		if done, _, ok := g.read(); ok {
+			bar.SetCurrent(done)
 		}
 	}
+	bar.Abort(true)
+	progress.Wait()
 }

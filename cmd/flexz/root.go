@@ -1,15 +1,14 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"math"
+	"os"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
+	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/lzw"
 )
@@ -19,9 +18,16 @@ type archiver struct {
 	decompress, test, list                 bool
 	stdout, keep, remove, force, recursive bool
 	quiet, verbose                         bool
-	output, format, memory                 string
+	salvage                                bool
+	output, format                         string
+	memory, long, blockSize, rangeText     string
 	dictionary                             lzw.Config
 	options                                flz.Options
+
+	// What settle makes of them.
+	plan    flz.Plan
+	zEffort codestream.Effort
+	part    *part
 }
 
 func newRootCommand() *cobra.Command {
@@ -38,11 +44,17 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
   flexz -d notes.txt.flz       get notes.txt back
   tar -I flexz -cf a.tar.flz folder
   flexz compare --demo         greedy and flexible parsing side by side`,
-		Version:       version,
-		Args:          cobra.ArbitraryArgs,
-		SilenceUsage:  true,
-		SilenceErrors: true,
+		Version:                    version,
+		Args:                       cobra.ArbitraryArgs,
+		SuggestionsMinimumDistance: 2,
+		SilenceUsage:               true,
+		SilenceErrors:              true,
 		RunE: func(cmd *cobra.Command, names []string) error {
+			if len(names) > 0 && cmd.ArgsLenAtDash() != 0 {
+				if err := checkSpelling(cmd, names[0]); err != nil {
+					return err
+				}
+			}
 			if err := a.settle(cmd.Flags(), names); err != nil {
 				return err
 			}
@@ -51,6 +63,11 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
 	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if !cmd.HasParent() && len(os.Args) > 1 { // the flag may be one of the command that was meant
+			if err := checkSpelling(cmd, os.Args[1]); err != nil {
+				return err
+			}
+		}
 		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 	})
 	a.define(cmd)
@@ -68,7 +85,7 @@ func (a *archiver) define(cmd *cobra.Command) {
 	f.StringVarP(&a.output, "output", "o", "", "write to `FILE`")
 	f.BoolVarP(&a.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
 	f.BoolVar(&a.remove, "rm", false, "remove the input once its output is on disk")
-	f.BoolVarP(&a.force, "force", "f", false, "overwrite files, follow links, write to a terminal")
+	f.BoolVarP(&a.force, "force", "f", false, "overwrite, follow links, use a terminal; -dcf copies plain data")
 	f.BoolVarP(&a.recursive, "recursive", "r", false, "go through folders")
 	f.BoolVarP(&a.quiet, "quiet", "q", false, "show no warnings and no progress")
 	f.BoolVarP(&a.verbose, "verbose", "v", false, "report on each file")
@@ -85,7 +102,12 @@ func (a *archiver) define(cmd *cobra.Command) {
 		flag.NoOptDefVal, flag.Hidden = "true", usage == ""
 	}
 	f.IntVarP(&a.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")
-	f.StringVar(&a.memory, "memory", humanize.IBytes(flz.DefaultMemoryLimit), "refuse archives that need more than `SIZE`")
+	f.StringVar(&a.memory, "memory", humanize.IBytes(flz.DefaultMemoryLimit), "stay within `SIZE` of memory")
+	f.StringVar(&a.long, "long", "", "find repeats up to `SIZE` apart; on from -7, and off with =0")
+	f.Lookup("long").NoOptDefVal = "256MiB"
+	f.StringVar(&a.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
+	f.StringVar(&a.rangeText, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")
+	f.BoolVar(&a.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
 	f.StringVar(&a.format, "format", "flz", "write the format `NAME`: flz, or z for compress's .Z")
 	f.TextVar(&a.options.Parser, "parser", a.options.Parser, "output parser `NAME`: flexible or greedy")
 	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level; fpap with --bits or --full)")
@@ -120,62 +142,4 @@ func (l levelFlag) Set(value string) error {
 		*l.chosen = l.level
 	}
 	return err
-}
-
-// settle checks the flags against each other and completes a.options.
-func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
-	if a.output == stdio {
-		a.output, a.stdout = "", true
-	}
-	switch {
-	case flags.Changed("output") && a.output == "" && !a.stdout:
-		return errors.New("-o needs a file name")
-	case a.output != "" && (a.stdout || a.test || a.list):
-		return errors.New("-o cannot go with -c, -t or -l")
-	case a.output != "" && (len(names) > 1 || a.recursive):
-		return errors.New("-o takes one input; to join several, use -c")
-	case a.test && a.list:
-		return errors.New("-t cannot go with -l")
-	}
-	a.remove = a.remove && !a.keep
-	limit, err := humanize.ParseBytes(a.memory)
-	if err != nil || limit == 0 || limit > math.MaxInt64 {
-		return fmt.Errorf("--memory takes a size such as 512MiB or 4GiB, not %q", a.memory)
-	}
-	a.options.MemoryLimit = int64(limit)
-	if a.format != "flz" && a.format != "z" {
-		return fmt.Errorf("--format takes flz or z, not %q", a.format)
-	}
-	if a.format == "z" && !a.reads() {
-		return a.settleZ(flags, names)
-	}
-	config := a.options.Config()
-	if flags.Changed("dict") {
-		config = a.options.LevelConfig(a.dictionary.Kind)
-	} else if flags.Changed("bits") || flags.Changed("full") {
-		config = a.options.LevelConfig(lzw.FPAP)
-	}
-	if config.Kind == lzw.LZFG && flags.Changed("full") {
-		a.warn(errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
-	}
-	if flags.Changed("bits") {
-		config.Bits = a.dictionary.Bits
-	}
-	if flags.Changed("full") {
-		config.Full = a.dictionary.Full
-	}
-	a.options.Dictionary = &config
-	return a.options.Validate()
-}
-
-func (a *archiver) settleZ(flags *pflag.FlagSet, names []string) error {
-	switch bits := a.dictionary.Bits; {
-	case flags.Changed("bits") && (bits < 10 || bits > 16):
-		return fmt.Errorf("--format z takes --bits 10 to 16, not %d", bits)
-	case flags.Changed("dict") && a.dictionary.Kind != lzw.LZW || flags.Changed("full"):
-		return errors.New("--format z has its own dictionary, and takes no --dict or --full")
-	case a.stdout && (len(names) > 1 || a.recursive):
-		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
-	}
-	return a.options.Validate()
 }

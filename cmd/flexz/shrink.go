@@ -1,96 +1,66 @@
 package main
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
 	"io"
 
+	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/format/z"
-	"flexz/fp"
-	"flexz/internal/magic"
 )
 
-// copySize is large enough that system calls do not show beside the fastest coder.
-const copySize = 256 << 10
-
-func (a *archiver) suffix() string {
-	if a.format == "z" {
-		return ".Z"
-	}
-	return ".flz"
+// A compressor is the Writer of either format.
+type compressor interface {
+	io.WriteCloser
+	Reset(dst io.Writer)
+	Progress() int64
 }
 
-func (a *archiver) newWriter(dst io.Writer) (io.WriteCloser, error) {
-	if a.format != "z" {
-		return flz.NewWriter(dst, a.options)
+// zMemory returns the most bytes that writing a .Z file takes, as measured on noise.
+func zMemory(size int64, threads int, effort codestream.Effort) int64 {
+	if effort == codestream.Fastest {
+		return 8 << 20
 	}
-	options := z.Options{Bits: a.dictionary.Bits, Threads: a.options.Threads}
-	if a.options.Level == flz.BestSpeed || a.options.Parser == fp.Greedy {
-		options.Effort = codestream.Fastest
-	} else if a.options.Level == flz.BestCompression {
-		options.Effort = codestream.Best
-	}
-	return z.NewWriter(dst, options)
+	return int64(threads+1)*8<<20 + 32*min(size, 8<<20)
 }
 
-func (a *archiver) shrink(dst io.Writer, src io.Reader) error {
-	w, err := a.newWriter(dst)
-	if err != nil {
+// prepareWriter makes sure of the memory, before any file is created.
+func (w *worker) prepareWriter(in *input) (err error) {
+	size := in.size()
+	if size == unknownSize && w.writeMemory(size, 1) > system.Memory() {
+		if size, err = in.sizeIfUnder(min(16<<20, system.Memory()/16)); err != nil {
+			return err
+		}
+	}
+	if err := requireMemory("one thread", w.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
 		return err
 	}
-	if _, err := io.CopyBuffer(w, src, make([]byte, copySize)); err != nil {
+	if need := w.plan.ReadMemory(size); w.format != "z" && w.options.MemoryLimit == 0 && need > flz.DefaultMemoryLimit {
+		w.warn(fmt.Errorf("with so long a window, decompressing may need --memory %dMiB", (need+1<<20-1)>>20))
+	}
+	threads := 1
+	if w.width == 1 {
+		threads = w.writeThreads(size)
+	}
+	if w.writer != nil && threads >= w.threads {
+		return nil
+	}
+	if w.threads = threads; w.format == "z" {
+		w.writer, err = z.NewWriter(io.Discard, z.Options{Bits: w.dictionary.Bits, Threads: threads, Effort: w.zEffort})
 		return err
 	}
-	return w.Close()
-}
-
-// sniff says whether src holds a .Z file, going by its first bytes alone.
-func sniff(src io.Reader) (whole io.Reader, isZ bool, err error) {
-	buffered := bufio.NewReader(src)
-	head, err := buffered.Peek(len(magic.ZStart))
-	if errors.Is(err, io.EOF) {
-		err = nil // the .flz reader says what is missing
-	}
-	return buffered, string(head) == magic.ZStart, err
-}
-
-func (a *archiver) expand(dst io.Writer, src io.Reader) error {
-	src, isZ, err := sniff(src)
-	if err != nil {
-		return err
-	}
-	var r io.Reader
-	if isZ {
-		r, err = z.NewReader(src)
-	} else {
-		r, err = flz.NewReader(src, a.options)
-	}
-	if err != nil {
-		return err
-	}
-	if _, err = io.CopyBuffer(dst, r, make([]byte, copySize)); errors.Is(err, flz.ErrMemoryLimit) {
-		return fmt.Errorf("%w; --memory raises it", err)
-	}
+	options := w.options
+	options.Threads = threads
+	w.writer, err = flz.NewWriter(io.Discard, options)
 	return err
 }
 
-// stat describes a .flz file from its headers, or a .Z file by decoding it.
-func stat(file io.Reader) (flz.Info, error) {
-	counted := &meter{src: file}
-	src, isZ, err := sniff(counted)
-	if err != nil {
-		return flz.Info{}, err
+func (w *worker) shrink(dst io.Writer, in *input, watch func(func() int64)) error {
+	w.writer.Reset(dst)
+	watch(w.writer.Progress)
+	if _, err := io.Copy(w.writer, in); err != nil {
+		return err
 	}
-	if !isZ {
-		return flz.Stat(src)
-	}
-	r, err := z.NewReader(src)
-	if err != nil {
-		return flz.Info{}, err
-	}
-	size, err := io.Copy(io.Discard, r)
-	return flz.Info{Size: size, CompressedSize: counted.read, Blocks: 1, Methods: []string{fmt.Sprint("compress/", r.Bits())}, Memory: 1 << 20}, err
+	return w.writer.Close()
 }

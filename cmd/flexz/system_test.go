@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -36,6 +37,9 @@ func TestWorksAsTarsFilter(t *testing.T) {
 	d.write("tree/a", prose)
 	d.shell(`tar -I "$FLEXZ" -cf t.tar.flz tree && rm -r tree && tar -I "$FLEXZ" -xf t.tar.flz`, 0)
 	assert.Equal(t, prose, d.read("tree/a"))
+	d.write("tree/z", make([]byte, 30<<20))
+	stdout, _ := d.shell(`tar -I "$FLEXZ" -cf t.flz tree/a tree/z && tar -I "$FLEXZ" -xOf t.flz --occurrence tree/a`, 0)
+	assert.Equal(t, string(prose), stdout)
 }
 
 func TestSymlinks(t *testing.T) {
@@ -82,18 +86,24 @@ func TestAFullDiskLeavesNoPartialFile(t *testing.T) {
 	assert.Equal(t, [][]byte{prose, []byte("older")}, [][]byte{d.read("a"), d.read("a.flz")})
 }
 
-func TestAClosedPipeIsAnError(t *testing.T) {
+func TestAClosedPipeEndsTheProcessQuietly(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", prose)
+	d.write("a.flz", d.pipe(prose))
+	d.write("a.Z", d.pipe(prose, "--format", "z"))
 	r, w, err := os.Pipe()
 	require.NoError(t, err)
 	require.NoError(t, r.Close())
 	defer w.Close()
-	cmd := d.command("-c", "--rm", "a")
-	cmd.Stdout = w
-	_, stderr := d.finish(cmd, 1)
-	assert.Contains(t, stderr, "broken pipe")
-	d.has("a")
+	for _, args := range []string{"-c a", "-dc a.flz a.Z", "-l a.flz", "optimize a.Z a.Z", "witness 11", "compare --html r.html a", "verify a"} {
+		cmd := d.command(strings.Fields(args)...)
+		cmd.Stdout = w
+		_, stderr := d.finish(cmd, -1)
+		assert.Equal(t, syscall.SIGPIPE, cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(), args)
+		assert.Empty(t, stderr, args)
+		_ = os.Remove(d.path("r.html")) // it may have been whole by then
+		d.has("a", "a.flz", "a.Z")
+	}
 }
 
 // stall starts a compression into out.flz that waits for the end of its input.

@@ -4,43 +4,19 @@ package peers
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
-	"strings"
 	"time"
+
+	"flexz/cmd/flexz/internal/safefile"
 )
-
-// An Entrant is a filter with its options for each direction.
-type Entrant struct {
-	Name                 string
-	Program              string
-	Compress, Decompress []string
-}
-
-// Installed returns the peers that are on the path, and names those that are not.
-func Installed() (found []Entrant, missing []string) {
-	for _, peer := range []struct{ program, level, threads string }{
-		{"compress", "", ""}, {"gzip", "-6", ""}, {"gzip", "-9", ""}, {"bzip2", "-9", ""},
-		{"xz", "-9", "-T1"}, {"zstd", "-3", "--single-thread"}, {"zstd", "-19", "--single-thread"},
-	} {
-		path, err := exec.LookPath(peer.program)
-		if err != nil {
-			missing = append(missing, peer.program)
-			continue
-		}
-		// compress fails on data that grows, unless it is forced.
-		found = append(found, Entrant{
-			strings.TrimSpace(peer.program + " " + peer.level), path,
-			strings.Fields("-c -f " + peer.level + " " + peer.threads), strings.Fields("-d -c " + peer.threads),
-		})
-	}
-	return found, slices.Compact(missing)
-}
 
 // A Cost is the median time of some runs, and their largest peak memory.
 type Cost struct {
@@ -71,13 +47,15 @@ type Result struct {
 }
 
 // Race runs every entrant on the file, in turns so that a busy spell on the
-// machine touches all alike.
-func Race(path string, entrants []Entrant, runs int) ([]Result, error) {
-	original, err := os.Open(path)
+// machine touches all alike. It calls done after each round trip.
+func Race(path string, entrants []Entrant, runs int, done func()) ([]Result, error) {
+	original, err := filepath.Abs(path)
+	if err == nil {
+		original, err = filepath.EvalSymlinks(original) // which zpaq would pass over
+	}
 	if err != nil {
 		return nil, err
 	}
-	defer original.Close()
 	want, size, err := digest(original)
 	if err != nil {
 		return nil, err
@@ -90,6 +68,7 @@ func Race(path string, entrants []Entrant, runs int) ([]Result, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", e.Name, err)
 			}
+			done()
 			costs[i] = [2][]Cost{append(costs[i][0], trip.Compress), append(costs[i][1], trip.Decompress)}
 			results[i] = Result{path, size, e.Name, trip.Compressed, summarize(costs[i][0]), summarize(costs[i][1])}
 		}
@@ -107,48 +86,67 @@ func summarize(costs []Cost) (sum Cost) {
 	return sum
 }
 
-func roundTrip(e Entrant, original *os.File, want []byte) (r Result, err error) {
-	var packed, unpacked *os.File
-	for _, file := range []**os.File{&packed, &unpacked} {
-		if *file, err = os.CreateTemp("", "flexz-bench-*"); err != nil {
+func roundTrip(e Entrant, original string, want []byte) (r Result, err error) {
+	paths := map[string]string{originalPath: original}
+	for _, name := range []string{packedPath, unpackedPath} {
+		// However this process ends, safefile removes what has this name.
+		file, err := safefile.Create(filepath.Join(os.TempDir(), "flexz-bench"))
+		if err != nil {
 			return r, err
 		}
-		// Unlinked at once, it is gone however this process ends. Where an open
-		// file cannot be, it goes afterwards.
-		if os.Remove((*file).Name()) != nil {
-			defer os.Remove((*file).Name())
+		defer file.Discard()
+		if err := errors.Join(file.Close(), os.Remove(file.Name())); err != nil {
+			return r, err
 		}
-		defer (*file).Close()
+		paths[name] = file.Name()
 	}
-	if r.Compress, err = run(e.Program, e.Compress, original, packed); err != nil {
+	if r.Compress, err = run(e.Program, e.Compress, paths, originalPath, packedPath); err != nil {
 		return r, err
 	}
-	if r.Compressed, err = packed.Seek(0, io.SeekEnd); err != nil {
+	if _, r.Compressed, err = digest(paths[packedPath]); err != nil {
 		return r, err
 	}
-	if r.Decompress, err = run(e.Program, e.Decompress, packed, unpacked); err != nil {
+	if r.Decompress, err = run(e.Program, e.Decompress, paths, packedPath, unpackedPath); err != nil {
 		return r, err
 	}
-	got, _, err := digest(unpacked)
+	got, _, err := digest(paths[unpackedPath])
 	if err == nil && !bytes.Equal(got, want) {
 		err = errors.New("the round trip gave other bytes")
 	}
 	return r, err
 }
 
-func digest(file *os.File) (sum []byte, size int64, err error) {
+func digest(path string) (sum []byte, size int64, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, 0, err
+	}
+	defer file.Close()
 	hash := sha256.New()
-	size, err = io.Copy(hash, io.NewSectionReader(file, 0, 1<<62))
+	size, err = io.Copy(hash, file)
 	return hash.Sum(nil), size, err
 }
 
-func run(program string, args []string, in, out *os.File) (Cost, error) {
-	if _, err := in.Seek(0, io.SeekStart); err != nil {
+// run makes one of the files from another.
+func run(program string, args []string, paths map[string]string, from, to string) (Cost, error) {
+	var stderr bytes.Buffer
+	cmd := exec.Command(program)
+	for _, arg := range args {
+		cmd.Args = append(cmd.Args, cmp.Or(paths[arg], arg))
+	}
+	in, err := os.Open(paths[from])
+	if err != nil {
 		return Cost{}, err
 	}
-	var stderr bytes.Buffer
-	cmd := exec.Command(program, args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = in, out, &stderr
+	defer in.Close()
+	if cmd.Stdin, cmd.Stderr = in, &stderr; !slices.Contains(args, to) {
+		out, err := os.OpenFile(paths[to], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+		if err != nil {
+			return Cost{}, err
+		}
+		defer out.Close()
+		cmd.Stdout = out
+	}
 	start := time.Now()
 	if err := cmd.Run(); err != nil {
 		return Cost{}, fmt.Errorf("%w: %s", err, bytes.TrimSpace(stderr.Bytes()))

@@ -1,4 +1,5 @@
-// Package safefile writes files that appear whole or not at all.
+// Package safefile writes files that appear whole or not at all, and that admit
+// nobody whom their original kept out.
 package safefile
 
 import (
@@ -7,14 +8,14 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"time"
 )
 
-// unfinished holds the temporary files that a signal must not leave behind.
-var unfinished = struct {
-	sync.Mutex
-	names map[string]bool
-}{names: map[string]bool{}}
+// unfinished holds the temporary files that a signal must not leave behind. Work
+// on a file shares the lock, and Abandon takes it for good.
+var unfinished struct {
+	sync.RWMutex
+	files sync.Map // of *File
+}
 
 // A File is private and under a temporary name until Commit.
 type File struct {
@@ -24,14 +25,19 @@ type File struct {
 
 // Create starts a file that will be named path.
 func Create(path string) (*File, error) {
-	unfinished.Lock()
-	defer unfinished.Unlock()
+	// A name that is too long, say, should fail before the work and not after it.
+	if _, err := os.Lstat(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	unfinished.RLock()
+	defer unfinished.RUnlock()
 	temp, err := os.CreateTemp(folderOf(path), ".flexz-*.tmp")
 	if err != nil {
 		return nil, err
 	}
-	unfinished.names[temp.Name()] = true
-	return &File{temp, path}, nil
+	f := &File{temp, path}
+	unfinished.files.Store(f, true)
+	return f, nil
 }
 
 // folderOf is filepath.Dir without its cleaning, which is wrong for a path
@@ -43,9 +49,8 @@ func folderOf(path string) string {
 
 // Finish says how to commit a file.
 type Finish struct {
-	// Like gives the owner, mode and modification time. If it is nil, they are
-	// those of any new file.
-	Like fs.FileInfo
+	// Like gives the attributes. If it is nil, they are those of any new file.
+	Like *Attributes
 	// Replace allows a file that already has the name to be replaced.
 	Replace bool
 	// Durable waits until the contents and the name are on disk. Replace
@@ -53,54 +58,35 @@ type Finish struct {
 	Durable bool
 }
 
-// Commit gives the file its name. Call Discard afterwards either way.
-func (f *File) Commit(how Finish) error {
+// Commit gives the file its name, and returns the extended attributes that it
+// could not be given. Call Discard afterwards either way.
+func (f *File) Commit(how Finish) (dropped []string, err error) {
 	durable := how.Durable || how.Replace
-	if err := f.takeAfter(how.Like); err != nil {
-		return err
+	if dropped, err = how.Like.applyTo(f.File); err != nil {
+		return nil, err
 	}
 	if durable {
 		if err := f.Sync(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if err := f.Close(); err != nil {
-		return err
+		return nil, err
 	}
 	if err := f.publish(how.Replace); err != nil || !durable {
-		return err
+		return dropped, err
 	}
-	return syncFolder(folderOf(f.path))
-}
-
-func (f *File) takeAfter(like fs.FileInfo) error {
-	mode := newFileMode()
-	if like != nil {
-		mode = copyOwner(f.File, like)
-		if err := os.Chtimes(f.Name(), time.Time{}, like.ModTime()); !isHarmless(err) {
-			return err
-		}
-	}
-	if err := f.Chmod(mode); !isHarmless(err) {
-		return err
-	}
-	return nil
-}
-
-// isHarmless is true of no error, and of those from a file system that has
-// no modes or times to set.
-func isHarmless(err error) bool {
-	return err == nil || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, fs.ErrPermission)
+	return dropped, syncFolder(folderOf(f.path))
 }
 
 func (f *File) publish(replace bool) error {
-	unfinished.Lock()
-	defer unfinished.Unlock()
+	unfinished.RLock()
+	defer unfinished.RUnlock()
 	if !replace {
 		// A link, unlike a rename, fails if the name was taken meanwhile. Not
 		// every file system has links.
 		if err := os.Link(f.Name(), f.path); err == nil {
-			delete(unfinished.names, f.Name())
+			unfinished.files.Delete(f)
 			return os.Remove(f.Name())
 		}
 		if _, err := os.Lstat(f.path); err == nil {
@@ -109,18 +95,22 @@ func (f *File) publish(replace bool) error {
 	}
 	err := os.Rename(f.Name(), f.path)
 	if err == nil {
-		delete(unfinished.names, f.Name())
+		unfinished.files.Delete(f)
 	}
 	return err
 }
 
 // Discard removes the file unless it was committed.
 func (f *File) Discard() {
-	unfinished.Lock()
-	defer unfinished.Unlock()
-	if unfinished.names[f.Name()] {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	f.remove()
+}
+
+// remove closes the file first, as Windows removes none that is open.
+func (f *File) remove() {
+	if _, ok := unfinished.files.LoadAndDelete(f); ok {
 		_, _ = f.Close(), os.Remove(f.Name()) // the failure that led here is the one to report
-		delete(unfinished.names, f.Name())
 	}
 }
 
@@ -128,7 +118,7 @@ func (f *File) Discard() {
 // It is for a process that is about to die.
 func Abandon() {
 	unfinished.Lock()
-	for name := range unfinished.names {
-		_ = os.Remove(name)
+	for f := range unfinished.files.Range {
+		f.(*File).remove()
 	}
 }

@@ -6,7 +6,11 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"strings"
 	"syscall"
+
+	"github.com/pkg/xattr"
+	"golang.org/x/sys/unix"
 )
 
 // The mask can be read only by setting it, so that is done before any file is made.
@@ -18,27 +22,92 @@ var umask = func() int {
 
 func newFileMode() fs.FileMode { return 0o666 &^ fs.FileMode(umask) }
 
-// copyOwner gives f like's owner and group as far as it may, and returns the
-// mode that then lets in nobody whom like kept out.
-func copyOwner(f *os.File, like fs.FileInfo) fs.FileMode {
-	mode := like.Mode().Perm()
-	stat, ok := like.Sys().(*syscall.Stat_t)
-	if !ok {
-		return mode
+// Links returns how many names a file has.
+func Links(info fs.FileInfo) int {
+	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
+		return int(stat.Nlink)
 	}
-	if f.Chown(int(stat.Uid), int(stat.Gid)) == nil {
-		return like.Mode() & (fs.ModePerm | fs.ModeSetuid | fs.ModeSetgid | fs.ModeSticky)
+	return 1
+}
+
+func isAppending(file *os.File) bool {
+	flags, err := unix.FcntlInt(file.Fd(), unix.F_GETFL, 0)
+	return err != nil || flags&unix.O_APPEND != 0
+}
+
+const (
+	posixList    = "system.posix_acl_access"
+	capabilities = "security.capability"
+)
+
+// access is a file's extended attributes, among which are its access lists.
+type access struct {
+	attributes []attribute
+	unknown    bool // if they could not be listed
+}
+
+type attribute struct {
+	name  string
+	value []byte
+	err   error
+}
+
+func (a attribute) isList() bool { return strings.HasPrefix(a.name, "system.") }
+
+func accessOf(file *os.File) (a access) {
+	names, err := xattr.FList(file)
+	a.unknown = err != nil && !errors.Is(err, errors.ErrUnsupported)
+	for _, name := range names {
+		if name != "security.ima" && name != "security.evm" { // which vouch for other contents
+			value, err := xattr.FGet(file, name)
+			a.attributes = append(a.attributes, attribute{name, value, err})
+		}
 	}
-	if f.Chown(-1, int(stat.Gid)) == nil {
-		return mode
+	return a
+}
+
+// grant gives file the owner, group and extended attributes as far as it may, and
+// returns the mode that then lets in nobody who was kept out.
+func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
+	mode = a.info.Mode().Perm()
+	stat, ok := a.info.Sys().(*syscall.Stat_t)
+	sameOwner := ok && file.Chown(int(stat.Uid), int(stat.Gid)) == nil
+	sameGroup := sameOwner || ok && file.Chown(-1, int(stat.Gid)) == nil
+
+	// A list that the folder passes down would come alive with the mode.
+	err := xattr.FRemove(file, posixList)
+	private := a.access.unknown || !isHarmless(err) && !errors.Is(err, xattr.ENOATTR)
+	for _, lists := range []bool{false, true} { // a list may take away the right to write
+		for _, at := range a.access.attributes {
+			if at.isList() != lists || at.name == capabilities && !a.Privileged {
+				continue
+			}
+			if at.err != nil || lists && !sameGroup || xattr.FSet(file, at.name, at.value) != nil {
+				dropped, private = append(dropped, at.name), private || lists
+			}
+		}
 	}
-	both := mode & (mode >> 3) & 7
-	return mode&0o700 | both<<3 | both
+	owner, group, others := mode>>6, mode>>3&7, mode&7
+	switch {
+	case private:
+		return owner << 6, dropped
+	case sameOwner && a.Privileged:
+		return mode | a.info.Mode()&(fs.ModeSetuid|fs.ModeSetgid|fs.ModeSticky), dropped
+	case !sameGroup:
+		group, others = group&others, group&others
+	}
+	if !sameOwner { // the old owner is now one of the rest
+		group, others = group&owner, others&owner
+	}
+	return owner<<6 | group<<3 | others, dropped
 }
 
 func syncFolder(path string) error {
 	folder, err := os.Open(path)
-	if err != nil {
+	if errors.Is(err, fs.ErrPermission) { // it can be written and not read
+		syncAll()
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if err = folder.Sync(); errors.Is(err, syscall.EINVAL) {
@@ -46,3 +115,5 @@ func syncFolder(path string) error {
 	}
 	return errors.Join(err, folder.Close())
 }
+
+func syncAll() { unix.Sync() } //nolint:errcheck // it has a result on some systems only

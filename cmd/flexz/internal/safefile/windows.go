@@ -1,14 +1,39 @@
-//go:build !unix
+//go:build windows
 
 package safefile
 
 import (
 	"io/fs"
 	"os"
+
+	"golang.org/x/sys/windows"
 )
 
 func newFileMode() fs.FileMode { return 0o666 }
 
-func copyOwner(_ *os.File, like fs.FileInfo) fs.FileMode { return like.Mode().Perm() }
+// Links returns how many names a file has. On Windows its information does not say.
+func Links(fs.FileInfo) int { return 1 }
+
+func isAppending(*os.File) bool { return true }
+
+// access is a file's access list, or nil on a file system without those.
+type access struct{ descriptor *windows.SECURITY_DESCRIPTOR }
+
+func accessOf(file *os.File) access {
+	descriptor, _ := windows.GetSecurityInfo(windows.Handle(file.Fd()), windows.SE_FILE_OBJECT, windows.DACL_SECURITY_INFORMATION)
+	return access{descriptor}
+}
+
+// grant gives file the access list, in place of the one that its folder passes down.
+func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
+	if a.access.descriptor != nil {
+		const alone = windows.DACL_SECURITY_INFORMATION | windows.PROTECTED_DACL_SECURITY_INFORMATION
+		list, _, err := a.access.descriptor.DACL()
+		if err != nil || windows.SetNamedSecurityInfo(file.Name(), windows.SE_FILE_OBJECT, alone, nil, nil, list, nil) != nil {
+			dropped = []string{"the access list"}
+		}
+	}
+	return a.info.Mode().Perm(), dropped
+}
 
 func syncFolder(string) error { return nil }

@@ -1,0 +1,43 @@
+//go:build unix
+
+package system
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+func addressSpaceLeft() int64 {
+	// The runtime takes its heap in steps of 64 MiB, and tables have slack around them.
+	const margin = 128 << 20
+	left := int64(Unlimited)
+	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) != nil || limit.Cur >= 1<<60 {
+			continue
+		}
+		var all, data, other int64
+		usage, _ := os.ReadFile("/proc/self/statm") // elsewhere none counts as used
+		_, _ = fmt.Sscan(string(usage), &all, &other, &other, &other, &other, &data)
+		if resource == unix.RLIMIT_DATA {
+			all = data
+		}
+		room := int64(limit.Cur) - all*int64(os.Getpagesize())
+		left = min(left, max(room-margin, room/4))
+	}
+	return left
+}
+
+func isClosedPipe(err error) bool { return errors.Is(err, unix.EPIPE) }
+
+// raiseClosedPipe takes the only way in which the runtime lets SIGPIPE kill: a
+// write to a broken standard output.
+func raiseClosedPipe() {
+	var pipe [2]int
+	if unix.Pipe(pipe[:]) == nil && unix.Close(pipe[0]) == nil && unix.Dup2(pipe[1], unix.Stdout) == nil {
+		_, _ = os.Stdout.WriteString("\n")
+	}
+}

@@ -1,0 +1,17 @@
+//go:build windows
+
+package system
+
+import (
+	"errors"
+
+	"golang.org/x/sys/windows"
+)
+
+func addressSpaceLeft() int64 { return Unlimited }
+
+func isClosedPipe(err error) bool {
+	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
+}
+
+func raiseClosedPipe() {}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"flexz/internal/sample"
+)
+
+func TestSalvage(t *testing.T) {
+	d := newDesk(t)
+	archive := d.pipe(prose, "--block-size", "8KiB")
+	d.write("whole.flz", archive)
+	copy(archive[100:], "oops")
+	d.write("a.flz", archive)
+	d.fails("'flexz -d --salvage' recovers", "-d", "a.flz")
+	d.fails("a.flz: lost 0:8192 (bytes 0 to 8191 are zeros)", "-d", "--salvage", "--rm", "a.flz")
+	want := slices.Concat(make([]byte, 8192), prose[8192:])
+	assert.Equal(t, want, d.read("a"))
+	d.ok("-d", "--salvage", "--rm", "whole.flz")
+	d.has("a", "a.flz", "whole", "whole.flz")
+
+	cmd := d.command("-d", "--salvage")
+	cmd.Stdin = bytes.NewReader(archive[:len(archive)-13])
+	stdout, stderr := d.finish(cmd, 1)
+	assert.Equal(t, string(want), stdout)
+	assert.Contains(t, stderr, "an unknown amount may be lost or wrong at offset 20000")
+	d.fails("no block is found", "-t", "--salvage", "whole")
+}
+
+func TestRange(t *testing.T) {
+	d := newDesk(t)
+	text := sample.Periodic(prose, 70_000)
+	d.write("a.flz", d.pipe(text, "--block-size", "4KiB", "--long"))
+	d.write("a.Z", d.pipe(text, "--format", "z"))
+	for spec, want := range map[string][]byte{"0:1": text[:1], "40KiB:9000": text[40960:49960], "69990:99": text[69990:], "5:0": {}, "60000:": text[60000:], "70000:1": {}} {
+		assert.Equal(t, string(want), d.ok("-dc", "--range", spec, "a.flz"), spec)
+		assert.Equal(t, string(want), d.ok("-dc", "--range", spec, "a.Z"), spec)
+		assert.Equal(t, want, d.pipe(d.read("a.flz"), "-d", "--range", spec), spec)
+	}
+	d.fails("only 70,000 bytes", "-dc", "--range", "70001:1", "a.flz")
+	d.fails("only 70,000 bytes", "-dc", "--range", "70001:1", "a.Z")
+	d.ok("-d", "--rm", "--range", "1:1", "-o", "b", "a.flz")
+	d.has("a.flz", "a.Z", "b")
+}
+
+func TestForcedCatPassesPlainDataThrough(t *testing.T) {
+	d := newDesk(t)
+	for _, plain := range [][]byte{prose, {}, []byte("\xF1F"), []byte("\x1f\x8b\x08")} {
+		d.write("plain", plain)
+		d.write("a.flz", d.pipe([]byte("!")))
+		assert.Equal(t, string(plain)+"!", d.ok("-dcf", "plain", "a.flz"))
+		assert.Equal(t, plain, d.pipe(plain, "-dcf"))
+	}
+	d.fails("not a .flz archive", "-tf", "plain")
+	d.write("cut.flz", d.read("a.flz")[:9])
+	d.fails("cut short", "-dcf", "cut.flz")
+}
+
+func TestUnknownZFlagsGetAWarning(t *testing.T) {
+	d := newDesk(t)
+	file := d.pipe(prose, "--format", "z")
+	file[2] |= 0x20
+	d.write("a.Z", file)
+	stdout, stderr := d.finish(d.command("-dc", "a.Z"), 0)
+	assert.Equal(t, string(prose), stdout)
+	assert.Contains(t, stderr, "a.Z: the .Z header has unknown flags 0x20")
+}
+
+func TestAMisspeltCommandCompressesNothing(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", prose)
+	d.fails("did you mean 'flexz compare'?", "comapre", "a")
+	d.fails("did you mean 'flexz verify'?", "verfy", "--text", "a")
+	d.has("a")
+	d.write("comapre", prose)
+	d.ok("comapre")
+}
+
+func TestManyFilesReportInOrder(t *testing.T) {
+	d := newDesk(t)
+	var want []string
+	for i := range 60 {
+		name := fmt.Sprintf("tree/%02d", i)
+		d.write(name, sample.Words(uint64(i), 1+i%7*i*500))
+		want = append(want, name)
+	}
+	d.write("tree/30.flz", nil)
+	_, stderr := d.finish(d.command("-rv", "-T4", "--rm", "tree"), 1)
+	for i, line := range strings.Split(strings.TrimSpace(stderr), "\n") {
+		require.Contains(t, strings.ReplaceAll(line, `\`, "/"), want[i]+":")
+	}
+	d.fails("30.flz", "-dr", "-T4", "tree")
+	for i, name := range want {
+		require.Equal(t, sample.Words(uint64(i), 1+i%7*i*500), d.read(name))
+	}
+	// The first one's output is the second one's input.
+	d.ok("-f", "-T4", "tree/01", "tree/01.flz")
+	d.ok("-df", "--rm", "-T4", "tree/01.flz.flz", "tree/01.flz")
+	assert.Equal(t, sample.Words(1, 501), d.read("tree/01"))
+}
+
+func TestCompressingKeepsToMemory(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", sample.Periodic(prose, 3<<20))
+	_, stderr := d.finish(d.command("-9", "-T4", "--memory", "100MiB", "a"), 0)
+	assert.Regexp(t, "to stay within --memory 100MiB: 1 of 4 threads; blocks of .*; a window of ", stderr)
+	d.ok("-t", "--memory", "100MiB", "a.flz")
+	assert.Equal(t, prose, d.pipe(d.pipe(prose, "--memory", "1MiB"), "-d", "--memory", "1MiB"))
+	assert.Equal(t, d.pipe(prose, "-T1"), d.pipe(prose, "-T", "9223372036854775807"))
+	d.pipe(d.pipe(prose, "--format", "z", "-T", "9223372036854775807"), "optimize", "-T", "9223372036854775807", "-")
+}

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"flexz/cmd/flexz/internal/safefile"
+	"flexz/format/flz"
+	"flexz/internal/display"
+)
+
+// A worker converts one file after another, and keeps its tables between them.
+type worker struct {
+	*archiver
+	width   int // of its team
+	writer  compressor
+	threads int // of the writer
+	reader  *flz.Reader
+
+	*errand
+}
+
+func (w *worker) warn(err error) {
+	if !w.quiet {
+		complainTo(&w.messages, about(w.name, err))
+	}
+}
+
+// convert compresses, decompresses or tests one input.
+func (w *worker) convert(e *errand) error {
+	w.errand = e
+	in, err := w.open(e.name)
+	if err != nil {
+		return err
+	}
+	defer in.close()
+	if !w.reads() {
+		if err := w.prepareWriter(in); err != nil {
+			return err
+		}
+	}
+	out, err := w.openOutputFor(in)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	losses, err := w.pump(out, in)
+	if err != nil {
+		return err
+	}
+	if err := out.commit(in.attributes(), w.remove, w.warn); err != nil {
+		return err
+	}
+	if len(losses) > 0 {
+		return w.listLosses(losses, out.written)
+	}
+	if w.verbose {
+		w.describe(in.read.Load(), out.written)
+	}
+	if !w.remove || w.test || in.name == stdio {
+		return nil
+	}
+	return w.removeInput(in, out)
+}
+
+func (w *worker) openOutputFor(in *input) (*output, error) {
+	if w.test {
+		return &output{Writer: io.Discard}, nil
+	}
+	path, err := w.destination(in)
+	if err != nil {
+		return nil, err
+	}
+	out, err := openOutput(path, in, w.force)
+	switch {
+	case err != nil:
+	case w.decompress:
+		out.leaveHoles()
+	case !w.force && out.isTerminal():
+		out.discard()
+		return nil, errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
+	}
+	return out, err
+}
+
+func (w *worker) pump(out *output, in *input) ([]flz.Loss, error) {
+	defer w.gauge.watch(nil, 0)
+	watch := func(done func() int64) {
+		if !out.isTerminal() {
+			w.gauge.watch(done, in.size())
+		}
+	}
+	switch {
+	case w.salvage:
+		return w.rescue(out, in, watch)
+	case w.reads():
+		return nil, w.expand(out, in, watch)
+	}
+	return nil, w.shrink(out, in, watch)
+}
+
+func (w *worker) removeInput(in *input, out *output) error {
+	if out.temp == nil || !in.isRegular() {
+		w.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
+		return nil
+	}
+	in.close() // Windows removes no file that is open
+	if err := in.checkUnchanged(); err != nil {
+		return err
+	}
+	link, err := os.Lstat(in.name)
+	if err == nil {
+		err = os.Remove(in.name)
+	}
+	if err == nil && safefile.Links(link) > 1 {
+		w.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(safefile.Links(link)-1, "other hard link")))
+	}
+	return err
+}
+
+func (w *worker) describe(read, written int64) {
+	verdict := fmt.Sprintf("%.1f%% saved", display.Saving(read, written))
+	if w.reads() {
+		verdict = "OK"
+	}
+	fmt.Fprintf(&w.messages, "%s: %s -> %s bytes, %s\n", label(w.name), display.Count(read), display.Count(written), verdict)
+}
