@@ -26,17 +26,20 @@ func lastThree() lzw.Rule {
 
 func configFor(kind lzw.Kind) lzw.Config {
 	config := lzw.Config{Kind: kind, Words: []string{"ab", "baaa", "ne ta"}, Window: 200}
-	if kind == lzw.Custom {
+	switch kind {
+	case lzw.Custom:
 		config.NewRule = lastThree
+	case lzw.Semistatic:
+		config.Words = nil
 	}
 	return config
 }
 
 // Compare fails unless what it encoded decodes again.
 func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
-	texts := testenv.Texts(2500)
+	texts := testenv.Texts(1500)
 	texts["empty"], texts["one"] = nil, []byte{0}
-	for kind := range lzw.LZFG + 1 {
+	for kind := range lzw.Semistatic + 1 {
 		t.Run(kind.String(), func(t *testing.T) {
 			t.Parallel()
 			for _, bound := range []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Adaptive}, {Bits: 9, Full: lzw.LRU}} {
@@ -102,7 +105,7 @@ func TestVerifyGivesTheReferenceCounts(t *testing.T) {
 // Long texts take the checker's other path, and run it beside the parsers.
 func TestVerifyOnLongTexts(t *testing.T) {
 	text := append(sample.Words(1, 60_000), make([]byte, 20_000)...)
-	for kind := range lzw.LZFG + 1 {
+	for kind := range lzw.Semistatic + 1 {
 		if kind == lzw.Custom {
 			continue
 		}

@@ -38,7 +38,8 @@ type Comparison struct {
 
 // Compare encodes text with each parser, and decodes it again to check. A
 // bounded dictionary works on the blocks that an archive would have; an
-// unbounded one, Static and LZ77 take the text whole.
+// unbounded one, and one that never fills, takes the text whole. Semistatic's
+// word list counts among the bytes.
 func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 	if err := config.Validate(); err != nil {
 		return Comparison{}, err
@@ -47,7 +48,7 @@ func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 		return Comparison{}, fmt.Errorf("unknown coder %v", coder)
 	}
 	blockSize := codec.BlockSize(config)
-	if config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZ77 {
+	if config.Bits == 0 || neverFills(config.Kind) {
 		if limit := wholeTextLimit(config); len(text) > limit {
 			return Comparison{}, fmt.Errorf("is over the limit of %d MiB for %v in one block, which needs gigabytes of memory", limit>>20, config.Kind)
 		}
@@ -64,7 +65,7 @@ func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 // wholeTextLimit keeps a dictionary that is never reset within about 6 GB.
 func wholeTextLimit(config lzw.Config) int {
 	switch config.Kind {
-	case lzw.LZW, lzw.LZ78, lzw.FPA, lzw.Static, lzw.LZ77, lzw.LZFG:
+	case lzw.LZW, lzw.LZ78, lzw.FPA, lzw.Static, lzw.Semistatic, lzw.LZ77, lzw.Triples, lzw.LZFG:
 		return 128 << 20
 	default: // a trie node for nearly every byte
 		return 16 << 20

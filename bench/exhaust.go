@@ -46,6 +46,11 @@ func (t *Tally) note(text []byte, counts bool) {
 // Exhaust verifies every string over the bytes of alphabet, of each length from
 // 1 to longest, on all processors.
 func Exhaust(longest int, alphabet string, config lzw.Config) ([]Census, error) {
+	return ExhaustWatched(longest, alphabet, config, func(_, _ int) {})
+}
+
+// ExhaustWatched is Exhaust that now and then tells watch how many strings are done.
+func ExhaustWatched(longest int, alphabet string, config lzw.Config, watch func(done, all int)) ([]Census, error) {
 	letters := []byte(alphabet)
 	slices.Sort(letters)
 	if len(letters) == 0 || len(slices.Compact(slices.Clone(letters))) < len(letters) {
@@ -55,9 +60,10 @@ func Exhaust(longest int, alphabet string, config lzw.Config) ([]Census, error) 
 		return nil, fmt.Errorf("the length must be 1 to %d, not %d", maxLength, longest)
 	}
 	censuses := make([]Census, longest)
-	for i, count, total := 0, 1, int64(0); i < longest; i++ {
+	total, done := int64(0), 0
+	for i, count := 0, 1; i < longest; i++ {
 		if total += int64(count) * int64(len(letters)); total > maxStrings {
-			return nil, fmt.Errorf("length %d over %d letters is past the limit of %d strings, which take some ten minutes of CPU; %d is the longest",
+			return nil, fmt.Errorf("length %d over %d letters is past the limit of %d strings, which take ten minutes of CPU or more; %d is the longest",
 				longest, len(letters), maxStrings, i)
 		}
 		count *= len(letters)
@@ -65,7 +71,7 @@ func Exhaust(longest int, alphabet string, config lzw.Config) ([]Census, error) 
 	}
 	config.Words = spellable(config.Words, letters, longest)
 	for i := range censuses {
-		if err := censuses[i].take(letters, config); err != nil {
+		if err := censuses[i].take(letters, config, func(n int) { done += n; watch(done, int(total)) }); err != nil {
 			return nil, err
 		}
 	}
@@ -87,7 +93,7 @@ func spellable(words []string, letters []byte, longest int) []string {
 	return slices.Compact(kept)
 }
 
-func (c *Census) take(letters []byte, config lzw.Config) error {
+func (c *Census) take(letters []byte, config lzw.Config, did func(strings int)) error {
 	var group errgroup.Group
 	var next atomic.Int64
 	var mutex sync.Mutex
@@ -107,6 +113,9 @@ func (c *Census) take(letters []byte, config lzw.Config) error {
 					c.Orphans.note(text, v.Orphan != "")
 					mutex.Unlock()
 				}
+				mutex.Lock()
+				did(min(shareSize, c.Strings-first))
+				mutex.Unlock()
 			}
 			return nil
 		})

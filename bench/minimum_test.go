@@ -19,16 +19,20 @@ import (
 func parse(t *testing.T, p fp.Parser, text []byte, config lzw.Config) []fp.Phrase {
 	phrases, err := p.Parse(text, config)
 	require.NoError(t, err)
+	return decodable(t, phrases, text, config)
+}
+
+func decodable(t *testing.T, phrases []fp.Phrase, text []byte, config lzw.Config) []fp.Phrase {
 	decoded := make([]byte, len(text))
-	decoder, err := lzw.NewDecoder(decoded, config)
+	decoder, err := lzw.NewDecoder(decoded, config.For(text))
 	require.NoError(t, err)
 	for _, phrase := range phrases {
 		codes := decoder.Range()
 		if err := decoder.Decode(phrase.Code); err != nil || codes != phrase.Code.Range || decoder.Len() != phrase.End {
-			t.Fatalf("%v %+v: decoder has range %d, length %d, error %v on %.40q", p, phrase, codes, decoder.Len(), err, text)
+			t.Fatalf("%v %+v: decoder has range %d, length %d, error %v on %.40q", config.Kind, phrase, codes, decoder.Len(), err, text)
 		}
 	}
-	require.True(t, string(text) == string(decoded), "%v decodes wrongly: %.40q", p, text)
+	require.True(t, string(text) == string(decoded), "%v decodes wrongly: %.40q", config.Kind, text)
 	return phrases
 }
 
@@ -37,7 +41,7 @@ func shortestPath(text []byte, config lzw.Config, phrases []fp.Phrase) minimum.R
 	for _, phrase := range phrases {
 		cuts = append(cuts, phrase.End)
 	}
-	return minimum.Solve(text, specOf(config, cuts))
+	return minimum.Solve(text, specOf(config.For(text), cuts))
 }
 
 // checkMinimum holds flexible parsing to the shortest path, and reports whether
@@ -62,6 +66,7 @@ func everyDictionary() []lzw.Config {
 	return []lzw.Config{
 		{Kind: lzw.LZW}, {Kind: lzw.LZ78}, {Kind: lzw.FPA}, {Kind: lzw.FPAP}, {Kind: lzw.FPAP, Growth: 2},
 		{Kind: lzw.LZFG}, {Kind: lzw.LZAP}, {Kind: lzw.LZY}, {Kind: lzw.LZMW}, {Kind: lzw.LZ77, Window: 7}, {Kind: lzw.LZ77, Window: 300},
+		{Kind: lzw.Triples, Window: 7}, {Kind: lzw.Triples, Window: 300}, {Kind: lzw.Semistatic},
 		{Kind: lzw.Static, Words: []string{"ab", "baaa", "abc", "bbab", "ne ta"}},
 	}
 }
@@ -137,7 +142,7 @@ func TestGreedyLZFGTakesTheLongestPhraseFromTheLatestCut(t *testing.T) {
 }
 
 func TestSuffixClosedDictionariesLetGreedyTie(t *testing.T) {
-	for _, config := range []lzw.Config{{Kind: lzw.LZY}, {Kind: lzw.LZ77, Window: 100}} {
+	for _, config := range []lzw.Config{{Kind: lzw.LZY}, {Kind: lzw.LZ77, Window: 100}, {Kind: lzw.Triples, Window: 100}} {
 		for name, text := range testenv.Texts(3000) {
 			assert.False(t, checkMinimum(t, text, config), "%v %s", config.Kind, name)
 		}

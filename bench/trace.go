@@ -1,6 +1,8 @@
 package bench
 
 import (
+	"slices"
+
 	"flexz/fp"
 	"flexz/internal/display"
 	"flexz/lzw"
@@ -32,6 +34,9 @@ type TracedPhrase struct {
 	Code  int    `json:"code"`
 	// Distance is set for a copy of earlier text; see lzw.Code.
 	Distance int `json:"distance,omitempty"`
+	// Reach is where the longest phrase at Start ends: the farthest that the parser
+	// could have come with this code.
+	Reach int `json:"reach"`
 }
 
 // An Addition is a phrase that entered the dictionary while text[At] was read.
@@ -61,9 +66,11 @@ func TraceParse(text []byte, config lzw.Config) (Trace, error) {
 
 func traceOne(text []byte, config lzw.Config, parser fp.Parser) (ParseTrace, error) {
 	t := ParseTrace{[]TracedPhrase{}, []Addition{}, []int{}, []TracedStep{}}
+	var reach int
 	err := parser.Run(text, config, fp.Observer{
+		Reach: func(end int) { reach = end },
 		Phrase: func(p fp.Phrase) {
-			t.Phrases = append(t.Phrases, TracedPhrase{p.Start, p.End, display.Text(text[p.Start:p.End]), p.Code.Value, p.Code.Distance})
+			t.Phrases = append(t.Phrases, TracedPhrase{p.Start, p.End, display.Text(text[p.Start:p.End]), p.Code.Value, p.Code.Distance, reach})
 			t.Steps = append(t.Steps, TracedStep{"write", p.Start, p.End})
 		},
 		Step: func(s fp.Step) {
@@ -74,15 +81,59 @@ func traceOne(text []byte, config lzw.Config, parser fp.Parser) (ParseTrace, err
 			t.Steps = append(t.Steps, TracedStep{move, s.Start, s.End})
 		},
 		Stretch: func(dict *lzw.Dictionary) {
-			for i := range dict.Entries() {
-				if e := dict.Entry(i); e.Added >= 0 {
-					t.Added = append(t.Added, Addition{e.Added, e.Code, display.Text(dict.Spell(e))})
-				}
-			}
+			t.Added = appendAdditions(t.Added, dict, 0)
 			if dict.End() < len(text) {
 				t.Resets = append(t.Resets, dict.End())
 			}
 		},
 	})
 	return t, err
+}
+
+// A Decoding is what a decoder does with one code.
+type Decoding struct {
+	TracedPhrase
+	// Early is set if the code is not yet in the decoder's table. It names the
+	// phrase that the dictionary parser is still in the middle of.
+	Early bool `json:"early"`
+	// Added is what enters the table meanwhile, unless a Reset then empties it.
+	Added []Addition `json:"added"`
+	Reset bool       `json:"reset"`
+}
+
+// TraceDecode runs a decoder over one parser's codes for text.
+func TraceDecode(text []byte, config lzw.Config, parser fp.Parser) ([]Decoding, error) {
+	config = config.For(text)
+	trace, err := traceOne(text, config, parser)
+	if err != nil {
+		return nil, err
+	}
+	phrases, _ := parser.Parse(text, config) // as it has just done
+	decoded := make([]byte, len(text))
+	decoder, err := lzw.NewDecoder(decoded, config)
+	if err != nil {
+		return nil, err
+	}
+	steps, dict := []Decoding{}, decoder.Dictionary()
+	for i, p := range phrases {
+		step, entries := Decoding{TracedPhrase: trace.Phrases[i], Early: decoder.IsEarly(p.Code), Added: []Addition{}}, dict.Entries()
+		if err := decoder.Decode(p.Code); err != nil {
+			return nil, err
+		}
+		step.Text, step.Reset = display.Text(decoded[p.Start:decoder.Len()]), slices.Contains(trace.Resets, p.End)
+		if !step.Reset {
+			step.Added = appendAdditions(step.Added, dict, entries)
+		}
+		steps = append(steps, step)
+	}
+	return steps, nil
+}
+
+func appendAdditions(added []Addition, dict *lzw.Dictionary, from int) []Addition {
+	for i := from; i < dict.Entries(); i++ {
+		if e := dict.Entry(i); e.Added >= 0 {
+			added = append(added, Addition{e.Added, e.Code, display.Text(dict.Spell(e))})
+		}
+	}
+	return added
 }

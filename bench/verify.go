@@ -13,6 +13,12 @@ import (
 // A Verdict holds the parsers to the true minimum on one text.
 type Verdict struct {
 	Greedy, Flexible, Minimum int
+	// Hindsight is set where Minimum is no such thing: for FPA, FPAP and LZFG on a
+	// text of over SearchLimit bytes. It is then the fewest codes from the dictionary
+	// that the flexible parse built, and another parse may need fewer.
+	Hindsight bool
+	// Work is that of the flexible parse.
+	Work fp.Work
 	// Orphan is a phrase that was usable while its prefix was not, which
 	// breaks the prefix property. It is empty if the property held.
 	Orphan string
@@ -32,9 +38,13 @@ type Lag struct {
 	FlexibleCuts, MinimumCuts []int
 }
 
+// SearchLimit is the longest text of which Verify tries every parse, where the
+// dictionary follows the cuts.
+const SearchLimit = 28
+
 // VerifyLimit returns the longest text that Verify takes.
 func VerifyLimit(config lzw.Config) int {
-	if config.Kind == lzw.LZ77 { // every position searches the whole window
+	if config.Kind == lzw.LZ77 || config.Kind == lzw.Triples { // every position searches the whole window
 		return int(min(1<<36/int64(config.WindowSize()), 64<<20))
 	}
 	if config.Kind == lzw.LZFG { // every cut is filed a dozen times
@@ -53,6 +63,7 @@ func Verify(text []byte, config lzw.Config) (Verdict, error) {
 	if limit := VerifyLimit(config); len(text) > limit {
 		return Verdict{}, fmt.Errorf("a text of %d bytes is over the limit of %d for the shortest path", len(text), limit)
 	}
+	config = config.For(text)
 	var v Verdict
 	var cuts []int
 	var path minimum.Result
@@ -61,15 +72,20 @@ func Verify(text []byte, config lzw.Config) (Verdict, error) {
 		greedyErr = fp.Greedy.Run(text, config, fp.Observer{Phrase: func(fp.Phrase) { v.Greedy++ }})
 	}
 	flexible := func() {
-		flexibleErr = fp.Flexible.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) { cuts = append(cuts, p.End) }})
+		flexibleErr = fp.Flexible.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) { cuts = append(cuts, p.End) }, Work: &v.Work})
 	}
 	switch {
 	case len(text) < 1<<16 || config.Kind == lzw.Custom: // a rule need not be safe to run twice at once
 		greedy()
-		flexible()
-		path = minimum.Solve(text, specOf(config, cuts))
+		if flexible(); flexibleErr == nil {
+			path = minimum.Solve(text, specOf(config, cuts))
+		}
 	case followsOutput(config):
-		together(greedy, func() { flexible(); path = minimum.Solve(text, specOf(config, cuts)) })
+		together(greedy, func() {
+			if flexible(); flexibleErr == nil {
+				path = minimum.Solve(text, specOf(config, cuts))
+			}
+		})
 	default:
 		together(func() { greedy(); flexible() }, func() { path = minimum.Solve(text, specOf(config, nil)) })
 	}
@@ -77,7 +93,14 @@ func Verify(text []byte, config lzw.Config) (Verdict, error) {
 		return Verdict{}, err
 	}
 	v.Flexible, v.Minimum, v.Orphan = len(cuts), path.Fewest(), path.Orphan
-	v.Applies, v.Why = applies(config, path.Orphan)
+	v.Hindsight = followsOutput(config) && len(text) > SearchLimit
+	if v.Applies, v.Why = applies(config, path.Orphan, v.Hindsight); followsOutput(config) && !v.Hindsight {
+		best := minimum.EveryParse(text, specOf(config, nil), cuts)
+		if v.Minimum = len(best); v.Minimum < v.Flexible {
+			v.Behind = &Lag{len(text), v.Flexible, v.Minimum, cuts, best}
+		}
+		return v, nil
+	}
 	for i, cut := range cuts {
 		if fewest := int(path.Codes[cut]); fewest != i+1 {
 			v.Behind = &Lag{cut, i + 1, fewest, cuts, path.Cuts()}
@@ -101,23 +124,24 @@ func followsOutput(config lzw.Config) bool {
 func specOf(config lzw.Config, cuts []int) minimum.Spec {
 	return minimum.Spec{
 		Dict: config.Kind.String(), Full: config.Full.String(), Bits: config.Bits,
-		Growth: config.Growth, Window: config.WindowSize(), Words: config.Words, Cuts: cuts,
+		Growth: config.Growth, Window: config.WindowSize(), Letters: cmp.Or(len(config.Start), 256), Words: config.Words, Cuts: cuts,
 		NewRule: func() func([]byte, func(int, int)) { return config.NewRule() },
 	}
 }
 
-func applies(config lzw.Config, orphan string) (bool, string) {
+func applies(config lzw.Config, orphan string, hindsight bool) (bool, string) {
 	switch {
+	case hindsight:
+		return false, fmt.Sprintf("Each parse builds its own %v dictionary. Hindsight is the fewest codes from the one that the "+
+			"flexible parse built; another parse may need fewer. Every parse is tried only for texts of up to %d bytes.", config.Kind, SearchLimit)
 	case followsOutput(config):
-		return false, config.Kind.String() + " builds its dictionary from the output parse. The minimum here is over the " +
-			"dictionary that the flexible parse built. Another parse would build another dictionary and might need fewer " +
-			"codes; that was not searched."
+		return false, fmt.Sprintf("Each parse builds its own %v dictionary, so the minimum is from a search of every parse.", config.Kind)
 	case orphan != "" || config.Kind == lzw.LZMW:
 		return false, "This dictionary does not hold all its phrases' prefixes."
 	}
 	why := "The dictionary holds all its phrases' prefixes and does not depend on the output parse."
 	switch {
-	case config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZ77:
+	case config.Bits == 0 || neverFills(config.Kind):
 	case config.Full == lzw.Freeze:
 		why += " Freezing removes nothing."
 	case config.Full == lzw.LRU:
@@ -126,4 +150,8 @@ func applies(config lzw.Config, orphan string) (bool, string) {
 		why += " The dictionary parser alone places the resets, and the minimum is over parses that cross none."
 	}
 	return true, why
+}
+
+func neverFills(kind lzw.Kind) bool {
+	return kind == lzw.Static || kind == lzw.Semistatic || kind == lzw.LZ77 || kind == lzw.Triples
 }

@@ -19,7 +19,7 @@ import (
 const largestSample = 1 << 18
 
 func (m Method) sampleSize(size int) int {
-return min(max(size/100*m.scale().Contexts, min(size/2, 1<<15)), largestSample)
+	return min(max(size/100*m.scale().Contexts, min(size/2, 1<<15)), largestSample)
 }
 
 // sampleOf joins pieces from all over text, of about size bytes in all.

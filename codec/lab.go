@@ -43,36 +43,46 @@ func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, 
 	if m, ok := c.archiveMethod(); ok {
 		return c.archive.encode(nil, text, Recipe{method: m, parser: parser}, math.MaxInt)
 	}
-	phrases, err := parser.Parse(text, c.Config)
+	config := c.Config.For(text)
+	if config.Kind == lzw.Semistatic {
+		payload = appendWords(nil, config.Words)
+	}
+	phrases, err := parser.Parse(text, config)
 	if err != nil {
 		return nil, 0, err
 	}
 	if c.Spelling == Model {
-		coder := rangecoder.NewEncoder(nil)
-		err := passModelled(coder, text, make([]byte, len(text)), c.Config, phrases)
+		coder := rangecoder.NewEncoder(payload)
+		err := passModelled(coder, text, make([]byte, len(text)), config, phrases)
 		return coder.Finish(), len(phrases), err
 	}
-	widest := c.Config.Bits
+	widest := config.Bits
 	for _, p := range phrases {
 		widest = max(widest, bits.Len(uint(p.Code.Range-1)))
 	}
-	w := codes.PhasedWriter{Writer: bitio.NewWriter(nil)}
+	w := codes.PhasedWriter{Writer: bitio.NewWriter(payload)}
 	ch := c.over(&w, widest)
 	for _, p := range phrases {
-		codes.Pass(ch, c.Config.Kind, p.Code)
+		codes.Pass(ch, config.Kind, p.Code)
 	}
 	return w.Bytes(), len(phrases), nil
 }
 
 // Decode fills text from payload.
-func (c *Lab) Decode(text, payload []byte) error {
+func (c *Lab) Decode(text, payload []byte) (err error) {
 	if m, ok := c.archiveMethod(); ok {
 		return c.archive.Decode(text, payload, m)
 	}
-	if c.Spelling == Model {
-		return passModelled(rangecoder.NewDecoder(payload), text, text, c.Config, nil)
+	config := c.Config
+	if config.Kind == lzw.Semistatic {
+		if config.Words, payload, err = parseWords(payload); err != nil {
+			return err
+		}
 	}
-	return codes.Decode(text, c.Config, c.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0), &c.archive.Done)
+	if c.Spelling == Model {
+		return passModelled(rangecoder.NewDecoder(payload), text, text, config, nil)
+	}
+	return codes.Decode(text, config, c.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0), &c.archive.Done)
 }
 
 // over builds the coder on a phased-in channel, which writes plain binary when

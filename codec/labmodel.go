@@ -2,6 +2,7 @@ package codec
 
 import (
 	"math/bits"
+	"strings"
 
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/pathmodel"
@@ -19,6 +20,7 @@ type labModel struct {
 	decoder *lzw.Decoder
 	text    []byte
 	kind    lzw.Kind
+	letters string
 	copied  int // dictionary entries that the model has
 	pos     int // where the model is in the text
 	end     int // of the phrase being encoded
@@ -31,7 +33,7 @@ type labModel struct {
 // decoding coder it fills text, which is also scratch, and needs no phrases.
 func passModelled(coder *rangecoder.Coder, text, scratch []byte, config lzw.Config, phrases []fp.Phrase) error {
 	decoder, err := lzw.NewDecoder(scratch, config)
-	m := &labModel{coder: coder, decoder: decoder, text: text, kind: config.Kind}
+	m := &labModel{coder: coder, decoder: decoder, text: text, kind: config.Kind, letters: config.Start}
 	m.model.Start(coder, text, len(text)/4, pathmodel.MaxContexts)
 	for i := 0; err == nil && decoder.Len() < len(text); i++ {
 		code := lzw.Code{Range: decoder.Range()}
@@ -102,8 +104,11 @@ func (m *labModel) passValue(value, limit int) int {
 	end := m.pos
 	if m.kind == lzw.LZ78 {
 		end++ // Encode counts the literal in
-	} else if end == start+1 {
-		return int(m.text[start]) // the dictionary may not have met this byte yet
+	} else if end == start+1 { // the dictionary may not have met this byte yet
+		if m.letters != "" {
+			return strings.IndexByte(m.letters, m.text[start])
+		}
+		return int(m.text[start])
 	}
 	return m.decoder.Dictionary().Encode(start, end, trie.Root).Value
 }

@@ -3,6 +3,7 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -61,6 +62,8 @@ func methodFor(n number, config lzw.Config) (Method, error) {
 	switch {
 	case !slices.Contains([]lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG}, config.Kind):
 		return Method{}, fmt.Errorf("archives take the dictionaries lzfg, lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
+	case config.Start != "":
+		return Method{}, errors.New("archives start with all 256 bytes; other letters are for compare, verify and trace")
 	case config.Full == lzw.LRU:
 		return Method{}, fmt.Errorf("archives take the policies reset, freeze and adaptive; %v is for compare, verify and trace", config.Full)
 	}

@@ -53,12 +53,46 @@ type Step struct {
 // An Observer follows a parse as it happens. Any field may be nil.
 type Observer struct {
 	Phrase func(Phrase)
-	// Step is not called for LZMW, LZ77, LZFG and custom dictionaries, which are
-	// searched without the trie pair.
+	// Step is not called for LZMW, LZ77, Triples, LZFG and custom dictionaries,
+	// which are searched without the trie pair.
 	Step func(Step)
 	// Stretch is called before each reset and at the end of the text, with
 	// the dictionary as it then stands.
 	Stretch func(*lzw.Dictionary)
+	// Reach is called before each Phrase, with where the longest one at its start ends.
+	Reach func(end int)
+	// Work is added to as the parse goes.
+	Work *Work
+}
+
+// Work is what a parse has cost.
+type Work struct {
+	// Extend counts the forward edges that were tried, Contract the steps up the
+	// reversed trie, and Insert the edges and bytes that it took to put the phrases
+	// in both tries.
+	Extend, Contract, Insert int64
+	// The sizes of the dictionary and of its tries, before the reset at which they
+	// were largest. The trie pair alone sets them.
+	Phrases, Nodes, ReversedNodes int
+	// Delay is the most bytes that were read from a byte on until its code was written.
+	Delay int
+}
+
+// Steps returns all the steps.
+func (w Work) Steps() int64 { return w.Extend + w.Contract + w.Insert }
+
+// write reports a phrase. The longest one there ends at reach, and the parser has
+// looked at the text before seen.
+func (o Observer) write(p Phrase, reach, seen int) {
+	if o.Reach != nil {
+		o.Reach(reach)
+	}
+	if o.Work != nil {
+		o.Work.Delay = max(o.Work.Delay, seen-p.Start)
+	}
+	if o.Phrase != nil {
+		o.Phrase(p)
+	}
 }
 
 // Parse returns the phrases into which p cuts text.
@@ -77,17 +111,20 @@ func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
 	if err != nil {
 		return err
 	}
-	if observer.Phrase == nil {
-		observer.Phrase = func(Phrase) {}
-	}
-	var engine stretchParser
 	switch config.Kind {
-	case lzw.LZMW, lzw.LZ77, lzw.LZFG, lzw.Custom:
-		engine = &searcher{parser: p, dict: dict, emit: observer.Phrase}
+	case lzw.LZMW, lzw.LZ77, lzw.Triples, lzw.LZFG, lzw.Custom:
+		run(&searcher{parser: p, dict: dict, observer: observer}, dict, len(text), observer)
 	default:
-		engine = newPair(p, text, dict, config.Kind, observer)
+		run(newPair(p, text, dict, config.Kind, observer), dict, len(text), observer)
 	}
-	for start := 0; start < len(text); {
+	return nil
+}
+
+// A stretchParser cuts the text from start to the dictionary's End.
+type stretchParser interface{ parse(start int) }
+
+func run(engine stretchParser, dict *lzw.Dictionary, size int, observer Observer) {
+	for start := 0; start < size; start = dict.End() {
 		if start > 0 {
 			dict.Restart()
 		}
@@ -95,10 +132,5 @@ func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
 		if observer.Stretch != nil {
 			observer.Stretch(dict)
 		}
-		start = dict.End()
 	}
-	return nil
 }
-
-// A stretchParser cuts the text from start to the dictionary's End.
-type stretchParser interface{ parse(start int) }

@@ -24,6 +24,9 @@ type pair struct {
 	linked   int // dictionary entries that have a twin
 	literal  int // bytes that a code carries after its phrase
 	observer Observer
+
+	extends, inserts int64 // steps since the last reset
+	counted          int   // of the reversed trie's steps
 }
 
 func newPair(parser Parser, text []byte, dict *lzw.Dictionary, kind lzw.Kind, observer Observer) *pair {
@@ -42,6 +45,9 @@ func (p *pair) parse(start int) {
 		p.reversed.Reset()
 		p.linked = 0
 	}
+	if p.observer.Work != nil {
+		defer p.count(p.observer.Work)
+	}
 	current := window{start: start, end: start}
 	for {
 		if p.dict.Cut(current.start); current.start == p.dict.End() {
@@ -54,14 +60,14 @@ func (p *pair) parse(start int) {
 		current = p.extend(current)
 		limit := current.end + p.literal
 		if limit >= p.dict.End() {
-			p.emit(current, p.dict.End())
+			p.emit(current, p.dict.End(), p.dict.End())
 			return
 		}
 		next := window{start: limit, end: limit}
 		if p.parser == Flexible {
 			next = p.farthest(current, limit)
 		}
-		p.emit(current, next.start)
+		p.emit(current, next.start, next.end)
 		current = next
 	}
 }
@@ -85,6 +91,7 @@ func (p *pair) farthest(w window, limit int) window {
 func (p *pair) extend(w window) window {
 	for w.end < p.dict.End() {
 		p.dict.ReadTo(w.end + 1)
+		p.extends++
 		next := p.forward.Extend(w.node, p.text[w.end])
 		if !p.dict.Usable(next, w.start) {
 			break
@@ -104,11 +111,7 @@ func (p *pair) contract(w window) window {
 	if w.node == trie.Root {
 		return window{start: w.end + 1, end: w.end + 1}
 	}
-	for ; p.linked < p.dict.Entries(); p.linked++ {
-		entry := p.dict.Entry(p.linked)
-		p.reversed.Insert(entry.Node, entry.End)
-	}
-	for {
+	for p.link(); ; {
 		w.node = p.reversed.Contract(w.node)
 		w.start = w.end - p.forward.Depth(w.node)
 		if w.node == trie.Root || p.dict.Usable(w.node, w.start) {
@@ -117,6 +120,29 @@ func (p *pair) contract(w window) window {
 	}
 }
 
-func (p *pair) emit(longest window, end int) {
-	p.observer.Phrase(Phrase{longest.start, end, p.dict.Encode(longest.start, end, longest.node)})
+// link gives the dictionary's new phrases their twins.
+func (p *pair) link() {
+	for ; p.linked < p.dict.Entries(); p.linked++ {
+		entry, before := p.dict.Entry(p.linked), p.reversed.Steps()
+		p.reversed.Insert(entry.Node, entry.End)
+		p.inserts += int64(p.reversed.Steps() - before)
+	}
+}
+
+// count adds a stretch to the work.
+func (p *pair) count(w *Work) {
+	if p.reversed != nil {
+		p.link()
+		w.Contract += int64(p.reversed.Steps()-p.counted) - p.inserts
+		p.counted, w.ReversedNodes = p.reversed.Steps(), max(w.ReversedNodes, p.reversed.Len())
+	}
+	w.Extend, w.Insert = w.Extend+p.extends, w.Insert+p.inserts+int64(p.forward.Len()-1)
+	w.Phrases, w.Nodes = max(w.Phrases, p.dict.Entries()), max(w.Nodes, p.forward.Len())
+	p.extends, p.inserts = 0, 0
+}
+
+// emit writes the phrase up to end. The parser has looked as far as the byte at last.
+func (p *pair) emit(longest window, end, last int) {
+	phrase := Phrase{longest.start, end, p.dict.Encode(longest.start, end, longest.node)}
+	p.observer.write(phrase, min(longest.end+p.literal, p.dict.End()), min(last+1, p.dict.End()))
 }

@@ -9,10 +9,10 @@ type Code struct {
 	Value int
 	// Range is how many values the decoder could meet at this point.
 	Range int
-	// Literal is the byte that ends each LZ78 code.
+	// Literal is the byte that ends each code of LZ78 and Triples.
 	Literal byte
-	// Distance and Length place a copy of earlier text: LZ77's matches, and
-	// an LZMW phrase that the decoder cannot yet know to be complete. For LZFG
+	// Distance and Length place a copy of earlier text: the matches of LZ77 and
+	// Triples, and an LZMW phrase that the decoder cannot yet know to be complete. For LZFG
 	// the distance counts cuts, not bytes. Both are 0 in any other code.
 	Distance, Length int
 }
@@ -20,7 +20,7 @@ type Code struct {
 // codeRange returns how many values can follow when size codes are assigned.
 func (d *Dictionary) codeRange(size int) int {
 	switch d.config.Kind {
-	case LZW, LZ78, FPA, LZMW, LZ77, LZFG:
+	case LZW, LZ78, FPA, LZMW, LZ77, LZFG, Triples:
 		if size < d.capacity || d.config.Full == LRU || d.config.Kind == LZMW {
 			return size + 1
 		}
@@ -46,13 +46,16 @@ func (d *Dictionary) Encode(start, end int, longer trie.Node) Code {
 	d.settle(start)
 	code := Code{Value: d.codes, Range: d.codeRange(d.codes)}
 	if end-start == 1 && (d.config.Kind == LZ77 || d.config.Kind == LZFG) {
-		code.Value = int(d.text[start])
+		code.Value = d.config.codeOf(d.text[start])
 		return code
 	}
 	switch r := d.rule.(type) {
 	case *windowRule:
-		_, code.Distance = r.longest(d.text, start, end-1, end)
-		code.Length = end - start
+		_, code.Distance = r.code(d.text, start, end-1, end)
+		if code.Length = end - start; r.literal {
+			code.Length--
+			code.Value, code.Literal = min(code.Length, 1), d.text[end-1]
+		}
 		return code
 	case *cutsRule:
 		code.Distance, code.Length = r.source(d.text, end-start), end-start

@@ -6,9 +6,12 @@
 package lzw
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
+	"strings"
 
 	"flexz/internal/enum"
 )
@@ -16,7 +19,8 @@ import (
 // A Kind names a dictionary parser.
 type Kind uint8
 
-// The dictionaries. All but LZ78 start with the 256 bytes as codes 0 to 255.
+// The dictionaries. All but LZ78 and Triples start with the 256 bytes as codes 0
+// to 255, or with Config.Start.
 const (
 	// LZW reads on while its string is a phrase, then adds the string plus
 	// the byte that missed and restarts at that byte.
@@ -43,9 +47,14 @@ const (
 	// LZFG adds, at each output cut, every prefix of the text from there on
 	// (Fiala and Greene).
 	LZFG
+	// Triples is LZ77 as Ziv and Lempel had it: each code is a match, which may be
+	// empty, and one literal byte.
+	Triples
+	// Semistatic is Static with a word list that is chosen for the text; see Config.For.
+	Semistatic
 )
 
-var kindNames = []string{"lzw", "lz78", "fpa", "fpap", "lzap", "lzy", "lzmw", "static", "lz77", "custom", "lzfg"}
+var kindNames = []string{"lzw", "lz78", "fpa", "fpap", "lzap", "lzy", "lzmw", "static", "lz77", "custom", "lzfg", "triples", "semistatic"}
 
 func (k Kind) String() string { return enum.Name(k, kindNames) }
 
@@ -111,30 +120,35 @@ const (
 // A Config describes a dictionary. The zero value is unbounded LZW.
 type Config struct {
 	Kind Kind
-	// Bits bounds the dictionary at 2^Bits codes; 0 is unbounded. Static and
-	// LZ77 have a size of their own and ignore Bits and Full. LZFG keeps its
-	// latest 2^Bits cuts, and ignores Full.
+	// Bits bounds the dictionary at 2^Bits codes; 0 is unbounded. Static, LZ77 and
+	// Triples have a size of their own and ignore Bits and Full. LZFG keeps its
+	// latest 2^Bits cuts and Semistatic its best words, and both ignore Full.
 	Bits int
 	Full Policy
 	// Growth, up to 255, is the most prefixes of S that FPAP adds to P; 0 is
 	// no limit. A P longer than twice Growth takes them all, since periodic
 	// text could otherwise add the same few phrases for ever.
 	Growth int
-	// Words is the word list of Static.
+	// Words is the word list of Static and Semistatic.
 	Words []string
-	// Window is the size of LZ77's window, up to 65536; 0 means 4096.
+	// Window is the size of the window of LZ77 and Triples, up to 65536; 0 means 4096.
 	Window int
 	// NewRule starts a Custom dictionary, and is called again at each reset.
 	NewRule func() Rule
+	// Start, if set, is the only bytes that the text may have. They take the codes
+	// from 0 on, and Bits may be as low as leaves room for one more.
+	Start string
 }
 
 // Validate reports the first field that is out of range.
 func (c Config) Validate() error {
 	switch {
-	case c.Kind > LZFG:
+	case c.Kind > Semistatic:
 		return fmt.Errorf("unknown dictionary %v", c.Kind)
-	case c.Bits != 0 && (c.Bits < MinBits || c.Bits > MaxBits):
-		return fmt.Errorf("bits must be %d to %d, or 0 for unbounded, not %d", MinBits, MaxBits, c.Bits)
+	case len(slices.Compact(slices.Sorted(slices.Values([]byte(c.Start))))) < len(c.Start):
+		return fmt.Errorf("the letters to start with must all differ, and those of %q do not", c.Start)
+	case c.Bits != 0 && (c.Bits < bits.Len(uint(len(c.letters()))) || c.Bits > MaxBits):
+		return fmt.Errorf("bits must be %d to %d, or 0 for unbounded, not %d", bits.Len(uint(len(c.letters()))), MaxBits, c.Bits)
 	case c.Full > LRU:
 		return fmt.Errorf("unknown policy %v for a full dictionary", c.Full)
 	case c.Growth < 0 || c.Growth > maxGrowth:
@@ -156,3 +170,26 @@ func (c Config) WindowSize() int {
 	}
 	return c.Window
 }
+
+var allBytes = func() string {
+	var all [256]byte
+	for b := range all {
+		all[b] = byte(b)
+	}
+	return string(all[:])
+}()
+
+// letters returns the single bytes, by their codes.
+func (c Config) letters() string { return cmp.Or(c.Start, allBytes) }
+
+func (c Config) codeOf(letter byte) int {
+	if c.Start == "" {
+		return int(letter)
+	}
+	return strings.IndexByte(c.Start, letter)
+}
+
+// endsInLiteral is true where each code is a phrase and one more byte.
+func (k Kind) endsInLiteral() bool { return k == LZ78 || k == Triples }
+
+func (k Kind) isStatic() bool { return k == Static || k == Semistatic }

@@ -15,7 +15,10 @@ type Decoder struct{ d *Dictionary }
 
 // NewDecoder returns a decoder that fills text.
 func NewDecoder(text []byte, config Config) (*Decoder, error) {
-	d, err := New(text, config)
+	if config.Kind == Semistatic && config.Words == nil {
+		return nil, errors.New("a semistatic decoder needs the word list that Config.For chose")
+	}
+	d, err := newDictionary(text, config)
 	if err != nil {
 		return nil, err
 	}
@@ -32,6 +35,13 @@ func (dec *Decoder) Len() int { return dec.d.pos }
 // Range returns the Range of the next code.
 func (dec *Decoder) Range() int { return dec.d.codeRange(dec.d.size()) }
 
+// IsEarly reports whether code, as the next one, names a phrase that is not yet in
+// the table: the one that the dictionary parser is in the middle of.
+func (dec *Decoder) IsEarly(code Code) bool {
+	_, overlaps := dec.d.rule.(overlapper)
+	return code.Value == dec.d.size() && (overlaps || dec.d.config.Kind == LZMW)
+}
+
 // Decode appends the phrase for code to the text. It ignores code.Range. After
 // an error the decoder is of no further use.
 func (dec *Decoder) Decode(code Code) error {
@@ -42,7 +52,7 @@ func (dec *Decoder) Decode(code Code) error {
 	if err := dec.phrase(code); err != nil {
 		return err
 	}
-	if d.config.Kind == LZ78 {
+	if d.config.Kind.endsInLiteral() {
 		if err := dec.write([]byte{code.Literal}); err != nil {
 			return err
 		}
@@ -60,10 +70,10 @@ func (dec *Decoder) Decode(code Code) error {
 func (dec *Decoder) phrase(code Code) error {
 	d := dec.d
 	switch {
-	case code.Value < d.firstCode && d.config.Kind == LZ78:
+	case code.Value < d.firstCode && d.config.Kind.endsInLiteral():
 		return nil
 	case code.Value < d.firstCode:
-		return dec.write([]byte{byte(code.Value)})
+		return dec.write([]byte{d.config.letters()[code.Value]})
 	case code.Value < d.size():
 		l := d.lives[d.byCode[code.Value-d.firstCode]]
 		return dec.write(d.source[int(l.end)-d.trie.Depth(l.node) : l.end])

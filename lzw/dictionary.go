@@ -52,6 +52,16 @@ type Dictionary struct {
 
 // New returns a dictionary that has read none of text.
 func New(text []byte, config Config) (*Dictionary, error) {
+	for i := 0; config.Start != "" && i < len(text); i++ {
+		if config.codeOf(text[i]) < 0 {
+			return nil, fmt.Errorf("byte %d is %q, which is not among the letters %q that the dictionary starts with", i, text[i:i+1], config.Start)
+		}
+	}
+	return newDictionary(text, config.For(text))
+}
+
+// newDictionary does not look at text, which a decoder has yet to fill.
+func newDictionary(text []byte, config Config) (*Dictionary, error) {
 	if err := config.Validate(); err != nil {
 		return nil, err
 	}
@@ -61,12 +71,12 @@ func New(text []byte, config Config) (*Dictionary, error) {
 	d := &Dictionary{
 		config: config, text: text, source: text, trie: trie.New(),
 		lives: make([]life, 1, 16), latest: make([]int32, 1, 16), codeOf: make([]uint32, 1, 16),
-		firstCode: 256, capacity: trie.MaxNodes,
+		firstCode: len(config.letters()), capacity: trie.MaxNodes,
 	}
-	if config.Kind == LZ78 {
+	if config.Kind.endsInLiteral() {
 		d.firstCode = 1 // code 0 is the empty phrase
 	}
-	if config.Bits == 0 || config.Kind == Static || config.Kind == LZ77 {
+	if config.Bits == 0 || config.Kind.isStatic() || config.Kind == LZ77 || config.Kind == Triples {
 		d.config.Full = Freeze
 	} else {
 		d.capacity = 1 << config.Bits

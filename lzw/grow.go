@@ -6,8 +6,8 @@ import "flexz/trie"
 // reset, and a parse of a short text, cheap.
 func (d *Dictionary) admitByte(b byte, end int) {
 	d.known[b] = true
-	if d.config.Kind != LZ78 && d.config.Kind != Static {
-		d.enter(life{node: d.trie.Insert(trie.Root, b), code: uint32(b), born: -1, end: int32(end)})
+	if !d.config.Kind.endsInLiteral() && !d.config.Kind.isStatic() {
+		d.enter(life{node: d.trie.Insert(trie.Root, b), code: uint32(d.config.codeOf(b)), born: -1, end: int32(end)})
 	}
 }
 

@@ -96,9 +96,9 @@ func (staticRule) read(*Dictionary) {}
 
 func newStaticRule(d *Dictionary) rule {
 	d.source = nil
-	for b := range 256 {
-		d.source = append(d.source, byte(b))
-		d.enter(life{node: d.trie.Insert(trie.Root, byte(b)), code: uint32(b), born: -1, end: int32(b + 1)})
+	for code, b := range []byte(d.config.letters()) {
+		d.source = append(d.source, b)
+		d.enter(life{node: d.trie.Insert(trie.Root, b), code: uint32(code), born: -1, end: int32(code + 1)})
 	}
 	for _, word := range d.config.Words {
 		n := trie.Root

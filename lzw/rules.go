@@ -31,10 +31,10 @@ func (d *Dictionary) newRule() rule {
 		return &lzyRule{}
 	case LZMW:
 		return &lzmwRule{previous: d.start, match: match{start: d.start}}
-	case Static:
+	case Static, Semistatic:
 		return newStaticRule(d)
-	case LZ77:
-		return &windowRule{size: d.config.WindowSize()}
+	case LZ77, Triples:
+		return &windowRule{size: d.config.WindowSize(), literal: d.config.Kind == Triples}
 	case LZFG:
 		return &cutsRule{capacity: d.capacity}
 	default:

@@ -8,7 +8,7 @@ import "flexz/trie"
 // start is no earlier than the last cut.
 func (d *Dictionary) Reach(start, beyond int) int {
 	if w, ok := d.rule.(*windowRule); ok {
-		end, _ := w.longest(d.text, start, beyond, d.end)
+		end, _ := w.code(d.text, start, beyond, d.end)
 		return end
 	} else if r, ok := d.rule.(*cutsRule); ok {
 		return r.longest(d.text, start, beyond)

@@ -1,14 +1,34 @@
 package lzw
 
-// windowRule is LZ77. It has too many phrases for a trie, and finds them by
+import "bytes"
+
+// windowRule is LZ77, or Triples. It has too many phrases for a trie, and finds them by
 // chaining the positions that start with the same two bytes.
 type windowRule struct {
 	size    int
+	literal bool    // whether one ends each code
 	earlier []int32 // by position: the previous one in its chain, plus one
 	last    map[[2]byte]int32
 }
 
 func (*windowRule) read(*Dictionary) {}
+
+// code is longest for a whole code, with its literal if it has one.
+func (w *windowRule) code(text []byte, start, beyond, enough int) (end, distance int) {
+	if !w.literal {
+		return w.longest(text, start, beyond, enough)
+	}
+	if end, distance = w.longest(text, start, max(beyond-1, start), enough-1); distance > 0 {
+		return end + 1, distance
+	}
+	if beyond <= start+1 && start+1 < enough {
+		window := text[max(start-w.size, 0):start]
+		if i := bytes.LastIndexByte(window, text[start]); i >= 0 {
+			return start + 2, len(window) - i
+		}
+	}
+	return max(beyond, start+1), 0
+}
 
 // longest returns the end of the longest match at start and its distance, if
 // it ends after beyond; otherwise beyond and 0. It stops looking at enough.

@@ -16,8 +16,10 @@ import (
 type Spec struct {
 	Dict, Full           string
 	Bits, Growth, Window int
-	Words                []string
-	NewRule              func() func(seen []byte, add func(start, end int))
+	// Letters is how many single bytes a dictionary starts with.
+	Letters int
+	Words   []string
+	NewRule func() func(seen []byte, add func(start, end int))
 	// Cuts are the ends of the output phrases, which fpa, fpap and lzfg follow.
 	Cuts []int
 }
@@ -60,6 +62,10 @@ func Solve(text []byte, spec Spec) Result {
 		r.sweep(0, len(s), func(a, b int) bool {
 			return b-a == 1 || strings.Contains(s[max(a-spec.Window, 0):a], s[a:b])
 		})
+		return r
+	}
+	if spec.Dict == "triples" {
+		r.sweep(0, len(s), func(a, b int) bool { return strings.Contains(s[max(a-spec.Window, 0):a], s[a:b-1]) })
 		return r
 	}
 	if spec.Dict == "lzfg" {

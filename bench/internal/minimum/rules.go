@@ -20,7 +20,7 @@ func build(text string, raw []byte, start int, spec Spec) *table {
 		t.lzy()
 	case "lzmw":
 		t.lzmw()
-	case "static":
+	case "static", "semistatic":
 		for _, word := range spec.Words {
 			for n := range len(word) {
 				t.offer(word[:n+1], 0, 0)
@@ -120,7 +120,7 @@ func (t *table) lzy() {
 }
 
 // lzmw knows that a match is over only when the text leaves every phrase that
-// was ever added, which is what dates an addition.
+// was ever added (under lru, ever offered), which is what dates an addition.
 func (t *table) lzmw() {
 	begun := map[string]bool{}
 	reading := t.start
@@ -134,7 +134,7 @@ func (t *table) lzmw() {
 		if reading = max(reading, min(j, len(t.text)-1)); reading >= t.end {
 			return
 		}
-		if p < s && end-p <= maxPhrase && t.offer(t.text[p:end], reading, end) {
+		if p < s && end-p <= maxPhrase && (t.offer(t.text[p:end], reading, end) || t.spec.Full == "lru") {
 			for n := end; n > p && !begun[t.text[p:n]]; n-- {
 				begun[t.text[p:n]] = true
 			}

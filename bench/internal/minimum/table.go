@@ -31,11 +31,11 @@ type table struct {
 }
 
 func newTable(text string, start int, spec Spec) *table {
-	t := &table{text: text, spec: spec, start: start, end: len(text), latest: map[string]int32{}, room: 1<<spec.Bits - 256}
+	t := &table{text: text, spec: spec, start: start, end: len(text), latest: map[string]int32{}, room: 1<<spec.Bits - spec.Letters}
 	if spec.Dict == "lz78" {
 		t.literal, t.room = 1, 1<<spec.Bits-1
 	}
-	if spec.Bits == 0 || spec.Dict == "static" {
+	if spec.Bits == 0 || spec.Dict == "static" || spec.Dict == "semistatic" {
 		t.room, t.spec.Full = math.MaxInt, "freeze"
 	}
 	if t.spec.Full == "lru" {

@@ -36,6 +36,8 @@ type Channel interface {
 func Pass(ch Channel, kind lzw.Kind, code lzw.Code) lzw.Code {
 	last := code.Range - 1
 	switch {
+	case kind == lzw.Triples:
+		code.Value = ch.Pass(IsCopy, code.Value, 2)
 	case kind != lzw.LZ77 && kind != lzw.LZFG:
 		code.Value = ch.Pass(Value, code.Value, code.Range)
 	case ch.Pass(IsCopy, code.Value/last, 2) == 1:
@@ -43,10 +45,10 @@ func Pass(ch Channel, kind lzw.Kind, code lzw.Code) lzw.Code {
 	default:
 		code.Value = ch.Pass(Literal, code.Value, last)
 	}
-	if kind == lzw.LZ78 {
+	if kind == lzw.LZ78 || kind == lzw.Triples {
 		code.Literal = byte(ch.Pass(Literal, int(code.Literal), 256))
 	}
-	if code.Value == last && (kind == lzw.LZ77 || kind == lzw.LZMW || kind == lzw.LZFG) {
+	if code.Value == last && (kind == lzw.LZ77 || kind == lzw.Triples || kind == lzw.LZMW || kind == lzw.LZFG) {
 		widths := 17
 		if kind == lzw.LZFG { // it has no window
 			widths = 30

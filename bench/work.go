@@ -1,0 +1,71 @@
+package bench
+
+import (
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"flexz/fp"
+	"flexz/lzw"
+)
+
+// MaxLookahead is the most phrases that CountLookahead looks ahead.
+const MaxLookahead = 16
+
+// CountLookahead returns the codes that parsers write with 0, 1 and so on up to
+// most phrases of lookahead. The first two are the greedy and the flexible one.
+func CountLookahead(text []byte, config lzw.Config, most int) ([]int, error) {
+	if most < 0 || most > MaxLookahead {
+		return nil, fmt.Errorf("the lookahead must be 0 to %d phrases, not %d", MaxLookahead, most)
+	}
+	config = config.For(text)
+	counts := make([]int, most+1)
+	var group errgroup.Group
+	if group.SetLimit(min(runtime.GOMAXPROCS(0), 4)); config.Kind == lzw.Custom { // a rule need not be safe to run twice at once
+		group.SetLimit(1)
+	}
+	for depth := range counts {
+		group.Go(func() error {
+			observer := fp.Observer{Phrase: func(fp.Phrase) { counts[depth]++ }}
+			if depth < 2 {
+				return []fp.Parser{fp.Greedy, fp.Flexible}[depth].Run(text, config, observer)
+			}
+			return fp.Lookahead(depth, text, config, observer)
+		})
+	}
+	return counts, group.Wait()
+}
+
+// A ScalePoint is the work of parsing a text's first Bytes flexibly.
+type ScalePoint struct {
+	Bytes int
+	fp.Work
+	// NaiveProbes is the edges that a parser tries if it walks down from the root
+	// at every possible cut. It is 0 where that would take too long.
+	NaiveProbes int64
+}
+
+// MeasureScaling parses prefixes of text that double in length, up to all of it.
+func MeasureScaling(text []byte, config lzw.Config) (points []ScalePoint, err error) {
+	const mostProbes = 1 << 27
+	size := 1
+	for size < 1024 && 16*size < len(text) {
+		size *= 2
+	}
+	for naive := true; size/2 < len(text); size *= 2 {
+		p := ScalePoint{Bytes: min(size, len(text))}
+		if err := fp.Flexible.Run(text[:p.Bytes], config, fp.Observer{Work: &p.Work}); err != nil {
+			return nil, err
+		}
+		if naive {
+			var work fp.Work
+			if err := fp.Lookahead(1, text[:p.Bytes], config, fp.Observer{Work: &work}); err != nil {
+				return nil, err
+			}
+			p.NaiveProbes, naive = work.Extend, work.Extend < mostProbes
+		}
+		points = append(points, p)
+	}
+	return points, nil
+}
