@@ -32,6 +32,8 @@ each on one thread.`,
 	runs := f.Int("runs", 1, "take the median time of `N` runs")
 	threads := f.IntP("threads", "T", 1, "give flexz `N` threads")
 	json := f.Bool("json", false, "print JSON")
+	chart := f.String("chart", "", "also draw size against speed, as SVG, in `FILE`")
+	force := f.BoolP("force", "f", false, "let --chart overwrite a file")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
 		switch {
 		case len(names) == 0:
@@ -45,12 +47,22 @@ each on one thread.`,
 		if err != nil {
 			return err
 		}
+		var drawing *output
+		if *chart != "" {
+			if drawing, err = openOutput(*chart, nil, *force); err != nil {
+				return err
+			}
+			defer drawing.discard()
+		}
 		installed, missing := peers.Installed()
 		if len(missing) > 0 {
 			complain(fmt.Errorf("not installed, so left out: %s", strings.Join(missing, ", ")))
 		}
 		results := []peers.Result{}
 		failed := eachFile(names, everyFile, func(name string) error {
+			if drawing != nil && drawing.isBeingWrittenAs(name) {
+				return nil
+			}
 			if info, err := os.Stat(name); name == stdio || err == nil && !info.Mode().IsRegular() {
 				return errors.New("is not a regular file, and bench reads it many times")
 			}
@@ -61,6 +73,9 @@ each on one thread.`,
 			results = append(results, raced...)
 			return err
 		})
+		if failed = cmp.Or(writeChart(drawing, results), failed); *chart != "" && isStdout(*chart) {
+			return failed
+		}
 		if *json {
 			return cmp.Or(report.JSON(os.Stdout, results), failed)
 		}
@@ -83,4 +98,15 @@ func ownEntrants(levels []int, threads int) (entrants []peers.Entrant, err error
 		entrants = append(entrants, peers.Entrant{Name: "flexz " + flag, Program: self, Compress: []string{flag, threadFlag}, Decompress: []string{"-d", threadFlag}})
 	}
 	return entrants, nil
+}
+
+func writeChart(out *output, results []peers.Result) error {
+	if out == nil || len(results) == 0 {
+		return nil
+	}
+	svg, err := report.RaceChart(results)
+	if err != nil {
+		return err
+	}
+	return out.writeAll(svg, nil, complain)
 }

@@ -20,42 +20,55 @@ const maxCompared = 1 << 30
 var sweepBits = []int{10, 12, 14, 16, 18}
 
 type comparer struct {
-	coder                  bench.Coder
+	*labFlags
+	coderNames             []string
 	csv, json, demo, force bool
 	html                   string
 
+	coders         []bench.Coder
 	configs, sweep []lzw.Config
+	demoOnly       bool
 	page           report.Page
 }
 
 func newCompareCommand() *cobra.Command {
 	c := &comparer{page: report.Page{Rows: []report.Row{}}}
 	cmd := &cobra.Command{
-		Use:   "compare [flags] FILE|FOLDER...",
+		Use:   "compare [flags] FILE|FOLDER... | --text STRING | --demo",
 		Short: "Set greedy and flexible parsing side by side",
 		Long: `compare encodes each file with both parsers under each dictionary, decodes it
-again, and reports codes, bytes and time. --dict and --bits take lists, and
---dict all takes every dictionary (static only with --words).`,
+again, and reports codes, bytes and time. --dict, --bits, --full and --coder
+take lists, and --dict all takes every dictionary (static only with --words).`,
 		Example: `  flexz compare --demo
   flexz compare --dict lzw --bits 0 book.txt
   flexz compare --dict all --bits 12,16 --html report.html folder`,
 	}
-	lab := newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16)
+	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16)
 	f := cmd.Flags()
-	f.TextVar(&c.coder, "coder", bench.Phased, "coder `NAME`: fixed, growing, phased, huffman or model")
+	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "coder `NAME`: fixed, growing, phased, huffman or model")
 	f.BoolVar(&c.demo, "demo", false, "run on built-in samples")
 	f.BoolVar(&c.csv, "csv", false, "print CSV")
 	f.BoolVar(&c.json, "json", false, "print JSON")
 	f.StringVar(&c.html, "html", "", "also write a report with charts to `FILE`")
 	f.BoolVarP(&c.force, "force", "f", false, "let --html overwrite a file that is not such a report")
-	cmd.MarkFlagsMutuallyExclusive("csv", "json")
 	complete(cmd, "coder", "fixed", "growing", "phased", "huffman", "model")
 	cmd.RunE = func(_ *cobra.Command, names []string) (err error) {
-		if len(names) == 0 && !c.demo {
-			return errors.New("compare needs a FILE, or --demo")
+		if len(names) == 0 && !c.demo && !f.Changed("text") {
+			return errors.New("compare needs a FILE, --text STRING or --demo")
 		}
-		if c.configs, err = lab.configs(); err != nil {
+		if err := atMostOne(f, "csv", "json"); err != nil {
 			return err
+		}
+		if c.coders, err = parseList[bench.Coder]("coder", c.coderNames); err != nil {
+			return err
+		}
+		if c.configs, err = c.labFlags.configs(); err != nil {
+			return err
+		}
+		warnIfIgnored(f, "force", c.html == "", "it goes with --html")
+		c.demoOnly = c.demo && len(names) == 0 && !f.Changed("text") && !c.csv && !c.json
+		if c.demoOnly && !f.Changed("dict") && c.html == "" {
+			c.configs = ofFirstKind(c.configs)
 		}
 		return c.run(names)
 	}
@@ -72,18 +85,23 @@ func (c *comparer) run(names []string) error {
 		defer page.discard()
 		c.planSweep()
 	}
+	var samples []demoSample
 	if c.demo {
-		for _, s := range demoSamples() {
-			if err := c.add(s.name, s.text); err != nil {
-				return err
-			}
+		samples = demoSamples()
+	}
+	if c.flags.Changed("text") {
+		samples = append(samples, demoSample{textName, []byte(c.text)})
+	}
+	for _, s := range samples {
+		if err := c.add(s.name, s.text); err != nil {
+			return about(s.name, err)
 		}
 	}
 	failed := eachFile(names, everyFile, func(name string) error {
 		if page != nil && page.isBeingWrittenAs(name) {
 			return nil
 		}
-		text, err := readFile(name, maxCompared, "compare holds a file in memory")
+		text, err := readText(name, maxCompared, "compare holds a file in memory")
 		if err != nil {
 			return err
 		}
@@ -104,14 +122,18 @@ func isReport(path string) bool {
 	return err == nil && report.IsPage(old)
 }
 
+func ofFirstKind(configs []lzw.Config) []lzw.Config {
+	return slices.DeleteFunc(slices.Clone(configs), func(config lzw.Config) bool { return config.Kind != configs[0].Kind })
+}
+
+// planSweep takes the sizes that were asked for if there are several, and the first policy.
 func (c *comparer) planSweep() {
-	bounded := slices.DeleteFunc(slices.Clone(c.configs), func(config lzw.Config) bool { return config.Bits == 0 })
-	if len(bounded) > 1 && bounded[0].Kind == bounded[1].Kind {
-		c.sweep = bounded
-		return
+	sizes := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(c.bits))), func(bits int) bool { return bits == 0 })
+	if len(sizes) < 2 {
+		sizes = sweepBits
 	}
 	for _, config := range slices.CompactFunc(slices.Clone(c.configs), func(a, b lzw.Config) bool { return a.Kind == b.Kind }) {
-		for _, config.Bits = range sweepBits {
+		for _, config.Bits = range sizes {
 			if hasBits(config.Kind) {
 				c.sweep = append(c.sweep, config)
 			}
@@ -122,18 +144,26 @@ func (c *comparer) planSweep() {
 // add measures one file. If any dictionary fails, none of its rows is kept, so
 // that all totals are over the same files.
 func (c *comparer) add(name string, text []byte) error {
+	shown := len(c.configs) * len(c.coders)
+	step, stop := showSteps(label(name), shown+len(c.sweep)+1)
+	defer stop()
 	var rows []report.Row
-	for _, config := range slices.Concat(c.configs, c.sweep) {
-		row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: c.coder}
-		if i := slices.IndexFunc(rows, func(r report.Row) bool { return r.Dict == row.Dict && r.Bits == row.Bits }); i >= 0 {
-			rows = append(rows, rows[i])
-			continue
+	for i, config := range slices.Concat(c.configs, c.sweep) {
+		coders := c.coders
+		if i >= len(c.configs) {
+			coders = coders[:1]
 		}
-		var err error
-		if row.Comparison, err = bench.Compare(text, config, c.coder); err != nil {
-			return err
+		for _, coder := range coders {
+			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder}
+			var err error
+			if known := slices.IndexFunc(rows, row.HasSettingOf); known >= 0 {
+				row = rows[known]
+			} else if row.Comparison, err = bench.Compare(text, config, coder); err != nil {
+				return err
+			}
+			rows = append(rows, row)
+			step()
 		}
-		rows = append(rows, row)
 	}
 	references, err := bench.Reference(text)
 	if err != nil {
@@ -142,14 +172,10 @@ func (c *comparer) add(name string, text []byte) error {
 	for i := range rows {
 		rows[i].References = references
 	}
-	c.page.Rows, c.page.Sweep = append(c.page.Rows, rows[:len(c.configs)]...), append(c.page.Sweep, rows[len(c.configs):]...)
-	if len(c.page.Text) == 0 {
-		c.page.Name, c.page.Text = name, bytes.Clone(text[:min(len(text), report.ExcerptContext)])
-		for _, config := range c.configs {
-			if config.Kind == c.configs[0].Kind {
-				c.page.Config = config // the last is the largest, as in the chart
-			}
-		}
+	c.page.Rows, c.page.Sweep = append(c.page.Rows, rows[:shown]...), append(c.page.Sweep, rows[shown:]...)
+	if len(c.page.Text) == 0 && c.html != "" {
+		first := ofFirstKind(c.configs)
+		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(len(text), report.PageText)]), first[len(first)-1]
 	}
 	return nil
 }
@@ -162,6 +188,8 @@ func (c *comparer) print() error {
 		return report.JSON(os.Stdout, c.page.Rows)
 	case c.csv:
 		return report.CSV(os.Stdout, c.page.Rows)
+	case c.demoOnly:
+		return report.Demo(os.Stdout, []byte(demoText), c.page.Rows)
 	default:
 		return report.Table(os.Stdout, c.page.Rows)
 	}
@@ -172,7 +200,9 @@ func (c *comparer) writePage(out *output) error {
 		return nil
 	}
 	var page bytes.Buffer
-	if err := report.HTML(&page, c.page); err != nil {
+	stop := showProgress(label(c.html), nil, true)
+	err := report.HTML(&page, c.page)
+	if stop(); err != nil {
 		return err
 	}
 	return out.writeAll(page.Bytes(), nil, complain)

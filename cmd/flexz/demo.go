@@ -1,18 +1,14 @@
 package main
 
 import (
-	"bytes"
-	"embed"
 	"io/fs"
 
 	"flexz/docs"
 	"flexz/internal/sample"
 )
 
-// The demo's real input is flexz itself: its manual and this command's source.
-//
-//go:embed *.go
-var source embed.FS
+// demoText is the shortest text over two letters on which greedy LZW loses.
+const demoText = "aaabaaab"
 
 type demoSample struct {
 	name string
@@ -20,20 +16,15 @@ type demoSample struct {
 }
 
 func demoSamples() []demoSample {
+	var manual []byte
+	pages, _ := fs.Glob(docs.Manual, "*.md") // embedded files cannot fail to be read
+	for _, page := range pages {
+		text, _ := docs.Manual.ReadFile(page)
+		manual = append(manual, text...)
+	}
 	witness, _ := sample.Witness(239) // a valid k
 	return []demoSample{
-		{"flexz's manual", join(docs.Manual)}, {"flexz's Go source", join(source)},
-		{"Fibonacci word", sample.Fibonacci(100_000)}, {"Theorem 1's witness", witness},
+		{"flexz's manual", manual}, {"a made-up log", sample.Log(1, 100_000)},
+		{"Fibonacci word", sample.Fibonacci(100_000)}, {"greedy's witness", witness},
 	}
-}
-
-// join ignores errors, as embedded files cannot fail to be read.
-func join(files embed.FS) []byte {
-	var all bytes.Buffer
-	_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
-		data, _ := files.ReadFile(path)
-		all.Write(data)
-		return nil
-	})
-	return all.Bytes()
 }

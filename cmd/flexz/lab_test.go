@@ -46,8 +46,8 @@ func TestCompare(t *testing.T) {
 	assert.Positive(t, min(rows[0].Deflate, rows[0].LZMA))
 
 	rows = parseJSON[[]comparison](t, d.ok("compare", "--json", "--dict", "all", "--words", "words", "--bits", "12,9", "--full", "lru", "in"))
-	assert.Len(t, rows, 2*(8*2+2), "static and lz77 have one size")
-	assert.Regexp(t, `(?s)manual.*witness.*3,851 +624 +83.8%.*total`, d.ok("compare", "--demo"))
+	assert.Len(t, rows, 2*(9*2+3), "static, lz77 and triples have one size")
+	assert.Regexp(t, `(?s)a\|aab\| +5 codes.*manual.*witness.*3,851 +624 +83.8%.*total.*fewer codes than greedy`, d.ok("compare", "--demo"))
 	for flags, cause := range map[string]string{"": "--demo", "--dict static in": "--words", "--dict x in": "--dict takes", "--bits 30 in": "9 to 24"} {
 		d.fails(cause, append([]string{"compare"}, strings.Fields(flags)...)...)
 	}
@@ -82,7 +82,7 @@ func TestHTMLReport(t *testing.T) {
 	assert.Contains(t, page, "&lt;script&gt;&amp;")
 
 	charts := regexp.MustCompile(`base64,([^"]+)"`).FindAllStringSubmatch(page, -1)
-	require.Len(t, charts, 3)
+	require.Len(t, charts, 7)
 	for _, chart := range charts {
 		svg, err := base64.StdEncoding.DecodeString(html.UnescapeString(chart[1]))
 		require.NoError(t, err)
@@ -112,7 +112,7 @@ func TestVerify(t *testing.T) {
 
 func TestTrace(t *testing.T) {
 	d := newDesk(t)
-	assert.Contains(t, d.ok("trace", "--text", "aaabaaab"), "greedy    a|aa|b|a a|a|b|\nflexible  a|aa|b|a|a a b|\n")
+	assert.Contains(t, d.ok("trace", "--text", "aaabaaab"), "greedy    a|aa|b|aa|a|b|\nflexible  a|aa|b|a|aab|\n")
 	assert.Contains(t, d.ok("trace", "--text", "Б Б"), "Б|·|␣|Б|")
 	trace := parseJSON[struct {
 		Flexible struct {
@@ -125,8 +125,8 @@ func TestTrace(t *testing.T) {
 
 	d.write("words", []byte("日本\n"))
 	d.write("mixed", append([]byte(strings.Repeat("日本語 e\u0301\x1b[2J\u202e|\n", 60)), append(make([]byte, 900), sample.Random(1, 300, 256)...)...))
-	for _, dict := range strings.Fields("lzw lz78 fpa fpap lzap lzy lzmw lz77 static") {
-		args := []string{"trace", "-v", "--bits", "9", "--dict", dict, "mixed"}
+	for _, dict := range strings.Fields("lzw lz78 fpa fpap lzfg lzap lzy lzmw lz77 triples static semistatic") {
+		args := []string{"trace", "-v", "--decode", "--bits", "9", "--dict", dict, "mixed"}
 		if dict == "static" {
 			args = append(args, "--words", "words")
 		}
@@ -145,6 +145,9 @@ func TestGraphvizReadsTheDrawing(t *testing.T) {
 		assert.Contains(t, string(dot), "dir=both")
 		assert.Contains(t, string(testenv.Run(t, dot, "dot", "-Tsvg")), "&quot;")
 	}
+	large := string(d.pipe(prose[:4096], "trace", "--dot", "-"))
+	assert.Regexp(t, `label="only 24 of the [\d,]+ phrases are drawn`, large)
+	assert.Equal(t, 24, strings.Count(large, "dir=both"))
 	d.fails("no tries", "trace", "--dot", "--dict", "lz77", "--text", "a")
 }
 
@@ -152,6 +155,10 @@ func TestWitness(t *testing.T) {
 	d := newDesk(t)
 	assert.Len(t, d.ok("witness", "11"), 105)
 	assert.Regexp(t, `greedy k\^1\.4\d, flexible k\^0\.9\d`, d.ok("witness", "--growth"))
+	growth := parseJSON[struct {
+		Points []struct{ K, Greedy, Flexible int }
+	}](t, d.ok("witness", "--growth", "--json"))
+	assert.Equal(t, []int{11, 47, 30}, []int{growth.Points[0].K, growth.Points[0].Greedy, growth.Points[0].Flexible})
 	d.fails("3 x 5", "witness", "15")
 }
 
@@ -166,5 +173,71 @@ func TestBench(t *testing.T) {
 	assert.Equal(t, "flexz -9", results[1].Tool)
 	assert.Len(t, d.pipe(prose, "-9"), results[1].Compressed)
 	assert.Positive(t, results[1].Decompress.Seconds)
-	assert.Contains(t, d.ok("bench", "--levels", "1", "a", "a"), "total (40,000 bytes)")
+	assert.Contains(t, d.ok("bench", "--levels", "1", "--chart", "c.svg", "a", "a"), "total (40,000 bytes)")
+	assert.Contains(t, string(d.read("c.svg")), ">flexz -1<")
+}
+
+func TestVerifyInScripts(t *testing.T) {
+	d := newDesk(t)
+	type check struct {
+		Dict               string
+		Greedy, Flexible   int
+		Minimum, Hindsight *int
+		Steps              int
+		TrieNodes          int `json:"trie_nodes"`
+		ReversedNodes      int `json:"reversed_nodes"`
+		Lookahead          []int
+		Scaling            []struct{ Bytes, Steps int }
+	}
+	d.write("a", prose[:3000])
+	checks := parseJSON[[]check](t, d.ok("verify", "--json", "--dict", "lzw,fpa", "--lookahead", "2", "--scaling", "a"))
+	lzw, fpa := checks[0], checks[1]
+	assert.Equal(t, []int{lzw.Greedy, *lzw.Minimum, *lzw.Minimum}, lzw.Lookahead)
+	assert.InDelta(t, 5*3000, lzw.Steps, 2*3000)
+	assert.LessOrEqual(t, lzw.TrieNodes, lzw.ReversedNodes)
+	assert.Equal(t, lzw.Steps, lzw.Scaling[len(lzw.Scaling)-1].Steps)
+	assert.Nil(t, fpa.Minimum)
+	assert.Equal(t, fpa.Flexible, *fpa.Hindsight)
+
+	assert.NotContains(t, d.ok("verify", "--dict", "fpa", "a"), "minimum")
+	assert.Regexp(t, `\nOK: .* in 2 of 3 checks, and hindsight in the rest.\n$`, d.ok("verify", "--dict", "triples,semistatic,fpa", "a"))
+	assert.Regexp(t, `(?s)flexible 7 +minimum 6.*\nFAILED: .* 1 of 2 checks \(fpap\).\n$`, d.fails("", "verify", "--dict", "fpap,lzw", "--text", "abaabbabb"))
+	assert.Regexp(t, `\nFAILED: not every input.*\n$`, d.fails("absent", "verify", "--dict", "lzw,lz78", "a", "absent"))
+	assert.Contains(t, d.fails("", "verify", "--dict", "fpap", "--exhaustive", "9", "--json"), `"flexible_first_loses_on": "aaaaabaab"`)
+}
+
+func TestListsAndTextbookFlags(t *testing.T) {
+	d := newDesk(t)
+	assert.Len(t, parseJSON[[]comparison](t, d.ok("compare", "--json", "--dict", "lzw,lz77", "--full", "reset,lru", "--coder", "fixed,huffman", "--text", "abab")), 6)
+	assert.Regexp(t, `(?s)lzw/2 reset fixed.*lzw/2 freeze phased`, d.ok("compare", "--dict", "lzw", "--start", "ab", "--bits", "2", "--full", "reset,freeze", "--coder", "fixed,phased", "--text", "abab"))
+	assert.Regexp(t, `(?s)flexible codes\n  0 2 1 0 3\n.*flexible  1  3  4  6  8\n.*2 is not yet in its table`, d.ok("trace", "--start", "ab", "--decode", "--text", "aaabaaab"))
+}
+
+func TestLabMessagesAreOurOwn(t *testing.T) {
+	d := newDesk(t)
+	for args, message := range map[string]string{
+		"compare --bits 9-12 a":      `--bits takes whole numbers with commas between them, not "9-12"`,
+		"compare --csv --json a":     "--csv cannot go with --json",
+		"compare --coder x a":        `--coder: "x" is not one of`,
+		"compare --bits":             "--bits needs a value",
+		"verify --exhaustive x":      "--exhaustive takes a whole number",
+		"verify --start ab --text c": `byte 0 is "c"`,
+		"bench --levels 0 a":         "--levels takes 1 to 9, not 0",
+		"trace":                      "trace needs a FILE or --text STRING\n",
+		"trace a b":                  "trace takes one text",
+		"witness":                    "witness needs a prime K, or --growth\n",
+		"-T x":                       "--threads takes a whole number",
+		"optimize -o x --in-place a": "-o cannot go with --in-place",
+	} {
+		d.fails(message, strings.Fields(args)...)
+	}
+	for args, warning := range map[string]string{
+		"--dict lz77 --bits 9": "--bits is ignored: it does not apply to lz77", "--growth 2": "--growth is ignored", "--full lru": "never full",
+		"--dict lzw --window 9": "--window is ignored", "--alphabet a": "--alphabet is ignored", "--dict lzfg --bits 9 --full lru": "--full is ignored",
+	} {
+		_, stderr := d.finish(d.command(append(strings.Fields("verify --text a"), strings.Fields(args)...)...), 0)
+		assert.Contains(t, stderr, warning)
+	}
+	_, stderr := d.finish(d.command("verify", "--text", "a", "--dict", "all", "--bits", "9", "--full", "lru", "--growth", "2", "--window", "9"), 0)
+	assert.Empty(t, stderr)
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"os"
 	"strconv"
 
 	"github.com/dustin/go-humanize"
@@ -62,14 +60,7 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
 		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
-	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		if !cmd.HasParent() && len(os.Args) > 1 { // the flag may be one of the command that was meant
-			if err := checkSpelling(cmd, os.Args[1]); err != nil {
-				return err
-			}
-		}
-		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
-	})
+	cmd.SetFlagErrorFunc(explainFlagError)
 	a.define(cmd)
 	cmd.AddCommand(newOptimizeCommand(), newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
 	return cmd

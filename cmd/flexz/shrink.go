@@ -22,7 +22,7 @@ func zMemory(size int64, threads int, effort codestream.Effort) int64 {
 	if effort == codestream.Fastest {
 		return 8 << 20
 	}
-	return int64(threads+1)*8<<20 + 32*min(size, 8<<20)
+	return int64(threads+1)*8<<20 + 20*min(size, 8<<20)
 }
 
 // prepareWriter makes sure of the memory, before any file is created.

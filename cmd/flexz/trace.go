@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,9 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"flexz/bench"
 	"flexz/cmd/flexz/internal/report"
-	"flexz/lzw"
 )
 
 const maxTraced = 64 << 10
@@ -19,54 +18,59 @@ func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace [flags] FILE | --text STRING",
 		Short: "Watch both parsers cut a text",
-		Long: `trace shows both parses one above the other, with a bar at each cut, and the
-dictionary as it grows. A space is drawn as ␣, and a character that is cut in
-two has a · for each byte after its first.`,
+		Long: `trace shows both parses one above the other, with a bar at each cut, how far
+each can reach with each code, and the dictionary as it grows. A space is drawn
+as ␣, and a character that is cut in two has a · for each byte after its first.`,
 		Example: `  flexz trace -v --text aaabaaab
+  flexz trace --start ab --decode --text aaabaaab
   flexz trace --dot --text abababaabaabaaab | dot -Tsvg > tries.svg`,
-		Args: cobra.MaximumNArgs(1),
 	}
 	lab := newLabFlags(cmd, []string{"lzw"}, 0)
 	f := cmd.Flags()
-	literal := f.String("text", "", "trace this `STRING`")
 	limit := f.Int("bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
 	steps := f.BoolP("verbose", "v", false, "show each extend and contract step")
+	decode := f.Bool("decode", false, "show what a decoder does with each code")
 	json := f.Bool("json", false, "print JSON")
 	dot := f.Bool("dot", false, "print the two tries for Graphviz")
-	cmd.MarkFlagsMutuallyExclusive("json", "dot")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
 		configs, err := lab.configs()
-		switch {
+		switch err = cmp.Or(err, atMostOne(f, "dot", "json"), atMostOne(f, "dot", "decode")); {
 		case err != nil:
 			return err
 		case len(configs) > 1:
-			return errors.New("trace takes one dictionary and one size")
-		case f.Changed("text") == (len(names) > 0):
-			return errors.New("trace needs a FILE or --text, not both")
+			return errors.New("trace takes one dictionary, one size and one policy")
+		case !f.Changed("text") && len(names) == 0:
+			return errors.New("trace needs a FILE or --text STRING")
+		case len(names) > 1 || f.Changed("text") && len(names) > 0:
+			return errors.New("trace takes one text: a FILE or --text")
 		case *limit < 1 || *limit > maxTraced:
 			return fmt.Errorf("--bytes must be 1 to %d", maxTraced)
 		}
-		text, config := []byte(*literal), configs[0]
+		warnIfIgnored(f, "bytes", len(names) == 0, "it goes with a FILE")
+		warnIfIgnored(f, "verbose", *dot, "--dot draws the tries alone")
+		name, text := textName, []byte(lab.text)
 		if len(names) > 0 {
-			if text, err = readStart(names[0], *limit); err != nil {
-				return about(names[0], err)
+			name = names[0]
+			if text, err = readStart(name, *limit); err != nil {
+				return about(name, err)
 			}
 		}
 		if *dot {
-			return report.DOT(os.Stdout, text, config)
-		}
-		trace, err := bench.TraceParse(text, config)
-		if err != nil {
+			note, err := report.DOT(os.Stdout, text, configs[0])
+			if note != "" {
+				complain(about(name, errors.New(note)))
+			}
 			return err
 		}
-		if *json {
-			return report.JSON(os.Stdout, struct {
-				Dict  lzw.Kind `json:"dict"`
-				Bytes int      `json:"bytes"`
-				bench.Trace
-			}{config.Kind, len(text), trace})
+		stop := showProgress(label(name), nil, true)
+		t, err := report.NewTracing(text, configs[0], *decode)
+		switch stop(); {
+		case err != nil:
+			return about(name, err)
+		case *json:
+			return report.JSON(os.Stdout, t)
 		}
-		return report.Trace(os.Stdout, text, config.Kind, trace, *steps)
+		return report.Trace(os.Stdout, text, t, *steps)
 	}
 	return cmd
 }

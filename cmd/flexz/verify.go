@@ -1,11 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
-	"slices"
-	"unicode/utf8"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -14,84 +14,153 @@ import (
 	"flexz/lzw"
 )
 
+type verifier struct {
+	*labFlags
+	longest, lookahead int
+	alphabet           string
+	scaling, json      bool
+
+	configs []lzw.Config
+	checks  []report.Check
+}
+
 func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "verify [flags] FILE...",
+		Use:   "verify [flags] FILE... | --text STRING | --exhaustive N",
 		Short: "Check flexible parsing against the true minimum",
-		Long: `verify finds the fewest codes by shortest path, with code that shares nothing
-with the parsers, and prints greedy, flexible and minimum. It exits with 0 if
-flexible equals the minimum, and with 1 if not.
+		Long: fmt.Sprintf(`verify finds the fewest codes by shortest path, with code that shares nothing
+with the parsers. It prints the greedy, flexible and minimum counts, and the
+work that flexible parsing took. It exits with 1 if flexible is behind.
 
-It takes files up to 64 MiB (16 MiB for fpap, lzfg, lzap, lzy, lzmw and lz77, less for
-a larger window), and searches of up to 2^26 strings.`,
+With fpa, fpap and lzfg each parse builds its own dictionary. Every parse is
+tried for texts of up to %d bytes. For longer ones the minimum is not known, and
+verify gives "hindsight": the fewest codes from the flexible parse's dictionary.
+
+It takes files up to 64 MiB (16 MiB for fpap, lzfg, lzap, lzy, lzmw, lz77 and
+triples; less for a larger window), and searches of up to 2^26 strings.`, bench.SearchLimit),
 		Example: `  flexz verify book.txt
+  flexz verify --lookahead 3 --scaling book.txt
   flexz verify --exhaustive 16 --alphabet ab
   flexz verify --dict lzmw --text aaaababaabaab`,
 	}
-	lab := newLabFlags(cmd, []string{"lzw"}, 0)
+	v := &verifier{labFlags: newLabFlags(cmd, []string{"lzw"}, 0), checks: []report.Check{}}
 	f := cmd.Flags()
-	text := f.String("text", "", "verify this `STRING`")
-	longest := f.Int("exhaustive", 0, "verify every string of up to `N` letters")
-	alphabet := f.String("alphabet", "ab", "the `LETTERS` of those strings")
-	cmd.MarkFlagsMutuallyExclusive("text", "exhaustive")
+	f.IntVar(&v.longest, "exhaustive", 0, "verify every string of up to `N` letters")
+	f.StringVar(&v.alphabet, "alphabet", "ab", "the `LETTERS` of those strings")
+	f.IntVar(&v.lookahead, "lookahead", 0, "also count the codes with 0 to `K` phrases of lookahead")
+	f.BoolVar(&v.scaling, "scaling", false, "also tabulate the work over prefixes that double in length")
+	f.BoolVar(&v.json, "json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
-		configs, err := lab.configs()
-		switch {
-		case err != nil:
+		if err := v.settle(names); err != nil {
 			return err
-		case (f.Changed("exhaustive") || f.Changed("text")) == (len(names) > 0):
-			return errors.New("verify needs files, or --text, or --exhaustive")
-		case f.Changed("exhaustive"):
-			return exhaust(*longest, *alphabet, configs)
-		case f.Changed("text"):
-			return verifyText(textName, []byte(*text), configs)
 		}
-		limit := bench.VerifyLimit(configs[0])
-		for _, config := range configs {
-			limit = min(limit, bench.VerifyLimit(config))
+		failed := v.run(names)
+		if v.json {
+			failed = cmp.Or(report.JSON(os.Stdout, v.checks), failed)
+		} else if len(v.checks) > 1 {
+			failed = cmp.Or(report.Summary(os.Stdout, v.checks, failed != nil), failed)
 		}
-		return eachFile(names, everyFile, func(name string) error {
-			data, err := readFile(name, int64(limit), "the shortest path keeps every phrase and every position in memory")
-			if err != nil {
-				return err
+		for _, check := range v.checks {
+			if !check.OK {
+				return cmp.Or(failed, errReported)
 			}
-			return verifyText(label(name), data, configs)
-		})
+		}
+		return failed
 	}
 	return cmd
 }
 
-func verifyText(name string, text []byte, configs []lzw.Config) (failed error) {
-	for _, config := range configs {
-		verdict, err := bench.Verify(text, config)
-		if err != nil {
-			return err
-		}
-		if err := report.Verdict(os.Stdout, name, text, config, verdict); err != nil {
-			return err
-		}
-		if verdict.Behind != nil {
-			failed = errReported
-		}
+func (v *verifier) settle(names []string) (err error) {
+	f := v.flags
+	if err := cmp.Or(atMostOne(f, "text", "exhaustive"), atMostOne(f, "exhaustive", "lookahead"), atMostOne(f, "exhaustive", "scaling")); err != nil {
+		return err
 	}
-	return failed
+	switch given := f.Changed("exhaustive") || f.Changed("text"); {
+	case !given && len(names) == 0:
+		return errors.New("verify needs a FILE, --text STRING or --exhaustive N")
+	case given && len(names) > 0:
+		return errors.New("verify takes files, --text or --exhaustive, and only one of those")
+	case v.lookahead < 0 || v.lookahead > bench.MaxLookahead:
+		return fmt.Errorf("--lookahead takes 0 to %d, not %d", bench.MaxLookahead, v.lookahead)
+	case !f.Changed("alphabet"):
+		v.alphabet = cmp.Or(v.common.Start, v.alphabet)
+	}
+	if v.configs, err = v.labFlags.configs(); err != nil {
+		return err
+	}
+	warnIfIgnored(f, "alphabet", !f.Changed("exhaustive"), "it goes with --exhaustive")
+	return singleBytes("alphabet", v.alphabet)
 }
 
-func exhaust(longest int, alphabet string, configs []lzw.Config) (failed error) {
-	if utf8.RuneCountInString(alphabet) != len(alphabet) {
-		return fmt.Errorf("each letter of --alphabet must be one byte, and those of %q are not", alphabet)
+func (v *verifier) run(names []string) error {
+	var o outcome
+	switch {
+	case v.flags.Changed("exhaustive"):
+		return v.exhaust()
+	case v.flags.Changed("text"):
+		o.report(textName, v.verify(textName, []byte(v.text)))
+		return o.failed
 	}
-	for _, config := range configs {
-		censuses, err := bench.Exhaust(longest, alphabet, config)
+	limit := bench.VerifyLimit(v.configs[0])
+	for _, config := range v.configs {
+		limit = min(limit, bench.VerifyLimit(config))
+	}
+	return eachFile(names, everyFile, func(name string) error {
+		text, err := readText(name, limit, "the shortest path keeps every phrase and every position in memory")
 		if err != nil {
 			return err
 		}
-		if err := report.Censuses(os.Stdout, config, censuses); err != nil {
+		return v.verify(name, text)
+	})
+}
+
+func (v *verifier) verify(name string, text []byte) error {
+	for _, config := range v.configs {
+		stop := showProgress(fmt.Sprint(label(name), ", ", config.Kind), nil, true)
+		check, err := v.check(name, text, config)
+		if stop(); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(censuses, func(c bench.Census) bool { return c.FlexibleLoses.Count > 0 }) {
-			failed = errReported
+		if v.checks = append(v.checks, check); !v.json {
+			if err := report.Verdict(os.Stdout, label(name), text, check); err != nil {
+				return err
+			}
 		}
 	}
-	return failed
+	return nil
+}
+
+func (v *verifier) check(name string, text []byte, config lzw.Config) (report.Check, error) {
+	verdict, err := bench.Verify(text, config)
+	check := report.NewCheck(name, len(text), config, verdict)
+	if err == nil && v.flags.Changed("lookahead") {
+		check.Lookahead, err = bench.CountLookahead(text, config, v.lookahead)
+	}
+	if err == nil && v.scaling {
+		var points []bench.ScalePoint
+		points, err = bench.MeasureScaling(text, config)
+		check.SetScaling(points)
+	}
+	return check, err
+}
+
+func (v *verifier) exhaust() error {
+	for _, config := range v.configs {
+		var done atomic.Int64
+		g := &gauge{steps: true}
+		stop := showProgress(config.Kind.String(), g, true)
+		censuses, err := bench.ExhaustWatched(v.longest, v.alphabet, config, func(strings, all int) {
+			done.Store(int64(strings))
+			g.watch(done.Load, int64(all))
+		})
+		if stop(); err != nil {
+			return err
+		}
+		if v.checks = append(v.checks, report.NewCensusCheck(config, censuses)); !v.json {
+			if err := report.Censuses(os.Stdout, config, censuses); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

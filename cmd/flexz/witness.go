@@ -17,23 +17,29 @@ func newWitnessCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "witness K | --growth",
 		Short: "Write the text on which greedy LZW falls far behind",
-		Long: `witness writes the text of Theorem 1 for a prime K from 2 to 241. Greedy LZW
-needs about K^1.5 codes for it, and flexible parsing about K.`,
+		Long: `witness writes the text by which Matias and Sahinalp prove their Theorem 1: that
+greedy LZW can be worse than the best parse by any factor. It is made of the bytes
+1 to K, for a prime K from 2 to 241. Greedy LZW needs about K^1.5 codes for it,
+and flexible parsing about K. 'flexz help theorem' describes it.`,
 		Example: `  flexz witness 101 | flexz verify -
   flexz witness --growth`,
-		Args: cobra.MaximumNArgs(1),
 	}
 	growth := cmd.Flags().Bool("growth", false, "tabulate both counts over rising k, and fit their exponents")
+	json := cmd.Flags().Bool("json", false, "with --growth, print JSON")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *growth == (len(args) > 0) {
-			return errors.New("witness needs a prime K or --growth, not both")
-		}
-		if *growth {
+		switch {
+		case !*growth && len(args) == 0:
+			return errors.New("witness needs a prime K, or --growth")
+		case len(args) > 1 || *growth && len(args) > 0:
+			return errors.New("witness takes one prime K, or --growth alone")
+		case *json && !*growth:
+			return errors.New("--json goes with --growth")
+		case *growth:
 			g, err := bench.MeasureGrowth()
 			if err != nil {
 				return err
 			}
-			return report.Growth(os.Stdout, g)
+			return report.Growth(os.Stdout, g, *json)
 		}
 		k, err := strconv.Atoi(args[0])
 		if err != nil {

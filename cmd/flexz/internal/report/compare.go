@@ -43,7 +43,7 @@ func CSV(w io.Writer, rows []Row) error {
 	for _, r := range rows {
 		g, f := r.Greedy, r.Flexible
 		figures := fmt.Sprintf("%d %v %d %v %v %d %d %.2f %d %d %.2f %.4f %.4f %d %d", r.Bytes, r.Dict, r.Bits, r.Full, r.Coder,
-			g.Codes, f.Codes, display.Saving(g.Codes, f.Codes), g.Bytes, f.Bytes, display.Saving(g.Bytes, f.Bytes),
+			g.Codes, f.Codes, r.codesSaved(), g.Bytes, f.Bytes, r.bytesSaved(),
 			g.Seconds, f.Seconds, r.Deflate, r.LZMA)
 		records = append(records, append([]string{asText(r.File)}, strings.Fields(figures)...))
 	}
@@ -65,7 +65,7 @@ func asText(name string) string {
 // byFile splits rows where the file changes or a dictionary comes round again.
 func byFile(rows []Row) (files [][]Row) {
 	for _, r := range rows {
-		if last := len(files) - 1; last >= 0 && files[last][0].File == r.File && files[last][0].setting() != r.setting() {
+		if last := len(files) - 1; last >= 0 && files[last][0].File == r.File && !files[last][0].HasSettingOf(r) {
 			files[last] = append(files[last], r)
 		} else {
 			files = append(files, []Row{r})
@@ -74,20 +74,46 @@ func byFile(rows []Row) (files [][]Row) {
 	return files
 }
 
-// setting names the dictionary and its size.
-func (r Row) setting() string {
-	if r.Bits == 0 {
-		return r.Dict.String()
+// HasSettingOf reports whether two rows were measured in the same way.
+func (r Row) HasSettingOf(other Row) bool {
+	return r.Dict == other.Dict && r.Bits == other.Bits && r.Full == other.Full && r.Coder == other.Coder
+}
+
+// settingsOf returns what names a row's setting: its dictionary and size, and its
+// policy and coder where those differ among the rows.
+func settingsOf(rows []Row) func(Row) string {
+	policies := slices.ContainsFunc(rows, func(r Row) bool { return r.Full != rows[0].Full })
+	coders := slices.ContainsFunc(rows, func(r Row) bool { return r.Coder != rows[0].Coder })
+	return func(r Row) string {
+		name := r.Dict.String()
+		if r.Bits > 0 {
+			name += "/" + strconv.Itoa(r.Bits)
+		}
+		if policies && r.Bits > 0 && r.Dict != lzw.LZFG && r.Dict != lzw.Semistatic {
+			name += " " + r.Full.String()
+		}
+		if coders {
+			name += " " + r.Coder.String()
+		}
+		return name
 	}
-	return r.Dict.String() + "/" + strconv.Itoa(r.Bits)
+}
+
+func (r Row) codesSaved() float64 { return display.Saving(r.Greedy.Codes, r.Flexible.Codes) }
+
+func (r Row) bytesSaved() float64 { return display.Saving(r.Greedy.Bytes, r.Flexible.Bytes) }
+
+// percent never shows a minus before a zero.
+func percent(share float64) string {
+	return strings.Replace(fmt.Sprintf("%.1f%%", share), "-0.0", "0.0", 1)
 }
 
 // totals sums the rows of each setting.
 func totals(rows []Row) (sums []Row) {
 	for _, r := range rows {
-		i := slices.IndexFunc(sums, func(sum Row) bool { return sum.setting() == r.setting() })
+		i := slices.IndexFunc(sums, r.HasSettingOf)
 		if i < 0 {
-			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, Bits: r.Bits})
+			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, Bits: r.Bits, Full: r.Full, Coder: r.Coder})
 		}
 		sum := &sums[i]
 		sum.Bytes, sum.Deflate, sum.LZMA = sum.Bytes+r.Bytes, sum.Deflate+r.Deflate, sum.LZMA+r.LZMA
@@ -108,7 +134,7 @@ var tableHead = [][]string{
 // tableBody has a line for each row and then for each total. What belongs to
 // the file is given on its first line only.
 func tableBody(rows []Row) (lines [][]string) {
-	groups := byFile(rows)
+	groups, setting := byFile(rows), settingsOf(rows)
 	if len(groups) > 1 {
 		groups = append(groups, totals(rows))
 	}
@@ -116,9 +142,9 @@ func tableBody(rows []Row) (lines [][]string) {
 		for i, r := range group {
 			g, f := r.Greedy, r.Flexible
 			line := []string{
-				"", r.setting(),
-				display.Count(g.Codes), display.Count(f.Codes), fmt.Sprintf("%.1f%%", display.Saving(g.Codes, f.Codes)),
-				display.Count(g.Bytes), display.Count(f.Bytes), fmt.Sprintf("%.1f%%", display.Saving(g.Bytes, f.Bytes)),
+				"", setting(r),
+				display.Count(g.Codes), display.Count(f.Codes), percent(r.codesSaved()),
+				display.Count(g.Bytes), display.Count(f.Bytes), percent(r.bytesSaved()),
 				fmt.Sprintf("%.0f", 1000*g.Seconds), fmt.Sprintf("%.0f", 1000*f.Seconds), "", "",
 			}
 			if i == 0 {

@@ -58,34 +58,34 @@ func glyphs(text []byte, from, to int, parses []parse) (drawn []glyph) {
 	return drawn
 }
 
-// alignCuts draws text[from:to] once for each parse, one above the other, with
-// a bar at every cut.
+// alignCuts draws text[from:to] once for each parse, one above the other, with a
+// bar at every cut. They are brought level only after a cut that all of them make,
+// so no phrase has a gap in it.
 func alignCuts(text []byte, from, to int, parses ...parse) string {
-	const margin = 10
 	var out strings.Builder
 	for drawn := glyphs(text, from, to, parses); len(drawn) > 0; {
-		lines := make([]string, len(parses))
+		lines, widest := make([]string, len(parses)), 0
+		for i, p := range parses {
+			lines[i] = fmt.Sprintf("%-10s", p.name)
+		}
 		fmt.Fprintf(&out, "byte %d\n", drawn[0].start)
-		for width := margin; len(drawn) > 0 && width+display.Width(drawn[0].shape)+1 < display.Columns; drawn = drawn[1:] {
-			end := to
+		for ; len(drawn) > 0 && widest+display.Width(drawn[0].shape)+1 < display.Columns; drawn = drawn[1:] {
+			end, level := to, true
 			if len(drawn) > 1 {
 				end = drawn[1].start
-			}
-			gap := ""
-			if slices.ContainsFunc(parses, func(p parse) bool { return p.cutsAt(end) }) {
-				gap = " "
 			}
 			for i, p := range parses {
 				if lines[i] += drawn[0].shape; p.cutsAt(end) {
 					lines[i] += "|"
-				} else {
-					lines[i] += gap
 				}
+				level, widest = level && p.cutsAt(end), max(widest, display.Width(lines[i]))
 			}
-			width += display.Width(drawn[0].shape) + len(gap)
+			for i := 0; level && i < len(lines); i++ {
+				lines[i] += strings.Repeat(" ", widest-display.Width(lines[i]))
+			}
 		}
-		for i, p := range parses {
-			fmt.Fprintf(&out, "%-*s%s\n", margin, p.name, strings.TrimRight(lines[i], " "))
+		for _, line := range lines {
+			fmt.Fprintln(&out, strings.TrimRight(line, " "))
 		}
 	}
 	return out.String()

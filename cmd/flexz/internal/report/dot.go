@@ -18,39 +18,83 @@ var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", " ", sp
 
 func dotLabel(text []byte) string { return dotEscaper.Replace(display.Clip(display.Text(text), 24)) }
 
+// mostDrawn is how many nodes of the forward trie fit a page.
+const mostDrawn = 24
+
 // DOT draws the two tries and their cross-links as flexible parsing leaves them
-// at the end of text.
-func DOT(w io.Writer, text []byte, config lzw.Config) error {
-	if config.Kind == lzw.LZ77 || config.Kind == lzw.LZFG {
-		return fmt.Errorf("%v has no tries to draw: its phrases are stretches of the text itself", config.Kind)
+// at the end of text. If it draws only a part of them, it returns a note.
+func DOT(w io.Writer, text []byte, config lzw.Config) (note string, err error) {
+	if config.Kind == lzw.LZ77 || config.Kind == lzw.Triples || config.Kind == lzw.LZFG {
+		return "", fmt.Errorf("%v has no tries to draw: its phrases are stretches of the text itself", config.Kind)
 	}
 	var out strings.Builder
 	out.WriteString("digraph tries {\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];\n")
-	err := fp.Flexible.Run(text, config, fp.Observer{Stretch: func(dict *lzw.Dictionary) {
-		if dict.End() == len(text) {
-			drawTries(&out, dict, text)
+	err = fp.Flexible.Run(text, config, fp.Observer{Stretch: func(dict *lzw.Dictionary) {
+		if dict.End() < len(text) {
+			return
+		}
+		entries, all := drawable(dict, text)
+		if drawTries(&out, dict, entries); len(entries) < all {
+			note = fmt.Sprintf("only %d of the %s phrases are drawn: the first that are made of common bytes", len(entries), display.Count(all))
+			fmt.Fprintf(&out, "  label=%q;\n", note)
 		}
 	}})
-	if err != nil {
-		return err
+	if err == nil {
+		_, err = io.WriteString(w, out.String()+"}\n")
 	}
-	_, err = io.WriteString(w, out.String()+"}\n")
-	return err
+	return note, err
 }
 
-func drawTries(out *strings.Builder, dict *lzw.Dictionary, text []byte) {
+// drawable returns the entries to draw, of all there are. A part of a large
+// dictionary is made of a few bytes only, so that it has some depth.
+func drawable(dict *lzw.Dictionary, text []byte) (entries []lzw.Entry, all int) {
+	var counts [256]int
+	for _, b := range text {
+		counts[b]++
+	}
+	for i := range dict.Entries() {
+		// Most of the 256 bytes would only be clutter.
+		if e := dict.Entry(i); len(dict.Spell(e)) > 1 || counts[dict.Spell(e)[0]] > 0 {
+			entries = append(entries, e)
+		}
+	}
+	if all = len(entries); dict.Trie().Len() <= mostDrawn || all <= mostDrawn && dict.Entries() > all {
+		return entries, all
+	}
+	common := slices.Sorted(slices.Values(counts[:]))[len(counts)-4]
+	rare := func(e lzw.Entry) (n int) {
+		for _, b := range dict.Spell(e) {
+			if counts[b] < max(common, 1) {
+				n++
+			}
+		}
+		return n
+	}
+	slices.SortStableFunc(entries, func(a, b lzw.Entry) int { return rare(a) - rare(b) })
+	drawn := map[trie.Node]bool{}
+	return slices.DeleteFunc(entries, func(e lzw.Entry) bool {
+		var added []trie.Node
+		for n := e.Node; n != trie.Root && !drawn[n] && len(added) <= mostDrawn; n = dict.Trie().Parent(n) {
+			added = append(added, n)
+		}
+		if len(added) == 0 || len(drawn)+len(added) > mostDrawn {
+			return true
+		}
+		for _, n := range added {
+			drawn[n] = true
+		}
+		return false
+	}), all
+}
+
+func drawTries(out *strings.Builder, dict *lzw.Dictionary, entries []lzw.Entry) {
 	forward, reversed := dict.Trie(), reversetrie.New(dict.Trie(), dict.Source())
 	spelling, codes := make([][]byte, forward.Len()), map[trie.Node]int{}
-	for i := dict.Entries() - 1; i >= 0; i-- {
-		e := dict.Entry(i)
-		phrase := dict.Spell(e)
-		if len(phrase) == 1 && !slices.Contains(text, phrase[0]) {
-			continue // most of the 256 bytes would only be clutter
-		}
+	for _, e := range slices.Backward(entries) {
 		codes[e.Node] = e.Code
 		reversed.Insert(e.Node, e.End)
 		for n := e.Node; n != trie.Root && spelling[n] == nil; n = forward.Parent(n) {
-			spelling[n] = phrase[:forward.Depth(n)]
+			spelling[n] = dict.Spell(e)[:forward.Depth(n)]
 		}
 	}
 

@@ -1,142 +1,129 @@
 package report
 
 import (
-	"bytes"
+	"cmp"
+	"encoding/base64"
 	"fmt"
+	"html/template"
 	"math"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/go-analyze/charts"
 	"github.com/go-analyze/charts/chartdraw"
 
 	"flexz/bench"
 	"flexz/internal/display"
 )
 
-const chartWidth, chartHeight = 900, 400
+// A figure is small enough to be read on a phone. Wider screens set several side by side.
+const figureWidth, figureHeight = 340, 250
 
-var palette = []string{"0072B2", "E69F00", "009E73", "CC79A7", "D55E00", "56B4E9", "777777", "882255", "999933"}
-
-func colour(i int) charts.Color { return charts.ColorFromHex(palette[i%len(palette)]) }
-
-// roomy pads a label, since the layout is measured in a font that the browser
-// may replace with a wider one.
-func roomy(label string) string {
-	return label + strings.Repeat(" ", (utf8.RuneCountInString(label)+2)/3)
+type figure struct {
+	Title  string
+	Legend []curve
+	// Image is a data URL. A browser runs no script in an image.
+	Image template.URL
 }
 
-// savingChart has a group of bars for each file, each at its largest --bits.
-func savingChart(files [][]Row) ([]byte, error) {
-	var names, dicts []string
-	var savings [][]float64
-	var colours []charts.Color
-	for f, rows := range slices.Backward(files) { // the axis runs upwards
-		name := []rune(display.Name(rows[0].File))
-		if len(name) > 30 {
-			name = append([]rune("..."), name[len(name)-27:]...)
+// figures draws plots, and keeps the first error.
+type figures struct{ err error }
+
+func (f *figures) draw(title string, x, y axis, curves ...curve) figure {
+	svg, err := plot{width: figureWidth, height: figureHeight, x: x, y: y, curves: curves}.svg()
+	if f.err == nil {
+		f.err = err
+	}
+	return figure{title, curves, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))}
+}
+
+func parserCurves() (greedy, flexible curve) {
+	return curve{Name: "greedy", Colour: orange, Dashed: true}, curve{Name: "flexible", Colour: blue}
+}
+
+// bySize has a figure for each dictionary, all to one scale. It takes the totals
+// of two or more sizes, in rising order.
+func (f *figures) bySize(sums []Row) (all []figure) {
+	var curves []curve
+	x := axis{title: "dictionary size, in bits"}
+	for i, r := range sums {
+		if i == 0 || r.Dict != sums[i-1].Dict {
+			greedy, flexible := parserCurves()
+			curves, all = append(curves, greedy, flexible), append(all, figure{Title: r.Dict.String()})
 		}
-		names = append(names, roomy(string(name)))
-		for _, r := range rows {
-			d := slices.Index(dicts, r.Dict.String())
-			if d < 0 {
-				d, dicts, savings = len(dicts), append(dicts, r.Dict.String()), append(savings, make([]float64, len(files)))
-				colours = append(colours, colour(d))
-			}
-			savings[d][len(files)-1-f] = display.Saving(r.Greedy.Bytes, r.Flexible.Bytes)
+		for k, outcome := range []bench.Outcome{r.Greedy, r.Flexible} {
+			curves[len(curves)-2+k].plot(float64(r.Bits), 100*float64(outcome.Bytes)/float64(max(r.Bytes, 1)))
+		}
+		if r.Dict == sums[0].Dict {
+			x.ticks = append(x.ticks, chartdraw.Tick{Value: float64(r.Bits), Label: fmt.Sprint(r.Bits)})
 		}
 	}
-	option := charts.NewBarChartOptionWithData(savings)
-	option.Horizontal, option.Theme = true, charts.GetDefaultTheme().WithSeriesColors(colours)
-	option.CategoryAxis.Labels, option.CategoryAxis.LabelCount, option.Legend.SeriesNames = names, len(names), dicts
-	option.ValueAxis = []charts.ValueAxisOption{{
-		PreferNiceIntervals: charts.Ptr(true), ValueFormatter: func(v float64) string { return fmt.Sprintf("%.4g%%", v) },
-	}}
-	painter := charts.NewPainter(charts.PainterOptions{
-		OutputFormat: charts.ChartOutputSVG, Width: chartWidth, Height: 130 + len(files)*(24+10*len(dicts)),
-	})
-	if err := painter.BarChart(option); err != nil {
-		return nil, err
+	for i := range all {
+		low, high := extent(curves, ys)
+		all[i] = f.draw(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high), curves[2*i:2*i+2]...)
 	}
-	return painter.Bytes()
+	return all
 }
 
-// A curve is solid for flexible parsing and dashed for greedy.
-func curve(name string, colourIndex int, greedy bool) chartdraw.ContinuousSeries {
-	style := chartdraw.Style{StrokeColor: colour(colourIndex), StrokeWidth: 2, DotColor: colour(colourIndex), DotWidth: 3}
-	if greedy {
-		style.StrokeDashArray = []float64{5, 4}
-	}
-	return chartdraw.ContinuousSeries{Name: roomy(name), Style: style}
-}
-
-func plot(c *chartdraw.ContinuousSeries, x, y float64) {
-	c.XValues, c.YValues = append(c.XValues, x), append(c.YValues, y)
-}
-
-func lineChart(x chartdraw.XAxis, y chartdraw.YAxis, series []chartdraw.Series) ([]byte, error) {
-	chart := chartdraw.Chart{
-		Width: chartWidth, Height: chartHeight, XAxis: x, YAxis: y, Series: series,
-		YAxisSecondary: chartdraw.HideYAxis(),
-		Background:     chartdraw.Style{Padding: chartdraw.Box{Top: 20, Left: 170, Right: 20, Bottom: 10}},
-	}
-	named := chartdraw.Chart{Series: slices.DeleteFunc(slices.Clone(series), func(s chartdraw.Series) bool { return s.GetName() == "" })}
-	chart.Elements = []chartdraw.Renderable{chartdraw.LegendLeft(&named, chartdraw.Style{FontStyle: chartdraw.FontStyle{FontSize: 10}})}
-	var svg bytes.Buffer
-	err := chart.Render(chartdraw.SVG, &svg)
-	return svg.Bytes(), err
-}
-
-// bitsChart takes the totals of two or more --bits values, in rising order.
-func bitsChart(sums []Row) ([]byte, error) {
-	var series []chartdraw.Series
-	var ticks []chartdraw.Tick
-	var done []string
-	bottom, top := math.Inf(1), 0.0
-	for _, first := range sums {
-		name := first.Dict.String()
-		if slices.Contains(done, name) {
-			continue
+func (f *figures) scaling(points []bench.ScalePoint) []figure {
+	steps, naive := curve{Name: "trie pair", Colour: blue}, curve{Name: "naive parser", Colour: orange, Dashed: true}
+	nodes := curve{Name: "nodes in both tries", Colour: blue}
+	phrases := curve{Name: "phrases", Colour: orange, Dashed: true}
+	for _, p := range points {
+		x, log := math.Log10(float64(p.Bytes)), func(n int) float64 { return math.Log10(float64(n)) }
+		if steps.plot(x, float64(p.Steps())/float64(p.Bytes)); p.NaiveProbes > 0 {
+			naive.plot(x, float64(p.NaiveProbes)/float64(p.Bytes))
 		}
-		greedy, flexible := curve("", len(done), true), curve(name, len(done), false)
-		for _, r := range sums {
-			if r.Dict != first.Dict {
-				continue
-			}
-			g, f := 100*float64(r.Greedy.Bytes)/float64(max(r.Bytes, 1)), 100*float64(r.Flexible.Bytes)/float64(max(r.Bytes, 1))
-			plot(&greedy, float64(r.Bits), g)
-			plot(&flexible, float64(r.Bits), f)
-			if bottom, top = min(bottom, g, f), max(top, g, f); len(done) == 0 {
-				ticks = append(ticks, chartdraw.Tick{Value: float64(r.Bits), Label: fmt.Sprint(r.Bits)})
-			}
-		}
-		series, done = append(series, greedy, flexible), append(done, name)
+		nodes.plot(x, log(p.Nodes+p.ReversedNodes))
+		phrases.plot(x, log(max(p.Phrases, 1)))
 	}
-	var shares []chartdraw.Tick
-	step := math.Ceil((top - bottom + 1) / 8)
-	for share := step * math.Floor(bottom/step); share <= top+step; share += step {
-		shares = append(shares, chartdraw.Tick{Value: share, Label: fmt.Sprintf("%.0f%%", share)})
+	low, high := extent([]curve{steps}, xs)
+	x := logAxis("bytes parsed (log scale)", low, high, 6)
+	_, most := extent([]curve{steps, naive}, ys)
+	low, high = extent([]curve{nodes, phrases}, ys)
+	return []figure{
+		f.draw("Time", x, linearAxis("steps for each byte", "", 0, most), steps, naive),
+		f.draw("Space", x, logAxis("count (log scale)", low, high, 7), nodes, phrases),
 	}
-	return lineChart(chartdraw.XAxis{Name: "dictionary bits", Ticks: ticks}, chartdraw.YAxis{Name: "size, of the original", Ticks: shares}, series)
 }
 
-func logTicks(values ...int) (ticks []chartdraw.Tick) {
-	for _, v := range values {
-		ticks = append(ticks, chartdraw.Tick{Value: math.Log(float64(v)), Label: display.Count(v)})
-	}
-	return ticks
-}
-
-func witnessChart(g bench.Growth) ([]byte, error) {
-	greedy := curve(fmt.Sprintf("greedy, k^%.2f", g.GreedyExponent), 4, true)
-	flexible := curve(fmt.Sprintf("flexible, k^%.2f", g.FlexibleExponent), 0, false)
+func (f *figures) witness(g bench.Growth) figure {
+	greedy, flexible := parserCurves()
+	greedy.Name += fmt.Sprintf(", as k^%.2f", g.GreedyExponent)
+	flexible.Name += fmt.Sprintf(", as k^%.2f", g.FlexibleExponent)
 	for _, p := range g.Points {
-		plot(&greedy, math.Log(float64(p.K)), math.Log(float64(p.Greedy)))
-		plot(&flexible, math.Log(float64(p.K)), math.Log(float64(p.Flexible)))
+		greedy.plot(math.Log10(float64(p.K)), math.Log10(float64(p.Greedy)))
+		flexible.plot(math.Log10(float64(p.K)), math.Log10(float64(p.Flexible)))
 	}
-	return lineChart(
-		chartdraw.XAxis{Name: "k (log scale)", Ticks: logTicks(10, 20, 50, 100, 250)},
-		chartdraw.YAxis{Name: "LZW codes (log scale)", Ticks: logTicks(20, 50, 100, 200, 500, 1000, 2000, 5000)},
-		[]chartdraw.Series{greedy, flexible})
+	left, right := extent([]curve{greedy}, xs)
+	low, high := extent([]curve{greedy, flexible}, ys)
+	return f.draw("Codes on the witness", logAxis("k (log scale)", left, right, 5), logAxis("codes (log scale)", low, high, 8), greedy, flexible)
 }
+
+// A bar is a saving. Its place and length are percentages of its track.
+type bar struct {
+	Name, Value string
+	Left, Width float64
+	Loss        bool
+}
+
+type barGroup struct {
+	Title string
+	Bars  []bar
+}
+
+// savingBars has a group for each file, all to one scale, and says where zero lies.
+func savingBars(rows []Row) (groups []barGroup, zero float64) {
+	low := min(slices.MinFunc(rows, byBytesSaved).bytesSaved(), 0)
+	span := max(slices.MaxFunc(rows, byBytesSaved).bytesSaved(), 1) - low
+	setting := settingsOf(rows)
+	for _, file := range byFile(rows) {
+		group := barGroup{Title: fmt.Sprintf("%s (%s)", display.Name(file[0].File), display.Plural(file[0].Bytes, "byte"))}
+		for _, r := range file {
+			saved := r.bytesSaved()
+			group.Bars = append(group.Bars, bar{setting(r), percent(saved), 100 * (min(saved, 0) - low) / span, 100 * math.Abs(saved) / span, saved < 0})
+		}
+		groups = append(groups, group)
+	}
+	return groups, -100 * low / span
+}
+
+func byBytesSaved(a, b Row) int { return cmp.Compare(a.bytesSaved(), b.bytesSaved()) }

@@ -2,8 +2,9 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
-	"encoding/base64"
+	"fmt"
 	"html/template"
 	"io"
 	"strings"
@@ -22,21 +23,47 @@ type Page struct {
 	// Sweep is the same files under two or more bounded sizes, in rising order.
 	// It is empty if no dictionary has a size to vary.
 	Sweep []Row
-	// The excerpt is the end of Text, parsed under Config.
+	// The excerpt and the figures of work are from Text, parsed under Config.
 	Name   string
 	Text   []byte
 	Config lzw.Config
 }
 
-// ExcerptContext is how much Text a Page needs, for a dictionary to warm up.
-const ExcerptContext = 32 << 10
+const (
+	// PageText is how much Text a Page uses.
+	PageText = 1 << 20
+	// The excerpt ends after excerptContext bytes, over which the dictionary warms up.
+	excerptContext, excerptSize = 32 << 10, 400
+)
 
-const excerptSize = 480
+var dictionaries = map[lzw.Kind]struct{ Rule, Theorem string }{
+	lzw.LZW:        {"Follows the text while it is a phrase. Then adds that phrase plus the next byte, and starts again at that byte.", "holds"},
+	lzw.LZ78:       {"Like lzw, but starts empty, and each code is a phrase and one literal byte.", "holds"},
+	lzw.LZAP:       {"After its own greedy matches P and S, adds P plus each prefix of S.", "holds"},
+	lzw.LZY:        {"Adds each byte to every suffix that is a phrase.", "holds, and greedy ties"},
+	lzw.LZMW:       {"After its own greedy matches P and S, adds PS alone.", "fails, as prefixes are missing"},
+	lzw.Static:     {"A given word list and its prefixes.", "holds"},
+	lzw.Semistatic: {"A word list that a first pass chooses. It is sent ahead, and counts among the bytes.", "holds"},
+	lzw.LZ77:       {"Every substring of a sliding window. A code is a match or a literal.", "holds, and greedy ties"},
+	lzw.Triples:    {"Every substring of a sliding window. A code is a match and a literal.", "holds, and greedy ties"},
+	lzw.FPA:        {"At each cut of the output, adds the longest match there plus one byte.", "does not apply, as it follows the cuts"},
+	lzw.FPAP:       {"After output phrases P and S, adds P plus each prefix of S.", "does not apply, as it follows the cuts"},
+	lzw.LZFG:       {"At each cut of the output, adds every prefix of the text from there on.", "does not apply, as it follows the cuts"},
+}
 
-type figure struct {
-	Title, Caption string
-	// Image is a data URL. A browser runs no script in an image.
-	Image template.URL
+// view is what the template shows.
+type view struct {
+	Finding, Scope   string
+	Totals           [][]string
+	Dictionaries     [][3]string
+	Bars             []barGroup
+	Zero             float64
+	Sizes, Work      []figure
+	Witness          figure
+	Head, Body       [][]string
+	Name, Dict, Pair string
+	From             int
+	Parses           []excerptParse
 }
 
 type excerptParse struct {
@@ -58,58 +85,69 @@ func IsPage(data []byte) bool {
 
 // HTML writes one page that needs no other file.
 func HTML(w io.Writer, p Page) error {
-	figures, err := p.figures()
-	if err != nil {
-		return err
-	}
-	trace, err := bench.TraceParse(p.Text, p.Config)
-	if err != nil {
-		return err
-	}
 	page, err := template.New("page").Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
-	from := max(len(p.Text)-excerptSize, 0)
-	greedy, flexible := parseOf("Greedy", trace.Greedy), parseOf("Flexible", trace.Flexible)
-	for from > 0 && from > len(p.Text)-2*excerptSize && (!greedy.cutsAt(from) || !flexible.cutsAt(from)) {
-		from--
+	v := view{Finding: finding(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: describe(p.Config)}
+	v.Bars, v.Zero = savingBars(p.Rows)
+	v.addTotals(p.Rows)
+	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Config)); err != nil {
+		return err
 	}
-	return page.Execute(w, struct {
-		Figures    []figure
-		Head, Body [][]string
-		First      Row
-		Name, Dict string
-		From       int
-		Parses     []excerptParse
-	}{
-		figures, tableHead, tableBody(p.Rows), p.Rows[0], display.Name(p.Name), describe(p.Config), from,
-		[]excerptParse{excerpt(p.Text, from, greedy, flexible), excerpt(p.Text, from, flexible, greedy)},
-	})
+	return page.Execute(w, v)
 }
 
-func (p Page) figures() (figures []figure, err error) {
-	add := func(title, caption string, draw func() ([]byte, error)) {
-		var svg []byte
-		if err == nil {
-			svg, err = draw()
-		}
-		figures = append(figures, figure{title, caption, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))})
+func (v *view) addTotals(rows []Row) {
+	sums, setting := totals(rows), settingsOf(rows)
+	v.Scope = fmt.Sprintf("%s, %s in all", display.Plural(len(byFile(rows)), "text"), display.Plural(sums[0].Bytes, "byte"))
+	if !strings.Contains(setting(rows[0]), rows[0].Coder.String()) {
+		v.Scope += fmt.Sprintf("; %v codes", rows[0].Coder)
 	}
-	add("Saving by file and dictionary", "Bytes that flexible parsing saves over greedy, at the largest dictionary size measured.",
-		func() ([]byte, error) { return savingChart(byFile(p.Rows)) })
-	if len(p.Sweep) > 0 {
-		add("Size against dictionary bits", "All files together. Dashed lines are greedy, solid lines flexible.",
-			func() ([]byte, error) { return bitsChart(totals(p.Sweep)) })
+	if rows[0].Bits > 0 && !strings.Contains(setting(rows[0]), rows[0].Full.String()) {
+		v.Scope += fmt.Sprintf("; policy when full: %v", rows[0].Full)
 	}
-	add("The witness", "On the text of Theorem 1, greedy parsing falls ever further behind.", func() ([]byte, error) {
-		growth, err := bench.MeasureGrowth()
-		if err != nil {
-			return nil, err
+	for i, r := range sums {
+		v.Totals = append(v.Totals, []string{
+			setting(r), display.Count(r.Greedy.Bytes), display.Count(r.Flexible.Bytes), percent(r.bytesSaved()), percent(r.codesSaved()),
+		})
+		if d := dictionaries[r.Dict]; i == 0 || r.Dict != sums[i-1].Dict {
+			v.Dictionaries = append(v.Dictionaries, [3]string{r.Dict.String(), d.Rule, d.Theorem})
 		}
-		return witnessChart(growth)
-	})
-	return figures, err
+	}
+}
+
+func (v *view) addFigures(p Page) error {
+	var f figures
+	growth, err := bench.MeasureGrowth()
+	if err != nil {
+		return err
+	}
+	v.Sizes, v.Witness = f.bySize(totals(p.Sweep)), f.witness(growth)
+	config := p.Config
+	points, err := bench.MeasureScaling(p.Text, config)
+	if err == nil && len(points) > 0 && points[0].Nodes == 0 { // it has no trie pair
+		config = lzw.Config{}
+		points, err = bench.MeasureScaling(p.Text, config)
+	}
+	if len(points) > 1 {
+		v.Work, v.Pair = f.scaling(points), describe(config)
+	}
+	return cmp.Or(err, f.err)
+}
+
+func (v *view) addExcerpt(text []byte, config lzw.Config) error {
+	trace, err := bench.TraceParse(text, config)
+	if err != nil || len(text) == 0 {
+		return err
+	}
+	from := max(len(text)-excerptSize, 0)
+	greedy, flexible := parseOf("Greedy", trace.Greedy), parseOf("Flexible", trace.Flexible)
+	for from > 0 && from > len(text)-2*excerptSize && (!greedy.cutsAt(from) || !flexible.cutsAt(from)) {
+		from--
+	}
+	v.From, v.Parses = from, []excerptParse{excerpt(text, from, greedy, flexible), excerpt(text, from, flexible, greedy)}
+	return nil
 }
 
 func excerpt(text []byte, from int, own, other parse) excerptParse {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"flexz/bench"
+	"flexz/fp"
 	"flexz/internal/display"
 	"flexz/lzw"
 )
@@ -21,14 +22,34 @@ func parseOf(name string, t bench.ParseTrace) parse {
 	return p
 }
 
+// A Tracing is all that the trace command shows.
+type Tracing struct {
+	Dict  lzw.Kind `json:"dict"`
+	Bytes int      `json:"bytes"`
+	bench.Trace
+	// Decoder is what becomes of the flexible codes, if that was asked for.
+	Decoder []bench.Decoding `json:"decoder,omitempty"`
+}
+
+// NewTracing runs both parsers, and a decoder if decode is set.
+func NewTracing(text []byte, config lzw.Config, decode bool) (t Tracing, err error) {
+	t.Dict, t.Bytes = config.Kind, len(text)
+	if t.Trace, err = bench.TraceParse(text, config); err == nil && decode {
+		t.Decoder, err = bench.TraceDecode(text, config, fp.Flexible)
+	}
+	return t, err
+}
+
 // Trace writes both parses, their codes and the dictionary, and if steps is set
 // each move of the flexible parser.
-func Trace(w io.Writer, text []byte, kind lzw.Kind, t bench.Trace, steps bool) error {
+func Trace(w io.Writer, text []byte, t Tracing, steps bool) error {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%v on %d bytes: greedy writes %d codes, flexible %d\n\n", kind, len(text), len(t.Greedy.Phrases), len(t.Flexible.Phrases))
+	kind := t.Dict
+	fmt.Fprintf(&out, "%v on %s: greedy writes %s, flexible %d\n\n", kind, display.Plural(len(text), "byte"), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
 	if len(text) > 0 {
 		out.WriteString(alignCuts(text, 0, len(text), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)))
 		out.WriteString("\ngreedy codes\n" + listCodes(text, kind, t.Greedy) + "flexible codes\n" + listCodes(text, kind, t.Flexible))
+		listReach(&out, t.Trace)
 	}
 	if slices.Equal(t.Greedy.Added, t.Flexible.Added) {
 		listAdditions(&out, "dictionary", t.Flexible)
@@ -39,23 +60,70 @@ func Trace(w io.Writer, text []byte, kind lzw.Kind, t bench.Trace, steps bool) e
 	if steps {
 		listSteps(&out, text, t.Flexible)
 	}
+	if len(t.Decoder) > 0 {
+		listDecoding(&out, text, t)
+	}
 	_, err := io.WriteString(w, out.String())
 	return err
+}
+
+func spellCode(text []byte, kind lzw.Kind, p bench.TracedPhrase) string {
+	literal := glyphs(text, p.End-1, p.End, nil)[0].shape
+	switch {
+	case kind == lzw.Triples:
+		return fmt.Sprintf("(%d,%d,%s)", p.Distance, p.End-p.Start-1, literal)
+	case p.Distance > 0:
+		return fmt.Sprintf("copy(%d,%d)", p.Distance, p.End-p.Start)
+	case kind == lzw.LZ78:
+		return fmt.Sprintf("%d+%s", p.Code, literal)
+	}
+	return fmt.Sprint(p.Code)
 }
 
 func listCodes(text []byte, kind lzw.Kind, t bench.ParseTrace) string {
 	var words []string
 	for _, p := range t.Phrases {
-		switch {
-		case p.Distance > 0:
-			words = append(words, fmt.Sprintf("copy(%d,%d)", p.Distance, p.End-p.Start))
-		case kind == lzw.LZ78:
-			words = append(words, fmt.Sprintf("%d+%s", p.Code, glyphs(text, p.End-1, p.End, nil)[0].shape))
-		default:
-			words = append(words, fmt.Sprint(p.Code))
-		}
+		words = append(words, spellCode(text, kind, p))
 	}
 	return display.Wrap("  ", words)
+}
+
+// listReach shows the proof's invariant, in strips as wide as the screen.
+func listReach(out *strings.Builder, t bench.Trace) {
+	out.WriteString("\nreach: the most bytes that each parser can have covered with each code\n")
+	codes, greedy := max(len(t.Greedy.Phrases), len(t.Flexible.Phrases)), t.Greedy.Phrases
+	width := len(fmt.Sprint(greedy[len(greedy)-1].End)) + 2
+	for from, strip := 0, (display.Columns-12)/width; from < codes; from += strip {
+		lines := [...]string{"  code    ", "  greedy  ", "  flexible"}
+		for i := from; i < min(from+strip, codes); i++ {
+			lines[0] += fmt.Sprintf("%*d", width, i+1)
+			for k, phrases := range [][]bench.TracedPhrase{greedy, t.Flexible.Phrases} {
+				if i < len(phrases) {
+					lines[k+1] += fmt.Sprintf("%*d", width, phrases[i].Reach)
+				}
+			}
+		}
+		out.WriteString(strings.TrimRight(strings.Join(lines[:], "\n"), " ") + "\n")
+	}
+}
+
+func listDecoding(out *strings.Builder, text []byte, t Tracing) {
+	const width = 20
+	fmt.Fprintf(out, "\nthe decoder, on the flexible codes\n  %-16s%-*s  adds\n", "reads", width, "writes")
+	for _, step := range t.Decoder {
+		var notes []string
+		for _, a := range step.Added {
+			notes = append(notes, fmt.Sprintf(`%d "%s"`, a.Code, display.Clip(a.Text, width)))
+		}
+		if step.Reset {
+			notes = append(notes, "(reset)")
+		}
+		code, written := spellCode(text, t.Dict, step.TracedPhrase), `"`+display.Clip(step.Text, width-2)+`"`
+		line := fmt.Sprintf("  %-16s%s%*s  %s", code, written, width-display.Width(written), "", display.Clip(strings.Join(notes, ", "), 38))
+		if out.WriteString(strings.TrimRight(line, " ") + "\n"); step.Early {
+			fmt.Fprintf(out, "    %d is not yet in its table: it copies the phrase that it is still making\n", step.Code)
+		}
+	}
 }
 
 func quote(spelled string) string { return `"` + display.Clip(spelled, phraseWidth-2) + `"` }

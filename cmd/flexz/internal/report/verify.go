@@ -3,29 +3,33 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"flexz/bench"
+	"flexz/fp"
 	"flexz/internal/display"
 	"flexz/lzw"
 )
 
 func describe(config lzw.Config) string {
 	switch {
-	case config.Kind == lzw.LZ77:
-		return fmt.Sprintf("lz77, window %d", config.WindowSize())
+	case config.Kind == lzw.LZ77 || config.Kind == lzw.Triples:
+		return fmt.Sprintf("%v, window %d", config.Kind, config.WindowSize())
 	case config.Kind == lzw.Static:
 		return "static"
 	case config.Bits == 0:
 		return config.Kind.String() + ", unbounded"
-	case config.Kind == lzw.LZFG:
-		return fmt.Sprintf("lzfg, %d bits", config.Bits)
+	case config.Kind == lzw.LZFG || config.Kind == lzw.Semistatic:
+		return fmt.Sprintf("%v, %d bits", config.Kind, config.Bits)
 	default:
 		return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
 	}
 }
 
 func paragraph(text string) string { return display.Wrap("  ", strings.Fields(text)) }
+
+func prose(text string) string { return display.Wrap("", strings.Fields(text)) }
 
 func theorem(v bench.Verdict) string {
 	if v.Applies {
@@ -34,98 +38,121 @@ func theorem(v bench.Verdict) string {
 	return paragraph("The theorem does not apply. " + v.Why)
 }
 
-func counts(v bench.Verdict) string {
-	return fmt.Sprintf("  greedy %s   flexible %s   minimum %s\n", display.Count(v.Greedy), display.Count(v.Flexible), display.Count(v.Minimum))
+// bound names what flexible parsing is held to.
+func bound(v bench.Verdict) string {
+	if v.Hindsight {
+		return "hindsight"
+	}
+	return "minimum"
 }
 
-func lag(text []byte, l *bench.Lag) string {
+func counts(v bench.Verdict) string {
+	return fmt.Sprintf("  greedy %s   flexible %s   %s %s\n", display.Count(v.Greedy), display.Count(v.Flexible), bound(v), display.Count(v.Minimum))
+}
+
+func lag(text []byte, v bench.Verdict) string {
 	const before, after = 28, 8
-	return paragraph(fmt.Sprintf("Flexible parsing first falls behind at byte %d: it gets there in %d codes, where %d do.", l.Offset, l.Flexible, l.Minimum)) +
-		alignCuts(text, max(l.Offset-before, 0), min(l.Offset+after, len(text)), parse{"flexible", l.FlexibleCuts}, parse{"minimum", l.MinimumCuts})
+	l := v.Behind
+	return paragraph(fmt.Sprintf("Flexible parsing falls behind at byte %d: it gets there in %d codes, where %d do.", l.Offset, l.Flexible, l.Minimum)) +
+		alignCuts(text, max(l.Offset-before, 0), min(l.Offset+after, len(text)), parse{"flexible", l.FlexibleCuts}, parse{bound(v), l.MinimumCuts})
 }
 
 // Verdict writes the outcome of verifying one text.
-func Verdict(w io.Writer, name string, text []byte, config lzw.Config, v bench.Verdict) error {
-	out := fmt.Sprintf("%s: %s bytes; %s\n", name, display.Count(len(text)), describe(config)) + counts(v)
-	if v.Orphan == "" {
-		out += "  The prefix property holds on this text.\n"
-	} else {
-		out += fmt.Sprintf("  The prefix property fails: there is a phrase without its prefix,\n    %s\n", quote(display.Text([]byte(v.Orphan))))
-	}
-	if out += theorem(v); v.Behind == nil {
-		out += "  OK: flexible equals the minimum.\n"
-	} else {
-		out += lag(text, v.Behind)
-	}
-	_, err := io.WriteString(w, out)
-	return err
-}
-
-// Censuses writes the outcome of an exhaustive search, with its shortest finds.
-func Censuses(w io.Writer, config lzw.Config, censuses []bench.Census) error {
+func Verdict(w io.Writer, name string, text []byte, c Check) error {
+	v := c.verdict
 	var out strings.Builder
-	rows := [][]string{{describe(config)}, {"length", "strings", "greedy loses", "flexible loses", "prefix missing"}}
-	total := bench.Census{}
-	add := func(sum *bench.Tally, t bench.Tally) string {
-		if sum.Count += t.Count; sum.First == "" {
-			sum.First = t.First
+	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, display.Plural(len(text), "byte"), describe(c.config), counts(v))
+	if c.Lookahead != nil {
+		var parts []string
+		for depth, count := range c.Lookahead {
+			parts = append(parts, fmt.Sprintf("%d: %s ", depth, display.Count(count)))
 		}
-		return display.Count(t.Count)
+		out.WriteString("  codes by phrases of lookahead\n" + strings.ReplaceAll(display.Wrap("    ", parts), " \n", "\n"))
 	}
-	for _, c := range censuses {
-		total.Strings += c.Strings
-		rows = append(rows, []string{
-			fmt.Sprint(c.Length), display.Count(c.Strings),
-			add(&total.GreedyLoses, c.GreedyLoses), add(&total.FlexibleLoses, c.FlexibleLoses), add(&total.Orphans, c.Orphans),
-		})
+	if out.WriteString(work(v.Work, len(text))); v.Orphan == "" {
+		out.WriteString("  The prefix property holds on this text.\n")
+	} else {
+		fmt.Fprintf(&out, "  The prefix property fails: there is a phrase without its prefix,\n    %s\n", quote(display.Text([]byte(v.Orphan))))
 	}
-	rows = append(rows, []string{
-		"total", display.Count(total.Strings),
-		display.Count(total.GreedyLoses.Count), display.Count(total.FlexibleLoses.Count), display.Count(total.Orphans.Count),
-	})
-	if err := display.Table(&out, "lrrrr", rows); err != nil {
-		return err
+	switch out.WriteString(theorem(v)); {
+	case v.Behind != nil:
+		out.WriteString(lag(text, v))
+	case !v.Hindsight:
+		out.WriteString("  OK: flexible equals the minimum.\n")
+	case v.Greedy < v.Flexible:
+		out.WriteString("  Flexible equals hindsight, yet greedy does better with its own dictionary.\n")
+	default:
+		out.WriteString("  Flexible equals hindsight. The fewest codes possible are not known.\n")
 	}
-	if err := shortest(&out, config, total); err != nil {
-		return err
+	if len(c.Scaling) > 0 {
+		if err := display.Table(&out, "rrrrrrrrr", scalingTable(c.Scaling)); err != nil {
+			return err
+		}
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }
 
-func shortest(out *strings.Builder, config lzw.Config, total bench.Census) error {
-	for _, find := range []struct {
-		parser string
-		bench.Tally
-	}{{"Greedy", total.GreedyLoses}, {"Flexible", total.FlexibleLoses}} {
-		if find.Count == 0 {
-			fmt.Fprintf(out, "\n%s parsing equals the minimum on every string.\n", find.parser)
-			continue
-		}
-		text := []byte(find.First)
-		v, err := bench.Verify(text, config)
-		if err != nil {
-			return err
-		}
-		fmt.Fprintf(out, "\n%s parsing first loses on %s\n%s", find.parser, display.Text(text), counts(v))
-		if find.parser == "Flexible" {
-			out.WriteString(lag(text, v.Behind))
-		}
-	}
-	v, err := bench.Verify([]byte(total.Orphans.First), config)
-	out.WriteString("\n" + theorem(v))
-	return err
+func perByte(steps int64, bytes int) string {
+	return fmt.Sprintf("%.2f", float64(steps)/float64(max(bytes, 1)))
 }
 
-// Growth writes the witness's counts and their fitted exponents.
-func Growth(w io.Writer, g bench.Growth) error {
-	rows := [][]string{{"k", "bytes", "greedy", "flexible", "ratio"}}
-	for _, p := range g.Points {
-		rows = append(rows, []string{
-			fmt.Sprint(p.K), display.Count(p.Bytes), display.Count(p.Greedy), display.Count(p.Flexible),
-			fmt.Sprintf("%.2f", float64(p.Greedy)/float64(p.Flexible)),
-		})
+func work(w fp.Work, bytes int) string {
+	delay := fmt.Sprintf("  delay: at most %s from reading a byte to writing its code\n", display.Plural(w.Delay, "byte"))
+	if w.Nodes == 0 && bytes > 0 {
+		return "  steps, nodes: none, as this dictionary is searched without the trie pair\n" + delay
 	}
-	rows = append(rows, nil, []string{fmt.Sprintf("fitted exponents: greedy k^%.2f, flexible k^%.2f (Theorem 1: 1.5 and 1)", g.GreedyExponent, g.FlexibleExponent)})
-	return display.Table(w, "rrrrr", rows)
+	return fmt.Sprintf("  steps: %s = %s extend + %s contract + %s insert\n", display.Count(w.Steps()), display.Count(w.Extend), display.Count(w.Contract), display.Count(w.Insert)) +
+		fmt.Sprintf("  a byte: %s = %s extend + %s contract + %s insert\n", perByte(w.Steps(), bytes), perByte(w.Extend, bytes), perByte(w.Contract, bytes), perByte(w.Insert, bytes)) +
+		fmt.Sprintf("  nodes: %s in the trie and %s in the reversed trie, for %s\n", display.Count(w.Nodes), display.Count(w.ReversedNodes), display.Plural(w.Phrases, "phrase")) + delay
+}
+
+func scalingTable(points []scalePoint) [][]string {
+	rows := [][]string{
+		nil, {"", "", "steps", "", "trie", "reversed", "", "naive", "probes"},
+		{"bytes", "steps", "a byte", "phrases", "nodes", "nodes", "delay", "probes", "a byte"},
+	}
+	for _, p := range points {
+		row := []string{display.Count(p.Bytes), "-", "-", "-", "-", "-", display.Count(p.Delay), "-", "-"}
+		if p.Steps != nil {
+			copy(row[1:], []string{
+				display.Count(*p.Steps), perByte(*p.Steps, p.Bytes), display.Count(*p.Phrases), display.Count(*p.TrieNodes), display.Count(*p.ReversedNodes),
+			})
+		}
+		if p.NaiveProbes != nil {
+			row[7], row[8] = display.Count(*p.NaiveProbes), perByte(*p.NaiveProbes, p.Bytes)
+		}
+		rows = append(rows, row)
+	}
+	return append(rows, nil)
+}
+
+// Summary ends several checks with one line, which starts with OK only if the exit
+// status is 0.
+func Summary(w io.Writer, checks []Check, incomplete bool) error {
+	var behind []string
+	failures, unknown := 0, 0
+	for _, c := range checks {
+		if !c.OK && !slices.Contains(behind, c.Dict.String()) {
+			behind = append(behind, c.Dict.String())
+		}
+		if !c.OK {
+			failures++
+		} else if c.Hindsight != nil {
+			unknown++
+		}
+	}
+	line := fmt.Sprintf("OK: flexible equals the minimum in all %d checks.", len(checks))
+	switch {
+	case failures > 0:
+		line = fmt.Sprintf("FAILED: flexible is behind in %d of %d checks (%s).", failures, len(checks), strings.Join(behind, ", "))
+	case incomplete:
+		line = "FAILED: not every input could be checked."
+	case unknown == len(checks):
+		line = fmt.Sprintf("OK: flexible equals hindsight in all %d checks.", unknown)
+	case unknown > 0:
+		line = fmt.Sprintf("OK: flexible equals the minimum in %d of %d checks, and hindsight in the rest.", len(checks)-unknown, len(checks))
+	}
+	_, err := fmt.Fprintf(w, "\n%s\n", line)
+	return err
 }

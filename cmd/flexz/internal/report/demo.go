@@ -1,0 +1,64 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"flexz/bench"
+	"flexz/internal/display"
+	"flexz/lzw"
+)
+
+// Demo shows one tiny text cut both ways, a short table, and what that comes to.
+func Demo(w io.Writer, tiny []byte, rows []Row) error {
+	t, err := bench.TraceParse(tiny, lzw.Config{})
+	if err != nil {
+		return err
+	}
+	var out strings.Builder
+	out.WriteString(prose("LZW cuts a text into phrases that it has seen, and writes a code for each. Greedy " +
+		"parsing takes the longest phrase. Flexible parsing takes the one after which the next reaches farthest."))
+	cuts := strings.Split(alignCuts(tiny, 0, len(tiny), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)), "\n")
+	fmt.Fprintf(&out, "\n  %-26s%d codes\n  %-26s%d codes\n\n", cuts[1], len(t.Greedy.Phrases), cuts[2], len(t.Flexible.Phrases))
+
+	setting, sums := settingsOf(rows), totals(rows)
+	lines := [][]string{{"", "", "", "greedy", "flexible", "codes", "bytes"}, {"sample", "bytes", "dict/bits", "codes", "codes", "saved", "saved"}}
+	for _, r := range append(rows[:len(rows):len(rows)], sums...) {
+		if r.HasSettingOf(rows[0]) || r.File == "total" {
+			lines = append(lines, []string{
+				r.File, display.Count(r.Bytes), setting(r), display.Count(r.Greedy.Codes), display.Count(r.Flexible.Codes), percent(r.codesSaved()), percent(r.bytesSaved()),
+			})
+		}
+	}
+	if err := display.Table(&out, "lrlrrrr", lines); err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, out.String()+"\n"+prose(finding(rows)))
+	return err
+}
+
+// finding says in a sentence what the first setting came to.
+func finding(rows []Row) string {
+	sum, least, most := totals(rows)[0], rows[0].codesSaved(), rows[0].codesSaved()
+	files := byFile(rows)
+	for _, file := range files {
+		least, most = min(least, file[0].codesSaved()), max(most, file[0].codesSaved())
+	}
+	sentence := fmt.Sprintf("With %s, flexible parsing wrote %s than greedy parsing, and %s",
+		settingsOf(rows)(sum), fewer(sum.codesSaved(), "codes"), fewer(sum.bytesSaved(), "bytes"))
+	if len(files) > 1 {
+		sentence += fmt.Sprintf("; from one text to another it saved %s to %s of the codes", percent(least), percent(most))
+	}
+	return sentence + "."
+}
+
+func fewer(saving float64, things string) string {
+	switch {
+	case saving == 0:
+		return "no fewer " + things
+	case saving < 0:
+		return percent(-saving) + " more " + things
+	}
+	return percent(saving) + " fewer " + things
+}
