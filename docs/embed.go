@@ -1,4 +1,4 @@
-// Package docs embeds the manual, which the demo uses as a sample of prose.
+// Package docs embeds the manual, which "flexz help" prints and the demo compresses.
 package docs
 
 import "embed"

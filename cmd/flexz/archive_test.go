@@ -164,3 +164,19 @@ func TestOptimizeGIF(t *testing.T) {
 	assert.Less(t, len(d.read("hat.gif")), len(before))
 	assert.Contains(t, notes, "odd.gif: frame 1 is copied as it is")
 }
+
+func TestVersionAndHelp(t *testing.T) {
+	d := newDesk(t)
+	assert.Regexp(t, `^flexz version \S+\ncommit: .+\nnewest method: 13\nassembly: (not )?in use `, d.ok("--version"))
+	cmd := d.command("-V")
+	cmd.Env = append(cmd.Env, "FLEXZ_PORTABLE=1")
+	stdout, _ := d.finish(cmd, 0)
+	assert.Contains(t, stdout, "assembly: not in use")
+	assert.Regexp(t, `\n  theorem +The theorem\n`, d.ok("help"))
+	assert.Equal(t, string(testenv.Read(t, "../../docs/format.md")), d.ok("help", "format"))
+	assert.Equal(t, d.ok("verify", "--help"), d.ok("help", "verify"))
+	d.fails(`no command or topic "nothing"`, "help", "nothing")
+	d.write("theorem", prose)
+	d.ok("theorem")
+	d.has("theorem", "theorem.flz")
+}

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"io/fs"
-
 	"flexz/docs"
 	"flexz/internal/sample"
 )
@@ -17,9 +15,8 @@ type demoSample struct {
 
 func demoSamples() []demoSample {
 	var manual []byte
-	pages, _ := fs.Glob(docs.Manual, "*.md") // embedded files cannot fail to be read
-	for _, page := range pages {
-		text, _ := docs.Manual.ReadFile(page)
+	for _, topic := range topics() {
+		text, _ := docs.Manual.ReadFile(topic[0] + ".md") // embedded files cannot fail to be read
 		manual = append(manual, text...)
 	}
 	witness, _ := sample.Witness(239) // a valid k

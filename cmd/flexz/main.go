@@ -17,8 +17,6 @@ import (
 	"flexz/internal/display"
 )
 
-const version = "0.1.0"
-
 // errReported ends a command with exit status 1 and no further message.
 var errReported = errors.New("reported")
 

@@ -37,7 +37,9 @@ func newRootCommand() *cobra.Command {
 With no FILE, or with -, it reads standard input and writes standard output.
 
 Levels run from -1 (fastest) to -9 (smallest); the default is -5. Archives
-from -7 to -9 take about as long to decompress as they took to compress.`,
+from -7 to -9 take about as long to decompress as they took to compress.
+
+'flexz help' lists the pages of the manual, and 'flexz help cli' is the first.`,
 		Example: `  flexz notes.txt              write notes.txt.flz
   flexz -d notes.txt.flz       get notes.txt back
   tar -I flexz -cf a.tar.flz folder
@@ -61,6 +63,9 @@ from -7 to -9 take about as long to decompress as they took to compress.`,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
 	cmd.SetFlagErrorFunc(explainFlagError)
+	cobra.AddTemplateFunc("versionText", versionText)
+	cmd.SetVersionTemplate("{{versionText}}")
+	cmd.SetHelpCommand(newHelpCommand())
 	a.define(cmd)
 	cmd.AddCommand(newOptimizeCommand(), newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
 	return cmd
@@ -101,12 +106,12 @@ func (a *archiver) define(cmd *cobra.Command) {
 	f.BoolVar(&a.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
 	f.StringVar(&a.format, "format", "flz", "write the format `NAME`: flz, or z for compress's .Z")
 	f.TextVar(&a.options.Parser, "parser", a.options.Parser, "output parser `NAME`: flexible or greedy")
-	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level; fpap with --bits or --full)")
+	f.TextVar(&a.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level)")
 	f.Lookup("dict").DefValue = ""
 	f.IntVar(&a.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
 	f.TextVar(&a.dictionary.Full, "full", a.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
 	f.Lookup("full").DefValue = ""
-	f.BoolP("version", "V", false, "print the version")
+	f.BoolP("version", "V", false, "print the version, the commit and the newest method")
 	complete(cmd, "format", "flz", "z")
 	complete(cmd, "parser", "flexible", "greedy")
 	complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")

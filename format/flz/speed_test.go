@@ -2,6 +2,8 @@ package flz
 
 import (
 	"fmt"
+	"os"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -10,8 +12,7 @@ import (
 	"flexz/lzw"
 )
 
-func benchmarkBothWays(b *testing.B, name string, options Options) {
-	text := testenv.Corpus(b, "silesia/dickens")
+func benchmarkBothWays(b *testing.B, name string, text []byte, options Options) {
 	options.Threads = 1
 	var archive []byte
 	compress := func() {
@@ -38,10 +39,17 @@ func benchmarkBothWays(b *testing.B, name string, options Options) {
 	})
 }
 
-func BenchmarkDickens(b *testing.B) {
+// BenchmarkLevels is also the source of the compiler's profile, so it has text,
+// machine code, tables and numbers.
+func BenchmarkLevels(b *testing.B) {
+	text := testenv.Corpus(b, "silesia/dickens")[:2<<20]
+	self, err := os.Executable()
+	require.NoError(b, err)
+	mixed := slices.Concat(text, testenv.Read(b, self)[:2<<20], testenv.Corpus(b, "silesia/xml")[:1<<20],
+		testenv.Corpus(b, "silesia/mr")[:1<<20], testenv.Corpus(b, "canterbury/kennedy.xls"))
 	for level := BestSpeed; level <= BestCompression; level++ {
-		benchmarkBothWays(b, fmt.Sprint("level", level), Options{Level: level})
+		benchmarkBothWays(b, fmt.Sprint("level", level), mixed, Options{Level: level})
 	}
-	benchmarkBothWays(b, "lzw16", Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
-	benchmarkBothWays(b, "lzw16reset", Options{Dictionary: &lzw.Config{Bits: 16}})
+	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
+	benchmarkBothWays(b, "lzw", text, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
 }
