@@ -67,7 +67,7 @@ func checkSpelling(root *cobra.Command, name string) error {
 		return nil
 	}
 	if meant := root.SuggestionsFor(name); len(meant) > 0 && !slices.Contains(meant, name) {
-		return fmt.Errorf("%s: no such file or command; did you mean 'flexz %s'?", label(name), meant[0]) //nolint:revive,staticcheck // it asks
+		return fmt.Errorf("%s: no such file or command; did you mean 'flexz %s'?", label(name), meant[0])
 	}
 	return nil
 }

@@ -76,11 +76,11 @@ func TestUnknownZFlagsGetAWarning(t *testing.T) {
 func TestAMisspeltCommandCompressesNothing(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", prose)
-	d.fails("did you mean 'flexz compare'?", "comapre", "a")
+	d.fails("did you mean 'flexz compare'?", "compaer", "a")
 	d.fails("did you mean 'flexz verify'?", "verfy", "--text", "a")
 	d.has("a")
-	d.write("comapre", prose)
-	d.ok("comapre")
+	d.write("compaer", prose)
+	d.ok("compaer")
 }
 
 func TestManyFilesReportInOrder(t *testing.T) {

@@ -70,11 +70,11 @@ func (t *team) start(e *errand, alone bool) {
 }
 
 func stemOf(name string) string {
-	for name, compressed := filepath.Base(name), true; ; {
-		if name, compressed = plainName(name); !compressed {
-			return name
-		}
+	name = filepath.Base(name)
+	for compressed := true; compressed; {
+		name, compressed = plainName(name)
 	}
+	return name
 }
 
 func (t *team) regroup(width int) {

@@ -151,9 +151,9 @@ func (s *scanner) skipPadding() error {
 		if s.srcErr != nil {
 			return s.srcErr
 		}
-		buffer, n := make([]byte, size), 0
-		n, s.srcErr = stream.AtLeast(s.src, buffer, 1)
-		s.ahead = buffer[:n]
+		buffer := make([]byte, size)
+		n, err := stream.AtLeast(s.src, buffer, 1)
+		s.ahead, s.srcErr = buffer[:n], err
 	}
 }
 

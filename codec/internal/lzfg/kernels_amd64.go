@@ -62,6 +62,8 @@ func (d *Decoder) hurryHuffman() {
 }
 
 // slotSplits holds slotBase's answers, as base<<8 | width, for each coder.
+//
+//nolint:unused // the assembly reads them
 var rankSplits, sourceSplits = func() (ranks, sources [256]uint32) {
 	for slot := range uint32(256 - 16*kindRank) {
 		base, width := slotBase(slot, rankMantissa)
@@ -75,6 +77,8 @@ var rankSplits, sourceSplits = func() (ranks, sources [256]uint32) {
 }()
 
 // packings moves the entries that a mask of four bits picks to the front of a vector.
+//
+//nolint:unused // the assembly reads it
 var packings = func() (packings [16][8]uint32) {
 	for mask := range packings {
 		picked := packings[mask][:0]

@@ -37,7 +37,8 @@ func NewSparse(file *os.File) *Sparse {
 // Write implements io.Writer.
 func (s *Sparse) Write(p []byte) (int, error) {
 	from, to := 0, 0 // bytes that are to be written in one piece
-	for at, end := 0, 0; at < len(p); at = end {
+	var end int
+	for at := 0; at < len(p); at = end {
 		if end = min(at+page-int((s.offset+int64(at))%page), len(p)); bytes.Equal(p[at:end], zeros[:end-at]) {
 			continue
 		}

@@ -105,7 +105,7 @@ func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
 func syncFolder(path string) error {
 	folder, err := os.Open(path)
 	if errors.Is(err, fs.ErrPermission) { // it can be written and not read
-		syncAll()
+		unix.Sync()
 		return nil
 	} else if err != nil {
 		return err
@@ -115,5 +115,3 @@ func syncFolder(path string) error {
 	}
 	return errors.Join(err, folder.Close())
 }
-
-func syncAll() { unix.Sync() } //nolint:errcheck // it has a result on some systems only
