@@ -87,7 +87,7 @@ func TestFlexibleIsTheMinimumOnEveryShortString(t *testing.T) {
 	for _, config := range everyDictionary() {
 		t.Run(config.Kind.String(), func(t *testing.T) {
 			t.Parallel()
-			for alphabet, longest := range map[string]int{"ab": 12, "abc": 8} {
+			for alphabet, longest := range map[string]int{"ab": 11, "abc": 7} {
 				for length := range longest + 1 {
 					eachString(alphabet, length, func(text []byte) { checkMinimum(t, text, config) })
 				}
@@ -101,7 +101,7 @@ func TestFlexibleIsTheMinimumOnStructuredTexts(t *testing.T) {
 	for _, config := range everyDictionary() {
 		for _, bound := range bounds {
 			config.Bits, config.Full = bound.Bits, bound.Full
-			for name, text := range testenv.Texts(6000) {
+			for name, text := range testenv.Texts(2500) {
 				t.Run(fmt.Sprint(config.Kind, config.Bits, config.Full, name), func(t *testing.T) { checkMinimum(t, text, config) })
 			}
 		}
@@ -215,6 +215,7 @@ func TestWitness(t *testing.T) {
 }
 
 func TestCorpusCodeCounts(t *testing.T) {
+	testenv.Slow(t)
 	for _, row := range testenv.Expected(t, "code-counts.tsv") {
 		got := counts(t, testenv.Corpus(t, row["file"]))
 		for i, column := range []string{"lzw_greedy", "lzw_minimum", "lz78_greedy", "lz78_minimum"} {

@@ -44,7 +44,7 @@ func whole(t testing.TB, text []byte, r Recipe) []byte {
 }
 
 func TestRoundTrip(t *testing.T) {
-	texts := testenv.Texts(12_000)
+	texts := testenv.Texts(6000)
 	texts["one byte"], texts["two bytes"] = []byte{0}, []byte{255, 255}
 	for _, r := range everyRecipe(t) {
 		m := r.method

@@ -173,7 +173,11 @@ func TestBench(t *testing.T) {
 	assert.Equal(t, "flexz -9", results[1].Tool)
 	assert.Len(t, d.pipe(prose, "-9"), results[1].Compressed)
 	assert.Positive(t, results[1].Decompress.Seconds)
-	assert.Contains(t, d.ok("bench", "--levels", "1", "--chart", "c.svg", "a", "a"), "total (40,000 bytes)")
+	cmd := d.command("bench", "--levels", "1", "--chart", "c.svg", "a", "a")
+	cmd.Env = append(cmd.Env, "PATH=")
+	stdout, stderr := d.finish(cmd, 0)
+	assert.Contains(t, stdout, "total (40,000 bytes)")
+	assert.Contains(t, stderr, "left out: compress, gzip, bzip2, xz, zstd, bzip3, 7z, zpaq")
 	assert.Contains(t, string(d.read("c.svg")), ">flexz -1<")
 }
 

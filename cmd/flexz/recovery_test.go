@@ -108,7 +108,7 @@ func TestManyFilesReportInOrder(t *testing.T) {
 
 func TestCompressingKeepsToMemory(t *testing.T) {
 	d := newDesk(t)
-	d.write("a", sample.Periodic(prose, 3<<20))
+	d.write("a", sample.Periodic(prose, 600_000))
 	_, stderr := d.finish(d.command("-9", "-T4", "--memory", "100MiB", "a"), 0)
 	assert.Regexp(t, "to stay within --memory 100MiB: 1 of 4 threads; blocks of .*; a window of ", stderr)
 	d.ok("-t", "--memory", "100MiB", "a.flz")

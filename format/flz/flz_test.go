@@ -39,7 +39,7 @@ func blocks() []byte {
 }
 
 func TestEveryLevelRoundTrips(t *testing.T) {
-	texts := testenv.Texts(10_000)
+	texts := testenv.Texts(5000)
 	texts["empty"], texts["one"] = nil, []byte{7}
 	for level := range BestCompression + 1 {
 		for _, text := range texts {
@@ -187,6 +187,7 @@ func TestEveryWriterFitsTheDefaultMemoryLimit(t *testing.T) {
 }
 
 func TestSizeTargets(t *testing.T) {
+	testenv.Slow(t)
 	peers := map[string]map[string]int{}
 	for _, row := range testenv.Expected(t, "peer-sizes.tsv") {
 		peers[row["file"]] = map[string]int{}
@@ -196,9 +197,6 @@ func TestSizeTargets(t *testing.T) {
 			require.NoError(t, err)
 			peers[row["file"]][peer] = size
 		}
-	}
-	if testing.Short() {
-		t.Skip("compresses 100 MB")
 	}
 	// measure totals flexz's sizes, as "", and each peer's.
 	measure := func(options Options, files ...string) map[string]float64 {

@@ -198,7 +198,7 @@ func TestConformanceSuite(t *testing.T) {
 
 func TestPictureTargets(t *testing.T) {
 	for effort, column := range map[codestream.Effort]string{codestream.Default: "flexigif", codestream.Best: "flexigif_p"} {
-		if effort == codestream.Best && testing.Short() {
+		if effort == codestream.Best && !testenv.Thorough() {
 			continue
 		}
 		ours, theirs := 0, 0

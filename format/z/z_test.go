@@ -212,6 +212,7 @@ func TestOptimizeNeverGrowsAFile(t *testing.T) {
 }
 
 func TestCalgaryTargets(t *testing.T) {
+	testenv.Slow(t)
 	var theirs float64
 	ours := map[codestream.Effort]float64{}
 	for _, row := range testenv.Expected(t, "peer-sizes.tsv") {

@@ -17,10 +17,21 @@ import (
 
 func missing(t testing.TB, what string) {
 	t.Helper()
-	if os.Getenv("FLEXZ_TEST_ALL") != "" {
+	if Thorough() {
 		t.Fatalf("%s is missing", what)
 	}
 	t.Skipf("%s is missing", what)
+}
+
+// Thorough reports whether the slow tests on the whole corpus are wanted.
+func Thorough() bool { return os.Getenv("FLEXZ_TEST_ALL") != "" }
+
+// Slow skips a test unless they are.
+func Slow(t testing.TB) {
+	t.Helper()
+	if !Thorough() {
+		t.Skip("slow; FLEXZ_TEST_ALL=1 runs it")
+	}
 }
 
 // Shared returns the path of name in the folder "shared" beside the checkout.

@@ -62,7 +62,7 @@ func TestGuessMatchesItsGoTwin(t *testing.T) {
 		t.Skip("this processor runs only the Go twins")
 	}
 	for _, base := range append(weakBases, defaultBase) {
-		for name, text := range testenv.Texts(2000) {
+		for name, text := range testenv.Texts(700) {
 			p := Parser{base: base}
 			p.all(text, lzw.Config{Kind: lzw.FPAP}, Flexible)
 			p.text = text

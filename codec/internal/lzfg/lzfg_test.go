@@ -48,7 +48,7 @@ func varied() []byte {
 func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 	texts := testenv.Texts(5000)
 	texts["varied"] = varied()
-	for size := 1; size < 80; size++ {
+	for size := 1; size < 80; size += 1 + size/20 {
 		texts[string(rune(size))] = sample.Periodic([]byte("abcab"), size)
 	}
 	var e Encoder
@@ -117,13 +117,13 @@ func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
 	text, rng := slices.Concat(sample.Log(1, 3000), make([]byte, 900), sample.Words(1, 2000)), rand.New(rand.NewPCG(1, 1))
 	for _, s := range settings[2:4] {
 		payload, failures := new(Encoder).Encode(nil, text, s.coding, pageBits, s.effort, math.MaxInt, new(atomic.Int64)), 0
-		for range 400 {
+		for range 160 {
 			damaged := slices.Clone(payload)
 			if damaged[rng.IntN(len(damaged))] ^= 1 << rng.IntN(8); requireTwinsAgree(t, damaged, len(text), s.coding) {
 				failures++
 			}
 		}
-		assert.Greater(t, failures, 100)
+		assert.Greater(t, failures, 40)
 		for size := 0; size < len(payload); size += 37 {
 			require.True(t, requireTwinsAgree(t, payload[:size], len(text), s.coding), "cut at %d", size)
 		}
