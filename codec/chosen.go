@@ -44,18 +44,30 @@ func (c *Coder) encodeChosen(dst, text []byte, r Recipe, limit int) []byte {
 	for _, context := range contexts {
 		dst = append(dst, byte(context))
 	}
-	// Freedom in the cuts costs bits in the stop flags. Where a model predicts the
-	// text well, as in tables, looking ahead may not earn them back.
 	cuts := fingerprint.Greedy
-	if r.parser == fp.Flexible {
-		size := func(cuts fingerprint.Cuts) int {
-			return len(c.runChosen(nil, sample, m, contexts, cuts, math.MaxInt, new(atomic.Int64)))
-		}
-		if len(sample) < 1<<12 || 1000*size(fingerprint.Priced) < 994*size(fingerprint.Greedy) {
-			cuts = fingerprint.Priced
-		}
+	if r.parser == fp.Flexible && c.lookingAheadPays(len(text), sample, m, contexts) {
+		cuts = fingerprint.Priced
 	}
 	return c.runChosen(dst, text, m, contexts, cuts, limit, &c.Done)
+}
+
+// lookingAheadPays tries both parsers. Freedom in the cuts costs bits in the stop
+// flags, and where a model predicts the text well, as in tables, it may not earn
+// them back.
+func (c *Coder) lookingAheadPays(size int, sample []byte, m Method, contexts []pathmodel.Context) bool {
+	// In thousandths. The smaller a sample is beside its text, the more it flatters the gain.
+	const obvious = 25
+	worthwhile := 15
+	if 8*len(sample) > size {
+		worthwhile = 6
+	}
+	gain := func(sample []byte) int {
+		coded := func(cuts fingerprint.Cuts) int {
+			return len(c.runChosen(nil, sample, m, contexts, cuts, math.MaxInt, new(atomic.Int64)))
+		}
+		return 1000 - 1000*coded(fingerprint.Priced)/coded(fingerprint.Greedy)
+	}
+	return len(sample) < 1<<12 || len(sample) >= 1<<17 && gain(sampleOf(sample, len(sample)/4)) > obvious || gain(sample) > worthwhile
 }
 
 func (c *Coder) startChosen(coder *rangecoder.Coder, text []byte, method Method, contexts []pathmodel.Context) modelled {

@@ -151,3 +151,13 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+// A model that went on learning from what it already predicts would overflow.
+func TestTheModelCodesLongRepeatsForAlmostNothing(t *testing.T) {
+	t.Parallel()
+	for _, period := range [][]byte{{0}, sample.Words(1, 20_000)} {
+		r := recipe(t, 9, LevelConfig(9, lzw.FPAP))
+		r.parser = fp.Greedy
+		assert.Less(t, len(whole(t, sample.Periodic(period, 3<<20), r)), len(whole(t, period, r))+1500)
+	}
+}

@@ -53,12 +53,9 @@ func (w *worker) expand(out *output, in *input, watch func(func() int64)) error 
 	watch(in.read.Load)
 	switch {
 	case format == magic.Z:
-		r, err := z.NewReader(in)
+		r, err := openZ(in, w.warn)
 		if err != nil {
 			return err
-		}
-		if r.UnknownFlags() != 0 {
-			w.warn(fmt.Errorf("the .Z header has unknown flags %#x, which are ignored", r.UnknownFlags()))
 		}
 		return w.copyPart(out, r)
 	case format != magic.FLZ && w.force && out.name == stdoutName:
@@ -74,6 +71,14 @@ func (w *worker) expand(out *output, in *input, watch func(func() int64)) error 
 	}
 	watch(w.reader.Progress)
 	return w.advise(w.copyPart(out, w.reader), in)
+}
+
+func openZ(src io.Reader, warn func(error)) (*z.Reader, error) {
+	r, err := z.NewReader(src)
+	if err == nil && r.UnknownFlags() != 0 {
+		warn(fmt.Errorf("the .Z header has unknown flags %#x, which are ignored", r.UnknownFlags()))
+	}
+	return r, err
 }
 
 // advise adds the way out to an error from a .flz archive.
@@ -108,10 +113,11 @@ func (w *worker) copyPart(dst io.Writer, src io.Reader) error {
 
 // readPart is copyPart for an archive that can be read anywhere.
 func (w *worker) readPart(dst io.Writer, in *input) error {
-	// Large reads keep the threads busy, and their buffer is within the limit too.
-	options := w.readOptions()
-	size := min(int64(w.mostThreads())*16<<20, w.part.length, options.MemoryLimit/8)
-	if size > system.Baseline/4 {
+	// Large reads keep the threads busy. Under a tight limit the buffer must fit the
+	// process's own allowance.
+	options, size := w.readOptions(), int64(system.Baseline/6)
+	if options.MemoryLimit >= flz.DefaultMemoryLimit {
+		size = int64(min(w.mostThreads(), 16)) << 24
 		options.MemoryLimit -= size
 	}
 	r, err := flz.NewReaderAt(in, in.size(), options)

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"flexz/format/flz"
-	"flexz/format/z"
 	"flexz/internal/display"
 	"flexz/internal/magic"
 )
@@ -27,13 +26,17 @@ func (a *archiver) listAll(names []string, w walk) error {
 			return err
 		}
 		defer in.close()
-		return a.advise(list.add(in), in)
+		info, err := stat(in, func(note error) { a.warn(about(name, note)) })
+		if err == nil {
+			list.add(info, name)
+		}
+		return a.advise(err, in)
 	})
 	return cmp.Or(list.print(), failed)
 }
 
 // stat describes a .flz file from its headers, or a .Z file by decoding it.
-func stat(in *input) (flz.Info, error) {
+func stat(in *input, warn func(error)) (flz.Info, error) {
 	format, err := in.format()
 	if err != nil {
 		return flz.Info{}, err
@@ -41,7 +44,7 @@ func stat(in *input) (flz.Info, error) {
 	if format != magic.Z {
 		return flz.Stat(in)
 	}
-	r, err := z.NewReader(in)
+	r, err := openZ(in, warn)
 	if err != nil {
 		return flz.Info{}, err
 	}
@@ -49,17 +52,12 @@ func stat(in *input) (flz.Info, error) {
 	return flz.Info{Size: size, CompressedSize: in.read.Load(), Blocks: 1, Methods: []string{fmt.Sprint("compress/", r.Bits())}, Memory: 1 << 20}, err
 }
 
-func (l *listing) add(in *input) error {
-	info, err := stat(in)
-	if err != nil {
-		return err
-	}
-	l.rows = append(l.rows, listRow(info, label(in.name)))
+func (l *listing) add(info flz.Info, name string) {
+	l.rows = append(l.rows, listRow(info, label(name)))
 	l.total.Size += info.Size
 	l.total.CompressedSize += info.CompressedSize
 	l.total.Blocks += info.Blocks
 	l.total.Memory = max(l.total.Memory, info.Memory)
-	return nil
 }
 
 func listRow(info flz.Info, name string) []string {

@@ -44,12 +44,12 @@ func (a *archiver) readLimit() int64 {
 	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit), system.Memory())
 }
 
-// threadLimit is the memory beyond which no more threads compress. A number of
-// threads that was asked for is not held to the default limit.
+// threadLimit is the memory beyond which no more threads compress. Unless a number of
+// them was asked for, they leave half of a large machine to others.
 func (a *archiver) threadLimit() int64 {
 	limit := a.options.MemoryLimit
 	if limit == 0 && a.options.Threads == 0 {
-		limit = flz.DefaultMemoryLimit
+		limit = max(flz.DefaultMemoryLimit, system.PhysicalMemory()/2)
 	}
 	return min(cmp.Or(limit, system.Unlimited), system.Memory(), system.PhysicalMemory())
 }
@@ -118,7 +118,7 @@ func (a *archiver) settlePlan() (err error) {
 		}
 	}
 	threads := a.writeThreads(unknownSize)
-	note(a.options.MemoryLimit > 0 && a.plan.Threads < a.mostThreads() && (a.options.Threads > 0 || a.plan.Threads < wish.Threads),
+	note(a.options.MemoryLimit > 0 && threads < a.mostThreads(),
 		"%s of %s threads", fmt.Sprint(threads), fmt.Sprint(a.mostThreads()))
 	note(a.plan.Level != wish.Level, "level %s, not %s", fmt.Sprint(a.plan.Level), fmt.Sprint(wish.Level))
 	note(a.plan.BlockSize != wish.BlockSize, "blocks of %s, not %s", bytesText(int64(a.plan.BlockSize)), bytesText(int64(wish.BlockSize)))

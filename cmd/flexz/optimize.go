@@ -95,9 +95,9 @@ func isOptimizable(name string) bool {
 
 // whyKeep says why a file is not to be replaced without -f, if there is a reason.
 func whyKeep(in *input) error {
-	switch links := safefile.Links(in.info); {
-	case links > 1:
-		return fmt.Errorf("skipped: it has %s; -f replaces this name alone", display.Plural(links-1, "other hard link"))
+	switch links := safefile.OtherLinks(in.name); {
+	case links > 0:
+		return fmt.Errorf("skipped: it has %s; -f replaces this name alone", display.Plural(links, "other hard link"))
 	case in.info.Mode()&0o200 == 0:
 		return errors.New("skipped: it is read-only; -f replaces it")
 	}
@@ -165,7 +165,9 @@ func (o *optimizer) encode(name string, file []byte, warn func(error)) (optimize
 	case magic.GIF:
 		optimized, notes, err = gif.Optimize(file, o.options)
 	case magic.Z:
-		optimized, err = z.Optimize(file, z.Options{Effort: o.options.Effort, Threads: o.options.Threads})
+		if _, err = openZ(bytes.NewReader(file), func(note error) { notes = append(notes, note.Error()) }); err == nil {
+			optimized, err = z.Optimize(file, z.Options{Effort: o.options.Effort, Threads: o.options.Threads})
+		}
 	default:
 		err = fmt.Errorf("not a .Z or GIF file: %s", magic.Describe(file))
 	}

@@ -68,9 +68,11 @@ func TestUnknownZFlagsGetAWarning(t *testing.T) {
 	file := d.pipe(prose, "--format", "z")
 	file[2] |= 0x20
 	d.write("a.Z", file)
-	stdout, stderr := d.finish(d.command("-dc", "a.Z"), 0)
-	assert.Equal(t, string(prose), stdout)
-	assert.Contains(t, stderr, "a.Z: the .Z header has unknown flags 0x20")
+	assert.Equal(t, string(prose), d.ok("-dc", "a.Z"))
+	for _, command := range []string{"-t", "-l", "optimize"} {
+		_, stderr := d.finish(d.command(command, "a.Z"), 0)
+		assert.Contains(t, stderr, "a.Z: the .Z header has unknown flags 0x20", command)
+	}
 }
 
 func TestAMisspeltCommandCompressesNothing(t *testing.T) {

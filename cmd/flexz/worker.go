@@ -110,12 +110,10 @@ func (w *worker) removeInput(in *input, out *output) error {
 	if err := in.checkUnchanged(); err != nil {
 		return err
 	}
-	link, err := os.Lstat(in.name)
-	if err == nil {
-		err = os.Remove(in.name)
-	}
-	if err == nil && safefile.Links(link) > 1 {
-		w.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(safefile.Links(link)-1, "other hard link")))
+	links := safefile.OtherLinks(in.name)
+	err := os.Remove(in.name)
+	if err == nil && links > 0 {
+		w.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(links, "other hard link")))
 	}
 	return err
 }

@@ -46,7 +46,11 @@ func (o Options) Plan() (p Plan, err error) {
 		lowered.Dictionary = new(codec.LevelConfig(BestSpeed, lzw.FPAP)) // whose tables have no least size
 	}
 	p.Threads = o.threads()
-	for limited := o.MemoryLimit > 0 || o.Threads == 0; limited && p.Threads > 1 && p.Memory(math.MaxInt64, p.Threads) > o.memoryLimit(); {
+	limit := o.MemoryLimit
+	if limit == 0 && o.Threads == 0 {
+		limit = DefaultMemoryLimit + 2*p.Long // so that a window costs no thread
+	}
+	for limit > 0 && p.Threads > 1 && p.Memory(math.MaxInt64, p.Threads) > limit {
 		p.Threads--
 	}
 	return p, nil

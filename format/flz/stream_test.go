@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"testing"
 	"testing/iotest"
@@ -154,7 +155,10 @@ func TestAWriterKeepsToItsLimit(t *testing.T) {
 			}
 		}
 	}
-	_, err := NewWriter(nil, Options{MemoryLimit: 1000})
+	p, err := Options{Level: 9}.Plan()
+	require.NoError(t, err)
+	assert.Equal(t, min(runtime.GOMAXPROCS(0), 2), p.Threads)
+	_, err = NewWriter(nil, Options{MemoryLimit: 1000})
 	require.ErrorIs(t, err, ErrMemoryLimit)
 }
 

@@ -1,7 +1,7 @@
 package pathmodel
 
 const (
-	batchVisits = 1 << 12
+	batchVisits = 1 << 10
 	// An encoder loads the rows of a byte so many bytes before it needs them.
 	prefetchAhead = 3
 )
@@ -12,6 +12,11 @@ const (
 type batch struct {
 	visits    []visit
 	questions []question
+}
+
+// A byte takes a stop flag, a hit and eight bits at most.
+func newBatch() *batch {
+	return &batch{make([]visit, 0, batchVisits), make([]question, 0, 10*batchVisits+1)}
 }
 
 func (p *predictor) answerAll(b *batch) {
@@ -36,7 +41,7 @@ func (p *predictor) answerAll(b *batch) {
 // A relay takes batches to a predictor on a thread of its own, and back.
 type relay struct{ full, empty chan *batch }
 
-const relayedBatches = 4
+const relayedBatches = 16
 
 // UseSecondThread moves an encoder's predictor to a thread of its own, until Finish.
 func (m *Chosen) UseSecondThread() {
@@ -45,7 +50,7 @@ func (m *Chosen) UseSecondThread() {
 	}
 	m.relay = relay{make(chan *batch, relayedBatches), make(chan *batch, relayedBatches)}
 	for range relayedBatches - 1 {
-		m.relay.empty <- new(batch)
+		m.relay.empty <- newBatch()
 	}
 	go func(r relay) {
 		for b := range r.full {

@@ -68,7 +68,8 @@ func (m *blender) code(coder *rangecoder.Coder, bit uint32, final *curve) uint32
 		m.rate = lateRate + earlyRate*earlySteps/(earlySteps+m.steps)
 	}
 	m.steps++
-	m.learn((int32(bit<<16)-int32(chance))*m.rate>>8, int32(bit)*2*surest-surest)
+	// Rounding down would push the weights on for ever in a long repeat, until their sum wrapped.
+	m.learn(((int32(bit<<16)-int32(chance))*m.rate+128)>>8, int32(bit)*2*surest-surest)
 	return bit
 }
 

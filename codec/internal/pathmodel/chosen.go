@@ -1,7 +1,6 @@
 package pathmodel
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -67,7 +66,7 @@ func (m *Chosen) Start(coder *rangecoder.Coder, text []byte, phrases int, scale 
 	m.predictor.reset(coder, scale.buckets(len(text)), len(contexts))
 	m.scale, m.contexts, m.decoding, m.previous, m.roots = scale, contexts, coder.Decoding(), 0, [512]uint16{}
 	if m.batch == nil {
-		m.batch = new(batch)
+		m.batch = newBatch()
 	}
 	m.batch.visits = m.batch.visits[:0]
 	m.coded.Store(0)
@@ -83,9 +82,6 @@ func (m *Chosen) Forget() {
 // look starts the visit to the next byte. It joins the batch once that is known.
 func (m *Chosen) look() {
 	b := m.batch
-	if len(b.visits) == cap(b.visits) {
-		b.visits = append(b.visits, visit{})[:len(b.visits)]
-	}
 	v := &b.visits[:len(b.visits)+1][len(b.visits)]
 	m.visit, v.hashed, v.questions, v.low = v, false, 0, false
 }
@@ -118,9 +114,6 @@ func (m *Chosen) advance(b byte) {
 // next returns room for a question, which must be asked before the next one.
 func (m *Chosen) next() *question {
 	b := m.batch
-	if len(b.questions) == cap(b.questions) {
-		b.questions = slices.Grow(b.questions, 1)
-	}
 	return &b.questions[:len(b.questions)+1][len(b.questions)]
 }
 

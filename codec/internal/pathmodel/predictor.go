@@ -21,12 +21,13 @@ type panel struct {
 	curves  [curves]curve
 }
 
-func (p *panel) reset(places [fixedOpinions]int, sets [weightSets]int, contexts int) {
+// reset takes the panel's counters from the front of room, and returns the rest.
+func (p *panel) reset(room []counter, places [fixedOpinions]int, sets [weightSets]int, contexts int) []counter {
 	p.starts[0] = 1
 	for i, size := range places {
 		p.starts[i+1] = p.starts[i] + uint32(size)
 	}
-	p.blender = blender{counters: arena.Zeroed(p.counters, int(p.starts[fixedOpinions])+contexts*contextPlaces), used: fixedOpinions + contexts}
+	p.blender = blender{counters: room[:int(p.starts[fixedOpinions])+contexts*contextPlaces], used: fixedOpinions + contexts}
 	for rest := p.counters[p.starts[fixedOpinions]:]; len(rest) > 0; {
 		rest = rest[copy(rest, firstOpinions[:]):]
 	}
@@ -41,6 +42,7 @@ func (p *panel) reset(places [fixedOpinions]int, sets [weightSets]int, contexts 
 		}
 	}
 	clear(p.curves[:])
+	return room[len(p.counters):]
 }
 
 const firstWeights = 340_000 // in all
@@ -59,6 +61,7 @@ type predictor struct {
 	coder         *rangecoder.Coder
 	contexts      int
 	buckets       []bucket
+	counters      []counter
 	stop, child   panel
 	easyStop, hit panel
 
@@ -68,14 +71,18 @@ type predictor struct {
 	known                 uint32
 }
 
+// The panels' counters share one huge page, which is quicker to get than 500 small ones.
+const allCounters = 1 << 19
+
 func (s Scale) buckets(size int) int { return min(size*s.Contexts/3+256, s.mostBuckets) }
 
 func (p *predictor) reset(coder *rangecoder.Coder, buckets, contexts int) {
 	p.coder, p.contexts, p.buckets = coder, contexts, arena.Zeroed(p.buckets, buckets)
-	p.stop.reset(stopPlaces, stopSets, contexts)
-	p.child.reset(childPlaces, childSets, contexts)
-	p.easyStop.reset(stopPlaces, stopSets, 0)
-	p.hit.reset(childPlaces, childSets, 0)
+	p.counters = arena.Zeroed(p.counters, allCounters)
+	room := p.stop.reset(p.counters, stopPlaces, stopSets, contexts)
+	room = p.child.reset(room, childPlaces, childSets, contexts)
+	room = p.easyStop.reset(room, stopPlaces, stopSets, 0)
+	p.hit.reset(room, childPlaces, childSets, 0)
 	p.highIsOpen = false
 }
 

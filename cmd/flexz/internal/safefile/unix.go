@@ -22,12 +22,13 @@ var umask = func() int {
 
 func newFileMode() fs.FileMode { return 0o666 &^ fs.FileMode(umask) }
 
-// Links returns how many names a file has.
-func Links(info fs.FileInfo) int {
-	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
-		return int(stat.Nlink)
+// OtherLinks returns how many more names the file at path has, or 0 if it cannot tell.
+func OtherLinks(path string) int {
+	var stat unix.Stat_t
+	if unix.Lstat(path, &stat) != nil {
+		return 0
 	}
-	return 1
+	return int(stat.Nlink) - 1
 }
 
 func isAppending(file *os.File) bool {

@@ -11,8 +11,19 @@ import (
 
 func newFileMode() fs.FileMode { return 0o666 }
 
-// Links returns how many names a file has. On Windows its information does not say.
-func Links(fs.FileInfo) int { return 1 }
+// OtherLinks returns how many more names the file at path has, or 0 if it cannot tell.
+func OtherLinks(path string) int {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0
+	}
+	defer file.Close()
+	var info windows.ByHandleFileInformation
+	if windows.GetFileInformationByHandle(windows.Handle(file.Fd()), &info) != nil {
+		return 0
+	}
+	return int(info.NumberOfLinks) - 1
+}
 
 func isAppending(*os.File) bool { return true }
 
