@@ -18,7 +18,7 @@ const (
 	Growing = Coder(codec.Growing)
 	// Huffman is adaptive Huffman coding of the codes.
 	Huffman = Coder(codec.Huffman)
-	// Model range-codes each phrase's path down the trie, as level 9 does.
+	// Model range-codes each phrase's path down the trie, much as level 9 does.
 	Model = Coder(codec.Model)
 )
 

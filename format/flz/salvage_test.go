@@ -214,6 +214,17 @@ func TestSalvageOfJoinedAndReleasedArchives(t *testing.T) {
 	}
 }
 
+func TestSalvageFindsNothingLostInAWholeStream(t *testing.T) {
+	a, empty, padding := compress(t, []byte("text"), Options{}), compress(t, nil, Options{}), make([]byte, 100)
+	for text, stream := range map[string][]byte{
+		"": slices.Concat(empty, padding, empty), "text": slices.Concat(empty, padding, a, empty),
+		"texttext": slices.Concat(a, padding, a, padding), "texttexttext": slices.Concat(a, a, padding, empty, padding, a),
+	} {
+		losses, _ := salvage(t, []byte(text), stream, text)
+		assert.Empty(t, losses, text)
+	}
+}
+
 func TestSalvageIsLinearOnForgedHeaders(t *testing.T) {
 	var stream []byte
 	for i := range uint32(20_000) {

@@ -5,6 +5,9 @@
 // bit is predicted by logistic mixing of the trie's own counts, of the bytes
 // before it, and of the longest recent repeat. All arithmetic is in integers,
 // and every constant here is part of the archive format.
+//
+// There are two models: Model, whose contexts are fixed (docs/model.md), and Chosen,
+// whose contexts are picked for each text (docs/chosen.md). They share the trie.
 package pathmodel
 
 import (

@@ -230,9 +230,7 @@ func (s *surveyor) closeBefore(at int64) {
 	floor, tail := a.to, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1}
 	if len(a.parts) > 0 {
 		floor = max(a.last().At+container.HeaderSize, s.whole)
-	} else if padded := s.pastPadding(a.edge); at-padded < smallestArchive && !s.has(padded, container.Start) && (a.edge > 0 || at < smallestArchive) {
-		return
-	} else if padded >= at && s.has(a.edge, container.Start) {
+	} else if !s.mayHoldArchive(a.edge, at) {
 		return
 	}
 	e := s.endBefore(at, floor, a.known)
@@ -246,6 +244,15 @@ func (s *surveyor) closeBefore(at int64) {
 		a.parts = append(a.parts, tail)
 	}
 	s.close(e)
+}
+
+// mayHoldArchive reports whether the bytes between two archives, or before the
+// first, may once have been one.
+func (f *file) mayHoldArchive(from, to int64) bool {
+	if from > 0 || f.has(0, emptyArchive) { // only there are zeros padding
+		from = f.pastPadding(from)
+	}
+	return from < to && (to-from >= smallestArchive || f.has(from, container.Start))
 }
 
 func (s *surveyor) close(e *end) {
