@@ -217,9 +217,14 @@ func TestSizeTargets(t *testing.T) {
 	assert.LessOrEqual(t, normal, 0.97*measure(Options{Parser: fp.Greedy}, textSet...)[""])
 	assert.LessOrEqual(t, measure(Options{Level: 6}, textSet...)[""], 4_750_000.0)
 
+	greedy := make(chan float64, 1)
+	go func() {
+		defer close(greedy)
+		greedy <- measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)[""]
+	}()
 	best := measure(Options{Level: 9}, textSet...)[""]
 	assert.LessOrEqual(t, best, 3_660_000.0)
-	assert.LessOrEqual(t, best, 0.965*measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)[""])
+	assert.LessOrEqual(t, best, 0.965*<-greedy)
 	for file := range peers {
 		if strings.HasPrefix(file, "calgary/") || strings.HasPrefix(file, "canterbury/") {
 			one := measure(Options{Level: 9}, file)
