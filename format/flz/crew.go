@@ -36,7 +36,7 @@ func (c *crew) hire() (coder *codec.Coder) {
 		if len(c.idle) == 0 {
 			c.idle = append(c.idle, new(codec.Coder))
 		}
-		coder, c.idle = c.idle[len(c.idle)-1], c.idle[:len(c.idle)-1]
+		coder = pop(&c.idle)
 		coder.Done.Store(0)
 		c.busy = append(c.busy, coder)
 	})

@@ -193,8 +193,8 @@ func (w *Writer) submit(last bool) {
 		d.done <- err
 	}()
 	w.filling = new(draft)
-	if n := len(w.drafts) - 1; n >= 0 {
-		w.filling, w.drafts = w.drafts[n], w.drafts[:n]
+	if len(w.drafts) > 0 {
+		w.filling = pop(&w.drafts)
 		w.filling.text = w.filling.text[:0]
 	}
 }

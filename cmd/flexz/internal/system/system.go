@@ -28,12 +28,12 @@ var Memory = sync.OnceValue(func() int64 {
 })
 
 // PhysicalMemory returns the machine's bytes of memory.
-func PhysicalMemory() int64 {
+var PhysicalMemory = sync.OnceValue(func() int64 {
 	if total, err := memlimit.FromSystem(); err == nil && total < Unlimited {
 		return int64(total)
 	}
 	return Unlimited
-}
+})
 
 var (
 	dying   sync.Mutex
