@@ -8,6 +8,7 @@ import (
 	"flexz/codec/internal/filter"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
 	"flexz/codec/internal/pathmodel"
 	"flexz/fp"
@@ -32,25 +33,31 @@ type Coder struct {
 	scratch []byte
 
 	filter      filter.Filter
+	longMatches longmatch.Finder
 	lzfgEncoder lzfg.Encoder
 	lzfgDecoder lzfg.Decoder
 }
 
 // Encode codes text, which is not empty and fits the recipe, in buffer's memory.
-// It returns the zero Method, and no payload, if text is better stored.
+// The Method is the recipe's, or a simpler one that does better. It is the zero
+// one, with no payload, if text is better stored.
 func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte, err error) {
 	if isNoise(text) {
 		return Method{}, buffer[:0], nil
 	}
-	payload, _, err = c.encode(arena.Sized(buffer, len(text))[:0], text, r, len(text))
+	if m, payload = r.method, arena.Sized(buffer, len(text))[:0]; m.number() >= huffmanLZFG {
+		m, payload = c.encodeFiltered(payload, text, r, len(text))
+	} else {
+		payload, _, err = c.encode(payload, text, r, len(text))
+	}
 	if len(payload) >= len(text) {
 		return Method{}, payload[:0], err
 	}
-	return r.method, payload, err
+	return m, payload, err
 }
 
-// encode appends a payload to dst, and may leave it unfinished once it has limit
-// bytes. It counts the codes of the methods that the lab uses.
+// encode appends the payload of a method without filters to dst, and counts its
+// codes. It may leave the payload unfinished once that has limit bytes.
 func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, count int, err error) {
 	m, config := r.method, r.method.config()
 	cuts := fingerprint.Flexible
@@ -66,14 +73,8 @@ func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, c
 		return w.Bytes(), count, err
 	case phasedFPAP:
 		w = &phasedWriter{bitio.NewWriter(dst)}
-	case rankedFPAP:
-		w = c.newRankedWriter(dst)
 	default:
-		plan := c.filter.Choose(text)
-		if dst, text = plan.Append(dst), c.filter.Apply(text, plan); config.Kind == lzw.FPAP {
-			return c.encodeChosen(dst, text, r, limit), 0, nil
-		}
-		return c.lzfgEncoder.Encode(dst, text, m.coding(), config.Bits, r.effort, limit, &c.Done), 0, nil
+		w = c.newRankedWriter(dst)
 	}
 	if r.parser == fp.Greedy {
 		cuts = fingerprint.Greedy
@@ -119,6 +120,20 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 		c.filter.Undo(text, plan)
 	}
 	return err
+}
+
+// Release gives the memory of Decode's tables back to the system, without waiting
+// for the garbage collector. The Coder stays ready for use.
+func (c *Coder) Release() {
+	c.decoder.Release()
+	c.lzfgDecoder.Release()
+	if c.fixed != nil {
+		c.fixed.Release()
+	}
+	if c.chosen != nil {
+		c.chosen.Release()
+	}
+	c.fixed, c.chosen = nil, nil
 }
 
 // A phraseWriter codes what the fingerprint engine finds.

@@ -4,6 +4,7 @@ import (
 	"flexz/codec/internal/filter"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
 	"flexz/codec/internal/pathmodel"
 	"flexz/fp"
@@ -11,7 +12,7 @@ import (
 )
 
 // MaxBlock is the longest block that can be encoded.
-const MaxBlock = min(fingerprint.MaxText, lzfg.MaxText)
+const MaxBlock = min(fingerprint.MaxText, lzfg.MaxText, longmatch.MaxText)
 
 // With fpap, the small dictionaries add few phrases a step and are kept while they
 // fit the text. The large ones do better by starting again.
@@ -30,6 +31,10 @@ var fpapLevels = [...]struct {
 	8: {chosen4FPAP, 22, 0, lzw.Reset},
 	9: {chosen6FPAP, 24, 0, lzw.Reset},
 }
+
+// longestLists is the bits to which a level's own lists grow, in a block whose long
+// repeats lie further back than they reach.
+const longestLists = 22
 
 type shelves = []lzfg.Shelf
 
@@ -64,6 +69,8 @@ type Recipe struct {
 	method Method
 	parser fp.Parser
 	effort lzfg.Effort
+	// mostListBits is how far lzfg's lists may grow for a long repeat.
+	mostListBits int
 }
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
@@ -77,6 +84,9 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 		l := lzfgLevels[min(level, len(lzfgLevels)-1)]
 		if n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort; parser == fp.Greedy {
 			r.effort.Cuts = lzfg.Greedy
+		}
+		if r.mostListBits = config.Bits; config.Bits == l.bits {
+			r.mostListBits = longestLists
 		}
 	}
 	r.method, err = methodFor(n, config)
@@ -99,8 +109,25 @@ func BlockSize(config lzw.Config) int {
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
+	encoding, decoding = r.ownMemory(size)
+	if r.method.number() < huffmanLZFG {
+		return encoding, decoding
+	}
+	engines := encoding
+	for _, fallback := range r.fallbacks() {
+		tables, reading := fallback.ownMemory(size)
+		if r.method.number() >= chosen2FPAP { // or else they share the tables
+			engines = max(engines, encoding+tables)
+		}
+		decoding = max(decoding, reading)
+	}
+	const copies = 2 // the filtered text, and a fallback's payload
+	return engines + 2*filter.Memory(size) + longmatch.Memory(size) + copies*int64(size), decoding
+}
+
+// ownMemory is Memory for the recipe's own engine.
+func (r Recipe) ownMemory(size int) (encoding, decoding int64) {
 	decoding = r.method.Memory(size)
-	filtering := 2*filter.Memory(size) + int64(size)
 	parsing := fingerprint.Memory(fpap.MostPhrases(r.method.config(), size))
 	switch n := r.method.number(); {
 	case n < phasedFPAP:
@@ -108,9 +135,9 @@ func (r Recipe) Memory(size int) (encoding, decoding int64) {
 	case n < huffmanLZFG:
 		return decoding + parsing, decoding
 	case n < chosen2FPAP:
-		return filtering + r.effort.EncoderMemory(size), decoding
+		return r.effort.EncoderMemory(size), r.method.withBits(r.mostListBits).Memory(size)
 	default:
-		return filtering + pathmodel.ChoiceMemory(r.method.sampleSize(size)) + decoding + parsing, decoding
+		return pathmodel.ChoiceMemory(r.method.sampleSize(size)) + decoding + parsing, decoding
 	}
 }
 

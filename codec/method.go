@@ -57,6 +57,11 @@ func (m Method) config() lzw.Config {
 	return lzw.Config{Kind: methods[m.number()].kind, Bits: int(m[1]), Full: lzw.Policy(m[2]), Growth: int(m[3])}
 }
 
+func (m Method) withBits(bits int) Method {
+	m[1] = byte(bits)
+	return m
+}
+
 // methodFor leaves out the parameters that the number's dictionary ignores.
 func methodFor(n number, config lzw.Config) (Method, error) {
 	switch {

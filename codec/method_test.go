@@ -36,10 +36,22 @@ func recipe(t testing.TB, level int, config lzw.Config) Recipe {
 	return r
 }
 
-// whole returns the payload for text, even if it is no smaller.
-func whole(t testing.TB, text []byte, r Recipe) []byte {
-	payload, _, err := new(Coder).encode(nil, text, r, math.MaxInt)
+// upTo appends the payload for text, even if it is no smaller, as far as limit.
+func upTo(t testing.TB, c *Coder, dst, text []byte, r Recipe, limit int) (Method, []byte) {
+	if r.method.number() >= huffmanLZFG {
+		return c.encodeFiltered(dst, text, r, limit)
+	}
+	payload, _, err := c.encode(dst, text, r, limit)
 	require.NoError(t, err)
+	return r.method, payload
+}
+
+func wholeBy(t testing.TB, c *Coder, text []byte, r Recipe) (Method, []byte) {
+	return upTo(t, c, nil, text, r, math.MaxInt)
+}
+
+func whole(t testing.TB, text []byte, r Recipe) []byte {
+	_, payload := wholeBy(t, new(Coder), text, r)
 	return payload
 }
 
@@ -54,8 +66,7 @@ func TestRoundTrip(t *testing.T) {
 			var reused Coder
 			for name, text := range texts {
 				for _, r.parser = range []fp.Parser{fp.Flexible, fp.Greedy} {
-					payload, _, err := reused.encode([]byte("kept"), text, r, math.MaxInt)
-					require.NoError(t, err)
+					m, payload := upTo(t, &reused, []byte("kept"), text, r, math.MaxInt)
 					require.Equal(t, "kept", string(payload[:4]))
 					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
 					require.NoError(t, new(Coder).Decode(decoded, payload[4:], m), name)
@@ -89,8 +100,7 @@ func TestAnEncoderStopsAtItsLimit(t *testing.T) {
 	text := sample.Words(1, 1<<20)
 	for level := 1; level <= 6; level++ {
 		for _, kind := range []lzw.Kind{lzw.FPAP, lzw.LZFG} {
-			payload, _, err := new(Coder).encode(nil, text, recipe(t, level, LevelConfig(level, kind)), 1000)
-			require.NoError(t, err)
+			_, payload := upTo(t, new(Coder), nil, text, recipe(t, level, LevelConfig(level, kind)), 1000)
 			assert.Less(t, len(payload), len(text)/10, "%v at %d", kind, level)
 		}
 	}

@@ -13,27 +13,42 @@ const (
 // Slack is the most bytes by which a table outgrows its elements.
 const Slack = hugeFrom
 
+// FewAddresses is set by a command whose address space is limited. Tables then do
+// without huge pages, for which they would have to be aligned.
+var FewAddresses bool
+
 // Sized returns a table of n elements with any contents, in old's memory if
 // that is large enough. Either way old is not to be used again, and T has no pointers.
 func Sized[T any](old []T, n int) []T {
 	if n <= cap(old) {
 		return old[:n]
 	}
+	Release(old)
 	each := int(unsafe.Sizeof(old[0]))
-	if cap(old)*each >= hugeFrom {
-		release(bytesOf(old[:cap(old)])) // without waiting for the collector
-	}
-	if n*each < hugeFrom {
+	if n*each < hugeFrom || FewAddresses {
 		return make([]T, n)
 	}
 	// Only aligned pages can be huge. The slack around them stays untouched.
 	size := (n*each + hugeFrom) / hugePage * hugePage
-	room := make([]T, n+2*hugePage/each)
+	room := make([]T, max(n, size/each)+hugePage/each+1)
 	table := room[int(-uintptr(unsafe.Pointer(&room[0]))%hugePage)/each:]
 	release(bytesOf(room)) // the runtime may have cleared it, and so have made it resident in small pages
 	adviseHugePages(bytesOf(table)[:size])
 	return table[:n:max(n, size/each)]
 }
+
+// Release gives a large table's memory back to the system, where that can be done
+// without waiting for the collector. The table is not to be used again.
+func Release[T any](table []T) {
+	if cap(table)*int(unsafe.Sizeof(table[0])) >= hugeFrom {
+		release(bytesOf(table[:cap(table)]))
+	}
+}
+
+// Collect is called when released tables would take a process over its limit if
+// they still held their addresses. A library must not stop its host to collect
+// them, so it does nothing unless the command replaces it.
+var Collect = func() {}
 
 // Zeroed is Sized with every element zero.
 func Zeroed[T any](old []T, n int) []T {

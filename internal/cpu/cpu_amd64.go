@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 package cpu
 
 import "github.com/klauspost/cpuid/v2"

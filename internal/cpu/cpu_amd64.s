@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 #include "textflag.h"
 
 // func prefetch(table []uint64, indexes []uint32)

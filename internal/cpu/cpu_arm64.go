@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 package cpu
 
 // Go itself needs NEON on arm64.

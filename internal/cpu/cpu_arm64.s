@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 #include "textflag.h"
 
 // The assembler lacks these instructions. They read 16-bit lanes, and take the

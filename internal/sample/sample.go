@@ -92,3 +92,17 @@ func Nth(text, alphabet []byte, index int) {
 		text[i], index = alphabet[index%len(alphabet)], index/len(alphabet)
 	}
 }
+
+// Spliced returns n random letters, most of them in long copies of earlier ones.
+// The copies overlap each other and themselves.
+func Spliced(seed uint64, n, letters int) []byte {
+	rng := rand.New(rand.NewPCG(seed, 5))
+	var text []byte
+	for len(text) < n {
+		text = append(text, Random(rng.Uint64(), 1+rng.IntN(1<<rng.IntN(15)), letters)...)
+		for from, left := rng.IntN(len(text)), rng.IntN(20_000); left > 0; from, left = from+1, left-1 {
+			text = append(text, text[from])
+		}
+	}
+	return text[:n]
+}

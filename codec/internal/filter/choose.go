@@ -20,6 +20,9 @@ const (
 	smallPartLimit = 50
 )
 
+// sixtyFourths works in 64 bits, as the product may not fit an int of 32.
+func sixtyFourths(estimate, limit int) int { return int(int64(estimate) * int64(limit) / 64) }
+
 // Choose returns the plan that should make text smallest.
 func (f *Filter) Choose(text []byte) Plan {
 	var parts Plan
@@ -92,7 +95,7 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 		if least < 0 {
 			least = f.judge.estimate(sample, 0)
 		}
-		if estimate := f.estimateAs(sample[offset:], l); estimate < least*limit/64 {
+		if estimate := f.estimateAs(sample[offset:], l); estimate < sixtyFourths(least, limit) {
 			best, least = part{start: start + offset, end: end, kind: records, layout: l}, estimate
 		}
 	}
@@ -131,7 +134,7 @@ func (f *Filter) confirm(data []byte, l layout, blockSize int) layout {
 	if len(data) < min(4*trialSize, blockSize/2) {
 		limit = smallPartLimit
 	}
-	if estimate >= f.judge.estimate(trial, 0)*limit/64 {
+	if estimate >= sixtyFourths(f.judge.estimate(trial, 0), limit) {
 		return layout{}
 	}
 	return l

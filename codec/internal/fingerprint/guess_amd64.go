@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 package fingerprint
 
 import "flexz/internal/cpu"

@@ -62,3 +62,10 @@ func (d *Decoder) Decode(code uint32) error {
 	}
 	return nil
 }
+
+// Release gives the tables' memory back.
+func (d *Decoder) Release() {
+	arena.Release(d.lengths)
+	arena.Release(d.starts)
+	*d = Decoder{}
+}

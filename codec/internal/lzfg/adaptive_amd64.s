@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 #include "go_asm.h"
 #include "textflag.h"
 #include "table_amd64.h"
@@ -34,7 +36,7 @@
 	ANDL         $((1<<const_chanceBits)-1), DX \
 	VMOVD        DX, X3                         \
 	VPBROADCASTW X3, Y3                         \
-	VPSUBW       ·edgeSteps(SB), Y3, Y3         \
+	VPSUBW       EDGE_STEPS, Y3, Y3             \
 	VPMAXSW      Y6, Y3, Y3                     \
 	EDGES                                       \
 	VPCMPGTW     Y3, Y4, Y4                     \
@@ -78,7 +80,7 @@ TEXT ·takeAssembly(SB), NOSPLIT, $40-28
 	MOVQ    quick+0(FP), R8
 	MOVQ    slow+8(FP), R9
 	MOVL    symbol+16(FP), AX
-	MOVL    $(1<<const_chanceBits), 32(SP)
+	OPEN_TABLES
 	EDGES
 	LEARN
 	MOVWLZX (SP)(AX*2), BX
@@ -92,15 +94,15 @@ TEXT ·takeAssembly(SB), NOSPLIT, $40-28
 
 // func adaptiveAssembly(d *Decoder, end int, mask uint32)
 TEXT ·adaptiveAssembly(SB), NOSPLIT, $80-20
+	OPEN_TABLES
 	OPEN
-	MOVL    $(1<<const_chanceBits), 32(SP)
-	MOVQ    READER(adaptiveReader_model), MODEL
+	MOVQ    READER(adaptiveReader_model+model_fixedTables), MODEL
 	MOVQ    READER(adaptiveReader_state), STATE
 	MOVQ    READER(adaptiveReader_other), AX
 	MOVQ    AX, OTHER
 	VPCMPEQW Y6, Y6, Y6
 	VPSRLW  $1, Y6, Y6
-	VPXOR   ·edgeMask(SB), Y6, Y6            // the largest number, and then the least
+	VPXOR   EDGE_MASK, Y6, Y6                // the largest number, and then the least
 	MOVBLZX READER(adaptiveReader_trail), TRAIL
 	MOVQ    READER(adaptiveReader_in), IN
 	MOVQ    READER(adaptiveReader_in+8), AX
@@ -129,8 +131,8 @@ code:
 	SHLL    $8, AX
 	LEAL    (AX)(LAST*1), R8
 	ADDL    AX, R9
-	PICK(model_kindByLast, R8)
-	PICK(model_kindByExpected, R9)
+	PICK(fixedTables_kindByLast, R8)
+	PICK(fixedTables_kindByExpected, R9)
 	PEEK
 	CMPL    AX, $(2*const_kindNoise+2)
 	JE      leave
@@ -139,20 +141,21 @@ code:
 	ACCEPT
 
 	MOVQ    EXPECTED, R9
-	LEAL    256(R9), AX
+	LEAL    (R9)(R9*2), R9
+	LEAL    1(R9), AX
 	TESTL   $3, TRAIL
 	CMOVLEQ AX, R9
 	MOVBLZX -2(TEXT_START)(POS*1), AX
 	ANDL    mask+16(FP), AX
-	ADDL    $512, AX
+	LEAL    2(AX)(AX*2), AX
 	TESTL   $15, TRAIL
 	CMOVLEQ AX, R9
 	SHLL    $2, TRAIL
 	ANDL    $63, TRAIL
 	IMUL3L  $(17*32), LAST, R8
 	IMUL3L  $(17*32), R9, R9
-	LEAQ    model_byteByLast(MODEL)(R8*1), R8
-	LEAQ    model_byteByOther(MODEL)(R9*1), R9
+	LEAQ    fixedTables_byteByLast(MODEL)(R8*1), R8
+	LEAQ    fixedTables__size(MODEL)(R9*1), R9
 	SYMBOL
 	RORXL   $27, AX, DX
 	LEAQ    32(R8)(DX*1), R8
@@ -175,8 +178,8 @@ phrase:
 	MOVL  TRAIL, R9
 	ANDL  $3, R9
 	LEAL  (R9)(AX*4), R9
-	PICK(model_slotByLast, R8)
-	PICK(model_slotByTrail, R9)
+	PICK(fixedTables_slotByLast, R8)
+	PICK(fixedTables_slotByTrail, R9)
 	SYMBOL
 	MOVQ  KIND, BX
 	SHLL  $4, BX
@@ -204,8 +207,8 @@ chosen:
 	ADDL    TRAIL, R9
 	LEAL    (BX)(TRAIL*4), TRAIL
 	ANDL    $63, TRAIL
-	PICK(model_lengthByHint, R8)
-	PICK(model_lengthByTrail, R9)
+	PICK(fixedTables_lengthByHint, R8)
+	PICK(fixedTables_lengthByTrail, R9)
 	SYMBOL
 	CMPL    AX, $const_lengthEscape
 	JE      long
@@ -226,16 +229,16 @@ repeat:
 long:
 	MOVQ KIND, R8
 	MOVQ HINT, R9
-	PICK(model_highByKind, R8)
-	PICK(model_highByHint, R9)
+	PICK(fixedTables_highByKind, R8)
+	PICK(fixedTables_highByHint, R9)
 	SYMBOL
 	MOVQ AX, KIND
 	MOVL AX, R8
 	SHLL $6, AX
 	MOVQ HINT, R9
 	ADDL AX, R9
-	PICK(model_lowByHigh, R8)
-	PICK(model_lowByHint, R9)
+	PICK(fixedTables_lowByHigh, R8)
+	PICK(fixedTables_lowByHint, R9)
 	SYMBOL
 	MOVQ KIND, BX
 	CMPL BX, $const_lengthEscape

@@ -10,7 +10,7 @@ import (
 var errChunk = errors.New("a chunk of codes does not end as it must")
 
 type adaptiveReader struct {
-	model        *model
+	model        model
 	in           []byte
 	read         int // past the end of in once that has run out
 	state, other uint64
@@ -47,7 +47,8 @@ func (r *adaptiveReader) raw(width uint) uint32 {
 
 func (d *Decoder) decodeAdaptive(payload []byte) error {
 	r := &d.adaptive
-	*r = adaptiveReader{model: newModel(r.model), in: payload}
+	*r = adaptiveReader{model: r.model, in: payload}
+	r.model.reset(d.text)
 	for d.pos < len(d.text) {
 		r.state = r.word() | r.word()<<32
 		r.other = r.word() | r.word()<<32
@@ -77,7 +78,7 @@ func (d *Decoder) decodeAdaptive(payload []byte) error {
 
 // adaptiveCode decodes one code.
 func (d *Decoder) adaptiveCode() error {
-	r, m := &d.adaptive, d.adaptive.model
+	r, m := &d.adaptive, &d.adaptive.model
 	c := contextAt(d.text, d.pos, r.trail, d.recent[0])
 	kind := r.symbol(m.kind(c))
 	r.trail = r.trail.after(kind)

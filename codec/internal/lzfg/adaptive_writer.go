@@ -20,7 +20,7 @@ type step uint32
 const rawStep = 1 << 31
 
 type adaptiveWriter struct {
-	model         *model
+	model         model
 	text          []byte
 	pos, chunkEnd int
 	trail         trail
@@ -30,7 +30,8 @@ type adaptiveWriter struct {
 }
 
 func (w *adaptiveWriter) start(dst, text []byte) {
-	*w = adaptiveWriter{model: newModel(w.model), text: text, pos: 1, chunkEnd: 1 + chunkText, distance: 1, steps: w.steps[:0], out: dst}
+	*w = adaptiveWriter{model: w.model, text: text, pos: 1, chunkEnd: 1 + chunkText, distance: 1, steps: w.steps[:0], out: dst}
+	w.model.reset(text)
 }
 
 // takeGo returns the step for a symbol, and has the tables learn it.

@@ -1,6 +1,9 @@
 package lzfg
 
-import "flexz/codec/internal/codes"
+import (
+	"flexz/codec/internal/codes"
+	"flexz/internal/arena"
+)
 
 // A Decoder keeps its tables from one text to the next. The zero value is ready.
 type Decoder struct {
@@ -88,4 +91,12 @@ func (d *Decoder) phrase(length uint32) error {
 		d.pos += copy(d.text[d.pos:end], d.text[from:d.pos])
 	}
 	return nil
+}
+
+// Release gives the tables' memory back.
+func (d *Decoder) Release() {
+	arena.Release(d.lists.pages)
+	arena.Release(d.lists.cuts)
+	arena.Release(d.adaptive.model.tables)
+	*d = Decoder{}
 }

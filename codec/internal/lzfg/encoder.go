@@ -3,6 +3,8 @@ package lzfg
 import (
 	"slices"
 	"sync/atomic"
+
+	"flexz/codec/internal/longmatch"
 )
 
 // Cuts says how the parser chooses among the phrases that start at a cut.
@@ -16,6 +18,8 @@ const (
 	// Cheapest looks many phrases ahead, for the path that is shortest at the
 	// adaptive coder's own prices. It needs that coder.
 	Cheapest
+	// Singly cuts after every byte, and needs no shelves.
+	Singly
 )
 
 // An Effort is how hard an Encoder searches. A decoder need not know it.
@@ -24,6 +28,18 @@ type Effort struct {
 	Cuts    Cuts
 	// Shorter is how many bytes Flexible may take off a phrase, up to 6.
 	Shorter int
+}
+
+// A Job says how to encode one text.
+type Job struct {
+	Coding Coding
+	Effort Effort
+	// The parser keeps to lists of 2^ListBits cuts, or of all if that is 0. For the
+	// Long matches they may have up to 2^MostListBits.
+	ListBits, MostListBits int
+	Long                   []longmatch.Match
+	// The payload may be left unfinished once it has Limit bytes.
+	Limit int
 }
 
 // EncoderMemory returns the most bytes that an Encoder takes for a text.
@@ -48,6 +64,7 @@ type Encoder struct {
 	shelfSpace [maxShelves]shelf
 	recent     recent
 
+	block    []byte // of which the index has the part that may be parsed
 	pricedTo int
 	sink     sink
 	batch    []sequence
@@ -61,45 +78,71 @@ type Encoder struct {
 	path     *path
 }
 
-// Encode appends the payload for text, of 1 to MaxText bytes, to dst. It may
-// leave the payload unfinished once that has limit bytes. It adds the bytes that
-// it has coded to done.
-func (e *Encoder) Encode(dst, text []byte, coding Coding, listBits int, effort Effort, limit int, done *atomic.Int64) []byte {
+// Encode appends the payload for text, of 1 to MaxText bytes, to dst, and returns
+// the bits of the lists that decode it. It adds the bytes that it has coded to done.
+func (e *Encoder) Encode(dst, text []byte, job Job, done *atomic.Int64) (payload []byte, listBits int) {
 	e.done = done
 	var s sink = &e.adaptive
-	if coding == Huffman {
+	if job.Coding == Huffman {
 		s = &e.huffman
 	}
 	s.start(append(dst, text[0]), text)
-	e.parse(text, listBits, effort, s, limit)
-	return s.finish()
+	listBits = e.parse(text, job, s)
+	return s.finish(), listBits
 }
 
-func (e *Encoder) parse(text []byte, listBits int, effort Effort, s sink, limit int) {
-	e.text, e.counts, e.ranks, e.count = text, [256]uint32{}, capacityOf(listBits)-maxSearched, 0
-	e.shelves = e.shelfSpace[:len(effort.Shelves)]
-	for i, shape := range effort.Shelves {
+func (e *Encoder) parse(text []byte, job Job, s sink) (listBits int) {
+	e.block, e.text, e.counts, e.ranks = text, text, [256]uint32{}, capacityOf(job.ListBits)-maxSearched
+	if job.Effort.Cuts == Cheapest {
+		e.ranks -= pathLength
+	}
+	e.shelves = e.shelfSpace[:len(job.Effort.Shelves)]
+	for i, shape := range job.Effort.Shelves {
 		e.shelves[i].reset(shape, len(text))
 	}
-	e.recent, e.sink, e.limit, e.pricedTo = firstRecent, s, limit, 0
+	e.recent, e.sink, e.limit, e.pricedTo = firstRecent, s, job.Limit, 0
 	e.batch = slices.Grow(e.batch[:0], min(batchRoom, len(text)))
-	switch {
-	case effort.Cuts == Cheapest:
-		e.cutCheapest()
-	case effort.Shelves[0].Width == 1:
-		e.cutFlexibly(e.cutHastily(effort.Cuts == Flexible), effort)
-	default:
-		e.cutFlexibly(1, effort)
-	}
+	listBits = e.cutAround(job)
+	e.block, e.text = nil, nil
+	return listBits
+}
+
+// cut parses and codes the bytes from pos to end, as if the text ended there. It
+// reports whether the payload is still within limit.
+func (e *Encoder) cut(pos, end int, effort Effort) bool {
 	e.flush()
-	e.text = nil
+	e.text, e.count = e.block[:end], 0
+	switch {
+	case effort.Cuts == Singly:
+		e.cutSingly(pos)
+	case effort.Cuts == Cheapest:
+		e.cutCheapest(pos)
+	case effort.Shelves[0].Width == 1:
+		e.cutFlexibly(e.cutHastily(pos, effort.Cuts == Flexible), effort)
+	default:
+		e.cutFlexibly(pos, effort)
+	}
+	e.text = e.block
+	return e.flush()
+}
+
+func (e *Encoder) cutSingly(pos int) {
+	for part := range slices.Chunk(e.text[pos-1:len(e.text)-1], longestRun) {
+		for _, before := range part {
+			e.counts[before]++
+		}
+		e.run += uint32(len(part))
+		if withinLimit := e.flush(); !withinLimit {
+			return
+		}
+	}
 }
 
 // reprice keeps bytePrice fit for the text from pos on.
 func (e *Encoder) reprice(pos int) {
 	if pos >= e.pricedTo {
-		e.pricedTo = min(pos+1<<16, len(e.text))
-		e.bytePrice = bytePriceOf(e.text[pos:e.pricedTo])
+		e.pricedTo = min(pos+1<<16, len(e.block))
+		e.bytePrice = bytePriceOf(e.block[pos:e.pricedTo])
 	}
 }
 

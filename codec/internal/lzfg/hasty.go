@@ -21,8 +21,8 @@ type haste struct {
 // cutHastily is flexible parsing cut to the bone: one cut in each row of one
 // shelf, one recent distance, and one shorter phrase tried. It leaves the last
 // bytes of the text, from pos on, to cutFlexibly.
-func (e *Encoder) cutHastily(flexible bool) (pos int) {
-	e.haste = haste{pos: 1}
+func (e *Encoder) cutHastily(start int, flexible bool) (pos int) {
+	e.haste = haste{pos: start}
 	for last := len(e.text) - hastyMargin; e.haste.pos < last; {
 		e.reprice(e.haste.pos)
 		if e.shortest = hastyShortest; e.bytePrice < usualBytePrice*2/3 {
@@ -46,8 +46,10 @@ func (e *Encoder) hurryGo(end int, flexible bool) {
 		if h.length > 0 {
 			length := h.length
 			next := e.probe(h.pos + length)
-			if other := e.probe(h.pos + length - 1); flexible && other.length-1 > next.length {
-				length, next = length-1, other
+			if flexible {
+				if other := e.probe(h.pos + length - 1); other.length-1 > next.length {
+					length, next = length-1, other
+				}
 			}
 			e.phrase(h.pos, length, repeats*uint32(min(h.from>>tagShift, 1)), h.from)
 			*h = next

@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 #include "go_asm.h"
 #include "textflag.h"
 #include "lists_amd64.h"

@@ -11,7 +11,11 @@ import (
 	"flexz/codec/internal/codes"
 )
 
-var errStreams = errors.New("a chunk's streams do not fit together")
+var (
+	errStreams = errors.New("a chunk's streams do not fit together")
+	// No encoder writes such a step, and without it the text bounds the work.
+	errEmptyStep = errors.New("a step writes nothing")
+)
 
 // spare is how many bytes a reader may load past the end of a stream.
 const spare = 16
@@ -147,10 +151,13 @@ func (d *Decoder) sequence() error {
 func (d *Decoder) finishSequence(run uint32) error {
 	r := &d.huffman
 	literals, first, source := r.streams[literalStream], uint32(r.streams[shapeStream][0]&15), uint32(r.streams[sourceStream][0])
-	if int(run) > len(literals) {
+	switch {
+	case int(run) > len(literals):
 		return errStreams
-	} else if int(run) > len(d.text)-d.pos {
+	case int(run) > len(d.text)-d.pos:
 		return errOverrun
+	case source == noPhrase && r.streams[shapeStream][0]>>4 == 0:
+		return errEmptyStep
 	}
 	for _, b := range literals[:run] {
 		d.literal(b)

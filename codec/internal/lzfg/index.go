@@ -20,6 +20,11 @@ const (
 	spread       = 0x9E3779B97F4A7C15
 )
 
+// newEntry returns the entry, less its tag, of a cut whose phrase has that length.
+func newEntry(pos int, ordinal uint32, length int) entry {
+	return entry(pos) | entry(ordinal)<<ordinalShift | entry(min(length, maxHint))<<hintShift
+}
+
 func (e entry) position() int   { return int(e & (MaxText - 1)) }
 func (e entry) ordinal() uint32 { return uint32(e >> ordinalShift & (MaxText - 1)) }
 func (e entry) hint() uint32    { return uint32(e >> hintShift & maxHint) }
@@ -81,7 +86,7 @@ func (x *index) rank(pos int, e entry) uint32 { return x.counts[x.text[pos-1]] -
 func (x *index) add(pos, length int) {
 	count := &x.counts[x.text[pos-1]]
 	if pos+keyReach <= len(x.text) {
-		x.shelve(x.key(pos), entry(pos)|entry(*count)<<ordinalShift|entry(min(length, maxHint))<<hintShift)
+		x.shelve(x.key(pos), newEntry(pos, *count, length))
 	}
 	*count++
 }

@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 package lzfg
 
 import "flexz/internal/cpu"
@@ -6,7 +8,9 @@ import "flexz/internal/cpu"
 const vectorReach = 32
 
 // isNarrow reports whether rows cannot be taken a vector at a time.
-func (x *index) isNarrow() bool { return cpu.Portable || x.shelves[0].width == 1 }
+func (x *index) isNarrow() bool {
+	return cpu.Portable || len(x.shelves) == 0 || x.shelves[0].width == 1
+}
 
 func (e *Encoder) hurry(end int, flexible bool) {
 	if !cpu.Portable {

@@ -11,6 +11,8 @@ func (c cut) hint() uint32     { return uint32(c) >> positionBits }
 const (
 	pageBits = 9 // no list's capacity is smaller
 	pageSize = 1 << pageBits
+	// usualLists is how many byte values a text in ASCII has.
+	usualLists = 96
 )
 
 // A cursor is how many cuts a list has been given, and where its next one goes.
@@ -23,6 +25,7 @@ type lists struct {
 	cursors  [256]cursor
 	capacity uint32
 	used     uint32
+	most     int      // cuts
 	pages    []uint32 // where each starts in cuts, by its place in its list and then by list
 	cuts     []cut
 }
@@ -34,7 +37,11 @@ func listSizes(size, listBits int) (pages, cuts int) {
 
 func (l *lists) reset(size, listBits int) {
 	pages, cuts := listSizes(size, listBits)
-	*l = lists{capacity: capacityOf(listBits), pages: arena.Sized(l.pages, pages), cuts: arena.Sized(l.cuts, cuts)}
+	first := cuts
+	if size < shortText { // it seldom uses every list, and their pages would outweigh it
+		first = min(cuts, size+usualLists*pageSize)
+	}
+	*l = lists{capacity: capacityOf(listBits), most: cuts, pages: arena.Sized(l.pages, pages), cuts: arena.Sized(l.cuts, first)}
 }
 
 func (l *lists) page(list byte, ordinal uint32) *uint32 {
@@ -48,6 +55,9 @@ func (l *lists) add(list byte, pos int, length uint32) {
 		page := l.page(list, c.count)
 		if c.count < l.capacity {
 			*page, l.used = l.used, l.used+pageSize
+			if int(l.used) > len(l.cuts) {
+				l.cuts = append(l.cuts, make([]cut, l.most-len(l.cuts))...)
+			}
 		}
 		c.next = *page
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/codec/internal/longmatch"
 	"flexz/internal/cpu"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
@@ -39,6 +40,12 @@ var (
 	}
 )
 
+// encode leaves every repeat to the parser.
+func encode(e *Encoder, text []byte, coding Coding, listBits int, effort Effort) []byte {
+	payload, _ := e.Encode(nil, text, Job{Coding: coding, Effort: effort, ListBits: listBits, Limit: math.MaxInt}, new(atomic.Int64))
+	return payload
+}
+
 // varied has every kind of code, over several chunks of both coders.
 func varied() []byte {
 	noise := sample.Random(1, 40_000, 256)
@@ -56,9 +63,9 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 	for name, text := range texts {
 		for _, s := range settings {
 			for _, listBits := range []int{pageBits, 0} {
-				want := new(Encoder).Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt, new(atomic.Int64))
+				want := encode(new(Encoder), text, s.coding, listBits, s.effort)
 				onEachProcessor(t, func() {
-					require.True(t, bytes.Equal(want, e.Encode(nil, text, s.coding, listBits, s.effort, math.MaxInt, new(atomic.Int64))), "%q %v", name, s)
+					require.True(t, bytes.Equal(want, encode(&e, text, s.coding, listBits, s.effort)), "%q %v", name, s)
 					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
 					require.NoError(t, d.Decode(decoded, want, s.coding, listBits), "%q %v", name, s)
 					require.True(t, bytes.Equal(text, decoded), "%q %v", name, s)
@@ -68,11 +75,60 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 	}
 }
 
+func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
+	for seed := range uint64(12) {
+		text := sample.Spliced(seed, 200_000, 2<<(seed%8))
+		for _, s := range append(settings, setting{Huffman, Effort{Cuts: Singly}}) {
+			for _, most := range []int{pageBits, 12, 22} {
+				job := Job{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}
+				want, listBits := new(Encoder).Encode(nil, text, job, new(atomic.Int64))
+				require.True(t, pageBits <= listBits && listBits <= most)
+				onEachProcessor(t, func() {
+					var done atomic.Int64
+					got, _ := new(Encoder).Encode(nil, text, job, &done)
+					require.True(t, bytes.Equal(want, got))
+					require.EqualValues(t, len(text)-1, done.Load())
+					decoded := make([]byte, len(text))
+					require.NoError(t, new(Decoder).Decode(decoded, got, s.coding, listBits))
+					require.True(t, bytes.Equal(text, decoded))
+				})
+			}
+		}
+	}
+}
+
+func TestASearchMeasuresABoundedLength(t *testing.T) {
+	onEachProcessor(t, func() {
+		for ranks, want := range map[uint32]uint32{0: 0, 1: maxMeasured - 1} {
+			x := index{text: make([]byte, 1<<20), shelves: make([]shelf, 1), ranks: ranks}
+			x.shelves[0].reset(wide[0], len(x.text))
+			x.add(1, 1)
+			x.search(2, 1)
+			assert.Equal(t, []uint32{want}, x.lengths[:x.ends[0]])
+		}
+	})
+}
+
+func TestAStepThatWritesNothingIsRefused(t *testing.T) {
+	payload := func(steps ...sequence) []byte {
+		var w huffmanWriter
+		w.start([]byte("a"), []byte("ab"))
+		w.write(steps)
+		return w.finish()
+	}
+	onEachProcessor(t, func() {
+		require.NoError(t, new(Decoder).Decode(make([]byte, 2), payload(sequence{literals: 1}), Huffman, 0))
+		for _, steps := range [][]sequence{{{}, {literals: 1}}, {{literals: 1}, {}}} {
+			require.ErrorIs(t, new(Decoder).Decode(make([]byte, 2), payload(steps...), Huffman, 0), errEmptyStep)
+		}
+	})
+}
+
 func TestTheLongestTextRoundTrips(t *testing.T) {
 	text, decoded := make([]byte, MaxText), make([]byte, MaxText)
 	copy(text[MaxText-5000:], sample.Words(1, 5000))
 	for _, s := range settings {
-		payload := new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt, new(atomic.Int64))
+		payload := encode(new(Encoder), text, s.coding, 0, s.effort)
 		assert.Less(t, len(payload), 5000)
 		require.NoError(t, new(Decoder).Decode(decoded, payload, s.coding, 0))
 		require.True(t, bytes.Equal(text, decoded))
@@ -82,7 +138,7 @@ func TestTheLongestTextRoundTrips(t *testing.T) {
 func TestLookingAheadPays(t *testing.T) {
 	text := testenv.Corpus(t, "calgary/book2")
 	size := func(shelves []Shelf, cuts Cuts) int {
-		return len(new(Encoder).Encode(nil, text, Adaptive, 0, Effort{shelves, cuts, 2}, math.MaxInt, new(atomic.Int64)))
+		return len(encode(new(Encoder), text, Adaptive, 0, Effort{shelves, cuts, 2}))
 	}
 	assert.Less(t, size(narrow, Flexible), size(narrow, Greedy))
 	assert.Less(t, size(wide, Flexible), size(wide, Greedy))
@@ -93,7 +149,7 @@ func TestNoiseCostsLittleAndItsRepeatNothing(t *testing.T) {
 	text := sample.Periodic(sample.Random(1, 200_000, 256), 600_000)
 	for _, s := range settings {
 		s.effort.Shelves = []Shelf{{5, s.effort.Shelves[0].Width, 16}}
-		assert.Less(t, len(new(Encoder).Encode(nil, text, s.coding, 0, s.effort, math.MaxInt, new(atomic.Int64))), 204_000, s)
+		assert.Less(t, len(encode(new(Encoder), text, s.coding, 0, s.effort)), 204_000, s)
 	}
 }
 
@@ -116,7 +172,7 @@ func requireTwinsAgree(t *testing.T, payload []byte, size int, coding Coding) (f
 func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
 	text, rng := slices.Concat(sample.Log(1, 3000), make([]byte, 900), sample.Words(1, 2000)), rand.New(rand.NewPCG(1, 1))
 	for _, s := range settings[2:4] {
-		payload, failures := new(Encoder).Encode(nil, text, s.coding, pageBits, s.effort, math.MaxInt, new(atomic.Int64)), 0
+		payload, failures := encode(new(Encoder), text, s.coding, pageBits, s.effort), 0
 		for range 160 {
 			damaged := slices.Clone(payload)
 			if damaged[rng.IntN(len(damaged))] ^= 1 << rng.IntN(8); requireTwinsAgree(t, damaged, len(text), s.coding) {
@@ -132,7 +188,7 @@ func TestDamageIsMetAlikeOnEachProcessor(t *testing.T) {
 
 func fuzzDecoder(f *testing.F, coding Coding) {
 	for _, text := range [][]byte{sample.Words(1, 2000), sample.Log(1, 20_000), make([]byte, 3000), sample.Random(1, 600, 256)} {
-		f.Add(new(Encoder).Encode(nil, text, coding, pageBits, Effort{wide, Flexible, 2}, math.MaxInt, new(atomic.Int64)), uint16(len(text)-1))
+		f.Add(encode(new(Encoder), text, coding, pageBits, Effort{wide, Flexible, 2}), uint16(len(text)-1))
 	}
 	f.Fuzz(func(t *testing.T, payload []byte, size uint16) { requireTwinsAgree(t, payload, 1+int(size), coding) })
 }

@@ -59,8 +59,17 @@ func contextAt(text []byte, pos int, t trail, distance uint32) context {
 // byteTables codes a single byte's high half, and then its low half by that.
 type byteTables [17]table
 
-// model is the tables of the adaptive coder.
+// model is the tables of the adaptive coder. They lie in one piece, in this order.
 type model struct {
+	*fixedTables
+	// byteByOther has three sets: by the expected byte just after a phrase, and a
+	// little after; and by the byte before the last otherwise. It ends with the
+	// last byte that contextMask lets through.
+	byteByOther [][3]byteTables
+	tables      []table
+}
+
+type fixedTables struct {
 	kindByLast, kindByExpected [4][256]table
 
 	slotByLast  [16][256]table
@@ -74,25 +83,27 @@ type model struct {
 	lowByHint     [16][maxHint + 1]table
 
 	byteByLast [256]byteTables
-	// By the expected byte just after a phrase, and a little after; and by the
-	// byte before the last otherwise.
-	byteByOther [3][256]byteTables
 }
 
 const modelMemory = 2 << 20 // one huge page, which is quicker to get than its own 200 pages
 
-// newModel returns a model that knows nothing, in old's memory if there is any.
-func newModel(old *model) *model {
-	const each = unsafe.Sizeof(table{})
-	if old == nil {
-		old = (*model)(unsafe.Pointer(&arena.Sized[table](nil, int(modelMemory/each))[0]))
+// reset makes the model know nothing, for a text of that length.
+func (m *model) reset(text []byte) {
+	const each = int(unsafe.Sizeof(table{}))
+	const fixed = int(unsafe.Sizeof(fixedTables{})) / each
+	others := 1 + int(contextMask(text))
+	used := fixed + others*3*len(byteTables{})
+	if len(text) < shortText {
+		m.tables = arena.Sized(m.tables, used)
+	} else {
+		m.tables = arena.Sized(m.tables, modelMemory/each)[:used]
 	}
-	tables := unsafe.Slice((*table)(unsafe.Pointer(old)), unsafe.Sizeof(*old)/each)
-	tables[0] = evenTable
-	for n := 1; n < len(tables); n *= 2 {
-		copy(tables[n:], tables[:n])
+	m.tables[0] = evenTable
+	for n := 1; n < used; n *= 2 {
+		copy(m.tables[n:], m.tables[:n])
 	}
-	return old
+	m.fixedTables = (*fixedTables)(unsafe.Pointer(&m.tables[0]))
+	m.byteByOther = unsafe.Slice((*[3]byteTables)(unsafe.Pointer(&m.tables[fixed])), others)
 }
 
 func (m *model) kind(c context) pair {
@@ -123,5 +134,5 @@ func (m *model) literal(c context) (quick, slow *byteTables) {
 	if c.trail&15 == 0 {
 		set, other = 2, c.beforeLast
 	}
-	return &m.byteByLast[c.last], &m.byteByOther[set][other]
+	return &m.byteByLast[c.last], &m.byteByOther[other][set]
 }

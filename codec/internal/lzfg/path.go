@@ -49,13 +49,13 @@ var prices = func() (prices [1 << (chanceBits - priceShift)]uint16) {
 	return prices
 }()
 
-func (e *Encoder) cutCheapest() {
+func (e *Encoder) cutCheapest(pos int) {
 	if e.path == nil {
 		e.path = new(path)
 	}
 	p, dry := e.path, drought(0)
-	p.model, e.ranks = e.adaptive.model, e.ranks-pathLength
-	for pos := 1; pos < len(e.text); {
+	p.model = &e.adaptive.model
+	for pos < len(e.text) {
 		end := e.explore(pos)
 		if end == 1 && p.long.length == 0 {
 			e.literal(pos)
@@ -100,7 +100,7 @@ func (e *Encoder) leave(i int) {
 	if i < p.far && p.nodes[i+1].price < n.price+cost.Bit {
 		return
 	}
-	c := contextAt(text, pos, n.trail, n.recent[0])
+	c := contextAt(e.block, pos, n.trail, n.recent[0])
 	kinds := p.model.kind(c)
 
 	p.reach(i + 1)

@@ -140,7 +140,7 @@ func TestTheEngineWritesTheReferenceCodes(t *testing.T) {
 			for shorter, cuts := range []Cuts{Greedy, Flexible, Flexible, Flexible, Flexible, Flexible, Flexible} {
 				want, got := reference{text: text, key: 3, recent: firstRecent}, recorder{}
 				want.parse(shorter, cuts == Flexible)
-				(&Encoder{done: new(atomic.Int64)}).parse(text, 0, Effort{[]Shelf{{want.key, maxWidth, 20}}, cuts, shorter}, &got, math.MaxInt)
+				(&Encoder{done: new(atomic.Int64)}).parse(text, Job{Effort: Effort{[]Shelf{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
 				require.Equal(t, want.codes, got.codes, "%s, %d shorter", name, shorter)
 			}
 		}

@@ -1,10 +1,10 @@
 package lzfg
 
 import (
-	"encoding/binary"
 	"math/bits"
 
 	"flexz/codec/internal/cost"
+	"flexz/internal/prefix"
 )
 
 // Rough prices, in quarters of a bit. A phrase's gain is what its bytes would
@@ -34,6 +34,9 @@ func bytePriceOf(text []byte) int {
 
 const (
 	maxSearched = 8
+	// A search measures no further than this, so its work is bounded whether or not
+	// its phrases are taken. The rest of a longer one follows at a recent distance.
+	maxMeasured = 2048
 	maxFound    = maxSearched * maxShelves * maxWidth
 )
 
@@ -68,10 +71,10 @@ func (x *index) searchGo(first, count int) {
 	x.best = [maxSearched]uint64{}
 	for n, e := range x.cuts[:found] {
 		i := int(e>>tagShift) % maxSearched
-		// The byte before must match too, or the cut is in another list.
-		length, rank := max(common(x.text, e.position()-1, first+i-1)-1, 0), x.rank(first+i, e)
-		if rank >= x.ranks {
-			length = 0
+		length, rank := 0, x.rank(first+i, e)
+		if rank < x.ranks {
+			// The byte before must match too, or the cut is in another list.
+			length = max(common(x.text[:min(first+i-1+maxMeasured, len(x.text))], e.position()-1, first+i-1)-1, 0)
 		}
 		x.lengths[n] = uint32(length)
 		if gain := length*x.bytePrice - rankedPrice - rankBitPrice*bits.Len32(rank); gain > 0 {
@@ -81,15 +84,4 @@ func (x *index) searchGo(first, count int) {
 }
 
 // common returns how many bytes at earlier and at later are the same.
-func common(text []byte, earlier, later int) int {
-	n := 0
-	for ; later+n+8 <= len(text); n += 8 {
-		if diff := binary.LittleEndian.Uint64(text[earlier+n:]) ^ binary.LittleEndian.Uint64(text[later+n:]); diff != 0 {
-			return n + bits.TrailingZeros64(diff)/8
-		}
-	}
-	for later+n < len(text) && text[earlier+n] == text[later+n] {
-		n++
-	}
-	return n
-}
+func common(text []byte, earlier, later int) int { return prefix.Common(text[earlier:], text[later:]) }

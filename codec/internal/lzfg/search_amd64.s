@@ -1,3 +1,5 @@
+//go:build !purego && !noasm
+
 #include "go_asm.h"
 #include "textflag.h"
 
@@ -134,11 +136,20 @@ done:
 	RET
 
 longer:
+	MOVBLZX (SI)(BX*1), CX
+	MOVL index_counts(DI)(CX*4), CX
+	STC
+	SBBL DX, CX                       // the rank
+	CMPL CX, index_ranks(DI)
+	JAE  measured                     // which drops it as too old
 	LEAQ -1(R15)(R8*1), R8
 	LEAQ (SI)(BX*1), R9
 	MOVQ (index_text+8)(DI), R12
 	ADDQ R15, R12
 	SUBQ R9, R12                      // bytes from R9 to the end
+	MOVL $const_maxMeasured, CX
+	CMPQ R12, CX
+	CMOVQHI CX, R12
 
 vector:
 	LEAQ 32(AX), CX

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"flexz/codec/internal/rangecoder"
+	"flexz/internal/arena"
 	"flexz/internal/cpu"
 )
 
@@ -71,6 +72,14 @@ func (m *Chosen) Start(coder *rangecoder.Coder, text []byte, phrases int, scale 
 	m.batch.visits = m.batch.visits[:0]
 	m.coded.Store(0)
 	m.look()
+}
+
+// Release gives the tables' memory back. The model is not to be used again.
+func (m *Chosen) Release() {
+	arena.Release(m.tree.nodes)
+	arena.Release(m.repeats.seen)
+	arena.Release(m.predictor.buckets)
+	arena.Release(m.predictor.counters)
 }
 
 // Forget empties the dictionary and keeps what was learned about the text.

@@ -14,6 +14,7 @@ import (
 	"math/bits"
 
 	"flexz/codec/internal/rangecoder"
+	"flexz/internal/arena"
 	"flexz/internal/cpu"
 )
 
@@ -77,6 +78,14 @@ func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts in
 	m.stop = mixer{coder: coder, used: max(2, contexts), limit: countMask}
 	m.tree.reset(phrases)
 	m.previous = 0
+}
+
+// Release gives the tables' memory back. The model is not to be used again.
+func (m *Model) Release() {
+	arena.Release(m.tree.nodes)
+	arena.Release(m.history.seen)
+	arena.Release(m.contexts.lines)
+	arena.Release(m.contexts.stops)
 }
 
 // Forget empties the dictionary and keeps what was learned about the text.
