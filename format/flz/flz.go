@@ -9,6 +9,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
+
+	"flexz/internal/stream"
 )
 
 // Errors from reading wrap one of these, or io.ErrUnexpectedEOF if the archive
@@ -23,6 +26,7 @@ var (
 // Compress appends an archive of src to dst.
 func Compress(dst, src []byte, options Options) ([]byte, error) {
 	out := bytes.NewBuffer(dst)
+	options.Size = int64(len(src))
 	w, err := NewWriter(out, options)
 	if err != nil {
 		return dst, err
@@ -36,23 +40,39 @@ func Compress(dst, src []byte, options Options) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// Decompress appends the contents of the archives in src to dst. The memory
-// limit covers the result too; use a Reader for more than that.
+// Decompress appends the contents of the archives in src to dst. The memory limit
+// covers those contents too, which take the window's place; use a Reader for more.
 func Decompress(dst, src []byte, options Options) ([]byte, error) {
-	r, err := NewReader(bytes.NewReader(src), options)
-	if err != nil {
+	if err := options.Validate(); err != nil {
 		return dst, err
 	}
-	info, err := Stat(bytes.NewReader(src))
-	if err != nil {
+	var size, need int64
+	s := scanner{src: bytes.NewReader(src)}
+	if err := s.eachHeader(func(b block) {
+		b.windowless = true
+		size, need = size+int64(b.TextSize), max(need, b.memory())
+	}); err != nil {
 		return dst, err
 	}
-	if info.Size > options.memoryLimit() {
-		return dst, fmt.Errorf("%w: the contents are %d bytes and the limit is %d", ErrMemoryLimit, info.Size, options.memoryLimit())
+	limit := min(options.memoryLimit().with(min(size, need)), int64(math.MaxInt-len(dst)))
+	if size+need > limit {
+		return dst, fmt.Errorf("%w: the contents are %d bytes, %s", ErrMemoryLimit, size, shortfall("with a block's tables that needs", size+need, limit))
 	}
-	out := bytes.NewBuffer(dst)
-	if _, err := r.WriteTo(out); err != nil {
-		return dst, err
+	out := dst
+	if int64(cap(dst)-len(dst)) < size {
+		out = append(make([]byte, 0, int64(len(dst))+size), dst...)
 	}
-	return out.Bytes(), nil
+	options.MemoryLimit = min(limit-size, options.memoryLimit().bytes)
+	p := newPipeline(bytes.NewReader(src), options)
+	p.contents = &out
+	defer p.stop(nil)
+	for {
+		text, err := p.next()
+		if stream.Ended(err) {
+			return out, nil
+		} else if err != nil {
+			return dst, err
+		}
+		out = append(out, text...)
+	}
 }

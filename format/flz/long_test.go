@@ -87,6 +87,33 @@ func TestLongDoesNotSpoilShortPeriods(t *testing.T) {
 	}
 }
 
+func TestLongCopiesAnyPeriodOfAnyLetters(t *testing.T) {
+	t.Parallel()
+	for _, letters := range []int{4, 256} {
+		for _, period := range []int{2000, 50_000, 300_000, 1_200_000} {
+			unit := sample.Random(1, period, letters)
+			text := sample.Periodic(unit, 12<<20)
+			for _, level := range []int{1, 5} {
+				options := Options{Level: level, Long: DefaultLong}
+				archive := compress(t, text, options)
+				assert.Less(t, len(archive), len(compress(t, unit, options))*102/100+1500, "%d letters, period %d, -%d", letters, period, level)
+				requireHolds(t, text, archive, Options{})
+			}
+		}
+	}
+}
+
+func TestPeriodsThatStartAndStopAnywhereComeBack(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(30) {
+		text := sample.Spliced(seed, 600_000, 200)
+		archive := compress(t, text, Options{Level: 1, Long: 1, BlockSize: 4096 << (seed % 5)})
+		got, err := readAll(archive, Options{})
+		require.NoError(t, err)
+		require.True(t, bytes.Equal(text, got))
+	}
+}
+
 func TestCopiesFromOutsideTheWindowAreRefused(t *testing.T) {
 	for _, c := range []far.Copy{{Length: 40, Distance: 40}, {Length: 40}, {Start: 10, Length: 40, Distance: 5}} {
 		payload := far.NewLink(0, 50, []far.Copy{c}, nil).Append(nil)

@@ -3,6 +3,7 @@ package flz
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"runtime"
 
 	"flexz/codec"
@@ -45,11 +46,16 @@ type Options struct {
 	// Threads is how many blocks are coded at once, as far as MemoryLimit allows.
 	// 0 means one for each processor.
 	Threads int
-	// MemoryLimit bounds the bytes taken for blocks, tables and the window; 0 means
-	// DefaultMemoryLimit. A Reader refuses a block that needs more before anything
-	// is allocated for it. A Writer that is given a limit keeps to it as Plan
-	// says, and its archive opens under that limit.
+	// MemoryLimit bounds the bytes taken for blocks, tables and the window. 0 means
+	// DefaultMemoryLimit, and on 64-bit systems any window that a Writer can have
+	// besides. A Reader refuses a block that needs more before anything is allocated
+	// for it. A Writer that is given a limit keeps to it as Plan says, and a Reader
+	// opens its archive under that limit.
 	MemoryLimit int64
+	// Size is how many bytes a Writer will be given, or 0 if that is not known. Under
+	// a MemoryLimit it spares the memory that so few bytes cannot use. A wrong Size
+	// costs only compression.
+	Size int64
 	// Long is the window, in bytes up to 2 GiB, within which long repeats are
 	// found across blocks. It is rounded up by at most a quarter, and to 256 KiB at
 	// least. 0 means DefaultLong from level 7 on, and NoLong below that.
@@ -98,6 +104,8 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 		return r, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
 	case o.MemoryLimit < 0:
 		return r, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
+	case o.Size < 0:
+		return r, fmt.Errorf("the size must be 0 or more, not %d", o.Size)
 	case o.Long < NoLong || o.Long > longestWindow:
 		return r, fmt.Errorf("the window for long repeats is at most 2 GiB, not %d bytes", o.Long)
 	case o.BlockSize != 0 && (o.BlockSize < smallestBlock || o.BlockSize > codec.MaxBlock):
@@ -115,6 +123,18 @@ func (o Options) window() int64 {
 	return max(o.Long, 0)
 }
 
-func (o Options) memoryLimit() int64 { return cmp.Or(o.MemoryLimit, DefaultMemoryLimit) }
+// A memoryLimit is the bytes that reading may take, and how much of a window may
+// come on top of those.
+type memoryLimit struct{ bytes, window int64 }
+
+// with returns the limit for an archive whose window takes so many bytes.
+func (l memoryLimit) with(window int64) int64 { return l.bytes + min(window, l.window) }
+
+func (o Options) memoryLimit() memoryLimit {
+	if o.MemoryLimit > 0 || bits.UintSize < 64 {
+		return memoryLimit{bytes: cmp.Or(o.MemoryLimit, DefaultMemoryLimit)}
+	}
+	return memoryLimit{DefaultMemoryLimit, longestWindow}
+}
 
 func (o Options) threads() int { return min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads) }

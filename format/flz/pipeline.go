@@ -19,6 +19,9 @@ type pipeline struct {
 	// block is on its way.
 	mayWait bool
 	stopped atomic.Bool
+	// contents, if it is set, is where the caller keeps all that it has been handed.
+	// It then stands in for the history.
+	contents *[]byte
 
 	mutex   sync.Mutex
 	changed sync.Cond
@@ -118,11 +121,15 @@ func (p *pipeline) finish(j *job) ([]byte, error) {
 	}
 	p.mutex.Unlock() // only a pipeline that has lent nothing trims the history
 	defer p.mutex.Lock()
-	if j.offset == j.linkedFrom {
+	if j.offset == j.linkedFrom && !j.windowless {
 		p.history.Reset(j.Window.Size(), j.offset)
 	}
 	for c := range j.link.Copies() {
-		p.history.Read(j.text[c.Start:][:c.Length], j.link.Source(c))
+		if dst := j.text[c.Start:][:c.Length]; j.windowless {
+			copy(dst, (*p.contents)[int64(len(*p.contents)+c.Start)-c.Distance:])
+		} else {
+			p.history.Read(dst, j.link.Source(c))
+		}
 	}
 	if container.Checksum(j.text) != j.TextSum {
 		return nil, j.damage(errDecodedSum)
@@ -171,6 +178,7 @@ func (p *pipeline) feed() (started bool) {
 		limit := p.store.limit
 		if !p.unlocked(func() (err error) {
 			if b, err = p.scanner.next(); err == nil {
+				b.windowless = p.contents != nil
 				err = b.checkMemory(limit)
 			}
 			return err
@@ -202,7 +210,7 @@ func (p *pipeline) feed() (started bool) {
 // borrow is lend, once the window of an earlier archive is out of the way.
 func (p *pipeline) borrow(b block) *job {
 	s := &p.store
-	if spare := s.window - b.windowMemory(); s.lent == 0 && spare > 0 && b.memory()+spare > s.limit {
+	if spare := s.window - b.windowMemory(); s.lent == 0 && spare > 0 && b.memory()+spare > s.limit.with(s.window) {
 		if b.offset == b.linkedFrom || b.Window == 0 {
 			p.history.Reset(0, 0)
 		}

@@ -3,6 +3,7 @@ package flz
 import (
 	"fmt"
 	"math"
+	"reflect"
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
@@ -12,12 +13,16 @@ import (
 
 // A Plan is how a Writer meets its options.
 //
-// If they have a MemoryLimit that is too low, it first uses fewer threads. If one
-// thread is too much it halves the window or the blocks, whose tables shrink with
-// them, and as a last resort it lowers the level. The bytes of the archive then
-// depend on the limit, but never on the threads.
+// If they have a MemoryLimit that is too low, it first uses fewer threads, and no
+// more memory than Size bytes can use. If one thread is still too much it gives up
+// the window, then some of the dictionary, and then halves the blocks. Once that
+// would leave it with less than the level below has under the same limit, it takes
+// that level's plan. The bytes of the archive then depend on the limit and on Size,
+// but never on the threads.
 type Plan struct {
 	Level, Threads, BlockSize int
+	// Bits is the size of the dictionary, as in lzw.Config.
+	Bits int
 	// Long is the window for long repeats, or 0.
 	Long int64
 
@@ -25,25 +30,13 @@ type Plan struct {
 }
 
 // Plan returns the plan of a Writer. Its error wraps ErrMemoryLimit if none fits.
-func (o Options) Plan() (p Plan, err error) {
-	for lowered := o; ; lowered.Level = max(p.Level-1, BestSpeed) {
-		if p.recipe, err = lowered.recipe(); err != nil {
-			return Plan{}, err
-		}
-		p.Level, p.BlockSize, p.Long = lowered.level(), p.recipe.BlockSize, 0
-		if o.window() > 0 {
-			p.Long = container.WindowFor(o.window()).Size()
-		}
-		if o.MemoryLimit == 0 || p.shrinkTo(o.MemoryLimit) {
-			break
-		}
-		if p.Level > BestSpeed {
-			continue
-		}
-		if lowered.Config().Kind != lzw.LZFG {
-			return Plan{}, fmt.Errorf("%w: %s", ErrMemoryLimit, shortfall("compressing needs at least", p.need(), o.MemoryLimit))
-		}
-		lowered.Dictionary = new(codec.LevelConfig(BestSpeed, lzw.FPAP)) // whose tables have no least size
+func (o Options) Plan() (Plan, error) {
+	p, err := o.wish()
+	if err == nil && o.MemoryLimit > 0 && p.need() > o.MemoryLimit {
+		p, err = o.fit()
+	}
+	if err != nil {
+		return Plan{}, err
 	}
 	p.Threads = o.threads()
 	limit := o.MemoryLimit
@@ -56,6 +49,104 @@ func (o Options) Plan() (p Plan, err error) {
 	return p, nil
 }
 
+// wish returns the plan with no regard to memory.
+func (o Options) wish() (p Plan, err error) {
+	p = Plan{Level: o.level(), Bits: o.Config().Bits}
+	p.recipe, err = o.recipe()
+	if p.BlockSize = p.recipe.BlockSize; o.window() > 0 {
+		p.Long = container.WindowFor(o.window()).Size()
+	}
+	return p, err
+}
+
+// fit goes up the levels, and keeps the last that improves on the one before.
+func (o Options) fit() (best Plan, err error) {
+	for level := BestSpeed; level <= o.level(); level++ {
+		if p, tooLarge := o.atLevel(level).fitAbove(best); tooLarge == nil {
+			best = p
+		} else if level == BestSpeed {
+			err = tooLarge
+		}
+	}
+	if best.Level > 0 {
+		return best, nil
+	}
+	if least := o.atLevel(BestSpeed); least.Config().Kind == lzw.LZFG {
+		least.Dictionary = new(least.LevelConfig(lzw.FPAP)) // whose tables have no least size
+		return least.fitAbove(Plan{})
+	}
+	return Plan{}, err
+}
+
+func (o Options) hasLevelsDictionary() bool {
+	return reflect.DeepEqual(o.Config(), Options{Level: o.Level}.Config())
+}
+
+// atLevel keeps a dictionary only if it was asked for.
+func (o Options) atLevel(level int) Options {
+	if o.hasLevelsDictionary() {
+		o.Dictionary = nil
+	}
+	o.Level = level
+	return o
+}
+
+// fitAbove returns the best plan of o's level that fits the limit, and gives up
+// nothing that lower, the plan of a lower level, has.
+func (o Options) fitAbove(lower Plan) (Plan, error) {
+	p, err := o.wish()
+	if err != nil || p.need() <= o.MemoryLimit {
+		return p, err
+	}
+	switch {
+	case o.Size == 0:
+	case o.Size < int64(p.BlockSize):
+		p.BlockSize, p.Long = max(int(o.Size)+1, smallestBlock), 0
+	case o.Size < p.Long:
+		p.Long = container.WindowFor(o.Size).Size()
+	}
+	// A window is worth less than blocks, except to the few inputs that repeat far
+	// apart. For those a part of it outlasts the level.
+	reach := lower.Long
+	if lower.BlockSize > p.BlockSize {
+		reach = max(reach, int64(lower.BlockSize))
+	}
+	leastLong := min(p.Long, reach, o.MemoryLimit/5)
+	leastBlock, leastBits := max(min(p.BlockSize, lower.BlockSize), smallestBlock), p.Bits
+	if lower.Long > 0 {
+		leastBlock = p.BlockSize
+	}
+	if p.Level > firstModelled && o.hasLevelsDictionary() {
+		leastBits = o.atLevel(firstModelled).Config().Bits
+		if lower.Level >= firstModelled {
+			leastBits = lower.Bits
+		}
+	}
+	for long := p.Long; p.need() > o.MemoryLimit; {
+		switch shorter := shorterWindow(p.Long); {
+		case p.Long > 0 && shorter >= leastLong:
+			p.Long = shorter
+		case p.Bits > leastBits:
+			config := o.Config()
+			p.Bits, p.Long, config.Bits = p.Bits-1, long, p.Bits-1
+			p.recipe, _ = codec.NewRecipe(p.Level, config, o.Parser) // which is valid
+		case p.Long == 0 && p.BlockSize > leastBlock:
+			p.BlockSize = max(p.BlockSize/2, leastBlock)
+		default:
+			return p, fmt.Errorf("%w: %s", ErrMemoryLimit, shortfall("compressing needs at least", p.need(), o.MemoryLimit))
+		}
+	}
+	return p, nil
+}
+
+// shorterWindow returns the next size down, or 0 from the least that is of use.
+func shorterWindow(size int64) int64 {
+	if size <= 1<<20 {
+		return 0
+	}
+	return (container.WindowFor(size) - 1).Size()
+}
+
 func shortfall(what string, need, limit int64) string {
 	if limit < 1<<20 {
 		return fmt.Sprintf("%s %d KiB and the limit is %d KiB", what, (need+1<<10-1)>>10, limit>>10)
@@ -64,27 +155,6 @@ func shortfall(what string, need, limit int64) string {
 }
 
 func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory(math.MaxInt64)) }
-
-func (p *Plan) shrinkTo(limit int64) bool {
-	// Blocks smaller than this lose more than a lower level does.
-	smallest := 128 << 10
-	if p.Level == BestSpeed {
-		smallest = smallestBlock
-	}
-	for p.need() > limit {
-		switch windowIsLarge := p.Long > p.need()/4; {
-		case p.BlockSize/2 >= smallest && !windowIsLarge:
-			p.BlockSize /= 2
-		case p.Long >= 2<<20:
-			p.Long = container.WindowFor(p.Long / 2).Size()
-		case p.Long > 0:
-			p.Long = 0
-		default:
-			return false
-		}
-	}
-	return true
-}
 
 // Memory returns the most bytes that a Writer takes for size bytes of contents
 // on so many threads.

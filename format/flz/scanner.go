@@ -54,9 +54,9 @@ func (b block) memory() int64 {
 	return int64(b.TextSize) + int64(b.PayloadSize) + b.tableMemory() + b.windowMemory()
 }
 
-func (b block) checkMemory(limit int64) error {
-	if b.memory() > limit {
-		return failure(b.at, ErrMemoryLimit, shortfall("a block needs", b.memory(), limit))
+func (b block) checkMemory(limit memoryLimit) error {
+	if most := limit.with(b.windowMemory()); b.memory() > most {
+		return failure(b.at, ErrMemoryLimit, shortfall("a block needs", b.memory(), most))
 	}
 	return nil
 }

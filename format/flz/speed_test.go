@@ -1,13 +1,16 @@
 package flz
 
 import (
+	"compress/gzip"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
 )
@@ -52,4 +55,27 @@ func BenchmarkLevels(b *testing.B) {
 	}
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
 	benchmarkBothWays(b, "lzw", text, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
+}
+
+// BenchmarkSmall makes a new Writer or Reader for each kilobyte, as a zip file does.
+func BenchmarkSmall(b *testing.B) {
+	text := sample.Words(1, 1<<10)
+	run := func(name string, work func()) {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				work()
+			}
+		})
+	}
+	run("gzip/write", func() { writeAndClose(b, gzip.NewWriter(io.Discard), text) })
+	for _, level := range []int{BestSpeed, DefaultLevel, 6, 7, BestCompression} {
+		options := Options{Level: level}
+		archive := compress(b, text, options)
+		run(fmt.Sprint("level", level, "/write"), func() { writeAndClose(b, newWriter(b, io.Discard, options), text) })
+		run(fmt.Sprint("level", level, "/read"), func() {
+			_, err := readAll(archive, options)
+			require.NoError(b, err)
+		})
+	}
 }

@@ -2,7 +2,7 @@ package flz
 
 import (
 	"errors"
-	"runtime/debug"
+	"slices"
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
@@ -66,7 +66,7 @@ const threadSlack = 8 * arena.Slack
 
 // A store lends tables and buffers, and keeps them and the window within a limit.
 type store struct {
-	limit int64
+	limit memoryLimit
 	// held is all that is lent, idle or set aside for the window. garbage is what
 	// has been dropped, and may not have been collected yet.
 	held, window, garbage int64
@@ -85,11 +85,13 @@ func (s *store) lend(b block) *job {
 		if t := pop(&s.tables); t.method == b.Method && t.size >= b.TextSize || b.Method == (codec.Method{}) {
 			j.tables = t
 		} else {
+			t.Release()
 			s.drop(t.memory)
 		}
 	}
 	j.text, j.payload = s.idleBuffer(&s.texts, b.TextSize), s.idleBuffer(&s.payloads, b.PayloadSize)
-	if s.held+s.lacks(j)+int64(s.lent)*threadSlack > s.limit {
+	limit := s.limit.with(max(s.window, b.windowMemory()))
+	if s.held+s.lacks(j)+int64(s.lent)*threadSlack > limit {
 		s.keep(j)
 		if s.lent > 0 {
 			return nil
@@ -97,8 +99,8 @@ func (s *store) lend(b block) *job {
 		s.dropIdle()
 		j = &job{block: b}
 	}
-	if s.held += s.lacks(j); s.garbage > arena.Slack && s.held+s.garbage > s.limit {
-		debug.FreeOSMemory()
+	if s.held += s.lacks(j); s.garbage > arena.Slack && s.held+s.garbage > limit {
+		arena.Collect()
 		s.garbage = 0
 	}
 	if j.tables == nil {
@@ -148,6 +150,7 @@ func (s *store) idleBuffer(idle *[][]byte, size uint32) []byte {
 		if cap(buffer) >= int(size) {
 			return buffer
 		}
+		arena.Release(buffer)
 		s.drop(int64(cap(buffer)))
 	}
 	return nil
@@ -156,6 +159,12 @@ func (s *store) idleBuffer(idle *[][]byte, size uint32) []byte {
 func (s *store) drop(memory int64) { s.held, s.garbage = s.held-memory, s.garbage+memory }
 
 func (s *store) dropIdle() {
+	for _, t := range s.tables {
+		t.Release()
+	}
+	for _, buffer := range slices.Concat(s.texts, s.payloads) {
+		arena.Release(buffer)
+	}
 	s.drop(s.held - s.window)
 	s.tables, s.texts, s.payloads = nil, nil, nil
 }

@@ -27,6 +27,8 @@ type Writer struct {
 	finder far.Finder
 	offset int64 // of the block that is filling
 
+	hadWholeBlock bool
+
 	filling *draft
 	queue   []*draft // being coded, or done and not yet written
 	drafts  []*draft // idle
@@ -80,14 +82,15 @@ func (w *Writer) ready() bool {
 	return w.err == nil
 }
 
-// room returns where the next bytes go. A small input gets a small buffer.
+// room returns where the next bytes go. Until there is a whole block of them the
+// buffer grows in steps, so that a small input gets a small one.
 func (w *Writer) room() []byte {
-	const smallInput = 1 << 16
+	const firstSize, growth = 15 << 10, 8
 	text := w.filling.text
 	if len(text) == cap(text) {
-		size := w.plan.BlockSize
-		if len(text) == 0 && w.offset == 0 {
-			size = min(size, smallInput)
+		size := max(growth*cap(text), firstSize)
+		if size > min(arena.Slack, w.plan.BlockSize) || w.hadWholeBlock {
+			size = w.plan.BlockSize
 		}
 		text = append(arena.Sized[byte](nil, size)[:0], text...)
 		w.filling.text = text
@@ -98,6 +101,7 @@ func (w *Writer) room() []byte {
 // filled takes in n bytes of the room.
 func (w *Writer) filled(n int) {
 	if w.filling.text = w.filling.text[:len(w.filling.text)+n]; len(w.filling.text) == w.plan.BlockSize {
+		w.hadWholeBlock = true
 		w.submit(false)
 	}
 	for len(w.queue) > 0 && len(w.queue[0].done) > 0 && w.err == nil {
@@ -131,7 +135,12 @@ func (w *Writer) ReadFrom(src io.Reader) (n int64, err error) {
 }
 
 // Flush ends the present block and writes all blocks to dst, so that a Reader
-// can hand out everything written so far. Short blocks compress worse.
+// can hand out everything written so far.
+//
+// Unlike gzip's Flush, it forgets the dictionary: the next block starts from nothing,
+// behind a header of 28 bytes. A log with lines of 27 bytes that is flushed after each
+// comes out twice as large as it went in, where unflushed it shrinks to an
+// eighth. Flush on a timer, or after some tens of kilobytes.
 func (w *Writer) Flush() error {
 	w.drain(false)
 	return w.err

@@ -1,12 +1,11 @@
 package far
 
 import (
-	"encoding/binary"
-	"math/bits"
 	"slices"
 	"sort"
 
 	"flexz/internal/arena"
+	"flexz/internal/prefix"
 )
 
 const (
@@ -14,15 +13,18 @@ const (
 	// so two copies of a text have theirs at the same places.
 	closestSpacing = 64
 	mostSlots      = 1 << 24
+	// The first smallContents bytes have a table that suits them, not the window.
+	smallContents = 256 << 10
 
 	// A copy costs about eight bytes, and hides its text from the block's own
 	// dictionary. One that only resumes the last copy costs less.
 	shortestNew = 192
 	// Text that recurs within a block is cheaper for the block's dictionary. So a
-	// copy under shortestRepeated is taken once only, and one that is short because
-	// the text is periodic is not taken under shortestPeriod.
+	// copy under shortestRepeated is taken once only. A period under shortestPeriod
+	// is copied throughout or not at all, whichever costs less at copyCost a copy.
 	shortestRepeated = 512
 	shortestPeriod   = 1 << 16
+	copyCost         = 16
 	// resumeWithin is how far after a copy the same distance is tried again.
 	resumeWithin = 64
 	// mostOverlap is how far a copy may reach back over earlier ones, to replace them.
@@ -74,10 +76,8 @@ func (f *Finder) Reset(window int64) {
 
 // Link returns the link for the next block, less its FreshSum.
 func (f *Finder) Link(text []byte, textSum uint32) Link {
-	if len(f.slots) == 0 {
-		f.slots = arena.Zeroed(f.slots, slotsFor(f.history.window))
-	}
 	offset := f.history.end
+	f.growSlots(offset + int64(len(text)))
 	f.text, f.copies = text, f.copies[:0]
 	f.findAnchors()
 	f.findCopies()
@@ -88,6 +88,24 @@ func (f *Finder) Link(text []byte, textSum uint32) Link {
 	f.blocks = append(f.blocks[f.blockAt(first):], block{end, Mark(offset, textSum)})
 	f.text = nil
 	return link
+}
+
+// growSlots makes the table fit for size bytes of contents.
+func (f *Finder) growSlots(size int64) {
+	count := slotsFor(f.history.window)
+	if size <= smallContents {
+		count = slotsFor(smallContents)
+	}
+	if len(f.slots) == count {
+		return
+	}
+	anchors := slices.Clone(f.slots)
+	f.slots = arena.Zeroed(f.slots, count)
+	for _, a := range anchors {
+		if a != (anchor{}) {
+			*f.slot(a) = a
+		}
+	}
 }
 
 func (f *Finder) blockAt(offset int64) int {
@@ -106,7 +124,7 @@ func (f *Finder) marks() (marks []uint32) {
 }
 
 func (f *Finder) findAnchors() {
-	threshold := ^uint64(0) / uint64(f.history.window/int64(len(f.slots)))
+	threshold := ^uint64(0) / uint64(f.history.window/int64(slotsFor(f.history.window)))
 	anchors, base := f.anchors[:0], uint32(f.history.end)
 	hash, next := uint64(0), 0
 	for i, b := range f.text {
@@ -139,6 +157,7 @@ func (f *Finder) findCopies() {
 			switch c := f.extend(at, distance); {
 			case int64(c.end()) == distance && c.end() < min(shortestPeriod, len(f.text)):
 				periodicTo = c.end()
+				f.takePeriods(c)
 			case c.end()-max(c.Start, f.last().end()) >= shortestNew:
 				f.take(c)
 			}
@@ -178,6 +197,29 @@ func (f *Finder) take(c Copy) {
 	}
 }
 
+// takePeriods copies all of a periodic text, if that pays. c is its first period,
+// and ends there only because no source may reach into the block.
+func (f *Finder) takePeriods(c Copy) {
+	period := c.end()
+	if c.Start > 0 || period < shortestNew {
+		return
+	}
+	end := period + prefix.Common(f.text[period:], f.text)
+	// Each further copy takes the last span bytes of the history.
+	first, offset := f.history.Bounds()
+	span := period
+	for span < end-period && 2*int64(span) <= offset-first && f.lengthAhead(period, int64(period+2*span)) >= min(2*span, end-period) {
+		span *= 2
+	}
+	if (end/span+2)*copyCost > period {
+		return
+	}
+	f.copies = append(f.copies[:0], c)
+	for at := period; at+ShortestCopy <= end; at += span {
+		f.copies = append(f.copies, Copy{at, min(span, end-at), int64(at + span)})
+	}
+}
+
 // extend returns the longest copy through at.
 func (f *Finder) extend(at int, distance int64) Copy {
 	floor := max(f.last().end()-mostOverlap, 0)
@@ -200,23 +242,10 @@ func (f *Finder) lengthAhead(start int, distance int64) int {
 	end := start
 	for end < len(f.text) && int64(end) < distance {
 		source := f.history.from(f.history.end + int64(end) - distance)
-		n := commonPrefix(source, f.text[end:])
+		n := prefix.Common(source, f.text[end:])
 		if end += n; n < len(source) {
 			break
 		}
 	}
 	return end - start
-}
-
-func commonPrefix(a, b []byte) (n int) {
-	size := min(len(a), len(b))
-	for ; n+8 <= size; n += 8 {
-		if diff := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); diff != 0 {
-			return n + bits.TrailingZeros64(diff)/8
-		}
-	}
-	for n < size && a[n] == b[n] {
-		n++
-	}
-	return n
 }

@@ -1,5 +1,7 @@
 package far
 
+import "flexz/internal/arena"
+
 const pageSize = 1 << 20
 
 // A History keeps the last bytes of an archive's contents. It takes memory as
@@ -26,6 +28,9 @@ func (h *History) Bounds() (first, end int64) { return max(h.start, h.end-h.wind
 // Trim lets go of the pages that are not in use.
 func (h *History) Trim() {
 	used := HistoryMemory(h.window, h.end-h.start) / pageSize
+	for _, page := range h.pages[used:] {
+		arena.Release(page)
+	}
 	clear(h.pages[used:])
 	h.pages = h.pages[:used]
 }
@@ -41,11 +46,24 @@ func (h *History) Append(text []byte) {
 	for len(text) > 0 && h.window > 0 {
 		page, at := h.place(h.end)
 		if page == len(h.pages) {
-			h.pages = append(h.pages, make([]byte, pageSize))
+			h.pages = append(h.pages, nil)
+		}
+		if need := min(at+len(text), pageSize); need > len(h.pages[page]) {
+			h.pages[page] = grown(h.pages[page], need, page == 0)
 		}
 		n := copy(h.pages[page][at:], text)
 		text, h.end = text[n:], h.end+int64(n)
 	}
+}
+
+// grown returns page with room for need bytes. The first starts small, as it may
+// be the only one.
+func grown(page []byte, need int, first bool) []byte {
+	size := pageSize
+	if first && need <= pageSize/16 {
+		size /= 16
+	}
+	return append(make([]byte, 0, size), page...)[:size]
 }
 
 // from returns some of the bytes from an offset within the bounds.

@@ -1,0 +1,173 @@
+package flz
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"math/bits"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
+	"flexz/internal/sample"
+	"flexz/internal/testenv"
+)
+
+// The tests that count memory do not run in parallel with others.
+
+// allocated returns the bytes that work allocates, and the collections that it forces.
+func allocated(work func()) (size uint64, forced uint32) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc, after.NumForcedGC - before.NumForcedGC
+}
+
+func writeAndClose(t testing.TB, w io.WriteCloser, text []byte) {
+	_, err := w.Write(text)
+	require.NoError(t, errors.Join(err, w.Close()))
+}
+
+func newWriter(t testing.TB, dst io.Writer, options Options) *Writer {
+	w, err := NewWriter(dst, options)
+	require.NoError(t, err)
+	return w
+}
+
+func TestASmallInputTakesLessThanAGzipWriter(t *testing.T) {
+	text := sample.Words(1, 1<<10)
+	most, _ := allocated(func() { writeAndClose(t, gzip.NewWriter(io.Discard), text) })
+	for level := BestSpeed; level < firstModelled; level++ {
+		var archive bytes.Buffer
+		writing, _ := allocated(func() { writeAndClose(t, newWriter(t, &archive, Options{Level: level}), text) })
+		assert.Less(t, writing, most, "writing at -%d", level)
+		reading, _ := allocated(func() { requireHolds(t, text, archive.Bytes(), Options{}) })
+		assert.Less(t, reading, most, "reading -%d", level)
+	}
+}
+
+func TestAnOpenWriterHoldsLittle(t *testing.T) {
+	for _, c := range []struct {
+		options Options
+		flush   bool
+	}{{Options{}, false}, {Options{}, true}, {Options{Long: longestWindow}, true}, {Options{Level: 9}, false}} {
+		size, _ := allocated(func() {
+			w := newWriter(t, io.Discard, c.options)
+			for range 2 {
+				_, err := w.Write(sample.Words(1, 512))
+				require.NoError(t, err)
+				if c.flush {
+					require.NoError(t, w.Flush())
+				}
+			}
+		})
+		assert.Less(t, size, uint64(1<<20), "%+v", c)
+	}
+}
+
+// These are the figures of Flush's comment and of docs/go.md.
+func TestFlushingEachLineCostsMoreThanTheLine(t *testing.T) {
+	text := sample.Log(1, 100_000)
+	var archive bytes.Buffer
+	w := newWriter(t, &archive, Options{})
+	for line := range bytes.Lines(text) {
+		_, err := w.Write(line)
+		require.NoError(t, errors.Join(err, w.Flush()))
+	}
+	require.NoError(t, w.Close())
+	assert.InDelta(t, 27, len(text)/bytes.Count(text, []byte("\n")), 1)
+	assert.InDelta(t, 2, float64(archive.Len())/float64(len(text)), 0.05)
+	assert.InDelta(t, 0.125, float64(len(compress(t, text, Options{})))/float64(len(text)), 0.02)
+}
+
+func TestDecompressKeepsToItsLimit(t *testing.T) {
+	const size, limit = 64 << 20, 76 << 20
+	text := sample.Periodic(sample.Random(1, 100_000, 256), size)
+	archive := compress(t, text, Options{Level: 1, Long: DefaultLong})
+	taken, _ := allocated(func() { requireHolds(t, text, archive, Options{MemoryLimit: limit, Threads: 8}) })
+	assert.Less(t, taken, uint64(limit+16<<20), "with the addresses around huge pages, which are never touched")
+	_, err := Decompress(nil, archive, Options{MemoryLimit: size})
+	require.ErrorIs(t, err, ErrMemoryLimit)
+
+	joined, err := Decompress([]byte("kept"), slices.Concat(compress(t, backups(2), linked(1)), compress(t, backups(3), linked(5))), Options{})
+	require.NoError(t, err)
+	assert.True(t, bytes.Equal(slices.Concat([]byte("kept"), backups(2), backups(3)), joined))
+}
+
+func TestTheLibraryForcesNoCollection(t *testing.T) {
+	text := sample.Periodic(sample.Words(1, 3000), 2<<20)
+	a, b := compress(t, text, Options{Level: 6}), compress(t, text[:200_000], Options{Level: 7})
+	stream := slices.Concat(a, b, a, b)
+	info, err := Stat(bytes.NewReader(stream))
+	require.NoError(t, err)
+	_, forced := allocated(func() {
+		_, err = readAll(stream, Options{MemoryLimit: info.Memory})
+	})
+	require.NoError(t, err)
+	assert.Zero(t, forced)
+}
+
+func TestTheLongestWindowOpensByDefault(t *testing.T) {
+	if bits.UintSize < 64 {
+		t.Skip("it would not fit the addresses")
+	}
+	p, err := Options{Level: 9, Long: longestWindow}.Plan()
+	require.NoError(t, err)
+	late := block{offset: 1 << 40}
+	late.Header = container.Header{Method: codec.LevelMethods()[1], TextSize: codec.MaxBlock, PayloadSize: codec.MaxBlock, Window: container.WindowFor(p.Long)}
+	assert.Greater(t, late.memory(), int64(DefaultMemoryLimit))
+	require.NoError(t, late.checkMemory(Options{}.memoryLimit()))
+	require.ErrorIs(t, late.checkMemory(Options{MemoryLimit: DefaultMemoryLimit}.memoryLimit()), ErrMemoryLimit)
+	late.Window = container.WindowFor(2 * longestWindow)
+	require.ErrorIs(t, late.checkMemory(Options{}.memoryLimit()), ErrMemoryLimit)
+}
+
+func TestAHigherLevelNeverPlansForLess(t *testing.T) {
+	for _, size := range []int64{0, 1, 100_000, 3_000_000, 10 << 20, 1 << 30} {
+		for limit := int64(1 << 20); limit < 2<<30; limit += limit / 3 {
+			var lower Plan
+			for level := BestSpeed; level <= BestCompression; level++ {
+				options := Options{Level: level, MemoryLimit: limit, Size: size, Threads: 1}
+				p, err := options.Plan()
+				require.NoError(t, err)
+				wish, err := Options{Level: p.Level}.Plan()
+				require.NoError(t, err)
+				require.LessOrEqual(t, p.need(), limit)
+				require.GreaterOrEqual(t, p.Level, lower.Level)
+				useful := int64(wish.BlockSize)
+				if size > 0 {
+					useful = min(useful, size)
+				}
+				require.GreaterOrEqual(t, int64(p.BlockSize), min(int64(lower.BlockSize), useful), "%+v", options)
+				require.False(t, int64(p.BlockSize) < useful && p.Long > 0, "the window goes before the blocks: %+v", options)
+				lower = p
+			}
+		}
+	}
+}
+
+func TestUnderOneLimitAHigherLevelIsNoLarger(t *testing.T) {
+	testenv.Slow(t)
+	text := testenv.Corpus(t, "silesia/dickens")[:3_000_000]
+	least := len(text)
+	for level := BestSpeed; level <= BestCompression; level++ {
+		size := len(compress(t, text, Options{Level: level, MemoryLimit: 250 << 20}))
+		assert.LessOrEqual(t, size, least, "-%d", level)
+		least = size
+	}
+	assert.LessOrEqual(t, least, 734_050)
+}
+
+func TestAWrongSizeCostsOnlyCompression(t *testing.T) {
+	text, options := sample.Words(1, 100_000), Options{Level: 9, MemoryLimit: 40 << 20, Size: 10}
+	var archive bytes.Buffer
+	writeAndClose(t, newWriter(t, &archive, options), text)
+	requireHolds(t, text, archive.Bytes(), options)
+}
