@@ -40,9 +40,13 @@ func (p *part) pastTheEnd(size int64) error {
 // readOptions gives the worker its share of the threads and the memory.
 func (w *worker) readOptions() flz.Options {
 	if w.width > 1 {
-		return flz.Options{Threads: 1, MemoryLimit: w.readLimit() / int64(w.width)}
+		return flz.Options{Threads: 1, MemoryLimit: w.sharedReadLimit() / int64(w.width)}
 	}
-	return flz.Options{Threads: w.options.Threads, MemoryLimit: w.readLimit()}
+	options := flz.Options{Threads: w.options.Threads, MemoryLimit: w.readLimit()}
+	if w.options.MemoryLimit == 0 && options.MemoryLimit < system.Memory() {
+		options.MemoryLimit = 0 // which keeps the window's share for the window
+	}
+	return options
 }
 
 func (w *worker) expand(out *output, in *input, watch func(func() int64)) error {
@@ -116,7 +120,7 @@ func (w *worker) readPart(dst io.Writer, in *input) error {
 	// Large reads keep the threads busy. Under a tight limit the buffer must fit the
 	// process's own allowance.
 	options, size := w.readOptions(), int64(system.Baseline/6)
-	if options.MemoryLimit >= flz.DefaultMemoryLimit {
+	if options.MemoryLimit = w.sharedReadLimit(); options.MemoryLimit >= flz.DefaultMemoryLimit {
 		size = int64(min(w.mostThreads(), 16)) << 24
 		options.MemoryLimit -= size
 	}

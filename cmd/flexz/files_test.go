@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"encoding/binary"
+	"errors"
 	"io"
 	"os"
 	"regexp"
@@ -185,4 +186,47 @@ func TestGNUParallel(t *testing.T) {
 		parallel -k --sshlogin 2/: --pipepart -a big --block 100k --recend '' "$FLEXZ" -T1 > big.flz &&
 		seq 0 70000 300000 | parallel -k --sshlogin 2/: --workdir "$PWD" "$FLEXZ" -dc --range {}:70000 big.flz | cmp - big`, 0)
 	assert.Regexp(t, ` 300000 +\S+ +[34] `, d.ok("-l", "big.flz"))
+}
+
+func TestWithNoInputFileTheAccessIsTheShells(t *testing.T) {
+	d := newDesk(t)
+	d.write("listed/keep", nil)
+	d.write("plain/keep", nil)
+	if xattr.Set(d.path("listed"), "system.posix_acl_default", list()) != nil {
+		t.Skip("this file system has no access lists")
+	}
+	for _, folder := range []string{"listed", "plain"} {
+		for _, umask := range []string{"022", "077", "002"} {
+			d.shell(`cd `+folder+` && umask `+umask+` && rm -f shell* ours* &&
+				echo > shell && echo secret | "$FLEXZ" -o ours &&
+				touch shell2 ours2 && chmod 640 shell2 ours2 && echo > shell2 && echo secret | "$FLEXZ" -f -o ours2`, 0)
+			for _, suffix := range []string{"", "2"} {
+				want, got := folder+"/shell"+suffix, folder+"/ours"+suffix
+				assert.Equal(t, d.stat(want).Mode, d.stat(got).Mode, "%s under %s", got, umask)
+				assert.Equal(t, d.attribute(want, accessList), d.attribute(got, accessList), "%s under %s", got, umask)
+			}
+		}
+		desk{t, d.path(folder)}.has("keep", "shell", "ours", "shell2", "ours2")
+	}
+}
+
+func TestAFileThatGrowsGetsAWarning(t *testing.T) {
+	d := newDesk(t)
+	for _, name := range []string{stdio, "log"} {
+		d.write("log", sample.Random(1, 1<<20, 256))
+		log, err := os.OpenFile(d.path("log"), os.O_RDWR, 0)
+		require.NoError(t, err)
+		cmd := d.command("-c", name)
+		var stderr strings.Builder
+		cmd.Stdin, cmd.Stderr = log, &stderr
+		output, err := cmd.StdoutPipe()
+		require.NoError(t, errors.Join(err, cmd.Start()))
+		_, err = output.Read(make([]byte, 1)) // it cannot finish until the rest is taken
+		require.NoError(t, errors.Join(err, log.Truncate(2<<20)))
+		_, err = io.Copy(io.Discard, output)
+		require.NoError(t, errors.Join(err, cmd.Wait(), log.Close()))
+		assert.Contains(t, stderr.String(), "size changed while it was being read")
+	}
+	_, stderr := d.shell(`"$FLEXZ" < log > a.flz && "$FLEXZ" < /proc/self/status > b.flz`, 0)
+	assert.Empty(t, stderr)
 }

@@ -19,7 +19,10 @@ import (
 // stdio stands for standard input or output in place of a file name.
 const stdio = "-"
 
-var errFolder = errors.New("is a folder")
+var (
+	errFolder  = errors.New("is a folder")
+	errChanged = errors.New("changed while it was being read, and is kept")
+)
 
 // An input is a reader that counts its bytes, and can look ahead.
 type input struct {
@@ -73,7 +76,9 @@ func (in *input) Read(p []byte) (n int, err error) {
 	switch {
 	case len(in.ahead) > 0:
 		n = copy(p, in.ahead)
-		in.ahead = in.ahead[n:]
+		if in.ahead = in.ahead[n:]; len(in.ahead) == 0 {
+			in.ahead = nil // it may be megabytes
+		}
 	case in.ended:
 		err = io.EOF
 	default:
@@ -160,11 +165,17 @@ func (in *input) attributes() *safefile.Attributes {
 	return safefile.AttributesOf(in.file, in.info)
 }
 
+// hasChangedSize is true of a regular file that has grown or shrunk since it was opened.
+func (in *input) hasChangedSize() bool {
+	now, err := in.file.Stat()
+	return err == nil && now.Mode().IsRegular() && now.Size() != in.info.Size()
+}
+
 // checkUnchanged guards the removal or replacement of an input.
 func (in *input) checkUnchanged() error {
 	now, err := os.Stat(in.name)
 	if err == nil && (!os.SameFile(now, in.info) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime())) {
-		return errors.New("changed while it was being read, and is kept")
+		return errChanged
 	}
 	return err
 }

@@ -8,12 +8,14 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/cmd/flexz/internal/system"
+	"flexz/internal/arena"
 	"flexz/internal/display"
 )
 
@@ -21,6 +23,8 @@ import (
 var errReported = errors.New("reported")
 
 func main() {
+	system.SpareAddressSpace()
+	arena.Collect, arena.FewAddresses = debug.FreeOSMemory, system.HasFewAddresses()
 	system.CleanUpOnSignals(safefile.Abandon)
 	if err := newRootCommand().Execute(); err != nil {
 		complain(err)

@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -39,8 +41,27 @@ func limitHeap(limit int64) {
 	}
 }
 
+// largeTables is the memory from which it is worth a collection to get it back.
+const largeTables = 8 << 20
+
+// freeMemory collects tables of so many bytes that have been dropped, as they count
+// against the limit until then.
+func freeMemory(size int64) {
+	if size > largeTables {
+		debug.FreeOSMemory()
+	}
+}
+
+// longestWindow is the most that --long takes.
+const longestWindow = 2 << 30
+
 // readLimit is the memory that reading archives may take.
 func (a *archiver) readLimit() int64 {
+	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit+longestWindow), system.Memory())
+}
+
+// sharedReadLimit is what several archives may take together.
+func (a *archiver) sharedReadLimit() int64 {
 	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit), system.Memory())
 }
 
@@ -63,7 +84,7 @@ func (a *archiver) writeMemory(size int64, threads int) int64 {
 	if a.format == "z" {
 		return zMemory(size, threads, a.zEffort)
 	}
-	return a.plan.Memory(size, threads)
+	return a.planFor(size).Memory(size, threads)
 }
 
 // writeThreads returns how many threads fit beside each other on size bytes.
@@ -83,16 +104,17 @@ func (a *archiver) width(name string) int {
 	if name == stdio || err != nil || !info.Mode().IsRegular() || a.salvage || a.part != nil {
 		return 1
 	}
-	need, limit := int64(0), a.readLimit()
+	need, limit := int64(0), a.sharedReadLimit()
 	if !a.reads() {
-		if info.Size() > max(small, int64(a.plan.BlockSize)) {
+		if info.Size() > max(small, int64(a.planFor(info.Size()).BlockSize)) {
 			return 1
 		}
 		need, limit = a.writeMemory(info.Size(), 1), a.threadLimit()
 	} else if file, err := os.Open(name); err == nil {
 		defer file.Close()
-		archive, _ := flz.Stat(file) // anything else is a .Z file, or fails at once
-		if archive.Blocks > 1 && archive.Size > small {
+		// What a damaged archive needs is not known. Other files are .Z, or fail at once.
+		archive, err := flz.Stat(file)
+		if err != nil && !errors.Is(err, flz.ErrFormat) || archive.Blocks > 1 && archive.Size > small {
 			return 1
 		}
 		need = archive.Memory
@@ -100,31 +122,64 @@ func (a *archiver) width(name string) int {
 	return int(max(min(limit/(need+slack), int64(a.mostThreads())), 1))
 }
 
-// settlePlan fits the level to --memory, and says what that has changed.
+// optionsFor returns the options for an input of size bytes.
+func (a *archiver) optionsFor(size int64) flz.Options {
+	options := a.options
+	if size != unknownSize {
+		options.Size = max(size, 1)
+	}
+	return options
+}
+
+func (a *archiver) planFor(size int64) flz.Plan {
+	plan, _ := a.optionsFor(size).Plan() // settlePlan has seen that there is one for any size
+	return plan
+}
+
+// settlePlan makes sure that some level fits --memory.
 func (a *archiver) settlePlan() (err error) {
 	free := a.options
 	free.MemoryLimit = 0
-	wish, err := free.Plan()
-	if err != nil {
+	if a.wish, err = free.Plan(); err != nil {
 		return err
 	}
-	if a.plan, err = a.options.Plan(); err != nil {
+	if _, err = a.options.Plan(); err != nil {
 		return fmt.Errorf("%w; raise --memory", err)
 	}
-	var changes []string
-	note := func(changed bool, format string, now, before string) {
-		if changed {
-			changes = append(changes, fmt.Sprintf(format, now, before))
-		}
-	}
-	threads := a.writeThreads(unknownSize)
-	note(a.options.MemoryLimit > 0 && threads < a.mostThreads(),
-		"%s of %s threads", fmt.Sprint(threads), fmt.Sprint(a.mostThreads()))
-	note(a.plan.Level != wish.Level, "level %s, not %s", fmt.Sprint(a.plan.Level), fmt.Sprint(wish.Level))
-	note(a.plan.BlockSize != wish.BlockSize, "blocks of %s, not %s", bytesText(int64(a.plan.BlockSize)), bytesText(int64(wish.BlockSize)))
-	note(a.plan.Long != wish.Long, "a window of %s, not %s", bytesText(a.plan.Long), bytesText(wish.Long))
-	if len(changes) > 0 {
-		a.warn(fmt.Errorf("to stay within --memory %s: %s", a.memory, strings.Join(changes, "; ")))
-	}
 	return nil
+}
+
+// sacrifices lists what --memory takes from the compression of size bytes.
+func (a *archiver) sacrifices(size int64) (list []string) {
+	if a.format == "z" {
+		return nil
+	}
+	plan, wish := a.planFor(size), a.wish
+	if plan.Level != wish.Level {
+		list = append(list, fmt.Sprintf("level %d, not %d", plan.Level, wish.Level))
+	} else if plan.Bits < wish.Bits && 1<<plan.Bits < size {
+		list = append(list, fmt.Sprintf("a dictionary of %d bits, not %d", plan.Bits, wish.Bits))
+	}
+	if block := int64(plan.BlockSize); block < min(int64(wish.BlockSize), size) {
+		list = append(list, fmt.Sprintf("blocks of %s, not %s", bytesText(block), bytesText(int64(wish.BlockSize))))
+	}
+	if plan.Long < min(wish.Long, size) && int64(plan.BlockSize) < size {
+		window := "no window"
+		if plan.Long > 0 {
+			window = "a window of " + bytesText(plan.Long)
+		}
+		list = append(list, fmt.Sprintf("%s, not %s", window, bytesText(wish.Long)))
+	}
+	return list
+}
+
+func (w *worker) reportSacrifices(size int64, threads int) {
+	list := w.sacrifices(size)
+	severalBlocks := w.format != "z" && int64(w.planFor(size).BlockSize) < size
+	if w.options.MemoryLimit > 0 && w.width == 1 && threads < w.mostThreads() && severalBlocks {
+		list = slices.Insert(list, 0, fmt.Sprintf("%d of %d threads", threads, w.mostThreads()))
+	}
+	if len(list) > 0 {
+		w.warn(fmt.Errorf("to stay within --memory %s: %s", w.memory, strings.Join(list, "; ")))
+	}
 }

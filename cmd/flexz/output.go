@@ -101,11 +101,26 @@ func (o *output) isBeingWrittenAs(name string) bool {
 	return o.temp != nil && filepath.Base(name) == filepath.Base(o.temp.Name())
 }
 
+// writeLastZeros ends the writing.
+func (o *output) writeLastZeros() error {
+	if o.sparse == nil {
+		return nil
+	}
+	return about(o.name, o.sparse.Finish())
+}
+
+// reread returns a temporary file's contents from the disk.
+func (o *output) reread() (*io.SectionReader, error) {
+	if err := o.writeLastZeros(); err != nil {
+		return nil, err
+	}
+	contents, err := o.temp.Reread()
+	return contents, about(o.name, err)
+}
+
 func (o *output) commit(like *safefile.Attributes, durable bool, warn func(error)) error {
-	if o.sparse != nil {
-		if err := o.sparse.Finish(); err != nil {
-			return about(o.name, err)
-		}
+	if err := o.writeLastZeros(); err != nil {
+		return err
 	}
 	switch {
 	case o.temp != nil:

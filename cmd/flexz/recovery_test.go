@@ -111,10 +111,24 @@ func TestManyFilesReportInOrder(t *testing.T) {
 func TestCompressingKeepsToMemory(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", sample.Periodic(prose, 600_000))
-	_, stderr := d.finish(d.command("-9", "-T4", "--memory", "100MiB", "a"), 0)
-	assert.Regexp(t, "to stay within --memory 100MiB: 1 of 4 threads; blocks of .*; a window of ", stderr)
-	d.ok("-t", "--memory", "100MiB", "a.flz")
+	_, stderr := d.finish(d.command("-9", "-T4", "--memory", "200MiB", "a"), 0)
+	assert.Empty(t, stderr, "so small a file needs no more")
+	assert.Equal(t, d.pipe(d.read("a"), "-9"), d.read("a.flz"))
+	assert.Equal(t, d.pipe(d.read("a"), "-9", "--memory", "200MiB"), d.read("a.flz"), "nor does so short a pipe")
+	d.write("b", sample.Periodic(prose, 20<<20))
+	_, stderr = d.finish(d.command("-9", "-T4", "--memory", "60MiB", "b"), 0)
+	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; blocks of .*; no window, not 256 MiB", stderr)
+	d.ok("-t", "--memory", "60MiB", "b.flz")
 	assert.Equal(t, prose, d.pipe(d.pipe(prose, "--memory", "1MiB"), "-d", "--memory", "1MiB"))
 	assert.Equal(t, d.pipe(prose, "-T1"), d.pipe(prose, "-T", "9223372036854775807"))
 	d.pipe(d.pipe(prose, "--format", "z", "-T", "9223372036854775807"), "optimize", "-T", "9223372036854775807", "-")
+}
+
+func TestACutArchiveAmongOthersIsCalledCut(t *testing.T) {
+	d := newDesk(t)
+	whole := d.pipe(make([]byte, 4<<20), "-9", "--parser", "greedy")
+	d.write("cut.flz", whole[:len(whole)-20])
+	d.write("whole.flz", d.pipe(prose))
+	d.fails("cut short", "-t", "-T64", "cut.flz", "whole.flz")
+	d.fails("cut short", "-t", "-T64", "whole.flz", "cut.flz")
 }

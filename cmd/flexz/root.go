@@ -16,14 +16,14 @@ type archiver struct {
 	decompress, test, list                 bool
 	stdout, keep, remove, force, recursive bool
 	quiet, verbose                         bool
-	salvage                                bool
+	salvage, noVerify                      bool
 	output, format                         string
 	memory, long, blockSize, rangeText     string
 	dictionary                             lzw.Config
 	options                                flz.Options
 
 	// What settle makes of them.
-	plan    flz.Plan
+	wish    flz.Plan // without --memory
 	zEffort codestream.Effort
 	part    *part
 }
@@ -80,7 +80,8 @@ func (a *archiver) define(cmd *cobra.Command) {
 	f.BoolVarP(&a.stdout, "stdout", "c", false, "write to standard output")
 	f.StringVarP(&a.output, "output", "o", "", "write to `FILE`")
 	f.BoolVarP(&a.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
-	f.BoolVar(&a.remove, "rm", false, "remove the input once its output is on disk")
+	f.BoolVar(&a.remove, "rm", false, "remove the input once its output is on disk and verified")
+	f.BoolVar(&a.noVerify, "no-verify", false, "with --rm, do not read the output back and compare it")
 	f.BoolVarP(&a.force, "force", "f", false, "overwrite, follow links, use a terminal; -dcf copies plain data")
 	f.BoolVarP(&a.recursive, "recursive", "r", false, "go through folders")
 	f.BoolVarP(&a.quiet, "quiet", "q", false, "show no warnings and no progress")

@@ -112,7 +112,7 @@ func (a *archiver) settleSizes(flags *pflag.FlagSet) (err error) {
 	}
 	if flags.Changed("long") {
 		switch a.options.Long, ok = parseSize(a.long); {
-		case !ok || a.options.Long > 2<<30:
+		case !ok || a.options.Long > longestWindow:
 			return fmt.Errorf("--long takes a size up to 2GiB, or 0 for none, not %q", a.long)
 		case a.options.Long == 0:
 			a.options.Long = flz.NoLong

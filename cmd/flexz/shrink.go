@@ -1,8 +1,8 @@
 package main
 
 import (
-	"fmt"
 	"io"
+	"reflect"
 
 	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
@@ -25,35 +25,54 @@ func zMemory(size int64, threads int, effort codestream.Effort) int64 {
 	return int64(threads+1)*8<<20 + 20*min(size, 8<<20)
 }
 
-// prepareWriter makes sure of the memory, before any file is created.
-func (w *worker) prepareWriter(in *input) (err error) {
+// sizeToPlanFor returns the input's size. It reads ahead in a pipe only if a short
+// one would get a better plan, or would fit where a long one does not.
+func (w *worker) sizeToPlanFor(in *input) (int64, error) {
 	size := in.size()
-	if size == unknownSize && w.writeMemory(size, 1) > system.Memory() {
-		if size, err = in.sizeIfUnder(min(16<<20, system.Memory()/16)); err != nil {
-			return err
-		}
+	if size != unknownSize || w.writeMemory(size, 1) <= system.Memory() && len(w.sacrifices(size)) == 0 {
+		return size, nil
+	}
+	return in.sizeIfUnder(min(16<<20, w.threadLimit()/16))
+}
+
+// prepareWriter makes sure of the memory, before any file is created.
+func (w *worker) prepareWriter(in *input) error {
+	size, err := w.sizeToPlanFor(in)
+	if err != nil {
+		return err
 	}
 	if err := requireMemory("one thread", w.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
 		return err
 	}
-	if need := w.plan.ReadMemory(size); w.format != "z" && w.options.MemoryLimit == 0 && need > flz.DefaultMemoryLimit {
-		w.warn(fmt.Errorf("with so long a window, decompressing may need --memory %dMiB", (need+1<<20-1)>>20))
-	}
-	threads := 1
+	plan, threads := w.planFor(size), 1
 	if w.width == 1 {
 		threads = w.writeThreads(size)
 	}
-	if w.writer != nil && threads >= w.threads {
-		return nil
+	w.reportSacrifices(size, threads)
+	if w.writer == nil || threads < w.threads || !reflect.DeepEqual(plan, w.plan) {
+		w.dropWriter()
+		w.plan, w.threads = plan, threads
+		if w.writer, err = w.newWriter(size); err != nil {
+			return err
+		}
 	}
-	if w.threads = threads; w.format == "z" {
-		w.writer, err = z.NewWriter(io.Discard, z.Options{Bits: w.dictionary.Bits, Threads: threads, Effort: w.zEffort})
-		return err
+	w.writerMemory = max(w.writerMemory, w.writeMemory(size, w.threads))
+	return nil
+}
+
+func (w *worker) newWriter(size int64) (compressor, error) {
+	if w.format == "z" {
+		return z.NewWriter(io.Discard, z.Options{Bits: w.dictionary.Bits, Threads: w.threads, Effort: w.zEffort})
 	}
-	options := w.options
-	options.Threads = threads
-	w.writer, err = flz.NewWriter(io.Discard, options)
-	return err
+	options := w.optionsFor(size)
+	options.Threads = w.threads
+	return flz.NewWriter(io.Discard, options)
+}
+
+func (w *worker) dropWriter() {
+	w.writer = nil
+	freeMemory(w.writerMemory)
+	w.writerMemory = 0
 }
 
 func (w *worker) shrink(dst io.Writer, in *input, watch func(func() int64)) error {

@@ -14,10 +14,13 @@ import (
 // A worker converts one file after another, and keeps its tables between them.
 type worker struct {
 	*archiver
-	width   int // of its team
-	writer  compressor
-	threads int // of the writer
-	reader  *flz.Reader
+	width  int // of its team
+	reader *flz.Reader
+
+	writer       compressor
+	plan         flz.Plan
+	threads      int
+	writerMemory int64 // the most that it has been allowed for any file
 
 	*errand
 }
@@ -50,6 +53,19 @@ func (w *worker) convert(e *errand) error {
 	if err != nil {
 		return err
 	}
+	removable := w.remove && out.temp != nil && in.isRegular()
+	verified := false
+	if removable && !w.noVerify {
+		// An input that has changed is no fault of the output, and is reported below.
+		if err := w.readBack(out, in); err == nil {
+			verified = true
+		} else if in.checkUnchanged() == nil {
+			return fmt.Errorf("kept, since its output could not be verified: %w", err)
+		}
+	}
+	if !removable && !w.reads() && in.hasChangedSize() {
+		w.warn(errors.New("its size changed while it was being read"))
+	}
 	if err := out.commit(in.attributes(), w.remove, w.warn); err != nil {
 		return err
 	}
@@ -57,12 +73,17 @@ func (w *worker) convert(e *errand) error {
 		return w.listLosses(losses, out.written)
 	}
 	if w.verbose {
-		w.describe(in.read.Load(), out.written)
+		w.describe(in.read.Load(), out.written, verified)
 	}
-	if !w.remove || w.test || in.name == stdio {
-		return nil
+	switch {
+	case removable && (verified || w.noVerify):
+		return w.removeInput(in)
+	case removable:
+		return errChanged
+	case w.remove && !w.test && in.name != stdio:
+		w.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
 	}
-	return w.removeInput(in, out)
+	return nil
 }
 
 func (w *worker) openOutputFor(in *input) (*output, error) {
@@ -101,11 +122,7 @@ func (w *worker) pump(out *output, in *input) ([]flz.Loss, error) {
 	return nil, w.shrink(out, in, watch)
 }
 
-func (w *worker) removeInput(in *input, out *output) error {
-	if out.temp == nil || !in.isRegular() {
-		w.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
-		return nil
-	}
+func (w *worker) removeInput(in *input) error {
 	in.close() // Windows removes no file that is open
 	if err := in.checkUnchanged(); err != nil {
 		return err
@@ -118,10 +135,13 @@ func (w *worker) removeInput(in *input, out *output) error {
 	return err
 }
 
-func (w *worker) describe(read, written int64) {
+func (w *worker) describe(read, written int64, verified bool) {
 	verdict := fmt.Sprintf("%.1f%% saved", display.Saving(read, written))
 	if w.reads() {
 		verdict = "OK"
+	}
+	if verified {
+		verdict += ", verified"
 	}
 	fmt.Fprintf(&w.messages, "%s: %s -> %s bytes, %s\n", label(w.name), display.Count(read), display.Count(written), verdict)
 }

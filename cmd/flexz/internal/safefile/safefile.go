@@ -4,6 +4,7 @@ package safefile
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -47,9 +48,23 @@ func folderOf(path string) string {
 	return folder + "."
 }
 
+// Reread waits until what was written is on disk, and returns it from there.
+func (f *File) Reread() (*io.SectionReader, error) {
+	if err := f.Sync(); err != nil {
+		return nil, err
+	}
+	dropCache(f.File)
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	return io.NewSectionReader(f, 0, info.Size()), nil
+}
+
 // Finish says how to commit a file.
 type Finish struct {
-	// Like gives the attributes. If it is nil, they are those of any new file.
+	// Like gives the attributes. If it is nil they are what a shell's > would give:
+	// those of the file that is replaced, or of any new file in that folder.
 	Like *Attributes
 	// Replace allows a file that already has the name to be replaced.
 	Replace bool
@@ -62,7 +77,7 @@ type Finish struct {
 // could not be given. Call Discard afterwards either way.
 func (f *File) Commit(how Finish) (dropped []string, err error) {
 	durable := how.Durable || how.Replace
-	if dropped, err = how.Like.applyTo(f.File); err != nil {
+	if dropped, err = f.inherit(how.Like); err != nil {
 		return nil, err
 	}
 	if durable {

@@ -13,15 +13,6 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// The mask can be read only by setting it, so that is done before any file is made.
-var umask = func() int {
-	mask := syscall.Umask(0)
-	syscall.Umask(mask)
-	return mask
-}()
-
-func newFileMode() fs.FileMode { return 0o666 &^ fs.FileMode(umask) }
-
 // OtherLinks returns how many more names the file at path has, or 0 if it cannot tell.
 func OtherLinks(path string) int {
 	var stat unix.Stat_t
@@ -46,6 +37,8 @@ type access struct {
 	attributes []attribute
 	unknown    bool // if they could not be listed
 }
+
+var unknownAccess = access{unknown: true}
 
 type attribute struct {
 	name  string

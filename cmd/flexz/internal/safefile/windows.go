@@ -9,8 +9,6 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-func newFileMode() fs.FileMode { return 0o666 }
-
 // OtherLinks returns how many more names the file at path has, or 0 if it cannot tell.
 func OtherLinks(path string) int {
 	file, err := os.Open(path)
@@ -29,6 +27,8 @@ func isAppending(*os.File) bool { return true }
 
 // access is a file's access list, or nil on a file system without those.
 type access struct{ descriptor *windows.SECURITY_DESCRIPTOR }
+
+var unknownAccess access
 
 func accessOf(file *os.File) access {
 	descriptor, _ := windows.GetSecurityInfo(windows.Handle(file.Fd()), windows.SE_FILE_OBJECT, windows.DACL_SECURITY_INFORMATION)

@@ -27,6 +27,9 @@ var Memory = sync.OnceValue(func() int64 {
 	return max(left, 1)
 })
 
+// HasFewAddresses reports whether a ulimit counts memory that is never touched.
+func HasFewAddresses() bool { return addressSpaceLeft() < Unlimited }
+
 // PhysicalMemory returns the machine's bytes of memory.
 var PhysicalMemory = sync.OnceValue(func() int64 {
 	if total, err := memlimit.FromSystem(); err == nil && total < Unlimited {

@@ -10,13 +10,19 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+func limitOf(resource int) (bytes int64, limited bool) {
+	var limit unix.Rlimit
+	err := unix.Getrlimit(resource, &limit)
+	return int64(limit.Cur), err == nil && limit.Cur < 1<<60
+}
+
 func addressSpaceLeft() int64 {
 	// The runtime takes its heap in steps of 64 MiB, and tables have slack around them.
 	const margin = 128 << 20
 	left := int64(Unlimited)
 	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
-		var limit unix.Rlimit
-		if unix.Getrlimit(resource, &limit) != nil || limit.Cur >= 1<<60 {
+		limit, limited := limitOf(resource)
+		if !limited {
 			continue
 		}
 		var all, data, other int64
@@ -25,8 +31,8 @@ func addressSpaceLeft() int64 {
 		if resource == unix.RLIMIT_DATA {
 			all = data
 		}
-		room := int64(limit.Cur) - all*int64(os.Getpagesize())
-		left = min(left, max(room-margin, room/4))
+		room := limit - all*int64(os.Getpagesize())
+		left = min(left, max(room-margin-reserveStacks(room), room/4))
 	}
 	return left
 }

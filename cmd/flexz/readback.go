@@ -1,0 +1,70 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"flexz/format/flz"
+	"flexz/format/z"
+	"flexz/internal/prefix"
+	"flexz/internal/stream"
+)
+
+// readBack decodes the archive from disk, and compares it with the plain file. One
+// of the two is the output, which has not yet got its name.
+func (w *worker) readBack(out *output, in *input) error {
+	written, err := out.reread()
+	if err != nil {
+		return err
+	}
+	archive, plain := written, io.NewSectionReader(in.file, 0, in.size())
+	if w.decompress {
+		archive, plain = plain, archive
+	}
+	if in.isZ || !w.decompress && w.format == "z" {
+		r, err := z.NewReader(archive)
+		if err != nil {
+			return err
+		}
+		return compareStreams(r, plain)
+	}
+	r := w.reader
+	if w.decompress {
+		r.Reset(archive)
+	} else {
+		// The reader takes the writer's place in memory.
+		options := flz.Options{Threads: w.threads, MemoryLimit: max(w.writerMemory, w.planFor(in.size()).ReadMemory(in.size()))}
+		if both := w.writerMemory + options.MemoryLimit; both > min(16*largeTables, w.threadLimit()/int64(w.width)) {
+			w.dropWriter()
+			defer freeMemory(options.MemoryLimit)
+		}
+		if r, err = flz.NewReader(archive, options); err != nil {
+			return err
+		}
+		defer r.Close()
+	}
+	w.gauge.watch(r.Progress, archive.Size())
+	defer w.gauge.watch(nil, 0)
+	return compareStreams(r, plain)
+}
+
+// compareStreams returns an error unless got and want have the same bytes.
+func compareStreams(got, want io.Reader) error {
+	const size = 64 << 10
+	a, b := make([]byte, size), make([]byte, size)
+	for offset := int64(0); ; offset += size {
+		n, errA := stream.Fill(got, a)
+		m, errB := stream.Fill(want, b)
+		switch {
+		case errA != nil && !stream.Ended(errA):
+			return errA
+		case errB != nil && !stream.Ended(errB):
+			return errB
+		case !bytes.Equal(a[:n], b[:m]):
+			return fmt.Errorf("the archive and the plain file differ at offset %d", offset+int64(prefix.Common(a[:n], b[:m])))
+		case n < size:
+			return nil
+		}
+	}
+}
