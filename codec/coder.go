@@ -26,6 +26,7 @@ type Coder struct {
 	// may watch it, and the quickest decoders leave it alone.
 	Done atomic.Int64
 
+	builder lzw.Builder
 	parser  fingerprint.Parser
 	decoder fpap.Decoder
 	fixed   *pathmodel.Model
@@ -64,13 +65,7 @@ func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, c
 	var w phraseWriter
 	switch m.number() {
 	case phasedLZW, phasedLZ78, phasedFPA:
-		w := codes.PhasedWriter{Writer: bitio.NewWriter(dst)}
-		err := r.parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
-			codes.Pass(&w, config.Kind, p.Code)
-			count++
-			c.Done.Store(int64(p.End))
-		}})
-		return w.Bytes(), count, err
+		return c.encodeTextbook(dst, text, config, r.parser)
 	case phasedFPAP:
 		w = &phasedWriter{bitio.NewWriter(dst)}
 	default:
@@ -95,11 +90,7 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 		copy(text, payload)
 		return codes.CheckEnd(len(payload) - len(text))
 	case phasedLZW, phasedLZ78, phasedFPA:
-		r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-		if err := codes.Decode(text, m.config(), &r, &c.Done); err != nil && r.Unread() >= 0 {
-			return err
-		}
-		return codes.CheckEnd(r.Unread())
+		return c.decodeTextbook(text, payload, m.config())
 	case phasedFPAP:
 		return c.decodePhased(text, payload, m)
 	case rankedFPAP:

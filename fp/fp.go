@@ -8,7 +8,8 @@
 // writes fewer codes (Matias and Sahinalp, SODA 1999).
 //
 // Both parsers are online: they read left to right and hand over each phrase
-// as soon as its end is certain.
+// as soon as its end is certain. If nothing but the phrases is wanted, LZW and LZ78
+// are parsed in passes instead, which gives the same ones several times as fast.
 package fp
 
 import (
@@ -81,6 +82,10 @@ type Work struct {
 // Steps returns all the steps.
 func (w Work) Steps() int64 { return w.Extend + w.Contract + w.Insert }
 
+func (o Observer) wantsOnlyPhrases() bool {
+	return o.Phrase != nil && o.Step == nil && o.Stretch == nil && o.Reach == nil && o.Work == nil
+}
+
 // write reports a phrase. The longest one there ends at reach, and the parser has
 // looked at the text before seen.
 func (o Observer) write(p Phrase, reach, seen int) {
@@ -106,6 +111,11 @@ func (p Parser) Parse(text []byte, config lzw.Config) ([]Phrase, error) {
 func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
 	if p > Greedy {
 		return fmt.Errorf("unknown parser %v", p)
+	}
+	if observer.wantsOnlyPhrases() && len(text) >= shortestInPasses {
+		if parsed := runInPasses(p, text, config, observer.Phrase); parsed {
+			return nil
+		}
 	}
 	dict, err := lzw.New(text, config)
 	if err != nil {

@@ -13,6 +13,9 @@ import (
 // Portable selects the Go twins. Tests set it; so does FLEXZ_PORTABLE=1.
 var Portable = os.Getenv("FLEXZ_PORTABLE") != "" || !hasAssembly()
 
+// Wide says that AVX-512 may run, unless Portable is set. Tests clear it.
+var Wide = cpuid.CPU.Supports(cpuid.AVX512F)
+
 // Name returns the processor's name.
 func Name() string { return cpuid.CPU.BrandName }
 

@@ -1,0 +1,116 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// vectors is what differs between AVX2 and AVX-512. Elements have 32 bits.
+type vectors interface {
+	size() int // in bytes
+	register() reg.Register
+	load(from Mem) reg.Register
+	store(value reg.Register, to Mem)
+	broadcast(value reg.Register) reg.Register
+	gather(table Mem, indexes reg.Register) reg.Register
+	and(a reg.Register, b Op) reg.Register
+	xor(a reg.Register, b Op) reg.Register
+
+	// These make and use masks. above is for numbers below 2^31.
+	equal(a reg.Register, b Op) reg.Register
+	above(a reg.Register, b Op) reg.Register
+	both(a, b reg.Register) reg.Register
+	either(a, b reg.Register) reg.Register
+	choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register
+}
+
+// do returns the result of an instruction on a and b.
+func do(v vectors, instruction func(...Op), a reg.Register, b Op) reg.Register {
+	result := v.register()
+	instruction(b, a, result)
+	return result
+}
+
+func three(instruction func(a, b, result Op)) func(...Op) {
+	return func(ops ...Op) { instruction(ops[0], ops[1], ops[2]) }
+}
+
+func broadcast(v vectors, value reg.Register) reg.Register {
+	low, result := XMM(), v.register()
+	VMOVD(value, low)
+	VPBROADCASTD(low, result)
+	return result
+}
+
+type avx2 struct{}
+
+func (avx2) size() int                                   { return 32 }
+func (avx2) register() reg.Register                      { return YMM() }
+func (avx2) store(value reg.Register, to Mem)            { VMOVDQU(value, to) }
+func (v avx2) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
+func (v avx2) and(a reg.Register, b Op) reg.Register     { return do(v, three(VPAND), a, b) }
+func (v avx2) xor(a reg.Register, b Op) reg.Register     { return do(v, three(VPXOR), a, b) }
+func (v avx2) equal(a reg.Register, b Op) reg.Register   { return do(v, VPCMPEQD, a, b) }
+func (v avx2) above(a reg.Register, b Op) reg.Register   { return do(v, VPCMPGTD, a, b) }
+func (v avx2) both(a, b reg.Register) reg.Register       { return v.and(a, b) }
+func (v avx2) either(a, b reg.Register) reg.Register     { return do(v, three(VPOR), a, b) }
+
+func (avx2) load(from Mem) reg.Register {
+	result := YMM()
+	VMOVDQU(from, result)
+	return result
+}
+
+func (avx2) gather(table Mem, indexes reg.Register) reg.Register {
+	all, result := YMM(), YMM()
+	VPCMPEQD(indexes, indexes, all)
+	VPXOR(indexes, indexes, result) // or the gather would wait for what was there
+	VPGATHERDD(all, table.Idx(indexes, 4), result)
+	return result
+}
+
+func (avx2) choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register {
+	result := YMM()
+	VBLENDVPS(mask, then, otherwise, result)
+	return result
+}
+
+type avx512 struct{}
+
+func (avx512) size() int                                   { return 64 }
+func (avx512) register() reg.Register                      { return ZMM() }
+func (avx512) store(value reg.Register, to Mem)            { VMOVDQU32(value, to) }
+func (v avx512) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
+func (v avx512) and(a reg.Register, b Op) reg.Register     { return do(v, VPANDD, a, b) }
+func (v avx512) xor(a reg.Register, b Op) reg.Register     { return do(v, VPXORD, a, b) }
+func (avx512) equal(a reg.Register, b Op) reg.Register     { return intoMask(VPCMPEQD, a, b) }
+func (avx512) above(a reg.Register, b Op) reg.Register     { return intoMask(VPCMPGTD, a, b) }
+func (avx512) both(a, b reg.Register) reg.Register         { return intoMask(three(KANDW), a, b) }
+func (avx512) either(a, b reg.Register) reg.Register       { return intoMask(three(KORW), a, b) }
+
+func intoMask(instruction func(...Op), a reg.Register, b Op) reg.Register {
+	result := K()
+	instruction(b, a, result)
+	return result
+}
+
+func (avx512) load(from Mem) reg.Register {
+	result := ZMM()
+	VMOVDQU32(from, result)
+	return result
+}
+
+func (avx512) gather(table Mem, indexes reg.Register) reg.Register {
+	all, result := K(), ZMM()
+	VPCMPEQD(indexes, indexes, all)
+	VPXORD(indexes, indexes, result) // or the gather would wait for what was there
+	VPGATHERDD(table.Idx(indexes, 4), all, result)
+	return result
+}
+
+func (avx512) choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register {
+	result := ZMM()
+	VPBLENDMD(then, otherwise, mask, result)
+	return result
+}
