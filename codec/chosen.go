@@ -16,7 +16,11 @@ import (
 
 // A block of the chosen model names its contexts, a byte each, before its codes.
 
-const largestSample = 1 << 18
+const (
+	largestSample = 1 << 18
+	// A shorter text is done before a second thread has got its buffers.
+	shortestShared = 1 << 14
+)
 
 func (m Method) sampleSize(size int) int {
 	return min(max(size/100*m.scale().Contexts, min(size/2, 1<<15)), largestSample)
@@ -85,7 +89,7 @@ func (c *Coder) runChosen(dst, text []byte, method Method, contexts []pathmodel.
 		for _, p := range phrases {
 			m.phrase(int(p.Length))
 		}
-		if done.Add(lengthOf(phrases)); c.SpareThread.Load() {
+		if done.Add(lengthOf(phrases)); c.SpareThread.Load() && len(text) >= shortestShared {
 			c.chosen.UseSecondThread()
 		}
 		return c.chosen.Len() < limit

@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"slices"
 	"sync/atomic"
 
 	"flexz/codec/internal/cost"
@@ -71,23 +70,28 @@ func (r Recipe) fallbacks() (recipes []Recipe) {
 // entropyAround estimates the bytes that single letters would cost, outside the
 // matches and within them.
 func entropyAround(text []byte, long []longmatch.Match) (fresh, repeated int) {
-	pos := 0
-	for _, m := range long {
-		fresh, repeated, pos = fresh+entropy(text[pos:m.Start]), repeated+entropy(text[m.Start:m.End]), m.End
+	const pieceSize = 1 << 16
+	for start := 0; start < len(text); start += pieceSize {
+		end, covered := min(start+pieceSize, len(text)), 0
+		for ; len(long) > 0 && long[0].Start < end; long = long[1:] {
+			if covered += min(long[0].End, end) - max(long[0].Start, start); long[0].End > end {
+				break
+			}
+		}
+		letter := letterCost(text[start:end])
+		fresh, repeated = fresh+letter*(end-start-covered)/(8*cost.Bit), repeated+letter*covered/(8*cost.Bit)
 	}
-	return fresh + entropy(text[pos:]), repeated
+	return fresh, repeated
 }
 
-// entropy goes by a sample of each piece of text, and so errs on the low side.
-func entropy(text []byte) (size int) {
-	for piece := range slices.Chunk(text, 1<<16) {
-		var counts [256]uint32
-		step, samples := len(piece)>>10|1, 0
-		for at := 0; at < len(piece); at += step {
-			counts[piece[at]]++
-			samples++
-		}
-		size += cost.Entropy(counts[:]) / samples * len(piece) / (8 * cost.Bit)
+// letterCost estimates the entropy of a letter of text, which is not empty. It goes
+// by a sample of about a thousand, and so errs on the low side.
+func letterCost(text []byte) int {
+	var counts [256]uint32
+	samples := 0
+	for at, step := 0, len(text)>>10|1; at < len(text); at += step {
+		counts[text[at]]++
+		samples++
 	}
-	return size
+	return cost.Entropy(counts[:]) / samples
 }

@@ -43,6 +43,16 @@ func TestRandomLettersCostTheirEntropyOnceAtEveryLevel(t *testing.T) {
 	}
 }
 
+func TestChangedCopiesOfFewLettersCostLittleAtEveryLevel(t *testing.T) {
+	t.Parallel()
+	const unit = 200_000
+	text := sample.Mutated(1, unit, 4, 4, 2000)
+	for level := 1; level <= 7; level++ {
+		_, payload := wholeBy(t, new(Coder), text, levelRecipe(t, level))
+		assert.Less(t, len(payload), unit/4*11/10, "-%d", level)
+	}
+}
+
 func TestOnlyALevelsOwnListsGrow(t *testing.T) {
 	text := sample.Periodic(sample.Random(1, 100_000, 4), 300_000)
 	own, _ := wholeBy(t, new(Coder), text, levelRecipe(t, 1))

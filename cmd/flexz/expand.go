@@ -44,7 +44,7 @@ func (w *worker) readOptions() flz.Options {
 	}
 	options := flz.Options{Threads: w.options.Threads, MemoryLimit: w.readLimit()}
 	if w.options.MemoryLimit == 0 && options.MemoryLimit < system.Memory() {
-		options.MemoryLimit = 0 // which keeps the window's share for the window
+		options.MemoryLimit = 0 // the default, under which only a window may take the extra
 	}
 	return options
 }

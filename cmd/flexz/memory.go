@@ -55,12 +55,14 @@ func freeMemory(size int64) {
 // longestWindow is the most that --long takes.
 const longestWindow = 2 << 30
 
-// readLimit is the memory that reading archives may take.
+// readLimit is the memory that reading one archive may take. Without --memory that
+// is the library's default: DefaultMemoryLimit, plus the archive's window.
 func (a *archiver) readLimit() int64 {
 	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit+longestWindow), system.Memory())
 }
 
-// sharedReadLimit is what several archives may take together.
+// sharedReadLimit is readLimit with no window: for several small archives together,
+// or for a part of one.
 func (a *archiver) sharedReadLimit() int64 {
 	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit), system.Memory())
 }

@@ -35,7 +35,8 @@ func (w *worker) readBack(out *output, in *input) error {
 	} else {
 		// The reader takes the writer's place in memory.
 		options := flz.Options{Threads: w.threads, MemoryLimit: max(w.writerMemory, w.planFor(in.size()).ReadMemory(in.size()))}
-		if both := w.writerMemory + options.MemoryLimit; both > min(16*largeTables, w.threadLimit()/int64(w.width)) {
+		const worthKeeping = 128 << 20 // a writer for small files is soon needed again
+		if both := w.writerMemory + options.MemoryLimit; both > min(worthKeeping, w.threadLimit()/int64(w.width)) {
 			w.dropWriter()
 			defer freeMemory(options.MemoryLimit)
 		}

@@ -3,7 +3,6 @@ package main
 import (
 	"strconv"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"flexz/format/codestream"
@@ -99,7 +98,7 @@ func (a *archiver) define(cmd *cobra.Command) {
 		flag.NoOptDefVal, flag.Hidden = "true", usage == ""
 	}
 	f.IntVarP(&a.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")
-	f.StringVar(&a.memory, "memory", humanize.IBytes(flz.DefaultMemoryLimit), "stay within `SIZE` of memory")
+	f.StringVar(&a.memory, "memory", "", "stay within `SIZE` of memory (reading: 2GiB plus the window)")
 	f.StringVar(&a.long, "long", "", "find repeats up to `SIZE` apart; on from -7, and off with =0")
 	f.Lookup("long").NoOptDefVal = "256MiB"
 	f.StringVar(&a.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")

@@ -29,6 +29,9 @@ func zMemory(size int64, threads int, effort codestream.Effort) int64 {
 // one would get a better plan, or would fit where a long one does not.
 func (w *worker) sizeToPlanFor(in *input) (int64, error) {
 	size := in.size()
+	if size == 0 { // as the files under /proc claim
+		size = unknownSize
+	}
 	if size != unknownSize || w.writeMemory(size, 1) <= system.Memory() && len(w.sacrifices(size)) == 0 {
 		return size, nil
 	}

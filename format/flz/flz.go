@@ -40,8 +40,9 @@ func Compress(dst, src []byte, options Options) ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// Decompress appends the contents of the archives in src to dst. The memory limit
-// covers those contents too, which take the window's place; use a Reader for more.
+// Decompress appends the contents of the archives in src to dst. A MemoryLimit
+// covers those contents and a block's tables together, but no window is needed. With
+// none given, the contents may be DefaultMemoryLimit bytes; use a Reader for more.
 func Decompress(dst, src []byte, options Options) ([]byte, error) {
 	if err := options.Validate(); err != nil {
 		return dst, err
@@ -54,15 +55,19 @@ func Decompress(dst, src []byte, options Options) ([]byte, error) {
 	}); err != nil {
 		return dst, err
 	}
-	limit := min(options.memoryLimit().with(min(size, need)), int64(math.MaxInt-len(dst)))
-	if size+need > limit {
-		return dst, fmt.Errorf("%w: the contents are %d bytes, %s", ErrMemoryLimit, size, shortfall("with a block's tables that needs", size+need, limit))
+	limit := options.memoryLimit().bytes
+	if options.MemoryLimit == 0 && max(size, need) <= limit {
+		limit = size + limit // the default holds for the contents and for the blocks, each
+	}
+	if limit = min(limit, int64(math.MaxInt-len(dst))); size+need > limit {
+		return dst, fmt.Errorf("%w: the contents are %d bytes, so %s", ErrMemoryLimit, size, shortfall("decoding them at once needs", size+need, limit))
 	}
 	out := dst
 	if int64(cap(dst)-len(dst)) < size {
-		out = append(make([]byte, 0, int64(len(dst))+size), dst...)
+		// A caller who appends again and again must not pay for a copy each time.
+		out = append(make([]byte, 0, min(int64(len(dst))*3/2+size, math.MaxInt)), dst...)
 	}
-	options.MemoryLimit = min(limit-size, options.memoryLimit().bytes)
+	options.MemoryLimit = limit - size
 	p := newPipeline(bytes.NewReader(src), options)
 	p.contents = &out
 	defer p.stop(nil)

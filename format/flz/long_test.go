@@ -103,6 +103,15 @@ func TestLongCopiesAnyPeriodOfAnyLetters(t *testing.T) {
 	}
 }
 
+func TestLongCopiesARepeatThatStraddlesBlocks(t *testing.T) {
+	t.Parallel()
+	var text []byte
+	for i := range 200 {
+		text = append(append(text, sample.Random(0, 50_000, 256)...), sample.Random(uint64(1+i), 1+i%9, 256)...)
+	}
+	assert.Less(t, len(compress(t, text, Options{Level: 1, Long: DefaultLong})), 57_000)
+}
+
 func TestPeriodsThatStartAndStopAnywhereComeBack(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(30) {

@@ -101,6 +101,29 @@ func TestDecompressKeepsToItsLimit(t *testing.T) {
 	assert.True(t, bytes.Equal(slices.Concat([]byte("kept"), backups(2), backups(3)), joined))
 }
 
+func TestDecompressAppendsInLinearTime(t *testing.T) {
+	archive := compress(t, sample.Random(1, 1000, 256), Options{})
+	var out []byte
+	moves := 0
+	for range 1000 {
+		before := cap(out)
+		var err error
+		out, err = Decompress(out, archive, Options{})
+		require.NoError(t, err)
+		if cap(out) != before {
+			moves++
+		}
+	}
+	assert.Less(t, moves, 30)
+}
+
+func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
+	text := sample.Periodic([]byte("abc def "), 200)
+	stream := bytes.Repeat(slices.Concat(compress(t, text, Options{Level: 9}), compress(t, text, Options{Level: 7})), 100)
+	size, _ := allocated(func() { requireHolds(t, bytes.Repeat(text, 200), stream, Options{Threads: 1}) })
+	assert.Less(t, size, uint64(50<<20))
+}
+
 func TestTheLibraryForcesNoCollection(t *testing.T) {
 	text := sample.Periodic(sample.Words(1, 3000), 2<<20)
 	a, b := compress(t, text, Options{Level: 6}), compress(t, text[:200_000], Options{Level: 7})
@@ -170,4 +193,8 @@ func TestAWrongSizeCostsOnlyCompression(t *testing.T) {
 	var archive bytes.Buffer
 	writeAndClose(t, newWriter(t, &archive, options), text)
 	requireHolds(t, text, archive.Bytes(), options)
+	p, err := options.Plan()
+	require.NoError(t, err)
+	p.BlockSize *= 2
+	assert.Greater(t, p.need(), options.MemoryLimit, "the blocks are as large as the limit allows")
 }

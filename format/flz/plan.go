@@ -91,52 +91,74 @@ func (o Options) atLevel(level int) Options {
 	return o
 }
 
-// fitAbove returns the best plan of o's level that fits the limit, and gives up
-// nothing that lower, the plan of a lower level, has.
+// fitAbove returns the best plan of o's level that fits the limit, and does not fall
+// below lower, the plan of a lower level.
 func (o Options) fitAbove(lower Plan) (Plan, error) {
-	p, err := o.wish()
-	if err != nil || p.need() <= o.MemoryLimit {
-		return p, err
+	wish, err := o.wish()
+	if err != nil || wish.need() <= o.MemoryLimit {
+		return wish, err
 	}
-	switch {
-	case o.Size == 0:
-	case o.Size < int64(p.BlockSize):
-		p.BlockSize, p.Long = max(int(o.Size)+1, smallestBlock), 0
-	case o.Size < p.Long:
-		p.Long = container.WindowFor(o.Size).Size()
-	}
-	// A window is worth less than blocks, except to the few inputs that repeat far
-	// apart. For those a part of it outlasts the level.
-	reach := lower.Long
-	if lower.BlockSize > p.BlockSize {
-		reach = max(reach, int64(lower.BlockSize))
-	}
-	leastLong := min(p.Long, reach, o.MemoryLimit/5)
-	leastBlock, leastBits := max(min(p.BlockSize, lower.BlockSize), smallestBlock), p.Bits
-	if lower.Long > 0 {
-		leastBlock = p.BlockSize
-	}
-	if p.Level > firstModelled && o.hasLevelsDictionary() {
-		leastBits = o.atLevel(firstModelled).Config().Bits
-		if lower.Level >= firstModelled {
-			leastBits = lower.Bits
-		}
-	}
-	for long := p.Long; p.need() > o.MemoryLimit; {
+	whole := wish.forSize(o.Size)
+	p, least := whole, o.floor(whole, lower)
+	for p.need() > o.MemoryLimit {
 		switch shorter := shorterWindow(p.Long); {
-		case p.Long > 0 && shorter >= leastLong:
+		case p.Long > 0 && shorter >= least.Long:
 			p.Long = shorter
-		case p.Bits > leastBits:
+		case p.Bits > least.Bits:
 			config := o.Config()
-			p.Bits, p.Long, config.Bits = p.Bits-1, long, p.Bits-1
+			config.Bits = p.Bits - 1
 			p.recipe, _ = codec.NewRecipe(p.Level, config, o.Parser) // which is valid
-		case p.Long == 0 && p.BlockSize > leastBlock:
-			p.BlockSize = max(p.BlockSize/2, leastBlock)
+			// That may free more than was lacking, so the window gets another chance.
+			p.Bits, p.Long = config.Bits, whole.Long
+		case p.Long == 0 && p.BlockSize > least.BlockSize:
+			p.BlockSize = max(p.BlockSize/2, least.BlockSize)
 		default:
 			return p, fmt.Errorf("%w: %s", ErrMemoryLimit, shortfall("compressing needs at least", p.need(), o.MemoryLimit))
 		}
 	}
+	// Size may be wrong, so the blocks take what memory is left.
+	for roomy := wish.BlockSize; roomy > p.BlockSize; roomy /= 2 {
+		larger := p
+		if larger.BlockSize = roomy; larger.need() <= o.MemoryLimit {
+			return larger, nil
+		}
+	}
 	return p, nil
+}
+
+// forSize leaves out what size bytes cannot use. A size of 0 is not known.
+func (p Plan) forSize(size int64) Plan {
+	switch {
+	case size == 0:
+	case size < int64(p.BlockSize):
+		p.BlockSize, p.Long = max(int(size)+1, smallestBlock), 0
+	case size < p.Long:
+		p.Long = container.WindowFor(size).Size()
+	}
+	return p
+}
+
+// floor returns how far the window, the dictionary and the blocks of p may shrink,
+// and still do as well as lower.
+func (o Options) floor(p, lower Plan) Plan {
+	// Few inputs repeat far apart, so a better level is worth most of a window. It
+	// keeps this share of the limit, if the lower level sees as far.
+	const windowShare = 5
+	reach := lower.Long
+	if lower.BlockSize > p.BlockSize {
+		reach = max(reach, int64(lower.BlockSize))
+	}
+	p.Long = min(p.Long, reach, o.MemoryLimit/windowShare)
+	if lower.Long == 0 { // or else smaller blocks, having no window, would see less far
+		p.BlockSize = max(min(p.BlockSize, lower.BlockSize), smallestBlock)
+	}
+	if p.Level > firstModelled && o.hasLevelsDictionary() {
+		p.Bits = o.atLevel(firstModelled).Config().Bits
+		if lower.Level >= firstModelled {
+			p.Bits = lower.Bits
+		}
+	}
+	return p
 }
 
 // shorterWindow returns the next size down, or 0 from the least that is of use.

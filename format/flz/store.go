@@ -64,6 +64,10 @@ type tables struct {
 // threadSlack is what a thread's tables and buffers may take beyond their sizes.
 const threadSlack = 8 * arena.Slack
 
+// New tables take a short block far longer than its decoding. So while less than
+// mostGrown is held, it takes any that are idle and lets them grow.
+const shortBlock, mostGrown = 64 << 10, 256 << 20
+
 // A store lends tables and buffers, and keeps them and the window within a limit.
 type store struct {
 	limit memoryLimit
@@ -81,10 +85,13 @@ type store struct {
 func (s *store) lend(b block) *job {
 	j := &job{block: b}
 	for j.tables == nil && len(s.tables) > 0 {
-		// Tables that had to grow would leave their old memory behind, uncounted.
-		if t := pop(&s.tables); t.method == b.Method && t.size >= b.TextSize || b.Method == (codec.Method{}) {
+		// Tables that grow leave their old memory behind, which must stay counted.
+		switch t := pop(&s.tables); {
+		case t.method == b.Method && t.size >= b.TextSize || b.Method == (codec.Method{}):
 			j.tables = t
-		} else {
+		case b.TextSize <= shortBlock && s.held+b.tableMemory() <= min(s.limit.bytes/2, mostGrown):
+			j.tables, t.memory, s.held = t, t.memory+b.tableMemory(), s.held+b.tableMemory()
+		default:
 			t.Release()
 			s.drop(t.memory)
 		}

@@ -106,3 +106,16 @@ func Spliced(seed uint64, n, letters int) []byte {
 	}
 	return text[:n]
 }
+
+// Mutated returns n random letters so many times. Each copy differs from the one
+// before in about one letter of every so many.
+func Mutated(seed uint64, n, copies, letters, every int) (text []byte) {
+	rng, unit := rand.New(rand.NewPCG(seed, 6)), Random(seed, n, letters)
+	for range copies {
+		text = append(text, unit...)
+		for range n / every {
+			unit[rng.IntN(n)] = byte('a' + rng.IntN(letters))
+		}
+	}
+	return text
+}

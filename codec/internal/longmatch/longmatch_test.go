@@ -15,12 +15,17 @@ import (
 
 // covered checks what a Match promises, and returns the bytes in matches.
 func covered(t *testing.T, text []byte) (size int) {
-	matches, end := new(Finder).Find(text), 0
+	matches, end, distance := new(Finder).Find(text), 0, 0
 	for _, m := range matches {
 		require.True(t, end < m.Start && 0 < m.Source && m.Source < m.Start, "%+v after %d", m, end)
-		require.True(t, bytes.Equal(text[m.Start-1:m.End], text[m.Source-1:][:m.End-m.Start+1]))
-		require.False(t, slices.ContainsFunc(matches, func(other Match) bool { return other.Start <= m.Source && m.Source < other.End }))
-		size, end = size+m.End-m.Start, m.End
+		require.True(t, bytes.Equal(text[m.Start:m.End], text[m.Source:][:m.End-m.Start]))
+		if m.Resumes {
+			require.Equal(t, distance, m.Start-m.Source)
+		} else {
+			require.Equal(t, text[m.Start-1], text[m.Source-1])
+			require.False(t, slices.ContainsFunc(matches, func(other Match) bool { return other.Start <= m.Source && m.Source < other.End }))
+		}
+		size, end, distance = size+m.End-m.Start, m.End, m.Start-m.Source
 	}
 	return size
 }
@@ -32,6 +37,12 @@ func TestCopiesAreFoundWhateverTheLettersAndThePeriod(t *testing.T) {
 			assert.Greater(t, covered(t, text), len(text)-max(period, 20_000)-10, "%d letters, period %d", letters, period)
 		}
 		assert.Zero(t, covered(t, sample.Random(1, 600_000, letters)))
+	}
+}
+
+func TestChangedCopiesOfFewLettersAreFollowed(t *testing.T) {
+	for _, every := range []int{400, 3000} {
+		assert.Greater(t, covered(t, sample.Mutated(1, 200_000, 3, 4, every)), 390_000)
 	}
 }
 

@@ -10,31 +10,45 @@ import (
 // It returns the bits that the lists need for the ranks of those cuts.
 func (e *Encoder) cutAround(job Job) (listBits int) {
 	listBits = job.ListBits
-	sources := make([]int, len(job.Long))
-	for i, m := range job.Long {
-		sources[i] = m.Source
+	var sources []int
+	for _, m := range job.Long {
+		if !m.Resumes {
+			sources = append(sources, m.Source)
+		}
 	}
 	slices.Sort(sources)
 	sources = slices.Compact(sources)
 	cuts := make([]entry, 0, len(sources))
 
-	pos := 1
+	pos, copied := 1, false
 	for _, m := range job.Long {
+		effort := job.Effort
+		if m.Resumes {
+			if !copied {
+				continue
+			}
+			effort = Effort{Cuts: Singly} // which keeps the distance the most recent
+		}
 		for len(cuts) < len(sources) && sources[len(cuts)] < m.Start {
 			source := sources[len(cuts)]
-			if withinLimit := e.cut(pos, source, job.Effort); !withinLimit {
+			if withinLimit := e.cut(pos, source, effort); !withinLimit {
 				return listBits
 			}
 			cuts = append(cuts, newEntry(source, e.counts[e.text[source-1]], 1))
 			e.literal(source)
 			pos = source + 1
 		}
-		if withinLimit := e.cut(pos, m.Start, job.Effort); !withinLimit {
+		if withinLimit := e.cut(pos, m.Start, effort); !withinLimit {
 			return listBits
 		}
-		pos = m.Start
+		if pos = m.Start; m.Resumes {
+			e.phrase(pos, m.End-pos, 0, entry(m.Source))
+			pos = m.End
+			continue
+		}
 		i, _ := slices.BinarySearch(sources, m.Source)
-		if rank := e.rank(pos, cuts[i]); rank < max(capacityOf(listBits), 1<<job.MostListBits) {
+		rank := e.rank(pos, cuts[i])
+		if copied = rank < max(capacityOf(listBits), 1<<job.MostListBits); copied {
 			if listBits > 0 {
 				listBits = max(listBits, bits.Len32(rank))
 			}

@@ -77,7 +77,7 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 
 func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 	for seed := range uint64(12) {
-		text := sample.Spliced(seed, 200_000, 2<<(seed%8))
+		text := append(sample.Spliced(seed, 140_000, 2<<(seed%8)), sample.Mutated(seed, 20_000, 4, 4, 100<<(seed%4))...)
 		for _, s := range append(settings, setting{Huffman, Effort{Cuts: Singly}}) {
 			for _, most := range []int{pageBits, 12, 22} {
 				job := Job{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}

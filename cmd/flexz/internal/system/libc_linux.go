@@ -25,18 +25,17 @@ func SpareAddressSpace() {
 	}
 }
 
-// reserveStacks returns what the threads' stacks will take out of room. It runs
+// reserveStacks returns what the stacks of threads to come will take out of room. It runs
 // fewer threads if that would be over a quarter.
 func reserveStacks(room int64) int64 {
-	const waiting = 4 // threads that are in system calls, or the runtime's own
 	each, limited := limitOf(unix.RLIMIT_STACK)
 	if !limited {
 		each = 8 << 20
 	}
 	running := int64(runtime.GOMAXPROCS(0))
-	if most := max(room/4/max(each, 1)-waiting, 1); running > most {
+	if most := max(room/4/max(each, 1), 1); running > most {
 		running = most
 		runtime.GOMAXPROCS(int(most))
 	}
-	return (running + waiting) * each
+	return running * each
 }

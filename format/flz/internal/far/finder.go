@@ -155,7 +155,7 @@ func (f *Finder) findCopies() {
 		distance := int64(a.position - seen.position)
 		if source := offset + int64(at) - distance; at > max(f.last().end(), periodicTo) && seen.hash == a.hash && first < source && source <= offset {
 			switch c := f.extend(at, distance); {
-			case int64(c.end()) == distance && c.end() < min(shortestPeriod, len(f.text)):
+			case c.Start == 0 && int64(c.end()) == distance && c.end() < min(shortestPeriod, len(f.text)):
 				periodicTo = c.end()
 				f.takePeriods(c)
 			case c.end()-max(c.Start, f.last().end()) >= shortestNew:
@@ -201,7 +201,7 @@ func (f *Finder) take(c Copy) {
 // and ends there only because no source may reach into the block.
 func (f *Finder) takePeriods(c Copy) {
 	period := c.end()
-	if c.Start > 0 || period < shortestNew {
+	if period < shortestNew {
 		return
 	}
 	end := period + prefix.Common(f.text[period:], f.text)
