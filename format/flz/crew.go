@@ -29,14 +29,18 @@ func (c *crew) update(change func()) {
 	}
 }
 
-// hire waits for a free seat.
-func (c *crew) hire() (coder *codec.Coder) {
+// hire waits for a free seat for a block of size bytes.
+func (c *crew) hire(size int) (coder *codec.Coder) {
 	c.seats <- struct{}{}
 	c.update(func() {
-		if len(c.idle) == 0 {
-			c.idle = append(c.idle, new(codec.Coder))
+		switch {
+		case size <= shortBlock:
+			coder = takeShortCoder()
+		case len(c.idle) == 0:
+			coder = new(codec.Coder)
+		default:
+			coder = pop(&c.idle)
 		}
-		coder = pop(&c.idle)
 		coder.Done.Store(0)
 		c.busy = append(c.busy, coder)
 	})
@@ -47,7 +51,11 @@ func (c *crew) hire() (coder *codec.Coder) {
 func (c *crew) release(coder *codec.Coder, size int) {
 	c.update(func() {
 		c.busy = slices.DeleteFunc(c.busy, func(other *codec.Coder) bool { return other == coder })
-		c.idle, c.coded = append(c.idle, coder), c.coded+int64(size)
+		if c.coded += int64(size); size <= shortBlock {
+			shortCoders.Put(coder)
+		} else {
+			c.idle = append(c.idle, coder)
+		}
 	})
 	<-c.seats
 }

@@ -55,18 +55,24 @@ var errDecodedSum = errors.New("the decoded bytes fail their checksum")
 
 // tables is a coder, and the method and the largest block that it has served.
 type tables struct {
-	codec.Coder
+	*codec.Coder
 	method codec.Method
 	size   uint32
 	memory int64
 }
 
+func newTables(b block) *tables {
+	t := &tables{method: b.Method, size: b.TextSize, memory: b.tableMemory()}
+	if t.size <= shortBlock {
+		t.Coder = takeShortCoder()
+	} else {
+		t.Coder = new(codec.Coder)
+	}
+	return t
+}
+
 // threadSlack is what a thread's tables and buffers may take beyond their sizes.
 const threadSlack = 8 * arena.Slack
-
-// New tables take a short block far longer than its decoding. So while less than
-// mostGrown is held, it takes any that are idle and lets them grow.
-const shortBlock, mostGrown = 64 << 10, 256 << 20
 
 // A store lends tables and buffers, and keeps them and the window within a limit.
 type store struct {
@@ -85,13 +91,10 @@ type store struct {
 func (s *store) lend(b block) *job {
 	j := &job{block: b}
 	for j.tables == nil && len(s.tables) > 0 {
-		// Tables that grow leave their old memory behind, which must stay counted.
-		switch t := pop(&s.tables); {
-		case t.method == b.Method && t.size >= b.TextSize || b.Method == (codec.Method{}):
+		// Tables that had to grow would leave their old memory behind, uncounted.
+		if t := pop(&s.tables); t.method == b.Method && t.size >= b.TextSize || b.Method == (codec.Method{}) {
 			j.tables = t
-		case b.TextSize <= shortBlock && s.held+b.tableMemory() <= min(s.limit.bytes/2, mostGrown):
-			j.tables, t.memory, s.held = t, t.memory+b.tableMemory(), s.held+b.tableMemory()
-		default:
+		} else {
 			t.Release()
 			s.drop(t.memory)
 		}
@@ -111,7 +114,7 @@ func (s *store) lend(b block) *job {
 		s.garbage = 0
 	}
 	if j.tables == nil {
-		j.tables = &tables{method: b.Method, size: b.TextSize, memory: b.tableMemory()}
+		j.tables = newTables(b)
 	}
 	j.tables.Done.Store(0)
 	j.text, j.payload = sized(j.text, b.TextSize), sized(j.payload, b.PayloadSize)
@@ -178,9 +181,15 @@ func (s *store) dropIdle() {
 
 // keepTables takes back a job's tables, which are free before its buffers are.
 func (s *store) keepTables(j *job) {
-	if j.tables != nil {
-		s.tables, j.tables = append(s.tables, j.tables), nil
+	switch t := j.tables; {
+	case t == nil:
+	case t.size <= shortBlock:
+		shortCoders.Put(t.Coder)
+		s.held -= t.memory
+	default:
+		s.tables = append(s.tables, t)
 	}
+	j.tables = nil
 }
 
 func (s *store) keep(j *job) {

@@ -194,7 +194,7 @@ func (w *Writer) submit(last bool) {
 	if len(w.queue) == mostInFlight(w.plan.Threads) && w.err == nil {
 		w.writeOldest()
 	}
-	coder, crew, recipe := w.crew.hire(), w.crew, w.plan.recipe
+	coder, crew, recipe := w.crew.hire(len(d.text)), w.crew, w.plan.recipe
 	d.done, w.queue = make(chan error, 1), append(w.queue, d)
 	go func() {
 		err := d.encode(coder, recipe)
