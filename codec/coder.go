@@ -26,6 +26,7 @@ type Coder struct {
 	// may watch it, and the quickest decoders leave it alone.
 	Done atomic.Int64
 
+	passes  fp.Passes
 	builder lzw.Builder
 	parser  fingerprint.Parser
 	decoder fpap.Decoder
@@ -65,7 +66,7 @@ func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, c
 	var w phraseWriter
 	switch m.number() {
 	case phasedLZW, phasedLZ78, phasedFPA:
-		return c.encodeTextbook(dst, text, config, r.parser)
+		return c.encodeTextbook(dst, text, config, r.parser, limit)
 	case phasedFPAP:
 		w = &phasedWriter{bitio.NewWriter(dst)}
 	default:

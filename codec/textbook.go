@@ -13,8 +13,22 @@ import (
 // progressEvery is how many codes pass between updates of Done, which are slow.
 const progressEvery = 1 << 10
 
-func (c *Coder) encodeTextbook(dst, text []byte, config lzw.Config, parser fp.Parser) (payload []byte, count int, err error) {
+func (c *Coder) encodeTextbook(dst, text []byte, config lzw.Config, parser fp.Parser, limit int) (payload []byte, count int, err error) {
 	w, literals := bitio.NewWriter(dst), config.Kind == lzw.LZ78
+	inPasses := c.passes.Run(parser, text, config, func(cuts []fp.Cut) bool {
+		for _, cut := range cuts {
+			if w.WritePhased(cut.Value, cut.Range); literals {
+				w.Write(uint32(text[cut.End-1]), 8)
+			}
+		}
+		if count += len(cuts); len(cuts) > 0 {
+			c.Done.Store(int64(cuts[len(cuts)-1].End))
+		}
+		return w.Len() < limit
+	})
+	if inPasses {
+		return w.Bytes(), count, nil
+	}
 	err = parser.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) {
 		if w.WritePhased(uint32(p.Code.Value), uint32(p.Code.Range)); literals {
 			w.Write(uint32(p.Code.Literal), 8)

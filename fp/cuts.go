@@ -3,8 +3,8 @@ package fp
 import (
 	"slices"
 
-	"flexz/internal/arena"
-	"flexz/internal/mask"
+	"flexz/internal/edge"
+	"flexz/trie"
 )
 
 // A cutter makes the cuts from the windows. The next phrase may start anywhere up to
@@ -14,129 +14,152 @@ import (
 // Each loop here does one thing for all the phrases of a batch, with no branch that
 // depends on the text.
 type cutter struct {
-	limit      int
-	firstLimit int // the limit at the start of the batch, as an index in it
+	limit int
 	// reaches has the longest phrase at each cut. The first is from the batch before,
 	// and the last waits for the next, which will tell where it is cut.
-	reaches    []reach
-	start      int    // of the first, or -1 before there is one
-	startKnown uint32 // entries that were added before that
+	reaches []reach
+	// startKnown is how many entries were added before the first starts, or 0 if
+	// there is no such phrase yet.
+	startKnown uint32
+	lengths    []uint16 // of the windows
 	work       []walk
 }
 
 // A reach is a phrase, and the index in the batch of the byte after it.
 type reach struct {
-	end   int32
-	entry uint32
+	end  int32
+	node trie.Node
 }
 
-// A walk shortens one of the reaches.
-type walk struct{ reach, entry, depth uint32 }
-
-func (p *passes) startCuts(start int) {
-	size := cap(p.inputs) + 1
-	p.reaches, p.work = arena.Sized(p.reaches, size)[:1], arena.Sized(p.work, size)
-	p.limit, p.start = start, -1
+// A walk shortens one of the reaches. It has got to node, and may drop so many more
+// bytes.
+type walk struct {
+	reach, bytes int32
+	node         trie.Node
 }
 
 // cut writes the phrases whose ends the batch has settled.
-func (p *passes) cut() {
-	p.findReaches()
-	p.contractReaches()
-	end := p.dict.End()
-	if p.scanned == end { // an empty phrase marks the last cut
-		p.reaches = append(p.reaches, reach{end: int32(end - p.base)})
+func (p *Passes) cut() {
+	limit := p.limit - p.base
+	p.findReaches(limit)
+	p.contractReaches(limit)
+	if p.scanned == p.dict.End() { // an empty phrase marks the last cut
+		p.reaches = append(p.reaches, reach{end: int32(len(p.windows))})
 	}
 	reaches := p.reaches
-	if p.start < 0 { // there was no phrase before
+	if p.startKnown == 0 {
 		if reaches = reaches[1:]; len(reaches) == 0 {
 			return
 		}
-		p.start, p.startKnown = p.base+p.startOf(reaches[0]), uint32(p.first)
+		p.startKnown = uint32(p.first)
 	}
 	waiting := reaches[len(reaches)-1]
 	p.trim(reaches)
-	for i, r := range reaches[:len(reaches)-1] {
-		cut := int(reaches[i+1].end)
-		p.write(p.start, p.base+cut, r.entry, p.startKnown)
-		p.start, p.startKnown = p.base+cut, p.knownAt(cut)
-	}
-	waiting.end -= int32(len(p.inputs) - 1)
+	p.writeReaches(reaches)
+	waiting.end -= int32(len(p.windows) - 1)
 	p.reaches = append(p.reaches[:0], waiting)
 }
 
-func (p *passes) startOf(r reach) int { return int(r.end) - int(p.depths[r.entry]) }
-
 // findReaches lists the last window that starts within each limit.
-func (p *passes) findReaches() {
+func (p *Passes) findReaches(limit int) {
 	reaches, windows, depths := p.reaches[:cap(p.reaches)], p.windows, p.depths
-	count, limit, literal := 1, p.limit-p.base, p.literal
-	p.firstLimit = limit
-	for at := 1; at < len(windows); at++ {
-		reaches[count] = reach{int32(at), windows[at-1]}
-		over, next := 0, at+literal
-		if at+1-int(depths[windows[at]]) > limit {
-			over, limit = 1, next
-		}
-		count += over
+	lengths := p.lengths[:len(windows)]
+	for at, window := range windows { // by itself, so that the cache misses overlap
+		lengths[at] = depths[window]
 	}
-	if end := len(windows); p.scanned == p.dict.End() && limit < end {
+	count, limit := findEnds(reaches, lengths, limit, p.literal)
+	for i := 1; i < count; i++ {
+		reaches[i].node = windows[reaches[i].end-1]
+	}
+	if end := len(p.windows); p.scanned == p.dict.End() && limit < end {
 		reaches[count] = reach{int32(end), windows[end-1]}
 		count++
 	}
 	p.reaches, p.limit = reaches[:count], p.base+limit
 }
 
+func findEnds(reaches []reach, lengths []uint16, limit, literal int) (count, lastLimit int) {
+	count = 1
+	for at := 1; at < len(lengths); at++ {
+		reaches[count].end = int32(at)
+		over, next := 0, at+literal
+		if at-int(lengths[at]) >= limit {
+			over, limit = 1, next
+		}
+		count += over
+	}
+	return count, limit
+}
+
+// isPositive returns 1 if n is, and otherwise 0.
+func isPositive(n int32) int { return int(uint32(-n) >> 31) }
+
 // contractReaches makes each the shortest usable suffix that starts within its limit.
-func (p *passes) contractReaches() {
-	reaches, entries, depths, inputs := p.reaches, p.entries, p.depths, p.inputs
-	work, left, limit := p.work, uint32(0), int32(p.firstLimit)
+func (p *Passes) contractReaches(firstLimit int) {
+	reaches, links, depths, words := p.reaches, p.links, p.depths, p.dict.Trie().Table().Words
+	work, left, limit := p.work, 0, int32(firstLimit)
 	for i := 1; i < len(reaches); i++ {
 		r := reaches[i]
-		work[left] = walk{uint32(i), r.entry, uint32(r.end - limit)}
-		left -= mask.Below(uint32(r.end-limit), uint32(depths[r.entry]))
-		limit = r.end + int32(p.literal)
+		spare := limit - r.end + int32(depths[r.node])
+		work[left], limit = walk{int32(i), spare, r.node}, r.end+int32(p.literal)
+		left += isPositive(spare)
 	}
 	for left > 0 {
 		work, left = work[:left], 0
 		for _, w := range work {
-			r, suffix := &reaches[w.reach], entries[w.entry].suffix
-			depth := uint32(depths[suffix])
-			r.entry = mask.Select(mask.Below(suffix, inputs[r.end-1]>>8)&^mask.Below(depth, w.depth), suffix, r.entry)
-			work[left] = walk{w.reach, suffix, w.depth}
-			left -= mask.Below(w.depth, depth)
+			r, suffix := &reaches[w.reach], links[w.node]
+			spare, best := w.bytes-int32(depths[w.node])+int32(depths[suffix]), r.node
+			if spare|(r.end-1-int32(words[suffix]%edge.Ages)) >= 0 {
+				best = suffix
+			}
+			r.node, work[left] = best, walk{w.reach, spare, suffix}
+			left += isPositive(spare)
 		}
 	}
 }
 
 // trim turns each reach but the last into its prefix that ends where the next starts,
 // and each one's end into its start.
-func (p *passes) trim(reaches []reach) {
-	entries, work, left := p.entries, p.work, uint32(0)
-	end := reaches[0].end + int32(p.literal)
+func (p *Passes) trim(reaches []reach) {
+	forward, depths, literal := p.dict.Trie(), p.depths, int32(p.literal)
+	work, left, end := p.work, 0, reaches[0].end+literal
 	for i := 1; i < len(reaches); i++ {
-		start := int32(p.startOf(reaches[i]))
-		work[left] = walk{reach: uint32(i - 1), depth: uint32(end - start)}
-		left -= mask.Below(0, uint32(end-start))
-		end, reaches[i].end = reaches[i].end+int32(p.literal), start
+		r := &reaches[i]
+		start := r.end - int32(depths[r.node])
+		work[left] = walk{int32(i - 1), end - start, reaches[i-1].node}
+		left += isPositive(end - start)
+		end, r.end = r.end+literal, start
 	}
 	for left > 0 {
 		work, left = work[:left], 0
 		for _, w := range work {
-			r := &reaches[w.reach]
-			r.entry = entries[r.entry].parent
-			work[left] = walk{reach: w.reach, depth: w.depth - 1}
-			left -= mask.Below(1, w.depth)
+			parent, _ := forward.Edge(w.node)
+			reaches[w.reach].node, work[left] = parent, walk{w.reach, w.bytes - 1, parent}
+			left += isPositive(w.bytes - 1)
 		}
 	}
 }
 
-// knownAt returns how many entries were added before the byte at an index.
-func (p *passes) knownAt(at int) uint32 {
-	if uint(at) < uint(len(p.inputs)) {
-		return p.inputs[at] >> 8
+func (p *Passes) writeReaches(reaches []reach) {
+	cuts, entries := p.cuts[:len(reaches)-1], p.entries
+	for i, r := range reaches[:len(cuts)] { // by itself, so that the cache misses overlap
+		cuts[i].Value = entries[r.node]
 	}
+	known, last := p.startKnown, len(p.windows)-1
+	for i, r := range reaches[1:][:len(cuts)] {
+		cuts[i] = p.newCut(p.base+int(r.end), cuts[i].Value, known)
+		if at := uint(r.end); at <= uint(last) {
+			known = uint32(p.knownAt[at]) + uint32(p.aging)
+		} else {
+			known = p.searchKnown(p.base + int(r.end))
+		}
+	}
+	p.startKnown, p.stopped = known, !p.emit(cuts)
+}
+
+// searchKnown returns how many entries were added before the byte at pos.
+func (p *Passes) searchKnown(pos int) uint32 {
 	_, added := p.dict.Entries()
-	count, _ := slices.BinarySearch(added[p.first:], int32(p.base+at))
+	count, _ := slices.BinarySearch(added[p.first:], int32(pos))
 	return uint32(p.first + count)
 }

@@ -2,70 +2,84 @@ package fp
 
 import (
 	"flexz/internal/edge"
-	"flexz/internal/mask"
 	"flexz/trie"
 )
 
 // Each step of a window waits for a load, and whether it extends cannot be predicted.
 // So a batch is split among lanes, whose windows take steps in turns, with no branch.
 const (
-	laneCount    = 32
+	laneCount    = 64
 	shortestLane = 16
-	// laneSteps is how many steps the lanes take before their log is emptied.
-	laneSteps = 64
-	// advanced marks the steps in the log that took in a byte.
-	advanced = 1 << 31
+	// laneSteps is how many steps the lanes take before we look whether all are done.
+	laneSteps = 16
+	// laneReach is how far past its end a lane may read the text.
+	laneReach = 4
 )
 
 // lanes is laid out for the assembly, which takes a vector of lanes at a time.
 type lanes struct {
-	nodes, probes [laneCount]uint32
+	nodes, probes [laneCount]uint32 // the probes made so far, in units of edge.Probe
 	at, ends      [laneCount]uint32 // indexes in the batch
-	log           [laneSteps][laneCount]uint32
+	// Of the present step.
+	checks, slots, words [laneCount]uint32
+	_                    [laneCount]uint32 // for the assembly
 }
 
 // scanInLanes fills the windows of laneCount pieces of the batch, each from an empty
-// window. The first of each piece may be left with any value.
-func (p *passes) scanInLanes(length int) {
-	l, table := &p.lanes, p.dict.Trie().Table()
-	inputs, windows := p.inputs[:len(p.inputs)+1], p.windows[:len(p.windows)+1]
+// window. The first of each piece, and the one after the last, may get any value.
+func (p *Passes) scanInLanes(length int) {
+	l := p.lanes
 	for i := range laneCount {
 		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(trie.Root), 0, uint32(1+i*length), uint32(1+(i+1)*length)
 	}
 	for l.at != l.ends {
-		from := l.at
-		l.step(table, p.byNode, inputs)
-		for i, at := range from {
-			if at == l.ends[i] {
-				continue
-			}
-			for s := range l.log {
-				windows[at] = l.log[s][i] &^ advanced
-				at += l.log[s][i] / advanced
-			}
-		}
+		l.step(p.dict.Trie().Table(), p.links, p.text[p.base+1:p.scanned], p.windows)
 	}
 }
 
 // stepGo takes laneSteps steps in each lane. A step makes one probe for the window's
-// child. It extends to a child that is old enough, contracts if the slot is free, and
-// otherwise leaves the next slot to the next step. The empty window cannot contract,
-// and moves on instead. byNode is the nodes' entries, and then their links.
-func (l *lanes) stepGo(table edge.Slots, byNode, inputs []uint32) {
-	slots := uint32(len(table.Keys))
-	for s := range l.log {
-		for i := range laneCount {
-			node, at := l.nodes[i], l.at[i]
-			input := inputs[at]
-			slot := (table.Home(node, byte(input)) + l.probes[i]) & (slots - 1)
-			key := table.Keys[slot]
-			found, free := mask.Equal(key, edge.Key(node, byte(input))), mask.Equal(key, 0)
-			value := byNode[mask.Select(found, slot, slots+node)]
-			extends := found & mask.Below(value, input>>8)
-			moves := (extends | free&mask.Equal(node, uint32(trie.Root))) & mask.Below(at, l.ends[i])
-			l.nodes[i] = mask.Select(extends, slot, mask.Select(free, value, node))
-			l.probes[i] = (l.probes[i] + 1) &^ (extends | free)
-			l.at[i], l.log[s][i] = at-moves, (value|advanced)&moves
+// child. It extends to a child that is old enough, contracts if there is none such,
+// and otherwise leaves the next probe to the next step. The empty window cannot
+// contract, and moves on instead. Index 1 is text[0].
+func (l *lanes) stepGo(table edge.Slots, links []trie.Node, text []byte, windows []trie.Node) {
+	for range laneSteps {
+		l.probe(table, text)
+		l.move(links, windows)
+	}
+}
+
+func (l *lanes) probe(table edge.Slots, text []byte) {
+	_, _ = l.at[0], table.Words[0]
+	for i := range laneCount {
+		b, probes := text[l.at[i]-1], l.probes[i]
+		slot := table.Slot(l.nodes[i], b, probes/edge.Probe)
+		l.checks[i], l.slots[i], l.words[i] = edge.Check(b)+probes, uint32(slot), table.Words[slot]
+	}
+}
+
+// move has no branch: each condition picks between two values that are at hand.
+func (l *lanes) move(links, windows []trie.Node) {
+	for i := range laneCount {
+		node, at, age, probes := l.nodes[i], l.at[i], l.words[i]-l.checks[i], l.probes[i]+edge.Probe
+		unsettled := min(l.words[i], age/edge.Ages, edge.LastProbe-probes)
+		next, slot, after := uint32(links[node]), l.slots[i], min(at+1, l.ends[i])
+		if unsettled != 0 {
+			next = node
 		}
+		if age <= at {
+			next = slot
+		}
+		// A step that does not move on is followed by one that writes here again.
+		windows[at], l.nodes[i] = trie.Node(next), next
+		if unsettled|node == 0 {
+			age = 0
+		}
+		if age > at {
+			after = at
+		}
+		if unsettled == 0 {
+			probes = 0
+		}
+		l.at[i], l.probes[i] = after, probes
 	}
 }

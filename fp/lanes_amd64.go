@@ -5,24 +5,25 @@ package fp
 import (
 	"flexz/internal/cpu"
 	"flexz/internal/edge"
+	"flexz/trie"
 )
 
 //go:generate go run -C internal/generate . -out ../../lanes_amd64.s -pkg fp
 
-func (l *lanes) step(table edge.Slots, byNode, inputs []uint32) {
+func (l *lanes) step(table edge.Slots, links []trie.Node, text []byte, windows []trie.Node) {
 	if cpu.Portable {
-		l.stepGo(table, byNode, inputs)
+		l.stepGo(table, links, text, windows)
 		return
 	}
 	vectors := stepAVX2
 	if cpu.Wide {
 		vectors = stepAVX512
 	}
-	vectors(l, &table.Keys[0], &byNode[0], &inputs[0], uint32(len(table.Keys)), table.Shift, table.Seed, edge.NodeFactor, edge.LabelFactor)
+	vectors(l, &table.Words[0], &links[0], &windows[0], &text[0], uint32(len(table.Words)-1), table.NodeFactor, table.LabelFactor)
 }
 
 //go:noescape
-func stepAVX2(l *lanes, keys, byNode, inputs *uint32, slots, shift, seed, nodeFactor, labelFactor uint32)
+func stepAVX2(l *lanes, words *uint32, links, windows *trie.Node, text *byte, lastSlot, nodeFactor, labelFactor uint32)
 
 //go:noescape
-func stepAVX512(l *lanes, keys, byNode, inputs *uint32, slots, shift, seed, nodeFactor, labelFactor uint32)
+func stepAVX512(l *lanes, words *uint32, links, windows *trie.Node, text *byte, lastSlot, nodeFactor, labelFactor uint32)

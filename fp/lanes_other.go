@@ -2,6 +2,11 @@
 
 package fp
 
-import "flexz/internal/edge"
+import (
+	"flexz/internal/edge"
+	"flexz/trie"
+)
 
-func (l *lanes) step(table edge.Slots, byNode, inputs []uint32) { l.stepGo(table, byNode, inputs) }
+func (l *lanes) step(table edge.Slots, links []trie.Node, text []byte, windows []trie.Node) {
+	l.stepGo(table, links, text, windows)
+}

@@ -2,6 +2,7 @@ package fp
 
 import (
 	"math"
+	"unsafe"
 
 	"flexz/internal/arena"
 	"flexz/lzw"
@@ -12,7 +13,7 @@ import (
 // shortestInPasses is the length of text from which passes repay their tables.
 const shortestInPasses = 512
 
-// passes gives the cuts of the trie pair for LZW and LZ78, several times as fast.
+// Passes gives the cuts of the trie pair for LZW and LZ78, several times as fast.
 // Those dictionaries ignore the cuts, so the two machines need not take turns. For
 // each stretch between resets:
 //
@@ -22,41 +23,50 @@ const shortestInPasses = 512
 //  4. Cut, from the windows that were noted.
 //
 // The last two take a batch of bytes at a time. docs/algorithm.md has an example.
-type passes struct {
+//
+// Parser.Run uses Passes by itself. The zero value is ready, and keeps its tables
+// from one text to the next.
+type Passes struct {
 	text    []byte
 	dict    lzw.Builder
-	literal int // bytes that a code carries after its phrase
-	first   int // entries that the dictionary starts with
-	most    int // codes
-	emit    func(Phrase)
+	literal int    // bytes that a code carries after its phrase
+	first   int    // entries that the dictionary starts with
+	most    uint32 // codes
+	emit    func([]Cut) bool
+	stopped bool // by emit
+	cuts    []Cut
 
-	// By node. The scan takes from either with one gather, so they are one table.
-	byNode, entryOf, links []uint32
-	// By entry, which is a smaller table.
+	// By node.
+	links   []trie.Node
+	entries []uint32
 	depths  []uint16
-	entries []entry
 
+	entryDepths []uint16
+
+	slab   arena.Slab
 	linker reversetrie.Linker
 	scanner
 	cutter
 }
 
-// An entry is the ways to shorten a phrase, at its back and at its front.
-type entry struct{ parent, suffix uint32 }
+// A Cut is a Phrase in brief: where it ends, and its code's Value and Range. For
+// LZ78 its last byte is the Literal.
+type Cut struct{ End, Value, Range uint32 }
 
-// runInPasses reports false, having done nothing, if passes cannot parse the text.
-func runInPasses(parser Parser, text []byte, config lzw.Config, emit func(Phrase)) bool {
-	p := &passes{text: text, emit: emit, first: 257, most: math.MaxInt}
-	if !p.dict.Start(text, config) {
+// Run parses text, and gives emit the cuts some at a time until that returns false.
+// It reports false, having done nothing, if an lzw.Builder does not take the dictionary.
+func (p *Passes) Run(parser Parser, text []byte, config lzw.Config, emit func([]Cut) bool) bool {
+	if started := parser <= Greedy && p.dict.Start(text, config); !started {
 		return false
 	}
+	p.text, p.emit, p.stopped, p.literal, p.first, p.most = text, emit, false, 0, 257, math.MaxUint32
 	if config.Kind == lzw.LZ78 {
 		p.literal, p.first = 1, 1
 	}
 	if config.Bits > 0 {
 		p.most = 1 << config.Bits
 	}
-	for start := 0; start < len(text); start = p.dict.End() {
+	for start := 0; start < len(text) && !p.stopped; start = p.dict.End() {
 		if start > 0 {
 			p.dict.Restart()
 		}
@@ -69,49 +79,69 @@ func runInPasses(parser Parser, text []byte, config lzw.Config, emit func(Phrase
 	return true
 }
 
-func (p *passes) parseFlexibly(start int) {
+// runInPasses is Run for a caller who wants whole phrases.
+func runInPasses(parser Parser, text []byte, config lzw.Config, emit func(Phrase)) bool {
+	start := 0
+	return new(Passes).Run(parser, text, config, func(cuts []Cut) bool {
+		for _, c := range cuts {
+			phrase := Phrase{start, int(c.End), lzw.Code{Value: int(c.Value), Range: int(c.Range)}}
+			if start = phrase.End; config.Kind == lzw.LZ78 {
+				phrase.Code.Literal = text[start-1]
+			}
+			emit(phrase)
+		}
+		return true
+	})
+}
+
+func (p *Passes) parseFlexibly(start int) {
 	p.dict.ReadTo(len(p.text))
+	p.makeTables(start)
 	p.link()
-	p.startScan(start)
-	p.startCuts(start)
-	for p.scanned < p.dict.End() {
+	p.scanned, p.aging, p.known, p.windows[0] = start, p.first, p.first, trie.Root
+	p.limit, p.startKnown = start, 0
+	for p.scanned < p.dict.End() && !p.stopped {
 		p.scan()
 		p.cut()
 	}
 }
 
-func (p *passes) link() {
+// makeTables sizes them for the dictionary, and for the text from start on.
+func (p *Passes) makeTables(start int) {
+	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // of the tables below
+	nodes, _ := p.dict.Entries()
+	s, slots := &p.slab, len(p.dict.Trie().Table().Words)
+	indexes := 1 + min(largestBatch, 3*cap(nodes), len(p.text)-start)
+	phrases := indexes + 2 // with one from the batch before, and the mark of the last cut
+	s.Reset(perNode*slots + perByte*phrases + int(unsafe.Sizeof(lanes{})))
+	p.links, p.entries, p.depths = arena.Take[trie.Node](s, slots), arena.Take[uint32](s, slots), arena.Take[uint16](s, slots)
+	p.windows, p.knownAt, p.lengths = arena.Take[trie.Node](s, indexes)[:1], arena.Take[uint16](s, indexes), arena.Take[uint16](s, indexes)
+	p.reaches, p.work, p.cuts = arena.Take[reach](s, phrases)[:1], arena.Take[walk](s, phrases), arena.Take[Cut](s, phrases)
+	p.lanes = &arena.Take[lanes](s, 1)[0]
+}
+
+func (p *Passes) link() {
 	forward := p.dict.Trie()
 	nodes, added := p.dict.Entries()
-	slots := len(forward.Table().Keys)
-	p.byNode = arena.Sized(p.byNode, 2*slots)
-	p.entryOf, p.links = p.byNode[:slots], p.byNode[slots:]
-	p.depths, p.entries = arena.Sized(p.depths, cap(nodes))[:len(nodes)], arena.Sized(p.entries, cap(nodes))[:len(nodes)]
-
-	entryOf, links, depths := p.entryOf, p.links, p.depths
-	entryOf[trie.Root], depths[0], p.entries[0] = 0, 0, entry{}
+	p.entryDepths = arena.Sized(p.entryDepths, cap(nodes))[:len(nodes)]
+	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.literal)
+	entries[trie.Root], depths[trie.Root], entryDepths[0] = 0, 0, 0
 	for i := 1; i < len(nodes); i++ {
-		entryOf[nodes[i]], depths[i] = uint32(i), uint16(int(added[i]-added[i-1])+1-p.literal)
+		entryDepths[i] = uint16(added[i] - added[i-1] + 1 - literal)
+		entries[nodes[i]], depths[nodes[i]] = uint32(i), entryDepths[i]
 	}
-	p.linker.Link(links, forward, nodes, depths)
-	for i, n := range nodes[1:] {
-		parent, _ := forward.Edge(n)
-		p.entries[1+i] = entry{entryOf[parent], entryOf[links[n]]}
-	}
+	p.linker.Link(p.links, forward, nodes, entryDepths)
 }
 
 // parseGreedily needs only the first pass, as the dictionary parser is greedy itself.
-func (p *passes) parseGreedily(start int) {
-	p.entryOf = arena.Sized(p.entryOf, len(p.dict.Trie().Table().Keys))
-	numbered := 0
-	for start < p.dict.End() {
-		// For LZW, the byte that this phrase starts with has just added an entry.
+func (p *Passes) parseGreedily(start int) {
+	table := p.dict.Trie().Table()
+	p.makeTables(start)
+	cuts, numbered := p.cuts[:0], 0
+	for start < p.dict.End() && !p.stopped {
 		nodes, added := p.dict.Entries()
-		for ; numbered < len(nodes); numbered++ {
-			p.entryOf[nodes[numbered]] = uint32(numbered)
-		}
 		known := len(nodes)
-		if known > p.first && int(added[known-1]) == start {
+		if known > p.first && int(added[known-1]) == start { // as for LZW, by the byte that missed
 			known--
 		}
 		end, longest := p.dict.Match()
@@ -119,16 +149,20 @@ func (p *passes) parseGreedily(start int) {
 			end--
 			longest, _ = p.dict.Trie().Edge(longest)
 		}
-		p.write(start, end+p.literal, p.entryOf[longest], uint32(known))
+		if factor := p.dict.Trie().Table().NodeFactor; factor != table.NodeFactor { // it was crowded, and is made anew
+			table.NodeFactor, numbered = factor, 0
+		}
+		for ; numbered < len(nodes); numbered++ {
+			p.entries[nodes[numbered]] = uint32(numbered)
+		}
 		start = end + p.literal
+		if cuts = append(cuts, p.newCut(start, p.entries[longest], uint32(known))); len(cuts) == cap(cuts) || start == p.dict.End() {
+			p.stopped, cuts = !p.emit(cuts), cuts[:0]
+		}
 	}
 }
 
-// write reports a phrase, before whose start so many entries were known.
-func (p *passes) write(start, end int, entry, known uint32) {
-	code := lzw.Code{Value: int(entry) - 1 + p.literal, Range: min(int(known)+p.literal, p.most)}
-	if p.literal > 0 {
-		code.Literal = p.text[end-1]
-	}
-	p.emit(Phrase{start, end, code})
+// newCut returns the cut after a phrase, before whose start so many entries were known.
+func (p *Passes) newCut(end int, entry, known uint32) Cut {
+	return Cut{uint32(end), entry - 1 + uint32(p.literal), min(known+uint32(p.literal), p.most)}
 }

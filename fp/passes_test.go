@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/cpu"
+	"flexz/internal/edge"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -102,6 +103,35 @@ func TestPassesMatchThePairOnPhrasesLongerThanALane(t *testing.T) {
 	run := make([]byte, 1<<20)
 	requireThePairsCodes(t, slices.Concat(run, sample.Words(1, 5000), run[:100_000]), lzw.Config{})
 	requireThePairsCodes(t, run[:200_000], lzw.Config{Bits: 9, Full: lzw.Freeze})
+}
+
+// With a factor of 1, anagrams share a slot, and a run of zeros fills one after the other.
+func TestACrowdedTrieIsMadeAnew(t *testing.T) {
+	defer func(was func() uint32) { edge.RandomFactor = was }(edge.RandomFactor)
+	random, tables := edge.RandomFactor, 0
+	edge.RandomFactor = func() uint32 {
+		if tables++; tables%2 == 1 {
+			return 1
+		}
+		return random()
+	}
+	text := sample.Random(1, 200_000, 256)
+	require.True(t, new(Passes).Run(Flexible, text, lzw.Config{}, func([]Cut) bool { return true }))
+	require.Equal(t, 2, tables)
+	requireThePairsCodes(t, text, lzw.Config{})
+
+	// Here it is full before it is crowded, so searches run through every probe.
+	edge.RandomFactor = func() uint32 { return 1 }
+	requireThePairsCodes(t, append(make([]byte, 530_000), text[:20_000]...), lzw.Config{Bits: 10, Full: lzw.Freeze})
+}
+
+// The assembly checks no bounds, and loads four bytes of the text at a time.
+func TestPassesStayWithinTheText(t *testing.T) {
+	for size := 1020; size < 1100; size++ {
+		for _, atEnd := range []bool{false, true} {
+			requireThePairsCodes(t, testenv.Guarded(t, sample.Words(1, size), atEnd), lzw.Config{})
+		}
+	}
 }
 
 func TestOtherDictionariesAreLeftToThePair(t *testing.T) {

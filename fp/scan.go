@@ -1,52 +1,45 @@
 package fp
 
 import (
-	"flexz/internal/arena"
+	"flexz/internal/edge"
 	"flexz/trie"
 )
 
-// largestBatch keeps a batch's tables in the cache.
-const largestBatch = 32 << 10
+// largestBatch keeps a batch's tables in the cache. If its lanes were a power of two
+// apart, they would all compete for the same few places there.
+const largestBatch = laneCount*33*16 + laneReach
 
 // A scanner notes the window after each byte: the longest usable phrase that ends
 // there. Its tables are for one batch. Index 0 is the last byte of the batch before,
 // and index i is text[base+i].
+//
+// A phrase may end at a byte only if it was added before that. So a node's age in
+// the trie is the first index at which it may end: 0 if it is older than the batch,
+// and above every index if it is younger.
 type scanner struct {
 	base, scanned int
-	known         int // entries that were added before scanned
-	// inputs has each byte, and above it how many entries were added before it. Those
-	// are the ones that may end at it.
-	inputs  []uint32
-	windows []uint32 // as entries
-	lanes   lanes
-}
-
-func (p *passes) startScan(start int) {
-	nodes, _ := p.dict.Entries()
-	size := 1 + min(largestBatch, 4*cap(nodes), len(p.text)-start)
-	// A lane that is done stands one past its end.
-	p.inputs, p.windows = arena.Sized(p.inputs, size+1)[:1:size+1], arena.Sized(p.windows, size+1)[:1:size+1]
-	p.scanned, p.known, p.inputs[0], p.windows[0] = start, p.first, uint32(p.first)<<8, 0
+	// The entries from aging up to known are those that were added in the batch.
+	aging, known int
+	windows      []trie.Node
+	knownAt      []uint16 // by index: how many of those were added before it
+	lanes        *lanes
 }
 
 // scan does the next batch.
-func (p *passes) scan() {
-	last, size := len(p.inputs)-1, min(cap(p.inputs)-2, p.dict.End()-p.scanned)
-	p.inputs[0], p.windows[0] = p.inputs[last], p.windows[last]
-	p.base, p.scanned = p.scanned-1, p.scanned+size
-	p.inputs, p.windows = p.inputs[:1+size], p.windows[:1+size]
-	p.fillInputs()
+func (p *Passes) scan() {
+	size := min(cap(p.windows)-1, p.dict.End()-p.scanned)
+	p.windows[0] = p.windows[len(p.windows)-1]
+	p.base, p.scanned, p.windows = p.scanned-1, p.scanned+size, p.windows[:1+size]
+	p.setAges()
 
 	// A lane starts with an empty window, which may be wrong. It is right from where the
 	// true window no longer reaches back before the lane.
-	at, length := 1, size/laneCount
+	at, length := 1, (size-laneReach)/laneCount
 	if length >= shortestLane {
 		p.scanInLanes(length)
-		for lane := range laneCount {
-			at = max(at, 1+lane*length)
-			for start := 1 + lane*length; at < start+length; {
-				depth := p.step(at)
-				if at++; at-depth >= start {
+		for start := 1; start < 1+laneCount*length; start += length {
+			for at = start; at < start+length; at++ {
+				if p.step(at); at+1-int(p.depths[p.windows[at]]) >= start {
 					break
 				}
 			}
@@ -58,32 +51,40 @@ func (p *passes) scan() {
 	}
 }
 
-func (p *passes) fillInputs() {
-	_, added := p.dict.Entries()
-	inputs, text := p.inputs[1:], p.text[p.base+1:p.scanned]
-	known := uint32(p.known) << 8
-	clear(inputs)
-	for ; p.known < len(added) && int(added[p.known]) < p.scanned; p.known++ {
-		inputs[int(added[p.known])-p.base-1] = 1 << 8
+func (p *Passes) setAges() {
+	nodes, added := p.dict.Entries()
+	words, marks := p.dict.Trie().Table().Words, p.knownAt[:len(p.windows)]
+	for ; p.aging < p.known && int(added[p.aging]) < p.base; p.aging++ {
+		words[nodes[p.aging]] &^= edge.Ages - 1
 	}
-	for i, b := range text[:len(inputs)] {
-		inputs[i], known = known|uint32(b), known+inputs[i]
+	clear(marks)
+	known := p.aging
+	for ; known < len(added) && int(added[known]) < p.scanned; known++ {
+		at, word := uint32(int(added[known])-p.base), &words[nodes[known]]
+		*word = *word&^(edge.Ages-1) | (at + 1)
+		marks[at] = 1
+	}
+	if p.known = known; known == p.aging {
+		return
+	}
+	before := uint16(0)
+	for at, mark := range marks {
+		marks[at], before = before, before+mark
 	}
 }
 
-// step takes the window over the byte at an index, and returns its length. A suffix
-// that is too young needs no test, since its children are younger still.
-func (p *passes) step(at int) (depth int) {
-	nodes, _ := p.dict.Entries()
-	forward, b, known := p.dict.Trie(), byte(p.inputs[at]), p.inputs[at]>>8
-	for n := nodes[p.windows[at-1]]; ; n = trie.Node(p.links[n]) {
-		if child, found := forward.Extend(n, b); found && p.entryOf[child] < known {
-			p.windows[at] = p.entryOf[child]
-			return int(p.depths[p.windows[at]])
+// step takes the window over the byte at an index. A suffix that is too young needs
+// no test, since its children are younger still.
+func (p *Passes) step(at int) {
+	forward, b := p.dict.Trie(), p.text[p.base+at]
+	for n := p.windows[at-1]; ; n = p.links[n] {
+		if child := forward.Extend(n, b); child != trie.Root && int(forward.Table().Words[child]%edge.Ages) <= at {
+			p.windows[at] = child
+			return
 		}
 		if n == trie.Root {
-			p.windows[at] = 0
-			return 0
+			p.windows[at] = trie.Root
+			return
 		}
 	}
 }

@@ -28,8 +28,9 @@ type Builder struct {
 	restarts [256]trie.Node
 
 	start, pos, end int // of this stretch; pos is the next byte to read
+	decoded         int // may be ahead of pos while no phrase can be added
 	match, missed   trie.Node
-	matchStart      int
+	missedAt        int
 	full            bool
 	gauge           gauge.Gauge
 }
@@ -67,15 +68,15 @@ func (b *Builder) mostEntries() int {
 // Restart empties the dictionary for the text from End on.
 func (b *Builder) Restart() {
 	most := b.mostEntries()
-	b.trie = trie.NewFlat(b.trie, most-1)
-	b.start, b.pos, b.matchStart, b.end = b.end, b.end, b.end, len(b.text)
+	b.trie.Reset(most - 1)
+	b.start, b.pos, b.missedAt, b.end = b.end, b.end, b.end-b.literal(), len(b.text)
+	b.decoded = b.start
 	b.match, b.full, b.gauge = trie.Root, false, gauge.New(b.config.Bits)
 	b.nodes = append(arena.Sized(b.nodes, most)[:0], trie.Root)
 	b.added = append(arena.Sized(b.added, most)[:0], int32(b.start-b.literal()))
 	b.restarts = [256]trie.Node{}
 	for letter := 0; letter < 256 && b.config.Kind == LZW; letter++ {
-		single, _ := b.trie.Extend(trie.Root, byte(letter))
-		b.trie.Insert(trie.Root, byte(letter), single)
+		single := b.trie.Insert(trie.Root, byte(letter)) // siblings never share a slot
 		b.restarts[letter], b.nodes, b.added = single, append(b.nodes, single), append(b.added, int32(b.start))
 	}
 }
@@ -83,8 +84,9 @@ func (b *Builder) Restart() {
 // End returns the position that no phrase may cross, as that of a Dictionary does.
 func (b *Builder) End() int { return b.end }
 
-// Trie returns the forward trie, for reading only.
-func (b *Builder) Trie() trie.Flat { return b.trie }
+// Trie returns the forward trie, in which the phrases that were added have the highest
+// age. Now and then reading makes it anew, with other nodes.
+func (b *Builder) Trie() *trie.Flat { return &b.trie }
 
 // Entries returns each entry's node, and the byte that was being read when it was
 // added. Each phrase starts where the one before it was added, or for LZ78 just after.
@@ -102,7 +104,7 @@ func (b *Builder) ReadTo(pos int) {
 // Match reads on to the next byte that misses, and returns that byte's position and
 // the longest phrase before it. If none misses, the position is End.
 func (b *Builder) Match() (end int, longest trie.Node) {
-	if b.read(b.end, true) {
+	if missed := b.read(b.end, true); missed {
 		return b.pos - 1, b.missed
 	}
 	return b.end, b.match
@@ -111,37 +113,54 @@ func (b *Builder) Match() (end int, longest trie.Node) {
 // read is the dictionary parser. It reports whether it stopped for a miss.
 func (b *Builder) read(limit int, untilMiss bool) (stopped bool) {
 	table, node, pos := b.trie.Table(), uint32(b.match), b.pos
-	keys, text := table.Keys, b.text[:min(limit, b.end)]
-	for uint(pos) < uint(len(text)) {
-		// This is Extend, spelled out so that the first probe is a branch of its own.
-		letter := text[pos]
-		pos++
-		key, slot := edge.Key(node, letter), table.Home(node, letter)
-		for keys[slot] != key && keys[slot] != 0 {
-			slot = (slot + 1) & uint32(len(keys)-1)
+	text, _ := b.text[:min(limit, b.end)], table.Words[0]
+next:
+	for ; uint(pos) < uint(len(text)); pos++ {
+		// This is the trie's Extend and Insert in one, and calls nothing.
+		slot, check := table.Slot(node, text[pos], 0), edge.Check(text[pos])
+		for table.Words[slot] != 0 {
+			if table.Words[slot]-check < edge.Ages {
+				node = uint32(slot)
+				continue next
+			}
+			if check >= edge.LastProbe {
+				break
+			}
+			slot, check = (slot+1)&uint(len(table.Words)-1), check+edge.Probe
 		}
-		if keys[slot] == key {
-			node = slot
-			continue
-		}
-		if len(b.nodes) < b.capacity {
-			keys[slot] = key
-			b.nodes, b.added = append(b.nodes, trie.Node(slot)), append(b.added, int32(pos-1))
-		} else {
+		switch count := len(b.nodes); {
+		case count == b.capacity:
 			b.full = true
+		case table.Words[slot] == 0:
+			table.Words[slot] = check + edge.Ages - 1
+			b.nodes, b.added = b.nodes[:count+1], b.added[:count+1]
+			b.nodes[count], b.added[count] = trie.Node(slot), int32(pos)
+		default:
+			b.rebuild(pos)
+			return b.read(limit, untilMiss)
 		}
-		b.missed, b.matchStart, node = trie.Node(node), pos-1+b.literal(), uint32(b.restarts[letter])
+		b.missed, b.missedAt, node = trie.Node(node), pos, uint32(b.restarts[text[pos]])
 		resets := b.config.Full == Reset
 		if b.config.Full == Adaptive {
-			resets = b.gauge.Step(pos - b.start)
+			resets = b.gauge.Step(pos + 1 - b.start)
 		}
 		if resets && b.full {
-			b.end, text = pos, nil
+			b.end = pos + 1
+		} else if !untilMiss {
+			continue
 		}
-		if stopped = untilMiss; stopped {
-			break
-		}
+		b.match, b.pos = trie.Node(node), pos+1
+		return untilMiss
 	}
 	b.match, b.pos = trie.Node(node), pos
-	return stopped
+	return false
+}
+
+// rebuild reads the stretch up to pos into a new trie, as the last was too crowded.
+func (b *Builder) rebuild(pos int) {
+	decoded := b.decoded
+	b.end = b.start
+	b.Restart()
+	b.read(pos, false)
+	b.decoded = decoded
 }

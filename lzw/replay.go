@@ -4,8 +4,8 @@ import "fmt"
 
 // A Builder decodes as a Decoder does, by reading its own output.
 
-// Len returns how many bytes have been read.
-func (b *Builder) Len() int { return b.pos }
+// Len returns how many bytes have been decoded.
+func (b *Builder) Len() int { return b.decoded }
 
 // Range returns the Range of the code that starts at Len.
 func (b *Builder) Range() int { return min(len(b.nodes)+1, b.capacity) - 1 + b.literal() }
@@ -13,7 +13,7 @@ func (b *Builder) Range() int { return min(len(b.nodes)+1, b.capacity) - 1 + b.l
 // Decode appends the phrase for a Code with this Value and Literal to the text.
 // After an error the Builder needs a Start.
 func (b *Builder) Decode(value int, literal byte) error {
-	text, pos := b.text, b.pos
+	text, pos := b.text, b.decoded
 	switch entry := value + 1 - b.literal(); {
 	case uint(value) >= uint(b.Range()):
 		return fmt.Errorf("code %d is not among the %d that exist", value, b.Range())
@@ -46,6 +46,11 @@ func (b *Builder) Decode(value int, literal byte) error {
 		text[pos] = literal
 		pos++
 	}
+	// A full dictionary can only reset, at the gauge's next check, and each step to
+	// that takes a byte. Reading many bytes at once is quicker.
+	if b.decoded = pos; b.full && pos-b.pos < b.gauge.Left() {
+		return nil
+	}
 	if b.ReadTo(pos); b.pos != pos {
 		return errOverrun
 	}
@@ -59,7 +64,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 // Its length shows only once enough of it has been copied for the match to miss.
 func (b *Builder) copyUnfinished() (end int, err error) {
 	const stride = 16
-	distance := b.pos - b.matchStart
+	distance := b.pos - b.missedAt - b.literal()
 	if distance <= 0 {
 		return 0, errNotMaking
 	}

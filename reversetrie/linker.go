@@ -5,7 +5,6 @@ import (
 
 	"flexz/internal/arena"
 	"flexz/internal/edge"
-	"flexz/internal/mask"
 	"flexz/trie"
 )
 
@@ -22,15 +21,17 @@ type Linker struct {
 	work    [256]search
 }
 
-// A search is a phrase whose link is not found yet, and the probe to make next.
+// A search is a phrase whose link is not found yet, and the suffix of its parent that
+// is being tried. check has its last byte, and the number of the probe to make.
 type search struct {
-	node, suffix, probes uint32
-	label                byte
+	node, suffix trie.Node
+	check        uint32
+	slot, word   uint32 // of that probe
 }
 
 // Link sets links[n], for each of forward's nodes, to the longest proper suffix of n
 // that is a node. nodes lists them all, and depths their lengths.
-func (l *Linker) Link(links []uint32, forward trie.Flat, nodes []trie.Node, depths []uint16) {
+func (l *Linker) Link(links []trie.Node, forward *trie.Flat, nodes []trie.Node, depths []uint16) {
 	l.sort(nodes, depths)
 	start := int32(0)
 	for depth, end := range l.ends {
@@ -40,7 +41,7 @@ func (l *Linker) Link(links []uint32, forward trie.Flat, nodes []trie.Node, dept
 				continue
 			}
 			for _, n := range part {
-				links[n] = uint32(trie.Root)
+				links[n] = trie.Root
 			}
 		}
 		start = end
@@ -58,29 +59,42 @@ func (l *Linker) sort(nodes []trie.Node, depths []uint16) {
 		ends[depth], sum = sum, sum+count
 	}
 	byDepth := arena.Sized(l.byDepth, cap(nodes))
-	for i, depth := range depths {
-		byDepth[ends[depth]] = nodes[i]
-		ends[depth]++
+	for i, n := range nodes {
+		end := &ends[depths[i]]
+		byDepth[*end] = n
+		*end++
 	}
 	l.byDepth, l.ends = byDepth, ends
 }
 
 // link takes phrases of one length. They do not depend on each other, so each round
 // makes one probe for each, with no branch, and keeps those that need another.
-func (l *Linker) link(links []uint32, forward trie.Flat, nodes []trie.Node) {
+func (l *Linker) link(links []trie.Node, forward *trie.Flat, nodes []trie.Node) {
 	table, work := forward.Table(), l.work[:len(nodes)]
+	// The loops that miss the cache are short, so that many misses overlap.
 	for i, n := range nodes {
 		parent, label := forward.Edge(n)
-		work[i] = search{uint32(n), links[parent], 0, label}
+		work[i].node, work[i].suffix, work[i].check = n, parent, edge.Check(label)
+	}
+	for i := range work {
+		work[i].suffix = links[work[i].suffix]
 	}
 	for len(work) > 0 {
-		left := uint32(0)
-		for _, s := range work {
-			slot := (table.Home(s.suffix, s.label) + s.probes) & uint32(len(table.Keys)-1)
-			found, free := mask.Equal(table.Keys[slot], edge.Key(s.suffix, s.label)), mask.Equal(table.Keys[slot], 0)
-			links[s.node] = slot & found
-			work[left] = search{s.node, mask.Select(free, links[s.suffix], s.suffix), (s.probes + 1) &^ free, s.label}
-			left += 1 + (found | free&mask.Equal(s.suffix, uint32(trie.Root)))
+		for i := range work {
+			s := &work[i]
+			slot := table.Slot(uint32(s.suffix), byte(s.check/edge.Ages), s.check/edge.Probe-1)
+			s.slot, s.word = uint32(slot), table.Words[slot]
+		}
+		left := 0
+		for i := range work {
+			node, suffix, check := work[i].node, work[i].suffix, work[i].check
+			found := edge.IsZero((work[i].word - check) / edge.Ages)
+			absent := edge.IsZero(min(work[i].word, 255-check/edge.Probe))
+			links[node] = trie.Node(work[i].slot & found)
+			next := &work[left]
+			next.node, next.check = node, check&^(absent&edge.LastProbe)+edge.Probe
+			next.suffix = links[suffix&trie.Node(absent)] | suffix&^trie.Node(absent)
+			left += int(1 + (found | absent&edge.IsZero(uint32(suffix))))
 		}
 		work = work[:left]
 	}

@@ -2,7 +2,6 @@ package trie
 
 import (
 	"math/bits"
-	"math/rand/v2"
 
 	"flexz/internal/arena"
 	"flexz/internal/edge"
@@ -17,46 +16,57 @@ const MaxFlatNodes = 9 << maxSlotBits / 16
 //
 // It is one hash table of edges with linear probing, and a Node is the slot of the
 // edge that leads to it. So the place of the next edge is known before the last has
-// been loaded, and a walk's cache misses overlap. The hash is seeded anew for each
-// table, so that no text can be made to crowd it.
+// been loaded, and a walk's cache misses overlap. Each table draws its own hash
+// function, so that no text can be made to crowd it.
 //
-// A Flat is a small value whose copies share the table.
-type Flat struct{ table edge.Slots }
+// The zero value is ready for Reset.
+type Flat struct {
+	table   edge.Slots
+	inverse uint32 // of the table's NodeFactor
+}
 
-// NewFlat returns a trie of only Root, with room for so many nodes. It takes over
-// the memory of old, which may be the zero Flat.
-func NewFlat(old Flat, nodes int) Flat {
+// Reset leaves only Root, with room for so many nodes. It keeps the memory.
+func (t *Flat) Reset(nodes int) {
 	slots := 2 * nodes
 	if nodes <= 1<<17 { // within the caches, a probe is dearer than memory
 		slots *= 2
 	}
 	size := min(bits.Len(uint(slots-1)), maxSlotBits)
-	keys := arena.Zeroed(old.table.Keys, 1<<size)
-	// Root's slot is taken. So is the last, since an edge from there could look free.
-	noEdge := edge.Key(1<<maxSlotBits-1, 0)
-	keys[Root], keys[len(keys)-1] = noEdge, noEdge
-	return Flat{edge.Slots{Keys: keys, Shift: uint32(32 - size), Seed: rand.Uint32()}}
+	const golden = 0x9E3779B1 // which spreads a node's children evenly
+	t.table = edge.Slots{Words: arena.Zeroed(t.table.Words, 1<<size), NodeFactor: edge.RandomFactor(), LabelFactor: golden>>(32-size) | 1}
+	t.table.Words[Root] = edge.Ages // taken, but by no edge that a probe would find
+	t.inverse = t.table.NodeFactor
+	for range 4 { // Newton's iteration doubles the correct bits each time
+		t.inverse *= 2 - t.table.NodeFactor*t.inverse
+	}
 }
 
 // Table lays the hash table open to flexz's own packages.
-func (t Flat) Table() edge.Slots { return t.table }
+func (t *Flat) Table() edge.Slots { return t.table }
 
-// Extend returns the node for n followed by b. If there is none, it returns the one
-// that Insert would make.
-func (t Flat) Extend(n Node, b byte) (child Node, found bool) {
-	keys, key := t.table.Keys, edge.Key(uint32(n), b)
-	slot := t.table.Home(uint32(n), b)
-	for keys[slot] != key && keys[slot] != 0 {
-		slot = (slot + 1) & uint32(len(keys)-1)
+// Extend returns the node for n followed by b, or Root if there is none.
+func (t *Flat) Extend(n Node, b byte) Node {
+	if slot, word, check := t.table.Find(uint32(n), b); word-check < edge.Ages {
+		return Node(slot)
 	}
-	return Node(slot), keys[slot] != 0
+	return Root
 }
 
-// Insert makes the child that Extend has just failed to find.
-func (t Flat) Insert(n Node, b byte, child Node) { t.table.Keys[child] = edge.Key(uint32(n), b) }
+// Insert adds n followed by b, which is absent, with an age of 0. It returns Root if
+// the table is too crowded there, which after a Reset it is all but sure not to be.
+func (t *Flat) Insert(n Node, b byte) Node {
+	slot, word, check := t.table.Find(uint32(n), b)
+	if word != 0 {
+		return Root
+	}
+	t.table.Words[slot] = check
+	return Node(slot)
+}
 
 // Edge returns n without its last byte, and that byte. n is not Root.
-func (t Flat) Edge(n Node) (parent Node, label byte) {
-	key := ^t.table.Keys[n]
-	return Node(key >> 8), byte(key)
+func (t *Flat) Edge(n Node) (parent Node, label byte) {
+	word := t.table.Words[n]
+	home := uint32(n) + 1 - word/edge.Probe
+	label = byte(word / edge.Ages)
+	return Node((home - uint32(label)*t.table.LabelFactor) * t.inverse & uint32(len(t.table.Words)-1)), label
 }

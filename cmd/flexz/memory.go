@@ -35,7 +35,11 @@ func requireMemory(what string, need int64, advice string) error {
 }
 
 // limitHeap has garbage collected before it takes the process over a limit.
+// Until the heap has about 32 MiB it is not collected, which would take a small file
+// a tenth of its time and free nothing.
 func limitHeap(limit int64) {
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 	if limit = min(limit, system.Memory()); limit < system.Unlimited-system.Baseline {
 		debug.SetMemoryLimit(limit + system.Baseline/2)
 	}

@@ -54,7 +54,7 @@ func BenchmarkLevels(b *testing.B) {
 		benchmarkBothWays(b, fmt.Sprint("level", level), mixed, Options{Level: level})
 	}
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
-	benchmarkBothWays(b, "lzw", text, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
+	benchmarkBothWays(b, "lzw", mixed, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
 }
 
 // BenchmarkSmall makes a new Writer or Reader for each kilobyte, as a zip file does.

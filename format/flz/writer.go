@@ -27,6 +27,7 @@ type Writer struct {
 	finder far.Finder
 	offset int64 // of the block that is filling
 
+	expected      int64 // Options.Size
 	hadWholeBlock bool
 
 	filling *draft
@@ -51,7 +52,7 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{plan: plan}
+	w := &Writer{plan: plan, expected: options.Size}
 	w.Reset(dst)
 	return w, nil
 }
@@ -89,9 +90,13 @@ func (w *Writer) room() []byte {
 	text := w.filling.text
 	if len(text) == cap(text) {
 		size := max(growth*cap(text), firstSize)
-		if size > min(arena.Slack, w.plan.BlockSize) || w.hadWholeBlock {
+		if size > arena.Slack || w.hadWholeBlock {
 			size = w.plan.BlockSize
 		}
+		if w.expected >= int64(cap(text)) && w.expected > 0 && !w.hadWholeBlock {
+			size = int(min(w.expected+1, int64(w.plan.BlockSize)))
+		}
+		size = min(size, w.plan.BlockSize)
 		text = append(arena.Sized[byte](nil, size)[:0], text...)
 		w.filling.text = text
 	}

@@ -22,6 +22,9 @@ func (g *Gauge) Step(covered int) bool {
 	return g.left == 0 && g.check(int64(covered))
 }
 
+// Left returns how many steps there are to the next that could ask for a reset.
+func (g *Gauge) Left() int { return int(g.left) }
+
 func (g *Gauge) check(covered int64) bool {
 	recent := covered - g.mark
 	g.mark, g.left = covered, g.window

@@ -34,13 +34,8 @@ func (w *Writer) WritePhased(value, limit uint32) {
 	short := 2<<width - limit
 	// Values from short up to 2^k get a top bit of 0, and the rest reuse
 	// those low bits under a top bit of 1.
-	if value >= 1<<width {
-		value += short
-	}
-	if value >= short {
-		width++
-	}
-	w.Write(value, width)
+	value += short & -(value >> width)
+	w.Write(value, width+uint((short-1-value)>>31))
 }
 
 // Len returns the bytes so far, less the last few.

@@ -8,14 +8,18 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The shape of fp's type lanes: the offsets of its rows, and the rows of its log.
+// The shape of fp's type lanes: the offsets of its rows.
 const (
-	laneCount = 32
-	laneSteps = 64
+	laneCount = 64
+	laneSteps = 16
 	row       = 4 * laneCount
 
-	nodes, probes, at, ends, log = 0 * row, 1 * row, 2 * row, 3 * row, 4 * row
+	nodes, probes, at, ends   = 0 * row, 1 * row, 2 * row, 3 * row
+	check, slot, word, before = 4 * row, 5 * row, 6 * row, 7 * row
 )
+
+// From package edge: the place of a word's probe, and of its label.
+const probeShift, labelShift = 24, 16
 
 func main() {
 	ConstraintExpr("!purego,!noasm")
@@ -24,70 +28,58 @@ func main() {
 	Generate()
 }
 
-// step makes each gather for all the lanes before it starts on the next, which
-// depends on it. What lies between the gathers waits on the stack.
 func step(name string, v vectors) {
-	TEXT(name, 0, "func(l, keys, byNode, inputs *uint32, slots, shift, seed, nodeFactor, labelFactor uint32)")
+	TEXT(name, 0, "func(l, words, links, windows *uint32, text *byte, lastSlot, nodeFactor, labelFactor uint32)")
 	pointer := func(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
-	l, keys, byNode, inputs := pointer("l"), pointer("keys"), pointer("byNode"), pointer("inputs")
-	spread := func(value reg.Register) Mem {
-		place := AllocLocal(v.size())
-		v.store(v.broadcast(value), place)
-		return place
-	}
-	parameter := func(name string) Mem { return spread(Load(Param(name), GP32())) }
-	constant := func(value uint32) Mem {
+	l, words, links, windows, text := pointer("l"), pointer("words"), pointer("links"), pointer("windows"), pointer("text")
+	parameter := func(name string) reg.Register { return v.broadcast(Load(Param(name), GP32())) }
+	constant := func(value uint32) reg.Register {
 		r := GP32()
 		MOVL(U32(value), r)
-		return spread(r)
+		return v.broadcast(r)
 	}
-	slots, shift, seed := parameter("slots"), parameter("shift"), parameter("seed")
-	nodeFactor, labelFactor := parameter("nodeFactor"), parameter("labelFactor")
-	zero, one, ones, lowByte, advanced := constant(0), constant(1), constant(1<<32-1), constant(0xFF), constant(1<<31)
-	lastSlot := AllocLocal(v.size())
-	v.store(do(v, VPADDD, v.load(slots), ones), lastSlot)
-	input, wanted, slot, key, value := AllocLocal(row), AllocLocal(row), AllocLocal(row), AllocLocal(row), AllocLocal(row)
-	each := func(stage func(lane int)) {
+	// each runs a stage on every vector of lanes. Its argument finds them in a row.
+	each := func(comment string, stage func(in func(row int) Mem)) {
+		Comment(comment)
 		for lane := 0; lane < row; lane += v.size() {
-			stage(lane)
+			stage(func(row int) Mem { return l.Offset(row + lane) })
 		}
 	}
+	zero, probe := constant(0), constant(1<<probeShift)
 
-	entry, end := GP64(), GP64()
-	LEAQ(l.Offset(log), entry)
-	LEAQ(l.Offset(log+laneSteps*row), end)
+	left := GP32()
+	MOVL(U32(laneSteps), left)
 	Label("step")
-	Comment("Fetch the next byte, and hash the edge.")
-	each(func(lane int) {
-		in, node := v.gather(inputs, v.load(l.Offset(at+lane))), v.load(l.Offset(nodes+lane))
-		v.store(in, input.Offset(lane))
-		label := v.and(in, lowByte)
-		v.store(v.xor(do(v, VPADDD, do(v, VPSLLD, node, U8(8)), label), ones), wanted.Offset(lane))
-		hash := do(v, VPADDD, do(v, VPMULLD, label, labelFactor), do(v, VPADDD, do(v, VPMULLD, node, nodeFactor), seed))
-		v.store(v.and(do(v, VPADDD, do(v, VPSRLVD, hash, shift), l.Offset(probes+lane)), lastSlot), slot.Offset(lane))
+	lowByte, lastSlot, nodeFactor, labelFactor := constant(0xFF), parameter("lastSlot"), parameter("nodeFactor"), parameter("labelFactor")
+	each("Fetch the next byte, and find its slot.", func(in func(int) Mem) {
+		label := v.and(v.gather(text.Offset(-1), v.load(in(at)), 1), lowByte)
+		home := do(v, VPADDD, do(v, VPMULLD, label, labelFactor), do(v, VPMULLD, nodeFactor, in(nodes)))
+		v.store(v.and(do(v, VPADDD, home, do(v, VPSRLD, v.load(in(probes)), U8(probeShift))), lastSlot), in(slot))
+		v.store(do(v, VPADDD, do(v, VPSLLD, label, U8(labelShift)), do(v, VPADDD, probe, in(probes))), in(check))
 	})
-	Comment("Probe.")
-	each(func(lane int) { v.store(v.gather(keys, v.load(slot.Offset(lane))), key.Offset(lane)) })
-	Comment("Fetch the child's entry, or else the link.")
-	each(func(lane int) {
-		found := v.equal(v.load(key.Offset(lane)), wanted.Offset(lane))
-		link := do(v, VPADDD, v.load(l.Offset(nodes+lane)), slots)
-		v.store(v.gather(byNode, v.choose(found, slot.Offset(lane), link)), value.Offset(lane))
+	each("Probe.", func(in func(int) Mem) { v.store(v.gather(words, v.load(in(slot)), 4), in(word)) })
+	one, lastProbe := constant(1), constant(255<<probeShift)
+	each("Extend, contract or probe on.", func(in func(int) Mem) {
+		node, position, made := v.load(in(nodes)), v.load(in(at)), do(v, VPADDD, probe, in(probes))
+		link := v.gather(links, node, 4)
+		age := do(v, VPSUBD, v.load(in(word)), in(check))
+		settled := v.either(v.equal(do(v, VPMINUD, do(v, VPSRLD, age, U8(labelShift)), in(word)), zero), v.equal(made, lastProbe))
+		extends := v.equal(do(v, VPMINUD, age, position), age)
+		moves := v.either(extends, v.both(settled, v.equal(node, zero)))
+		v.store(position, in(before))
+		v.store(v.choose(moves, do(v, VPMINUD, do(v, VPADDD, position, one), in(ends)), position), in(at))
+		v.store(v.choose(extends, in(slot), v.choose(settled, link, node)), in(nodes))
+		v.store(v.choose(settled, zero, made), in(probes))
 	})
-	Comment("Extend, contract or probe on.")
-	each(func(lane int) {
-		got, fetched, node, position := v.load(key.Offset(lane)), v.load(value.Offset(lane)), v.load(l.Offset(nodes+lane)), v.load(l.Offset(at+lane))
-		known := do(v, VPSRLD, v.load(input.Offset(lane)), U8(8))
-		extends, free := v.both(v.equal(got, wanted.Offset(lane)), v.above(known, fetched)), v.equal(got, zero)
-		moves := v.both(v.either(extends, v.both(free, v.equal(node, zero))), v.above(v.load(l.Offset(ends+lane)), position))
-		v.store(v.choose(extends, slot.Offset(lane), v.choose(free, fetched, node)), l.Offset(nodes+lane))
-		v.store(v.choose(v.either(extends, free), zero, do(v, VPADDD, v.load(l.Offset(probes+lane)), one)), l.Offset(probes+lane))
-		v.store(v.choose(moves, do(v, VPADDD, position, one), position), l.Offset(at+lane))
-		v.store(v.choose(moves, v.xor(fetched, advanced), v.load(zero)), Mem{Base: entry, Disp: lane})
-	})
-	ADDQ(U32(row), entry)
-	CMPQ(entry, end)
-	JB(LabelRef("step"))
+	Comment("Note the windows. A scatter would be slower.")
+	for lane := 0; lane < row; lane += 4 {
+		index, window := GP64(), GP32()
+		MOVL(l.Offset(before+lane), index.As32())
+		MOVL(l.Offset(nodes+lane), window)
+		MOVL(window, windows.Idx(index, 4))
+	}
+	DECL(left)
+	JNZ(LabelRef("step"))
 	VZEROUPPER()
 	RET()
 }

@@ -13,13 +13,11 @@ type vectors interface {
 	load(from Mem) reg.Register
 	store(value reg.Register, to Mem)
 	broadcast(value reg.Register) reg.Register
-	gather(table Mem, indexes reg.Register) reg.Register
+	gather(table Mem, indexes reg.Register, scale uint8) reg.Register
 	and(a reg.Register, b Op) reg.Register
-	xor(a reg.Register, b Op) reg.Register
 
-	// These make and use masks. above is for numbers below 2^31.
+	// These make and use masks.
 	equal(a reg.Register, b Op) reg.Register
-	above(a reg.Register, b Op) reg.Register
 	both(a, b reg.Register) reg.Register
 	either(a, b reg.Register) reg.Register
 	choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register
@@ -50,9 +48,7 @@ func (avx2) register() reg.Register                      { return YMM() }
 func (avx2) store(value reg.Register, to Mem)            { VMOVDQU(value, to) }
 func (v avx2) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
 func (v avx2) and(a reg.Register, b Op) reg.Register     { return do(v, three(VPAND), a, b) }
-func (v avx2) xor(a reg.Register, b Op) reg.Register     { return do(v, three(VPXOR), a, b) }
 func (v avx2) equal(a reg.Register, b Op) reg.Register   { return do(v, VPCMPEQD, a, b) }
-func (v avx2) above(a reg.Register, b Op) reg.Register   { return do(v, VPCMPGTD, a, b) }
 func (v avx2) both(a, b reg.Register) reg.Register       { return v.and(a, b) }
 func (v avx2) either(a, b reg.Register) reg.Register     { return do(v, three(VPOR), a, b) }
 
@@ -62,11 +58,11 @@ func (avx2) load(from Mem) reg.Register {
 	return result
 }
 
-func (avx2) gather(table Mem, indexes reg.Register) reg.Register {
+func (avx2) gather(table Mem, indexes reg.Register, scale uint8) reg.Register {
 	all, result := YMM(), YMM()
 	VPCMPEQD(indexes, indexes, all)
 	VPXOR(indexes, indexes, result) // or the gather would wait for what was there
-	VPGATHERDD(all, table.Idx(indexes, 4), result)
+	VPGATHERDD(all, table.Idx(indexes, scale), result)
 	return result
 }
 
@@ -83,9 +79,7 @@ func (avx512) register() reg.Register                      { return ZMM() }
 func (avx512) store(value reg.Register, to Mem)            { VMOVDQU32(value, to) }
 func (v avx512) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
 func (v avx512) and(a reg.Register, b Op) reg.Register     { return do(v, VPANDD, a, b) }
-func (v avx512) xor(a reg.Register, b Op) reg.Register     { return do(v, VPXORD, a, b) }
 func (avx512) equal(a reg.Register, b Op) reg.Register     { return intoMask(VPCMPEQD, a, b) }
-func (avx512) above(a reg.Register, b Op) reg.Register     { return intoMask(VPCMPGTD, a, b) }
 func (avx512) both(a, b reg.Register) reg.Register         { return intoMask(three(KANDW), a, b) }
 func (avx512) either(a, b reg.Register) reg.Register       { return intoMask(three(KORW), a, b) }
 
@@ -101,11 +95,11 @@ func (avx512) load(from Mem) reg.Register {
 	return result
 }
 
-func (avx512) gather(table Mem, indexes reg.Register) reg.Register {
+func (avx512) gather(table Mem, indexes reg.Register, scale uint8) reg.Register {
 	all, result := K(), ZMM()
 	VPCMPEQD(indexes, indexes, all)
 	VPXORD(indexes, indexes, result) // or the gather would wait for what was there
-	VPGATHERDD(table.Idx(indexes, 4), all, result)
+	VPGATHERDD(table.Idx(indexes, scale), all, result)
 	return result
 }
 
