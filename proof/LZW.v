@@ -1,10 +1,16 @@
 (* LZW is closed under prefixes: a phrase less its last byte was added at least
    one byte sooner, which makes up for its ending one byte sooner. *)
-From Coq Require Import Arith Bool Strings.Byte List Lia.
+From Coq Require Import Arith NArith Bool List Lia.
 From Flexz Require Import Statements Flexible.
 Import ListNotations.
 
-Definition known_before (added : list byte -> option nat) p j :=
+Lemma same_spec p : forall q, reflect (p = q) (same p q).
+Proof.
+  induction p as [|c p IH]; intros [|d q]; simpl; try now constructor.
+  destruct (N.eqb_spec c d), (IH q); constructor; congruence.
+Qed.
+
+Definition known_before (added : list N -> option nat) p j :=
   length p <= 1 \/ exists i, added p = Some i /\ i < j.
 
 Definition prefixes_come_first added :=
@@ -23,9 +29,10 @@ Proof.
   set (grown := fun p => if same p _ then _ else _).
   assert (kept : forall p i, known_before added p i -> known_before grown p i).
   { intros p i [short|(h & E & ?)]; [now left|right]. exists h. unfold grown.
-    destruct (same p _); [congruence|auto]. }
+    destruct (same_spec p (current ++ [c])); [congruence|auto]. }
   apply IH; [|now left|].
-  - intros p d i E. apply kept. unfold grown in E. destruct (same _ _) as [new|]; [|eauto].
+  - intros p d i E. apply kept. unfold grown in E.
+    destruct (same_spec (p ++ [d]) (current ++ [c])) as [new|]; [|eauto].
     apply app_inj_tail in new as [-> _]. now injection E as <-.
   - intros p i. unfold grown. destruct (same _ _); [intros [= <-]; lia|apply past'].
 Qed.

@@ -3,7 +3,7 @@
    A text has n bytes, and a..b means those from a up to but not including b.
    [usable a b] says that one code may stand for a..b. It is given no cuts, so
    the dictionary may change along the text, but not with the output parse. *)
-From Coq Require Import Arith Bool String Strings.Byte List.
+From Coq Require Import Arith NArith Bool String List.
 Import ListNotations.
 
 Section Parsing.
@@ -61,12 +61,19 @@ Section Parsing.
   Definition cuts_of := flat_map (fun s => match s with Cut a => [a] | _ => [] end).
 End Parsing.
 
-Definition slice (text : list byte) a b := firstn (b - a) (skipn a text).
-Definition same := list_eq_dec Byte.byte_eq_dec.
+(* A byte is any number, so the alphabet may have any size. *)
+Definition bytes s := map Byte.to_N (list_byte_of_string s).
+Definition slice (text : list N) a b := firstn (b - a) (skipn a text).
+Fixpoint same p q :=
+  match p, q with
+  | [], [] => true
+  | c :: p, d :: q => if N.eqb c d then same p q else false
+  | _, _ => false
+  end.
 
 (* LZW's dictionary parser, about to read byte j. Single bytes are phrases from
    the start; [added] maps each longer one to the byte at which it was added. *)
-Fixpoint lzw_read (added : list byte -> option nat) current j unread :=
+Fixpoint lzw_read (added : list N -> option nat) current j unread :=
   match unread with
   | [] => added
   | c :: unread =>
@@ -84,7 +91,7 @@ Definition lzw text :=
 
 (* The single bytes and some words, without their prefixes. *)
 Definition word_list words text a b :=
-  (b =? S a) || if in_dec same (slice text a b) (map list_byte_of_string words) then true else false.
+  (b =? S a) || existsb (same (slice text a b)) words.
 
 (* The claims. The check demands a theorem NAME_proof for each "NAME : Prop". *)
 
@@ -109,11 +116,11 @@ Definition greedy_is_minimal_with_suffixes : Prop := forall n usable,
 
 (* a|aa|b|aa|a|b against a|aa|b|a|aab *)
 Definition greedy_lzw_loses : Prop :=
-  let usable := lzw (list_byte_of_string "aaabaaab") in
+  let usable := lzw (bytes "aaabaaab") in
   greedy 8 usable = [1; 3; 4; 6; 7; 8] /\ valid 8 usable [1; 3; 4; 5; 8].
 
 (* abc|d|e|f against a|b|cdef *)
 Definition flexible_loses_without_prefixes : Prop :=
-  let usable := word_list ["abc"; "cdef"]%string (list_byte_of_string "abcdef") in
+  let usable := word_list [bytes "abc"; bytes "cdef"] (bytes "abcdef") in
   has_single_bytes 6 usable /\ ~ prefix_closed 6 usable /\
   flexible 6 usable = [3; 4; 5; 6] /\ valid 6 usable [1; 2; 6].
