@@ -66,8 +66,10 @@ func TraceParse(text []byte, config lzw.Config) (Trace, error) {
 
 func traceOne(text []byte, config lzw.Config, parser fp.Parser) (ParseTrace, error) {
 	t := ParseTrace{[]TracedPhrase{}, []Addition{}, []int{}, []TracedStep{}}
-	var reach int
+	var reach, seen int
+	collect := func(dict *lzw.Dictionary) { t.Added, seen = appendAdditions(t.Added, dict, seen), additions(dict) }
 	err := parser.Run(text, config, fp.Observer{
+		Cut:   collect,
 		Reach: func(end int) { reach = end },
 		Phrase: func(p fp.Phrase) {
 			t.Phrases = append(t.Phrases, TracedPhrase{p.Start, p.End, display.Text(text[p.Start:p.End]), p.Code.Value, p.Code.Distance, reach})
@@ -81,7 +83,8 @@ func traceOne(text []byte, config lzw.Config, parser fp.Parser) (ParseTrace, err
 			t.Steps = append(t.Steps, TracedStep{move, s.Start, s.End})
 		},
 		Stretch: func(dict *lzw.Dictionary) {
-			t.Added = appendAdditions(t.Added, dict, 0)
+			collect(dict)
+			seen = 0
 			if dict.End() < len(text) {
 				t.Resets = append(t.Resets, dict.End())
 			}
@@ -116,7 +119,7 @@ func TraceDecode(text []byte, config lzw.Config, parser fp.Parser) ([]Decoding, 
 	}
 	steps, dict := []Decoding{}, decoder.Dictionary()
 	for i, p := range phrases {
-		step, entries := Decoding{TracedPhrase: trace.Phrases[i], Early: decoder.IsEarly(p.Code), Added: []Addition{}}, dict.Entries()
+		step, entries := Decoding{TracedPhrase: trace.Phrases[i], Early: decoder.IsEarly(p.Code), Added: []Addition{}}, additions(dict)
 		if err := decoder.Decode(p.Code); err != nil {
 			return nil, err
 		}
@@ -129,8 +132,11 @@ func TraceDecode(text []byte, config lzw.Config, parser fp.Parser) ([]Decoding, 
 	return steps, nil
 }
 
-func appendAdditions(added []Addition, dict *lzw.Dictionary, from int) []Addition {
-	for i := from; i < dict.Entries(); i++ {
+// additions counts the entries since the last reset, pruned or not.
+func additions(dict *lzw.Dictionary) int { return dict.Pruned() + dict.Entries() }
+
+func appendAdditions(added []Addition, dict *lzw.Dictionary, seen int) []Addition {
+	for i := seen - dict.Pruned(); i < dict.Entries(); i++ {
 		if e := dict.Entry(i); e.Added >= 0 {
 			added = append(added, Addition{e.Added, e.Code, display.Text(dict.Spell(e))})
 		}

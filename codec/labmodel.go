@@ -52,12 +52,13 @@ func (m *labModel) catchUp() {
 		m.model.Skip(m.pos)
 	}
 	dict := m.decoder.Dictionary()
-	if dict.Entries() < m.copied {
+	additions := dict.Pruned() + dict.Entries()
+	if additions < m.copied {
 		m.model.Forget()
 		m.copied = 0
 	}
-	for ; m.copied < dict.Entries(); m.copied++ {
-		phrase := dict.Spell(dict.Entry(m.copied))
+	for ; m.copied < additions; m.copied++ {
+		phrase := dict.Spell(dict.Entry(m.copied - dict.Pruned()))
 		m.model.Add(phrase, len(phrase)-1)
 	}
 }

@@ -60,6 +60,9 @@ type Observer struct {
 	// Stretch is called before each reset and at the end of the text, with
 	// the dictionary as it then stands.
 	Stretch func(*lzw.Dictionary)
+	// Cut is called where each phrase starts, with the dictionary as it then stands.
+	// Under LRU it is the last chance to see the entries that are pruned there.
+	Cut func(*lzw.Dictionary)
 	// Reach is called before each Phrase, with where the longest one at its start ends.
 	Reach func(end int)
 	// Work is added to as the parse goes.
@@ -72,8 +75,8 @@ type Work struct {
 	// reversed trie, and Insert the edges and bytes that it took to put the phrases
 	// in both tries.
 	Extend, Contract, Insert int64
-	// The sizes of the dictionary and of its tries, before the reset at which they
-	// were largest. The trie pair alone sets them.
+	// The sizes of the dictionary and of its tries, before the reset or pruning at which
+	// they were largest. The trie pair alone sets them.
 	Phrases, Nodes, ReversedNodes int
 	// Delay is the most bytes that were read from a byte on until its code was written.
 	Delay int
@@ -83,7 +86,13 @@ type Work struct {
 func (w Work) Steps() int64 { return w.Extend + w.Contract + w.Insert }
 
 func (o Observer) wantsOnlyPhrases() bool {
-	return o.Phrase != nil && o.Step == nil && o.Stretch == nil && o.Reach == nil && o.Work == nil
+	return o.Phrase != nil && o.Step == nil && o.Stretch == nil && o.Cut == nil && o.Reach == nil && o.Work == nil
+}
+
+func (o Observer) cut(dict *lzw.Dictionary) {
+	if o.Cut != nil {
+		o.Cut(dict)
+	}
 }
 
 // write reports a phrase. The longest one there ends at reach, and the parser has

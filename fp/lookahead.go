@@ -41,6 +41,8 @@ type looker struct {
 
 func (l *looker) parse(start int) {
 	for start < l.dict.End() {
+		l.observer.cut(l.dict)
+		l.dict.Prune(start)
 		if l.dict.Cut(start); start == l.dict.End() {
 			break
 		}

@@ -41,15 +41,14 @@ func newPair(parser Parser, text []byte, dict *lzw.Dictionary, kind lzw.Kind, ob
 }
 
 func (p *pair) parse(start int) {
-	if p.reversed != nil {
-		p.reversed.Reset()
-		p.linked = 0
-	}
+	p.unlink()
 	if p.observer.Work != nil {
 		defer p.count(p.observer.Work)
 	}
 	current := window{start: start, end: start}
 	for {
+		p.observer.cut(p.dict)
+		p.prune(current.start)
 		if p.dict.Cut(current.start); current.start == p.dict.End() {
 			return
 		}
@@ -129,15 +128,47 @@ func (p *pair) link() {
 	}
 }
 
+// unlink empties the reversed trie, for link to fill again.
+func (p *pair) unlink() {
+	if p.reversed != nil {
+		p.reversed.Reset()
+		p.linked = 0
+	}
+}
+
+// prune frees evicted phrases from both tries.
+func (p *pair) prune(start int) {
+	entries := p.dict.Entries()
+	pruned := p.dict.Prune(start)
+	if !pruned {
+		return
+	}
+	if w := p.observer.Work; w != nil {
+		p.measure(w, entries)
+	}
+	p.unlink()
+}
+
+func (p *pair) measure(w *Work, entries int) {
+	w.Phrases, w.Nodes = max(w.Phrases, entries), max(w.Nodes, p.forward.Len())
+	if p.reversed != nil {
+		w.ReversedNodes = max(w.ReversedNodes, p.reversed.Len())
+	}
+}
+
 // count adds a stretch to the work.
 func (p *pair) count(w *Work) {
 	if p.reversed != nil {
 		p.link()
 		w.Contract += int64(p.reversed.Steps()-p.counted) - p.inserts
-		p.counted, w.ReversedNodes = p.reversed.Steps(), max(w.ReversedNodes, p.reversed.Len())
+		p.counted = p.reversed.Steps()
 	}
-	w.Extend, w.Insert = w.Extend+p.extends, w.Insert+p.inserts+int64(p.forward.Len()-1)
-	w.Phrases, w.Nodes = max(w.Phrases, p.dict.Entries()), max(w.Nodes, p.forward.Len())
+	edges := p.forward.Len() - 1
+	if p.dict.Pruned() > 0 { // nodes were used again
+		edges = p.dict.Pruned() + p.dict.Entries()
+	}
+	w.Extend, w.Insert = w.Extend+p.extends, w.Insert+p.inserts+int64(edges)
+	p.measure(w, p.dict.Entries())
 	p.extends, p.inserts = 0, 0
 }
 

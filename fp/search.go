@@ -19,6 +19,8 @@ type searcher struct {
 
 func (s *searcher) parse(start int) {
 	for start < s.dict.End() {
+		s.observer.cut(s.dict)
+		s.dict.Prune(start)
 		s.dict.Cut(start)
 		end, reach := s.choose(start)
 		s.observer.write(Phrase{start, end, s.dict.Encode(start, end, trie.Root)}, s.cuts[len(s.cuts)-1], min(reach+1, s.dict.End()))

@@ -49,6 +49,7 @@ func (dec *Decoder) Decode(code Code) error {
 	if code.Value < 0 || code.Value >= dec.Range() {
 		return fmt.Errorf("code %d is not among the %d that exist", code.Value, dec.Range())
 	}
+	d.Prune(d.pos)
 	if err := dec.phrase(code); err != nil {
 		return err
 	}

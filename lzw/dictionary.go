@@ -9,8 +9,8 @@ import (
 )
 
 // life is one stay of a phrase in the dictionary. Lives outlast eviction, so
-// an output parser may ask about any start since the last reset, however far
-// the dictionary parser has read.
+// an output parser may ask about any start since the last reset or Prune, however
+// far the dictionary parser has read.
 type life struct {
 	node        trie.Node
 	code        uint32
@@ -24,7 +24,7 @@ const forever = math.MaxInt32
 
 // A Dictionary is a dictionary parser at work on one text. Output parsers
 // drive it: they call ReadTo as they look ahead, Cut where a phrase starts,
-// and Restart when they arrive at End.
+// Prune once they have written one, and Restart when they arrive at End.
 type Dictionary struct {
 	config Config
 	text   []byte
@@ -42,6 +42,7 @@ type Dictionary struct {
 	full                bool
 	gauge               gauge.Gauge
 	recency             recency
+	pruned              int
 
 	start, pos, end int // of this stretch between resets; pos is the next byte to read
 	coded, codes    int // Encode's cursor in lives, and the codes that exist there
@@ -99,6 +100,7 @@ func (d *Dictionary) Restart() {
 	d.known = [256]bool{}
 	d.full, d.gauge = false, gauge.New(d.config.Bits)
 	d.recency.reset()
+	d.pruned = 0
 	d.coded, d.codes, d.settled = 1, d.firstCode, trie.Root
 	d.rule = d.newRule()
 }
@@ -129,7 +131,7 @@ func (d *Dictionary) Cut(pos int) {
 }
 
 // Trie returns the forward trie, for reading only. It holds every phrase since
-// the last reset; Usable says when each may be used.
+// the last reset that is not pruned; Usable says when each may be used.
 func (d *Dictionary) Trie() *trie.Trie { return d.trie }
 
 // Source returns the bytes in which every phrase is spelled.
@@ -163,14 +165,14 @@ type Entry struct {
 	Added int
 }
 
-// Entries returns the number of additions since the last reset. A single byte
-// counts from when it is first read.
+// Entries returns the number of additions since the last reset, less those that
+// are Pruned. A single byte counts from when it is first read.
 func (d *Dictionary) Entries() int { return len(d.lives) - 1 }
 
 // Spell returns the bytes of an entry's phrase.
 func (d *Dictionary) Spell(e Entry) []byte { return d.source[e.End-d.trie.Depth(e.Node) : e.End] }
 
-// Entry returns the i-th addition since the last reset.
+// Entry returns the i-th of those additions.
 func (d *Dictionary) Entry(i int) Entry {
 	l := &d.lives[i+1]
 	return Entry{Node: l.node, Code: int(l.code), End: int(l.end), Added: int(l.born)}

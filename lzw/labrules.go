@@ -16,23 +16,25 @@ func (r *lzapRule) read(d *Dictionary) {
 	}
 	if r.grown != trie.Root && d.trie.Depth(r.grown) < MaxPhrase {
 		r.grown = d.extend(r.grown, d.pos, d.pos)
+	} else {
+		r.grown = trie.Root
 	}
 }
 
 // lzyRule keeps the longest suffix of the text that was a phrase before its
-// last byte came in.
+// last byte came in. A suffix that has been pruned has trie.Root for its node.
 type lzyRule struct {
-	node    trie.Node
-	shorter []trie.Node // by node: the phrase without its first byte
+	match
+	shorter []trie.Node // by node: the phrase without its first byte, where known
 	missed  []trie.Node
 }
 
 func (r *lzyRule) read(d *Dictionary) {
 	b := d.text[d.pos-1]
 	r.missed = r.missed[:0]
-	for !d.alive(d.trie.Extend(r.node, b)) {
+	for r.node == trie.Root && r.start < d.pos-1 || !d.alive(d.trie.Extend(r.node, b)) {
 		r.missed = append(r.missed, r.node)
-		r.node = r.suffix(r.node)
+		r.dropFirstByte(d)
 	}
 	r.node = d.trie.Extend(r.node, b)
 	if len(r.missed) == 0 {
@@ -40,24 +42,37 @@ func (r *lzyRule) read(d *Dictionary) {
 	}
 	// Shortest first, so that a dictionary that fills midway keeps its suffixes.
 	suffix := r.node
-	for i := len(r.missed) - 1; i >= 0 && d.trie.Depth(r.missed[i]) < MaxPhrase; i-- {
-		added := d.extend(r.missed[i], d.pos, d.pos)
+	for i, start := len(r.missed)-1, r.start-1; i >= 0 && d.pos-start <= MaxPhrase; i, start = i-1, start-1 {
+		prefix := r.missed[i]
+		if prefix == trie.Root { // it was pruned, but this loop may have added it again
+			prefix = d.find(trie.Root, d.text[start:d.pos-1])
+		}
+		if prefix == trie.Root {
+			break
+		}
+		added := d.extend(prefix, d.pos, d.pos)
 		if added == trie.Root {
 			break
 		}
-		for len(r.shorter) <= int(added) {
-			r.shorter = append(r.shorter, trie.Root)
-		}
-		r.shorter[added], suffix = suffix, added
+		*r.suffixOf(added), suffix = suffix, added
 	}
 	d.step()
 }
 
-func (r *lzyRule) suffix(n trie.Node) trie.Node {
-	if int(n) >= len(r.shorter) {
-		return trie.Root
+func (r *lzyRule) dropFirstByte(d *Dictionary) {
+	r.start++
+	suffix := r.suffixOf(r.node)
+	if r.node == trie.Root || *suffix == trie.Root {
+		*suffix = d.find(trie.Root, d.text[r.start:d.pos-1])
 	}
-	return r.shorter[n]
+	r.node = *suffix
+}
+
+func (r *lzyRule) suffixOf(n trie.Node) *trie.Node {
+	for len(r.shorter) <= int(n) {
+		r.shorter = append(r.shorter, trie.Root)
+	}
+	return &r.shorter[n]
 }
 
 // lzmwRule walks the trie past nodes that are no phrases, so it learns where a
@@ -75,7 +90,7 @@ func (r *lzmwRule) read(d *Dictionary) {
 			return
 		}
 		if at < d.pos {
-			if next := d.trie.Extend(r.node, d.text[at]); next != trie.Root {
+			if next := d.trie.Extend(r.node, d.text[at]); next != trie.Root && d.beginsPhrase(next, r.start) {
 				if r.node = next; d.lifeAt(next, r.start) != 0 {
 					r.longest = at + 1
 				}

@@ -15,6 +15,10 @@ type overlapper interface {
 	making() int
 }
 
+// A matcher is a rule that is in the middle of a match, and so still needs the
+// phrases that are usable where that starts.
+type matcher interface{ matchStart() int }
+
 func (d *Dictionary) newRule() rule {
 	switch d.config.Kind {
 	case LZW:
@@ -28,7 +32,7 @@ func (d *Dictionary) newRule() rule {
 	case LZAP:
 		return &lzapRule{match: match{start: d.start}}
 	case LZY:
-		return &lzyRule{}
+		return &lzyRule{match: match{start: d.start}}
 	case LZMW:
 		return &lzmwRule{previous: d.start, match: match{start: d.start}}
 	case Static, Semistatic:
@@ -47,6 +51,8 @@ type match struct {
 	start int
 	node  trie.Node
 }
+
+func (m *match) matchStart() int { return m.start }
 
 // advance follows b if that gives a phrase usable at m.start.
 func (m *match) advance(d *Dictionary, b byte) bool {
@@ -122,6 +128,8 @@ func (r *fpaRule) making() int {
 	}
 	return r.open[0].start
 }
+
+func (r *fpaRule) matchStart() int { return r.making() }
 
 // fpapRule remembers where the last two output phrases start.
 type fpapRule struct{ previous, current int }

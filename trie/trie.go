@@ -7,7 +7,7 @@ package trie
 import "flexz/internal/edge"
 
 // A Node stands for the string on the path from Root to it. Nodes are numbered
-// in the order of their insertion.
+// in the order of their insertion, except that numbers freed by Prune come first.
 type Node uint32
 
 // Root is the empty string.
@@ -29,6 +29,7 @@ type Trie struct {
 	edges   edge.Table
 	nodes   []node
 	parents []Node // apart from nodes, which the parser reads far more often
+	free    []Node
 }
 
 // New returns a trie that holds only Root.
@@ -42,9 +43,10 @@ func New() *Trie {
 func (t *Trie) Reset() {
 	t.edges.Reset()
 	t.nodes, t.parents = append(t.nodes[:0], node{}), append(t.parents[:0], Root)
+	t.free = t.free[:0]
 }
 
-// Len returns the number of nodes, Root included.
+// Len returns the number of nodes, with Root and those that Prune has freed.
 func (t *Trie) Len() int { return len(t.nodes) }
 
 // Extend returns the node for n followed by b, or Root if there is none.
@@ -60,9 +62,14 @@ func (t *Trie) Extend(n Node, b byte) Node {
 func (t *Trie) Insert(n Node, b byte) Node {
 	child := t.Extend(n, b)
 	if child == Root {
-		child = Node(len(t.nodes))
-		t.nodes = append(t.nodes, node{depth: t.nodes[n].depth + 1})
-		t.parents = append(t.parents, n)
+		if last := len(t.free) - 1; last >= 0 {
+			child, t.free = t.free[last], t.free[:last]
+			t.nodes[child], t.parents[child] = node{depth: t.nodes[n].depth + 1}, n
+		} else {
+			child = Node(len(t.nodes))
+			t.nodes = append(t.nodes, node{depth: t.nodes[n].depth + 1})
+			t.parents = append(t.parents, n)
+		}
 		t.nodes[n].labels |= 1 << (b % 32)
 		t.edges.Set(uint32(n), b, uint32(child))
 	}

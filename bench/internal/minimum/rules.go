@@ -120,13 +120,13 @@ func (t *table) lzy() {
 }
 
 // lzmw knows that a match is over only when the text leaves every phrase that
-// was ever added (under lru, ever offered), which is what dates an addition.
+// is usable at its start, which is what dates an addition.
 func (t *table) lzmw() {
-	begun := map[string]bool{}
+	begun := prefixIndex{table: t, ever: map[string]bool{}, phrases: map[string][]string{}}
 	reading := t.start
 	for p, s := t.start, t.start; s < len(t.text); {
 		end, j := s+1, s+1
-		for ; j < len(t.text) && begun[t.text[s:j+1]]; j++ {
+		for ; j < len(t.text) && begun.has(t.text[s:j+1], s); j++ {
 			if t.usable(s, j+1) {
 				end = j + 1
 			}
@@ -134,9 +134,10 @@ func (t *table) lzmw() {
 		if reading = max(reading, min(j, len(t.text)-1)); reading >= t.end {
 			return
 		}
-		if p < s && end-p <= maxPhrase && (t.offer(t.text[p:end], reading, end) || t.spec.Full == "lru") {
-			for n := end; n > p && !begun[t.text[p:n]]; n-- {
-				begun[t.text[p:n]] = true
+		if p < s && end-p <= maxPhrase {
+			held := t.offer(t.text[p:end], reading, end)
+			if held {
+				begun.add(t.text[p:end])
 			}
 		}
 		t.step(reading)
