@@ -67,6 +67,7 @@ func everyDictionary() []lzw.Config {
 		{Kind: lzw.LZW}, {Kind: lzw.LZ78}, {Kind: lzw.FPA}, {Kind: lzw.FPAP}, {Kind: lzw.FPAP, Growth: 2},
 		{Kind: lzw.LZFG}, {Kind: lzw.LZAP}, {Kind: lzw.LZY}, {Kind: lzw.LZMW}, {Kind: lzw.LZ77, Window: 7}, {Kind: lzw.LZ77, Window: 300},
 		{Kind: lzw.Triples, Window: 7}, {Kind: lzw.Triples, Window: 300}, {Kind: lzw.Semistatic},
+		{Kind: lzw.LZ77, Window: 40, Longest: 3}, {Kind: lzw.Triples, Window: 40, Longest: 1},
 		{Kind: lzw.Static, Words: []string{"ab", "baaa", "abc", "bbab", "ne ta"}},
 	}
 }

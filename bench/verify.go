@@ -124,7 +124,7 @@ func followsOutput(config lzw.Config) bool {
 func specOf(config lzw.Config, cuts []int) minimum.Spec {
 	return minimum.Spec{
 		Dict: config.Kind.String(), Full: config.Full.String(), Bits: config.Bits,
-		Growth: config.Growth, Window: config.WindowSize(), Letters: cmp.Or(len(config.Start), 256), Words: config.Words, Cuts: cuts,
+		Growth: config.Growth, Window: config.WindowSize(), Longest: config.Longest, Letters: cmp.Or(len(config.Start), 256), Words: config.Words, Cuts: cuts,
 		NewRule: func() func([]byte, func(int, int)) { return config.NewRule() },
 	}
 }
@@ -133,7 +133,7 @@ func applies(config lzw.Config, orphan string, hindsight bool) (bool, string) {
 	switch {
 	case hindsight:
 		return false, fmt.Sprintf("Each parse builds its own %v dictionary. Hindsight is the fewest codes from the one that the "+
-			"flexible parse built; another parse may need fewer. Every parse is tried only for texts of up to %d bytes.", config.Kind, SearchLimit)
+			"flexible parse built; another parse may need fewer. Every parse is tried only for texts of up to %d symbols.", config.Kind, SearchLimit)
 	case followsOutput(config):
 		return false, fmt.Sprintf("Each parse builds its own %v dictionary, so the minimum is from a search of every parse.", config.Kind)
 	case orphan != "" || config.Kind == lzw.LZMW:

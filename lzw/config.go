@@ -40,7 +40,8 @@ const (
 	LZMW
 	// Static is Config.Words and their prefixes.
 	Static
-	// LZ77 is every substring of the last Config.Window bytes.
+	// LZ77 is every substring of the last Config.Window bytes. A code is a match
+	// or a literal, so textbooks call it LZSS.
 	LZ77
 	// Custom follows Config.NewRule.
 	Custom
@@ -61,8 +62,12 @@ func (k Kind) String() string { return enum.Name(k, kindNames) }
 // MarshalText returns the name that the command line uses.
 func (k Kind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
-// UnmarshalText accepts the name of a built-in dictionary.
+// UnmarshalText accepts the name of a built-in dictionary, and lzss for LZ77.
 func (k *Kind) UnmarshalText(text []byte) error {
+	if string(text) == "lzss" {
+		*k = LZ77
+		return nil
+	}
 	kinds := slices.DeleteFunc(slices.Clone(kindNames), func(name string) bool { return name == Custom.String() })
 	var listed Kind
 	if err := enum.Parse(&listed, text, kinds); err != nil {
@@ -138,6 +143,9 @@ type Config struct {
 	// Start, if set, is the only bytes that the text may have. They take the codes
 	// from 0 on, and Bits may be as low as leaves room for one more.
 	Start string
+	// Longest bounds a match of LZ77 and Triples, as a look-ahead buffer does. It is
+	// up to 65536; 0 leaves only the window to bound it.
+	Longest int
 }
 
 // Validate reports the first field that is out of range.
@@ -155,6 +163,8 @@ func (c Config) Validate() error {
 		return fmt.Errorf("growth must be 1 to %d, or 0 for no limit, not %d", maxGrowth, c.Growth)
 	case c.Window < 0 || c.Window > maxWindow:
 		return fmt.Errorf("window must be 1 to %d, not %d", maxWindow, c.Window)
+	case c.Longest < 0 || c.Longest > maxWindow:
+		return fmt.Errorf("the longest match must be 1 to %d, not %d", maxWindow, c.Longest)
 	case c.Kind == Static && len(c.Words) == 0:
 		return errors.New("the static dictionary needs a word list")
 	case (c.Kind == Custom) != (c.NewRule != nil):

@@ -1,6 +1,10 @@
 package lzw
 
-import "flexz/trie"
+import (
+	"cmp"
+
+	"flexz/trie"
+)
 
 // A rule is a dictionary parser. read is called when text[d.pos-1] has come in.
 type rule interface{ read(d *Dictionary) }
@@ -38,7 +42,7 @@ func (d *Dictionary) newRule() rule {
 	case Static, Semistatic:
 		return newStaticRule(d)
 	case LZ77, Triples:
-		return &windowRule{size: d.config.WindowSize(), literal: d.config.Kind == Triples}
+		return &windowRule{size: d.config.WindowSize(), bound: cmp.Or(d.config.Longest, maxWindow), literal: d.config.Kind == Triples}
 	case LZFG:
 		return &cutsRule{capacity: d.capacity}
 	default:

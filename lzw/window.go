@@ -6,6 +6,7 @@ import "bytes"
 // chaining the positions that start with the same two bytes.
 type windowRule struct {
 	size    int
+	bound   int     // on a match's length
 	literal bool    // whether one ends each code
 	earlier []int32 // by position: the previous one in its chain, plus one
 	last    map[[2]byte]int32
@@ -33,6 +34,7 @@ func (w *windowRule) code(text []byte, start, beyond, enough int) (end, distance
 // longest returns the end of the longest match at start and its distance, if
 // it ends after beyond; otherwise beyond and 0. It stops looking at enough.
 func (w *windowRule) longest(text []byte, start, beyond, enough int) (end, distance int) {
+	enough = min(enough, start+w.bound)
 	if beyond >= min(enough, start+w.size) {
 		return beyond, 0
 	}

@@ -19,6 +19,14 @@ const maxCompared = 1 << 30
 // sweepBits are the sizes that the report charts if --bits gives fewer than two.
 var sweepBits = []int{10, 12, 14, 16, 18}
 
+type comparedText struct {
+	name string
+	text []byte
+	// prose, if set, stands in for text where a report quotes it.
+	prose   []byte
+	witness bool
+}
+
 type comparer struct {
 	*labFlags
 	coderNames             []string
@@ -43,7 +51,7 @@ take lists, and --dict all takes every dictionary (static only with --words).`,
   flexz compare --dict lzw --bits 0 book.txt
   flexz compare --dict all --bits 12,16 --html report.html folder`,
 	}
-	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16)
+	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16, false)
 	f := cmd.Flags()
 	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "coder `NAME`: fixed, growing, phased, huffman or model")
 	f.BoolVar(&c.demo, "demo", false, "run on built-in samples")
@@ -79,21 +87,21 @@ func (c *comparer) run(names []string) error {
 	var page *output
 	if c.html != "" {
 		var err error
-		if page, err = openOutput(c.html, nil, c.force || isReport(c.html)); err != nil {
+		if page, err = openOutput(c.html, nil, c.force || isEarlierPage(c.html, report.IsPage)); err != nil {
 			return err
 		}
 		defer page.discard()
 		c.planSweep()
 	}
-	var samples []demoSample
+	var samples []comparedText
 	if c.demo {
 		samples = demoSamples()
 	}
 	if c.flags.Changed("text") {
-		samples = append(samples, demoSample{textName, []byte(c.text)})
+		samples = append(samples, comparedText{name: textName, text: []byte(c.text)})
 	}
 	for _, s := range samples {
-		if err := c.add(s.name, s.text); err != nil {
+		if err := c.add(s); err != nil {
 			return about(s.name, err)
 		}
 	}
@@ -105,7 +113,7 @@ func (c *comparer) run(names []string) error {
 		if err != nil {
 			return err
 		}
-		return c.add(name, text)
+		return c.add(comparedText{name: name, text: text})
 	})
 	if len(c.page.Rows) == 0 && failed == nil {
 		return errors.New("there is no file to compare")
@@ -113,13 +121,13 @@ func (c *comparer) run(names []string) error {
 	return cmp.Or(c.print(), c.writePage(page), failed)
 }
 
-// isReport says whether path is an earlier report, which a new one may replace.
-func isReport(path string) bool {
+// isEarlierPage says whether path is a page of the same kind, which a new one may replace.
+func isEarlierPage(path string, isPage func([]byte) bool) bool {
 	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
 	old, err := readFile(path, 64<<20, "it is no report")
-	return err == nil && report.IsPage(old)
+	return err == nil && isPage(old)
 }
 
 func ofFirstKind(configs []lzw.Config) []lzw.Config {
@@ -143,7 +151,8 @@ func (c *comparer) planSweep() {
 
 // add measures one file. If any dictionary fails, none of its rows is kept, so
 // that all totals are over the same files.
-func (c *comparer) add(name string, text []byte) error {
+func (c *comparer) add(s comparedText) error {
+	name, text := s.name, s.text
 	shown := len(c.configs) * len(c.coders)
 	step, stop := showSteps(label(name), shown+len(c.sweep)+1)
 	defer stop()
@@ -154,7 +163,7 @@ func (c *comparer) add(name string, text []byte) error {
 			coders = coders[:1]
 		}
 		for _, coder := range coders {
-			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder}
+			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder, Witness: s.witness}
 			var err error
 			if known := slices.IndexFunc(rows, row.HasSettingOf); known >= 0 {
 				row = rows[known]
@@ -174,6 +183,9 @@ func (c *comparer) add(name string, text []byte) error {
 	}
 	c.page.Rows, c.page.Sweep = append(c.page.Rows, rows[:shown]...), append(c.page.Sweep, rows[shown:]...)
 	if len(c.page.Text) == 0 && c.html != "" {
+		if s.prose != nil {
+			name, text = "the prose of "+name, s.prose
+		}
 		first := ofFirstKind(c.configs)
 		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(len(text), report.PageText)]), first[len(first)-1]
 	}

@@ -47,7 +47,7 @@ func TestCompare(t *testing.T) {
 
 	rows = parseJSON[[]comparison](t, d.ok("compare", "--json", "--dict", "all", "--words", "words", "--bits", "12,9", "--full", "lru", "in"))
 	assert.Len(t, rows, 2*(9*2+3), "static, lz77 and triples have one size")
-	assert.Regexp(t, `(?s)a\|aab\| +5 codes.*manual.*witness.*3,851 +624 +83.8%.*total.*fewer codes than greedy`, d.ok("compare", "--demo"))
+	assert.Regexp(t, `(?s)a\|aab\| +5 codes.*manual.*total.*witness.*3,851 +624 +83.8%.*fewer codes than greedy`, d.ok("compare", "--demo"))
 	for flags, cause := range map[string]string{"": "--demo", "--dict static in": "--words", "--dict x in": "--dict takes", "--bits 30 in": "9 to 24"} {
 		d.fails(cause, append([]string{"compare"}, strings.Fields(flags)...)...)
 	}

@@ -17,7 +17,7 @@ import (
 
 const (
 	maxWordList = 16 << 20
-	labDicts    = "lzw, lz78, fpa, fpap, lzfg, lzap, lzy, lzmw, static, semistatic, lz77 or triples"
+	labDicts    = "lzw, lz78, fpa, fpap, lzfg, lzap, lzy, lzmw, static, semistatic, lz77 (or lzss) or triples"
 	// textName stands for --text in reports.
 	textName = "(text)"
 )
@@ -36,26 +36,33 @@ func hasPolicy(kind lzw.Kind) bool {
 
 // labFlags choose the dictionaries of compare, verify and trace.
 type labFlags struct {
-	flags           *pflag.FlagSet
-	dicts, policies []string
-	bits            []int
-	words, text     string
-	common          lzw.Config
+	flags              *pflag.FlagSet
+	dicts, policies    []string
+	bits               []int
+	words, text, start string
+	letters            bool
+	common             lzw.Config
+	// single is set for a command that takes one dictionary, one size and one policy.
+	single bool
 }
 
-func newLabFlags(cmd *cobra.Command, dicts []string, bits int) *labFlags {
+func newLabFlags(cmd *cobra.Command, dicts []string, bits int, single bool) *labFlags {
 	f := cmd.Flags()
-	l := &labFlags{flags: f}
+	l := &labFlags{flags: f, single: single}
 	f.SortFlags = false
 	f.StringVar(&l.text, "text", "", "take this `STRING` in place of a file")
-	f.StringSliceVar(&l.dicts, "dict", dicts, "dictionary `NAME`: "+labDicts)
+	f.StringSliceVar(&l.dicts, "dict", dicts, "dictionary `NAME`: "+l.dictNames())
 	f.IntSliceVar(&l.bits, "bits", []int{bits}, "at most 2^`N` codes: 9 to 24 (fewer with --start), 0 unbounded")
 	f.StringSliceVar(&l.policies, "full", []string{"reset"}, "`POLICY` when full: reset, freeze, adaptive or lru")
-	f.StringVar(&l.common.Start, "start", "", "begin with only these `LETTERS`, numbered from 0")
+	f.StringVar(&l.start, "start", "", "begin with only these `LETTERS`, numbered from 0")
 	f.IntVar(&l.common.Growth, "growth", 0, "fpap adds at most `N` phrases after a short one (default: no limit)")
 	f.StringVar(&l.words, "words", "", "static's word list: a `FILE` with one word a line")
-	f.IntVar(&l.common.Window, "window", l.common.WindowSize(), "the window of lz77 and triples, of `N` bytes")
-	choices := []string{"all"}
+	f.IntVar(&l.common.Window, "window", l.common.WindowSize(), "the window of lz77 (textbooks' LZSS) and triples (their LZ77), of `N` bytes")
+	f.IntVar(&l.common.Longest, "longest", 0, "a match of lz77 and triples has at most `N` bytes (default: the window)")
+	choices := []string{"lzss"}
+	if !single {
+		choices = append(choices, "all")
+	}
 	for _, kind := range labKinds {
 		choices = append(choices, kind.String())
 	}
@@ -64,27 +71,47 @@ func newLabFlags(cmd *cobra.Command, dicts []string, bits int) *labFlags {
 	return l
 }
 
+func (l *labFlags) dictNames() string {
+	if l.single {
+		return labDicts
+	}
+	return labDicts + ", or all"
+}
+
+// named returns the dictionaries that a name in --dict stands for.
+func (l *labFlags) named(name string) ([]lzw.Kind, error) {
+	if name == "all" && !l.single {
+		return slices.DeleteFunc(slices.Clone(labKinds), func(kind lzw.Kind) bool { return kind == lzw.Static && l.words == "" }), nil
+	}
+	var kind lzw.Kind
+	if err := kind.UnmarshalText([]byte(name)); err != nil {
+		return nil, fmt.Errorf("--dict takes %s; not %q", l.dictNames(), name)
+	}
+	return []lzw.Kind{kind}, nil
+}
+
 func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 	changed := l.flags.Changed
 	names := l.dicts
-	if !changed("dict") && (changed("words") || changed("window")) {
+	windowed := changed("window") || changed("longest")
+	if !changed("dict") && (changed("words") || windowed) {
 		names = nil // each of those flags names its dictionary
 		if changed("words") {
 			kinds = append(kinds, lzw.Static)
 		}
-		if changed("window") {
+		if windowed {
 			kinds = append(kinds, lzw.LZ77)
 		}
 	}
 	for _, name := range names {
-		for _, kind := range labKinds {
-			wanted := name == kind.String() || name == "all" && (kind != lzw.Static || l.words != "")
-			if wanted && !slices.Contains(kinds, kind) {
+		named, err := l.named(name)
+		if err != nil {
+			return nil, err
+		}
+		for _, kind := range named {
+			if !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)
 			}
-		}
-		if name != "all" && new(lzw.Kind).UnmarshalText([]byte(name)) != nil {
-			return nil, fmt.Errorf("--dict takes %s, or all; not %q", labDicts, name)
 		}
 	}
 	switch {
@@ -94,17 +121,30 @@ func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 		return nil, errors.New("--dict static needs --words FILE; semistatic chooses its own words")
 	case l.common.Window < 1:
 		return nil, errors.New("--window must be 1 or more")
-	case changed("start") && l.common.Start == "":
+	case changed("longest") && l.common.Longest < 1:
+		return nil, errors.New("--longest must be 1 or more")
+	case changed("start") && l.start == "":
 		return nil, errors.New("--start needs one letter or more")
 	}
-	return kinds, singleBytes("start", l.common.Start)
+	return kinds, l.checkLetters("start", l.start)
 }
 
-func singleBytes(flag, letters string) error {
-	if utf8.RuneCountInString(letters) != len(letters) {
-		return fmt.Errorf("each letter of --%s must be one byte, and those of %q are not", flag, letters)
+// validate adds to a refusal of too few bits how there can be fewer.
+func (l *labFlags) validate(config lzw.Config) error {
+	_, config, err := l.symbols(nil, config)
+	if err != nil {
+		return err
 	}
-	return nil
+	err = config.Validate()
+	roomy := config
+	roomy.Bits = 0
+	switch {
+	case err == nil || config.Bits < 0 || config.Bits >= lzw.MinBits || roomy.Validate() != nil:
+		return err
+	case l.start == "":
+		return fmt.Errorf("%w; fewer go with --start, which begins with fewer letters than the 256 bytes", err)
+	}
+	return fmt.Errorf("%w: there must be room for the letters of --start and one phrase more", err)
 }
 
 // warnOfIgnored names the flags that none of the dictionaries takes.
@@ -117,7 +157,7 @@ func (l *labFlags) warnOfIgnored(kinds []lzw.Kind) {
 		name  string
 		takes func(lzw.Kind) bool
 	}{
-		{"bits", hasBits}, {"full", hasPolicy}, {"window", hasWindow},
+		{"bits", hasBits}, {"full", hasPolicy}, {"window", hasWindow}, {"longest", hasWindow},
 		{"growth", func(kind lzw.Kind) bool { return kind == lzw.FPAP }},
 		{"words", func(kind lzw.Kind) bool { return kind == lzw.Static }},
 		{"start", func(kind lzw.Kind) bool { return kind != lzw.Triples && (kind != lzw.LZ78 || l.flags.Changed("bits")) }},
@@ -140,6 +180,7 @@ func (l *labFlags) readWords() ([]string, error) {
 }
 
 // configs returns each dictionary at each size, smallest first, under each policy.
+// The parsers take one only by way of symbols.
 func (l *labFlags) configs() (configs []lzw.Config, err error) {
 	kinds, err := l.kinds()
 	if err != nil {
@@ -155,15 +196,16 @@ func (l *labFlags) configs() (configs []lzw.Config, err error) {
 	}
 	for _, kind := range kinds {
 		config := l.common
-		if config.Kind = kind; kind == lzw.Static {
+		if config.Kind, config.Start = kind, l.start; kind == lzw.Static {
 			if config.Words, err = l.readWords(); err != nil {
 				return nil, err
 			}
 		}
 		for i, bits := range sizes {
 			for k, policy := range policies {
-				if config.Bits, config.Full = bits, policy; config.Validate() != nil {
-					return nil, config.Validate()
+				config.Bits, config.Full = bits, policy
+				if err := l.validate(config); err != nil {
+					return nil, err
 				}
 				if !hasBits(kind) {
 					config.Bits = 0

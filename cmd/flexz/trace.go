@@ -25,7 +25,8 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
   flexz trace --start ab --decode --text aaabaaab
   flexz trace --dot --text abababaabaabaaab | dot -Tsvg > tries.svg`,
 	}
-	lab := newLabFlags(cmd, []string{"lzw"}, 0)
+	lab := newLabFlags(cmd, []string{"lzw"}, 0, true)
+	lab.offerLetters()
 	f := cmd.Flags()
 	limit := f.Int("bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
 	steps := f.BoolP("verbose", "v", false, "show each extend and contract step")
@@ -48,22 +49,26 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 		}
 		warnIfIgnored(f, "bytes", len(names) == 0, "it goes with a FILE")
 		warnIfIgnored(f, "verbose", *dot, "--dot draws the tries alone")
-		name, text := textName, []byte(lab.text)
+		name, raw := textName, []byte(lab.text)
 		if len(names) > 0 {
 			name = names[0]
-			if text, err = readStart(name, *limit); err != nil {
+			if raw, err = readStart(name, *limit, lab.letters); err != nil {
 				return about(name, err)
 			}
 		}
+		text, config, err := lab.symbols(raw, configs[0])
+		if err != nil {
+			return about(name, err)
+		}
 		if *dot {
-			note, err := report.DOT(os.Stdout, text, configs[0])
+			note, err := report.DOT(os.Stdout, text, config)
 			if note != "" {
 				complain(about(name, errors.New(note)))
 			}
 			return err
 		}
 		stop := showProgress(label(name), nil, true)
-		t, err := report.NewTracing(text, configs[0], *decode)
+		t, err := report.NewTracing(text, config, *decode)
 		switch stop(); {
 		case err != nil:
 			return about(name, err)
@@ -75,7 +80,7 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 	return cmd
 }
 
-func readStart(name string, limit int) ([]byte, error) {
+func readStart(name string, limit int, letters bool) ([]byte, error) {
 	in, err := openInput(name, false, true)
 	if err != nil {
 		return nil, err
@@ -84,6 +89,9 @@ func readStart(name string, limit int) ([]byte, error) {
 	text, err := io.ReadAll(io.LimitReader(in.file, int64(limit)+1))
 	if len(text) > limit {
 		complain(about(name, fmt.Errorf("only the first %d bytes are traced; --bytes changes that", limit)))
+		if text = text[:limit]; letters {
+			text = wholeLetters(text)
+		}
 	}
-	return text[:min(len(text), limit)], err
+	return text, err
 }

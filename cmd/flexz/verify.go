@@ -43,8 +43,9 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
   flexz verify --exhaustive 16 --alphabet ab
   flexz verify --dict lzmw --text aaaababaabaab`,
 	}
-	v := &verifier{labFlags: newLabFlags(cmd, []string{"lzw"}, 0), checks: []report.Check{}}
+	v := &verifier{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, false), checks: []report.Check{}}
 	f := cmd.Flags()
+	v.offerLetters()
 	f.IntVar(&v.longest, "exhaustive", 0, "verify every string of up to `N` letters")
 	f.StringVar(&v.alphabet, "alphabet", "ab", "the `LETTERS` of those strings")
 	f.IntVar(&v.lookahead, "lookahead", 0, "also count the codes with 0 to `K` phrases of lookahead")
@@ -83,13 +84,13 @@ func (v *verifier) settle(names []string) (err error) {
 	case v.lookahead < 0 || v.lookahead > bench.MaxLookahead:
 		return fmt.Errorf("--lookahead takes 0 to %d, not %d", bench.MaxLookahead, v.lookahead)
 	case !f.Changed("alphabet"):
-		v.alphabet = cmp.Or(v.common.Start, v.alphabet)
+		v.alphabet = cmp.Or(v.start, v.alphabet)
 	}
 	if v.configs, err = v.labFlags.configs(); err != nil {
 		return err
 	}
 	warnIfIgnored(f, "alphabet", !f.Changed("exhaustive"), "it goes with --exhaustive")
-	return singleBytes("alphabet", v.alphabet)
+	return v.checkLetters("alphabet", v.alphabet)
 }
 
 func (v *verifier) run(names []string) error {
@@ -114,8 +115,12 @@ func (v *verifier) run(names []string) error {
 	})
 }
 
-func (v *verifier) verify(name string, text []byte) error {
+func (v *verifier) verify(name string, raw []byte) error {
 	for _, config := range v.configs {
+		text, config, err := v.symbols(raw, config)
+		if err != nil {
+			return err
+		}
 		stop := showProgress(fmt.Sprint(label(name), ", ", config.Kind), nil, true)
 		check, err := v.check(name, text, config)
 		if stop(); err != nil {
@@ -130,15 +135,15 @@ func (v *verifier) verify(name string, text []byte) error {
 	return nil
 }
 
-func (v *verifier) check(name string, text []byte, config lzw.Config) (report.Check, error) {
-	verdict, err := bench.Verify(text, config)
-	check := report.NewCheck(name, len(text), config, verdict)
+func (v *verifier) check(name string, text report.Text, config lzw.Config) (report.Check, error) {
+	verdict, err := bench.Verify(text.Symbols, config)
+	check := report.NewCheck(name, text, config, verdict)
 	if err == nil && v.flags.Changed("lookahead") {
-		check.Lookahead, err = bench.CountLookahead(text, config, v.lookahead)
+		check.Lookahead, err = bench.CountLookahead(text.Symbols, config, v.lookahead)
 	}
 	if err == nil && v.scaling {
 		var points []bench.ScalePoint
-		points, err = bench.MeasureScaling(text, config)
+		points, err = bench.MeasureScaling(text.Symbols, config)
 		check.SetScaling(points)
 	}
 	return check, err
@@ -146,18 +151,22 @@ func (v *verifier) check(name string, text []byte, config lzw.Config) (report.Ch
 
 func (v *verifier) exhaust() error {
 	for _, config := range v.configs {
+		letters, config, err := v.symbols([]byte(v.alphabet), config)
+		if err != nil {
+			return err
+		}
 		var done atomic.Int64
 		g := &gauge{steps: true}
 		stop := showProgress(config.Kind.String(), g, true)
-		censuses, err := bench.ExhaustWatched(v.longest, v.alphabet, config, func(strings, all int) {
+		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), config, func(strings, all int) {
 			done.Store(int64(strings))
 			g.watch(done.Load, int64(all))
 		})
 		if stop(); err != nil {
 			return err
 		}
-		if v.checks = append(v.checks, report.NewCensusCheck(config, censuses)); !v.json {
-			if err := report.Censuses(os.Stdout, config, censuses); err != nil {
+		if v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, config, censuses)); !v.json {
+			if err := report.Censuses(os.Stdout, letters.Alphabet, config, censuses); err != nil {
 				return err
 			}
 		}

@@ -16,6 +16,8 @@ import (
 type Spec struct {
 	Dict, Full           string
 	Bits, Growth, Window int
+	// Longest bounds a match in the window, unless it is 0.
+	Longest int
 	// Letters is how many single bytes a dictionary starts with.
 	Letters int
 	Words   []string
@@ -58,14 +60,15 @@ func Solve(text []byte, spec Spec) Result {
 		r.Codes[i+1] = math.MaxInt32
 	}
 	s := string(text)
+	isMatch := func(a, b int) bool {
+		return (spec.Longest == 0 || b-a <= spec.Longest) && strings.Contains(s[max(a-spec.Window, 0):a], s[a:b])
+	}
 	if spec.Dict == "lz77" {
-		r.sweep(0, len(s), func(a, b int) bool {
-			return b-a == 1 || strings.Contains(s[max(a-spec.Window, 0):a], s[a:b])
-		})
+		r.sweep(0, len(s), func(a, b int) bool { return b-a == 1 || isMatch(a, b) })
 		return r
 	}
 	if spec.Dict == "triples" {
-		r.sweep(0, len(s), func(a, b int) bool { return strings.Contains(s[max(a-spec.Window, 0):a], s[a:b-1]) })
+		r.sweep(0, len(s), func(a, b int) bool { return isMatch(a, b-1) })
 		return r
 	}
 	if spec.Dict == "lzfg" {

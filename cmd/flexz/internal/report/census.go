@@ -12,7 +12,7 @@ import (
 )
 
 // Censuses writes the outcome of an exhaustive search, with its shortest finds.
-func Censuses(w io.Writer, config lzw.Config, censuses []bench.Census) error {
+func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuses []bench.Census) error {
 	var out strings.Builder
 	rows := [][]string{{describe(config)}, {"length", "strings", "greedy loses", "flexible loses", "prefix missing"}}
 	total := bench.Census{}
@@ -36,7 +36,7 @@ func Censuses(w io.Writer, config lzw.Config, censuses []bench.Census) error {
 	if err := display.Table(&out, "lrrrr", rows); err != nil {
 		return err
 	}
-	if err := shortest(&out, config, total); err != nil {
+	if err := shortest(&out, alphabet, config, total); err != nil {
 		return err
 	}
 	if v, _ := bench.Verify([]byte(strings.Repeat(cmp.Or(config.Start, "a")[:1], len(censuses))), config); v.Hindsight {
@@ -46,7 +46,7 @@ func Censuses(w io.Writer, config lzw.Config, censuses []bench.Census) error {
 	return err
 }
 
-func shortest(out *strings.Builder, config lzw.Config, total bench.Census) error {
+func shortest(out *strings.Builder, alphabet display.Alphabet, config lzw.Config, total bench.Census) error {
 	for _, find := range []struct {
 		parser string
 		bench.Tally
@@ -60,9 +60,9 @@ func shortest(out *strings.Builder, config lzw.Config, total bench.Census) error
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "\n%s parsing first loses on %s\n%s", find.parser, display.Text(text), counts(v))
+		fmt.Fprintf(out, "\n%s parsing first loses on %s\n%s", find.parser, alphabet.Spell(text), counts(v))
 		if find.parser == "Flexible" {
-			out.WriteString(lag(text, v))
+			out.WriteString(lag(Text{text, alphabet}, v))
 		}
 	}
 	v, err := bench.Verify([]byte(total.Orphans.First), config)

@@ -3,17 +3,19 @@ package report
 import (
 	"flexz/bench"
 	"flexz/fp"
+	"flexz/internal/display"
 	"flexz/lzw"
 )
 
 // A Check is one input under one dictionary, as verify prints it in JSON. A figure
 // that is not known is null.
 type Check struct {
-	File  string     `json:"file"`
-	Bytes *int       `json:"bytes"`
-	Dict  lzw.Kind   `json:"dict"`
-	Bits  int        `json:"bits"`
-	Full  lzw.Policy `json:"full"`
+	File    string     `json:"file"`
+	Bytes   *int       `json:"bytes"`
+	Letters *int       `json:"letters,omitempty"`
+	Dict    lzw.Kind   `json:"dict"`
+	Bits    int        `json:"bits"`
+	Full    lzw.Policy `json:"full"`
 
 	Greedy    *int `json:"greedy"`
 	Flexible  *int `json:"flexible"`
@@ -67,9 +69,10 @@ type census struct {
 }
 
 // NewCheck returns the check of a text.
-func NewCheck(file string, bytes int, config lzw.Config, v bench.Verdict) Check {
+func NewCheck(file string, text Text, config lzw.Config, v bench.Verdict) Check {
+	bytes, letters := text.counts()
 	c := Check{
-		File: file, Bytes: &bytes, Dict: config.Kind, Bits: config.Bits, Full: config.Full,
+		File: file, Bytes: &bytes, Letters: letters, Dict: config.Kind, Bits: config.Bits, Full: config.Full,
 		Greedy: &v.Greedy, Flexible: &v.Flexible, Minimum: &v.Minimum,
 		OK: v.Behind == nil, PrefixProperty: v.Orphan == "", TheoremApplies: &v.Applies,
 		cost: costOf(v.Work, bytes), config: config, verdict: v,
@@ -92,12 +95,13 @@ func (c *Check) SetScaling(points []bench.ScalePoint) {
 }
 
 // NewCensusCheck returns the check of every string up to some length.
-func NewCensusCheck(config lzw.Config, censuses []bench.Census) Check {
+func NewCensusCheck(alphabet display.Alphabet, config lzw.Config, censuses []bench.Census) Check {
 	c := Check{File: "(exhaustive)", Dict: config.Kind, Bits: config.Bits, Full: config.Full, OK: true, PrefixProperty: true}
 	for _, n := range censuses {
 		c.OK, c.PrefixProperty = c.OK && n.FlexibleLoses.Count == 0, c.PrefixProperty && n.Orphans.Count == 0
 		c.Lengths = append(c.Lengths, census{
-			n.Length, n.Strings, n.GreedyLoses.Count, n.FlexibleLoses.Count, n.Orphans.Count, n.GreedyLoses.First, n.FlexibleLoses.First,
+			n.Length, n.Strings, n.GreedyLoses.Count, n.FlexibleLoses.Count, n.Orphans.Count,
+			string(alphabet.Decode([]byte(n.GreedyLoses.First))), string(alphabet.Decode([]byte(n.FlexibleLoses.First))),
 		})
 	}
 	return c

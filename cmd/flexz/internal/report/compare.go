@@ -25,6 +25,9 @@ type Row struct {
 	Coder bench.Coder `json:"coder"`
 	bench.Comparison
 	bench.References
+	// Witness marks the demo's text that was made to defeat greedy parsing. It would
+	// swamp the totals, so it is shown apart from them.
+	Witness bool `json:"-"`
 }
 
 // JSON writes value indented.
@@ -108,9 +111,17 @@ func percent(share float64) string {
 	return strings.Replace(fmt.Sprintf("%.1f%%", share), "-0.0", "0.0", 1)
 }
 
+func totalled(rows []Row) []Row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return r.Witness })
+}
+
+func witnessed(rows []Row) []Row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !r.Witness })
+}
+
 // totals sums the rows of each setting.
 func totals(rows []Row) (sums []Row) {
-	for _, r := range rows {
+	for _, r := range totalled(rows) {
 		i := slices.IndexFunc(sums, r.HasSettingOf)
 		if i < 0 {
 			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, Bits: r.Bits, Full: r.Full, Coder: r.Coder})
@@ -134,11 +145,11 @@ var tableHead = [][]string{
 // tableBody has a line for each row and then for each total. What belongs to
 // the file is given on its first line only.
 func tableBody(rows []Row) (lines [][]string) {
-	groups, setting := byFile(rows), settingsOf(rows)
+	groups, setting := byFile(totalled(rows)), settingsOf(rows)
 	if len(groups) > 1 {
 		groups = append(groups, totals(rows))
 	}
-	for _, group := range groups {
+	for _, group := range append(groups, byFile(witnessed(rows))...) {
 		for i, r := range group {
 			g, f := r.Greedy, r.Flexible
 			line := []string{
@@ -170,5 +181,8 @@ func Table(w io.Writer, rows []Row) error {
 		}
 		lines = append(lines, line[1:])
 	}
-	return display.Table(w, "lrrrrrrrrrr", lines)
+	if err := display.Table(w, "lrrrrrrrrrr", lines); err != nil {
+		return err
+	}
+	return writeNotes(w, notes(rows))
 }

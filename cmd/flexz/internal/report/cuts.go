@@ -33,10 +33,13 @@ const (
 
 // glyphs draws text[from:to]. A character that a parse cuts through is drawn at
 // its first byte, with a dot for each byte after it.
-func glyphs(text []byte, from, to int, parses []parse) (drawn []glyph) {
+func glyphs(text Text, from, to int, parses []parse) (drawn []glyph) {
 	for pos := from; pos < to; {
-		_, size := utf8.DecodeRune(text[pos:to])
-		shape := display.Text(text[pos : pos+size])
+		size := 1
+		if text.IsBytes() {
+			_, size = utf8.DecodeRune(text.Symbols[pos:to])
+		}
+		shape := text.Spell(text.Symbols[pos : pos+size])
 		switch {
 		case shape == " ":
 			shape = spaceShape
@@ -59,18 +62,18 @@ func glyphs(text []byte, from, to int, parses []parse) (drawn []glyph) {
 }
 
 // alignCuts draws text[from:to] once for each parse, one above the other, with a
-// bar at every cut. They are brought level only after a cut that all of them make,
-// so no phrase has a gap in it.
-func alignCuts(text []byte, from, to int, parses ...parse) string {
+// bar at every cut. Each set of lines starts level. Nothing is padded, since a
+// gap between two bars would look like a part of the text.
+func alignCuts(text Text, from, to int, parses ...parse) string {
 	var out strings.Builder
 	for drawn := glyphs(text, from, to, parses); len(drawn) > 0; {
 		lines, widest := make([]string, len(parses)), 0
 		for i, p := range parses {
 			lines[i] = fmt.Sprintf("%-10s", p.name)
 		}
-		fmt.Fprintf(&out, "byte %d\n", drawn[0].start)
+		fmt.Fprintf(&out, "%s %d\n", text.Unit(), drawn[0].start)
 		for ; len(drawn) > 0 && widest+display.Width(drawn[0].shape)+1 < display.Columns; drawn = drawn[1:] {
-			end, level := to, true
+			end := to
 			if len(drawn) > 1 {
 				end = drawn[1].start
 			}
@@ -78,10 +81,7 @@ func alignCuts(text []byte, from, to int, parses ...parse) string {
 				if lines[i] += drawn[0].shape; p.cutsAt(end) {
 					lines[i] += "|"
 				}
-				level, widest = level && p.cutsAt(end), max(widest, display.Width(lines[i]))
-			}
-			for i := 0; level && i < len(lines); i++ {
-				lines[i] += strings.Repeat(" ", widest-display.Width(lines[i]))
+				widest = max(widest, display.Width(lines[i]))
 			}
 		}
 		for _, line := range lines {

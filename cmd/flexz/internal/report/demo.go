@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"flexz/bench"
@@ -19,29 +20,57 @@ func Demo(w io.Writer, tiny []byte, rows []Row) error {
 	var out strings.Builder
 	out.WriteString(prose("LZW cuts a text into phrases that it has seen, and writes a code for each. Greedy " +
 		"parsing takes the longest phrase. Flexible parsing takes the one after which the next reaches farthest."))
-	cuts := strings.Split(alignCuts(tiny, 0, len(tiny), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)), "\n")
+	cuts := strings.Split(alignCuts(Text{Symbols: tiny}, 0, len(tiny), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)), "\n")
 	fmt.Fprintf(&out, "\n  %-26s%d codes\n  %-26s%d codes\n\n", cuts[1], len(t.Greedy.Phrases), cuts[2], len(t.Flexible.Phrases))
 
 	setting, sums := settingsOf(rows), totals(rows)
 	lines := [][]string{{"", "", "", "greedy", "flexible", "codes", "bytes"}, {"sample", "bytes", "dict/bits", "codes", "codes", "saved", "saved"}}
-	for _, r := range append(rows[:len(rows):len(rows)], sums...) {
-		if r.HasSettingOf(rows[0]) || r.File == "total" {
-			lines = append(lines, []string{
-				r.File, display.Count(r.Bytes), setting(r), display.Count(r.Greedy.Codes), display.Count(r.Flexible.Codes), percent(r.codesSaved()), percent(r.bytesSaved()),
-			})
+	for _, r := range slices.Concat(totalled(rows), sums, witnessed(rows)) {
+		if !r.HasSettingOf(rows[0]) && r.File != "total" {
+			continue
 		}
+		if r.Witness {
+			lines = append(lines, nil)
+		}
+		lines = append(lines, []string{
+			r.File, display.Count(r.Bytes), setting(r), display.Count(r.Greedy.Codes), display.Count(r.Flexible.Codes), percent(r.codesSaved()), percent(r.bytesSaved()),
+		})
 	}
 	if err := display.Table(&out, "lrlrrrr", lines); err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, out.String()+"\n"+prose(finding(rows)))
-	return err
+	if _, err = io.WriteString(w, out.String()); err != nil {
+		return err
+	}
+	return writeNotes(w, append([]string{finding(rows)}, notes(rows)...))
+}
+
+// notes says what the figures would otherwise mislead about.
+func notes(rows []Row) (paragraphs []string) {
+	if witness := witnessed(rows); len(witness) > 0 {
+		paragraphs = append(paragraphs, fmt.Sprintf("The witness is a text made to defeat greedy LZW, so it is left out of the total. "+
+			"On it, with %s, flexible parsing wrote %s.", settingsOf(rows)(witness[0]), fewer(witness[0].codesSaved(), "codes")))
+	}
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Dict == lzw.LZFG }) {
+		paragraphs = append(paragraphs, "The lab codes lzfg plainly, with a length and a distance spelled out for each copy, so its bytes "+
+			"here understate it. The levels code it far more tightly, and flexz bench measures those.")
+	}
+	return paragraphs
+}
+
+func writeNotes(w io.Writer, paragraphs []string) error {
+	for _, paragraph := range paragraphs {
+		if _, err := io.WriteString(w, "\n"+prose(paragraph)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // finding says in a sentence what the first setting came to.
 func finding(rows []Row) string {
 	sum, least, most := totals(rows)[0], rows[0].codesSaved(), rows[0].codesSaved()
-	files := byFile(rows)
+	files := byFile(totalled(rows))
 	for _, file := range files {
 		least, most = min(least, file[0].codesSaved()), max(most, file[0].codesSaved())
 	}

@@ -16,15 +16,16 @@ import (
 // Graphviz reads backslash escapes and HTML entities even in quoted labels.
 var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", " ", spaceShape)
 
-func dotLabel(text []byte) string { return dotEscaper.Replace(display.Clip(display.Text(text), 24)) }
-
 // mostDrawn is how many nodes of the forward trie fit a page.
 const mostDrawn = 24
 
+func hasTries(kind lzw.Kind) bool { return kind != lzw.LZ77 && kind != lzw.Triples && kind != lzw.LZFG }
+
 // DOT draws the two tries and their cross-links as flexible parsing leaves them
 // at the end of text. If it draws only a part of them, it returns a note.
-func DOT(w io.Writer, text []byte, config lzw.Config) (note string, err error) {
-	if config.Kind == lzw.LZ77 || config.Kind == lzw.Triples || config.Kind == lzw.LZFG {
+func DOT(w io.Writer, source Text, config lzw.Config) (note string, err error) {
+	text := source.Symbols
+	if !hasTries(config.Kind) {
 		return "", fmt.Errorf("%v has no tries to draw: its phrases are stretches of the text itself", config.Kind)
 	}
 	var out strings.Builder
@@ -34,8 +35,8 @@ func DOT(w io.Writer, text []byte, config lzw.Config) (note string, err error) {
 			return
 		}
 		entries, all := drawable(dict, text)
-		if drawTries(&out, dict, entries); len(entries) < all {
-			note = fmt.Sprintf("only %d of the %s phrases are drawn: the first that are made of common bytes", len(entries), display.Count(all))
+		if drawTries(&out, source.Alphabet, dict, entries); len(entries) < all {
+			note = fmt.Sprintf("only %d of the %s phrases are drawn: the first that are made of common %ss", len(entries), display.Count(all), source.Unit())
 			fmt.Fprintf(&out, "  label=%q;\n", note)
 		}
 	}})
@@ -52,9 +53,13 @@ func drawable(dict *lzw.Dictionary, text []byte) (entries []lzw.Entry, all int) 
 	for _, b := range text {
 		counts[b]++
 	}
+	holder := map[int]int{} // of each code: under LRU the earlier ones were evicted
+	for i := range dict.Entries() {
+		holder[dict.Entry(i).Code] = i
+	}
 	for i := range dict.Entries() {
 		// Most of the 256 bytes would only be clutter.
-		if e := dict.Entry(i); len(dict.Spell(e)) > 1 || counts[dict.Spell(e)[0]] > 0 {
+		if e := dict.Entry(i); holder[e.Code] == i && (len(dict.Spell(e)) > 1 || counts[dict.Spell(e)[0]] > 0) {
 			entries = append(entries, e)
 		}
 	}
@@ -87,7 +92,8 @@ func drawable(dict *lzw.Dictionary, text []byte) (entries []lzw.Entry, all int) 
 	}), all
 }
 
-func drawTries(out *strings.Builder, dict *lzw.Dictionary, entries []lzw.Entry) {
+func drawTries(out *strings.Builder, alphabet display.Alphabet, dict *lzw.Dictionary, entries []lzw.Entry) {
+	dotLabel := func(symbols []byte) string { return dotEscaper.Replace(display.Clip(alphabet.Spell(symbols), 24)) }
 	forward, reversed := dict.Trie(), reversetrie.New(dict.Trie(), dict.Source())
 	spelling, codes := make([][]byte, forward.Len()), map[trie.Node]int{}
 	for _, e := range slices.Backward(entries) {

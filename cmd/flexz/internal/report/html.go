@@ -44,8 +44,8 @@ var dictionaries = map[lzw.Kind]struct{ Rule, Theorem string }{
 	lzw.LZMW:       {"After its own greedy matches P and S, adds PS alone.", "fails, as prefixes are missing"},
 	lzw.Static:     {"A given word list and its prefixes.", "holds"},
 	lzw.Semistatic: {"A word list that a first pass chooses. It is sent ahead, and counts among the bytes.", "holds"},
-	lzw.LZ77:       {"Every substring of a sliding window. A code is a match or a literal.", "holds, and greedy ties"},
-	lzw.Triples:    {"Every substring of a sliding window. A code is a match and a literal.", "holds, and greedy ties"},
+	lzw.LZ77:       {"Every substring of a sliding window. A code is a match or a literal. Textbooks call it LZSS.", "holds, and greedy ties"},
+	lzw.Triples:    {"Every substring of a sliding window. A code is a match and a literal. Textbooks call it LZ77.", "holds, and greedy ties"},
 	lzw.FPA:        {"At each cut of the output, adds the longest match there plus one byte.", "does not apply, as it follows the cuts"},
 	lzw.FPAP:       {"After output phrases P and S, adds P plus each prefix of S.", "does not apply, as it follows the cuts"},
 	lzw.LZFG:       {"At each cut of the output, adds every prefix of the text from there on.", "does not apply, as it follows the cuts"},
@@ -54,6 +54,7 @@ var dictionaries = map[lzw.Kind]struct{ Rule, Theorem string }{
 // view is what the template shows.
 type view struct {
 	Finding, Scope   string
+	Notes            []string
 	Totals           [][]string
 	Dictionaries     [][3]string
 	Bars             []barGroup
@@ -78,8 +79,10 @@ type excerptPhrase struct {
 }
 
 // IsPage reports whether data is a page that HTML wrote.
-func IsPage(data []byte) bool {
-	head, _, _ := strings.Cut(pageTemplate, "<style>")
+func IsPage(data []byte) bool { return hasHeadOf(data, pageTemplate) }
+
+func hasHeadOf(data []byte, page string) bool {
+	head, _, _ := strings.Cut(page, "<style>")
 	return bytes.HasPrefix(data, []byte(head))
 }
 
@@ -89,7 +92,7 @@ func HTML(w io.Writer, p Page) error {
 	if err != nil {
 		return err
 	}
-	v := view{Finding: finding(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: describe(p.Config)}
+	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: describe(p.Config)}
 	v.Bars, v.Zero = savingBars(p.Rows)
 	v.addTotals(p.Rows)
 	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Config)); err != nil {
@@ -100,7 +103,7 @@ func HTML(w io.Writer, p Page) error {
 
 func (v *view) addTotals(rows []Row) {
 	sums, setting := totals(rows), settingsOf(rows)
-	v.Scope = fmt.Sprintf("%s, %s in all", display.Plural(len(byFile(rows)), "text"), display.Plural(sums[0].Bytes, "byte"))
+	v.Scope = fmt.Sprintf("%s, %s in all", display.Plural(len(byFile(totalled(rows))), "text"), display.Plural(sums[0].Bytes, "byte"))
 	if !strings.Contains(setting(rows[0]), rows[0].Coder.String()) {
 		v.Scope += fmt.Sprintf("; %v codes", rows[0].Coder)
 	}
@@ -154,7 +157,7 @@ func excerpt(text []byte, from int, own, other parse) excerptParse {
 	e := excerptParse{Name: own.name}
 	var shapes strings.Builder
 	start, differs := from, false
-	drawn := glyphs(text, from, len(text), []parse{own, other})
+	drawn := glyphs(Text{Symbols: text}, from, len(text), []parse{own, other})
 	for i, g := range drawn {
 		shapes.WriteString(g.shape)
 		end := len(text)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"flexz/bench"
-	"flexz/fp"
 	"flexz/internal/display"
 	"flexz/lzw"
 )
@@ -22,40 +21,22 @@ func parseOf(name string, t bench.ParseTrace) parse {
 	return p
 }
 
-// A Tracing is all that the trace command shows.
-type Tracing struct {
-	Dict  lzw.Kind `json:"dict"`
-	Bytes int      `json:"bytes"`
-	bench.Trace
-	// Decoder is what becomes of the flexible codes, if that was asked for.
-	Decoder []bench.Decoding `json:"decoder,omitempty"`
-}
-
-// NewTracing runs both parsers, and a decoder if decode is set.
-func NewTracing(text []byte, config lzw.Config, decode bool) (t Tracing, err error) {
-	t.Dict, t.Bytes = config.Kind, len(text)
-	if t.Trace, err = bench.TraceParse(text, config); err == nil && decode {
-		t.Decoder, err = bench.TraceDecode(text, config, fp.Flexible)
-	}
-	return t, err
-}
-
 // Trace writes both parses, their codes and the dictionary, and if steps is set
 // each move of the flexible parser.
-func Trace(w io.Writer, text []byte, t Tracing, steps bool) error {
+func Trace(w io.Writer, text Text, t Tracing, steps bool) error {
 	var out strings.Builder
-	kind := t.Dict
-	fmt.Fprintf(&out, "%v on %s: greedy writes %s, flexible %d\n\n", kind, display.Plural(len(text), "byte"), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
-	if len(text) > 0 {
-		out.WriteString(alignCuts(text, 0, len(text), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)))
-		out.WriteString("\ngreedy codes\n" + listCodes(text, kind, t.Greedy) + "flexible codes\n" + listCodes(text, kind, t.Flexible))
-		listReach(&out, t.Trace)
+	fmt.Fprintf(&out, "%v on %s: greedy writes %s, flexible %d\n\n", t.Dict, text.size(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
+	if len(text.Symbols) > 0 {
+		out.WriteString(alignCuts(text, 0, len(text.Symbols), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)))
+		out.WriteString("\ngreedy codes\n" + listCodes(text, t.Dict, t.Greedy) + "flexible codes\n" + listCodes(text, t.Dict, t.Flexible))
+		listReach(&out, text.Unit(), t.Trace)
 	}
+	listFirst(&out, t)
 	if slices.Equal(t.Greedy.Added, t.Flexible.Added) {
-		listAdditions(&out, "dictionary", t.Flexible)
+		listAdditions(&out, text.Unit(), "dictionary", t.Flexible)
 	} else {
-		listAdditions(&out, "dictionary under greedy parsing", t.Greedy)
-		listAdditions(&out, "dictionary under flexible parsing", t.Flexible)
+		listAdditions(&out, text.Unit(), "dictionary under greedy parsing", t.Greedy)
+		listAdditions(&out, text.Unit(), "dictionary under flexible parsing", t.Flexible)
 	}
 	if steps {
 		listSteps(&out, text, t.Flexible)
@@ -67,12 +48,25 @@ func Trace(w io.Writer, text []byte, t Tracing, steps bool) error {
 	return err
 }
 
-func spellCode(text []byte, kind lzw.Kind, p bench.TracedPhrase) string {
+// additionSet holds the codes and phrases of some additions.
+type additionSet map[firstPhrase]bool
+
+func setOf(added []bench.Addition) additionSet {
+	set := additionSet{}
+	for _, a := range added {
+		set[firstPhrase{a.Code, a.Text}] = true
+	}
+	return set
+}
+
+// spellCode gives an LZMW phrase that is sent as a copy its number, if that is the
+// value sent. Otherwise the value says only that a copy follows.
+func spellCode(text Text, kind lzw.Kind, p bench.TracedPhrase, added additionSet) string {
 	literal := glyphs(text, p.End-1, p.End, nil)[0].shape
 	switch {
 	case kind == lzw.Triples:
 		return fmt.Sprintf("(%d,%d,%s)", p.Distance, p.End-p.Start-1, literal)
-	case p.Distance > 0:
+	case p.Distance > 0 && !added[firstPhrase{p.Code, p.Text}]:
 		return fmt.Sprintf("copy(%d,%d)", p.Distance, p.End-p.Start)
 	case kind == lzw.LZ78:
 		return fmt.Sprintf("%d+%s", p.Code, literal)
@@ -80,17 +74,18 @@ func spellCode(text []byte, kind lzw.Kind, p bench.TracedPhrase) string {
 	return fmt.Sprint(p.Code)
 }
 
-func listCodes(text []byte, kind lzw.Kind, t bench.ParseTrace) string {
+func listCodes(text Text, kind lzw.Kind, t bench.ParseTrace) string {
 	var words []string
+	added := setOf(t.Added)
 	for _, p := range t.Phrases {
-		words = append(words, spellCode(text, kind, p))
+		words = append(words, spellCode(text, kind, p, added))
 	}
 	return display.Wrap("  ", words)
 }
 
 // listReach shows the proof's invariant, in strips as wide as the screen.
-func listReach(out *strings.Builder, t bench.Trace) {
-	out.WriteString("\nreach: the most bytes that each parser can have covered with each code\n")
+func listReach(out *strings.Builder, unit string, t bench.Trace) {
+	out.WriteString("\nreach: the most " + unit + "s that each parser can have covered with each code\n")
 	codes, greedy := max(len(t.Greedy.Phrases), len(t.Flexible.Phrases)), t.Greedy.Phrases
 	width := len(fmt.Sprint(greedy[len(greedy)-1].End)) + 2
 	for from, strip := 0, (display.Columns-12)/width; from < codes; from += strip {
@@ -107,8 +102,9 @@ func listReach(out *strings.Builder, t bench.Trace) {
 	}
 }
 
-func listDecoding(out *strings.Builder, text []byte, t Tracing) {
+func listDecoding(out *strings.Builder, text Text, t Tracing) {
 	const width = 20
+	added := setOf(t.Flexible.Added)
 	fmt.Fprintf(out, "\nthe decoder, on the flexible codes\n  %-16s%-*s  adds\n", "reads", width, "writes")
 	for _, step := range t.Decoder {
 		var notes []string
@@ -118,22 +114,46 @@ func listDecoding(out *strings.Builder, text []byte, t Tracing) {
 		if step.Reset {
 			notes = append(notes, "(reset)")
 		}
-		code, written := spellCode(text, t.Dict, step.TracedPhrase), `"`+display.Clip(step.Text, width-2)+`"`
+		code, written := spellCode(text, t.Dict, step.TracedPhrase, added), `"`+display.Clip(step.Text, width-2)+`"`
 		line := fmt.Sprintf("  %-16s%s%*s  %s", code, written, width-display.Width(written), "", display.Clip(strings.Join(notes, ", "), 38))
-		if out.WriteString(strings.TrimRight(line, " ") + "\n"); step.Early {
-			fmt.Fprintf(out, "    %d is not yet in its table: it copies the phrase that it is still making\n", step.Code)
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+		if step.Early {
+			out.WriteString(display.Wrap("    ", strings.Fields(earlyNote(code, text.Unit(), step))))
 		}
+	}
+}
+
+func earlyNote(code, unit string, step bench.Decoding) string {
+	copied := fmt.Sprintf("copy %s from %d back", display.Plural(step.End-step.Start, unit), step.Distance)
+	switch {
+	case step.Distance == 0:
+		return code + " is not yet in its table: it copies the phrase that it is still making"
+	case code == fmt.Sprint(step.Code):
+		return code + " is not yet in its table, so the code also says to " + copied
+	}
+	return "the phrase is not yet in its table, so the code says to " + copied
+}
+
+func listFirst(out *strings.Builder, t Tracing) {
+	if len(t.First)+t.Unlisted > 0 {
+		fmt.Fprintf(out, "\ndictionary at the start\n%18s  phrase\n", "code")
+	}
+	for _, p := range t.First {
+		fmt.Fprintf(out, "%18d  %s\n", p.Code, quote(p.Text))
+	}
+	if t.Unlisted > 0 {
+		fmt.Fprintf(out, "  and %s that neither parse uses\n", display.Plural(t.Unlisted, "phrase"))
 	}
 }
 
 func quote(spelled string) string { return `"` + display.Clip(spelled, phraseWidth-2) + `"` }
 
-func listAdditions(out *strings.Builder, title string, t bench.ParseTrace) {
+func listAdditions(out *strings.Builder, unit, title string, t bench.ParseTrace) {
 	if len(t.Added) == 0 {
 		fmt.Fprintf(out, "\n%s: no phrase is numbered beyond the first ones\n", title)
 		return
 	}
-	fmt.Fprintf(out, "\n%s\n%9s %8s  phrase\n", title, "at byte", "code")
+	fmt.Fprintf(out, "\n%s\n%9s %8s  phrase\n", title, "at "+unit, "code")
 	resets := t.Resets
 	for _, a := range t.Added {
 		for ; len(resets) > 0 && resets[0] <= a.At; resets = resets[1:] {
@@ -143,13 +163,13 @@ func listAdditions(out *strings.Builder, title string, t bench.ParseTrace) {
 	}
 }
 
-func listSteps(out *strings.Builder, text []byte, t bench.ParseTrace) {
+func listSteps(out *strings.Builder, text Text, t bench.ParseTrace) {
 	out.WriteString("\nsteps of the flexible parser\n")
-	if len(t.Steps) == len(t.Phrases) && len(text) > 0 {
+	if len(t.Steps) == len(t.Phrases) && len(text.Symbols) > 0 {
 		out.WriteString("  (this dictionary is searched without the trie pair: no extend, no contract)\n")
 	}
 	for _, s := range t.Steps {
-		shown := text[s.Start:min(s.End, s.Start+4*phraseWidth)]
-		fmt.Fprintf(out, "  %-9s%-12s%s\n", s.Move, fmt.Sprintf("%d..%d", s.Start, s.End), quote(display.Text(shown)))
+		shown := text.Symbols[s.Start:min(s.End, s.Start+4*phraseWidth)]
+		fmt.Fprintf(out, "  %-9s%-12s%s\n", s.Move, fmt.Sprintf("%d..%d", s.Start, s.End), quote(text.Spell(shown)))
 	}
 }

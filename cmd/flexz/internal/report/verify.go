@@ -14,6 +14,8 @@ import (
 
 func describe(config lzw.Config) string {
 	switch {
+	case (config.Kind == lzw.LZ77 || config.Kind == lzw.Triples) && config.Longest > 0:
+		return fmt.Sprintf("%v, window %d, longest match %d", config.Kind, config.WindowSize(), config.Longest)
 	case config.Kind == lzw.LZ77 || config.Kind == lzw.Triples:
 		return fmt.Sprintf("%v, window %d", config.Kind, config.WindowSize())
 	case config.Kind == lzw.Static:
@@ -50,18 +52,18 @@ func counts(v bench.Verdict) string {
 	return fmt.Sprintf("  greedy %s   flexible %s   %s %s\n", display.Count(v.Greedy), display.Count(v.Flexible), bound(v), display.Count(v.Minimum))
 }
 
-func lag(text []byte, v bench.Verdict) string {
+func lag(text Text, v bench.Verdict) string {
 	const before, after = 28, 8
 	l := v.Behind
-	return paragraph(fmt.Sprintf("Flexible parsing falls behind at byte %d: it gets there in %d codes, where %d do.", l.Offset, l.Flexible, l.Minimum)) +
-		alignCuts(text, max(l.Offset-before, 0), min(l.Offset+after, len(text)), parse{"flexible", l.FlexibleCuts}, parse{bound(v), l.MinimumCuts})
+	return paragraph(fmt.Sprintf("Flexible parsing falls behind at %s %d: it gets there in %d codes, where %d do.", text.Unit(), l.Offset, l.Flexible, l.Minimum)) +
+		alignCuts(text, max(l.Offset-before, 0), min(l.Offset+after, len(text.Symbols)), parse{"flexible", l.FlexibleCuts}, parse{bound(v), l.MinimumCuts})
 }
 
 // Verdict writes the outcome of verifying one text.
-func Verdict(w io.Writer, name string, text []byte, c Check) error {
+func Verdict(w io.Writer, name string, text Text, c Check) error {
 	v := c.verdict
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, display.Plural(len(text), "byte"), describe(c.config), counts(v))
+	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, text.size(), describe(c.config), counts(v))
 	if c.Lookahead != nil {
 		var parts []string
 		for depth, count := range c.Lookahead {
@@ -69,10 +71,10 @@ func Verdict(w io.Writer, name string, text []byte, c Check) error {
 		}
 		out.WriteString("  codes by phrases of lookahead\n" + strings.ReplaceAll(display.Wrap("    ", parts), " \n", "\n"))
 	}
-	if out.WriteString(work(v.Work, len(text))); v.Orphan == "" {
+	if out.WriteString(work(v.Work, text)); v.Orphan == "" {
 		out.WriteString("  The prefix property holds on this text.\n")
 	} else {
-		fmt.Fprintf(&out, "  The prefix property fails: there is a phrase without its prefix,\n    %s\n", quote(display.Text([]byte(v.Orphan))))
+		fmt.Fprintf(&out, "  The prefix property fails: there is a phrase without its prefix,\n    %s\n", quote(text.Spell([]byte(v.Orphan))))
 	}
 	switch out.WriteString(theorem(v)); {
 	case v.Behind != nil:
@@ -85,7 +87,7 @@ func Verdict(w io.Writer, name string, text []byte, c Check) error {
 		out.WriteString("  Flexible equals hindsight. The fewest codes possible are not known.\n")
 	}
 	if len(c.Scaling) > 0 {
-		if err := display.Table(&out, "rrrrrrrrr", scalingTable(c.Scaling)); err != nil {
+		if err := display.Table(&out, "rrrrrrrrr", scalingTable(c.Scaling, text.Unit())); err != nil {
 			return err
 		}
 	}
@@ -97,20 +99,21 @@ func perByte(steps int64, bytes int) string {
 	return fmt.Sprintf("%.2f", float64(steps)/float64(max(bytes, 1)))
 }
 
-func work(w fp.Work, bytes int) string {
-	delay := fmt.Sprintf("  delay: at most %s from reading a byte to writing its code\n", display.Plural(w.Delay, "byte"))
+func work(w fp.Work, text Text) string {
+	bytes, unit := len(text.Symbols), text.Unit()
+	delay := fmt.Sprintf("  delay: at most %s from reading a %s to writing its code\n", display.Plural(w.Delay, unit), unit)
 	if w.Nodes == 0 && bytes > 0 {
 		return "  steps, nodes: none, as this dictionary is searched without the trie pair\n" + delay
 	}
 	return fmt.Sprintf("  steps: %s = %s extend + %s contract + %s insert\n", display.Count(w.Steps()), display.Count(w.Extend), display.Count(w.Contract), display.Count(w.Insert)) +
-		fmt.Sprintf("  a byte: %s = %s extend + %s contract + %s insert\n", perByte(w.Steps(), bytes), perByte(w.Extend, bytes), perByte(w.Contract, bytes), perByte(w.Insert, bytes)) +
+		fmt.Sprintf("  a %s: %s = %s extend + %s contract + %s insert\n", unit, perByte(w.Steps(), bytes), perByte(w.Extend, bytes), perByte(w.Contract, bytes), perByte(w.Insert, bytes)) +
 		fmt.Sprintf("  nodes: %s in the trie and %s in the reversed trie, for %s\n", display.Count(w.Nodes), display.Count(w.ReversedNodes), display.Plural(w.Phrases, "phrase")) + delay
 }
 
-func scalingTable(points []scalePoint) [][]string {
+func scalingTable(points []scalePoint, unit string) [][]string {
 	rows := [][]string{
 		nil, {"", "", "steps", "", "trie", "reversed", "", "naive", "probes"},
-		{"bytes", "steps", "a byte", "phrases", "nodes", "nodes", "delay", "probes", "a byte"},
+		{unit + "s", "steps", "a " + unit, "phrases", "nodes", "nodes", "delay", "probes", "a " + unit},
 	}
 	for _, p := range points {
 		row := []string{display.Count(p.Bytes), "-", "-", "-", "-", "-", display.Count(p.Delay), "-", "-"}

@@ -1,0 +1,22 @@
+package report
+
+import (
+	"flexz/internal/display"
+)
+
+// A Text is the symbols that the parsers read, and what they stand for. Positions
+// count symbols.
+type Text struct {
+	Symbols []byte
+	display.Alphabet
+}
+
+func (t Text) size() string { return display.Plural(len(t.Symbols), t.Unit()) }
+
+// counts returns the text's size in bytes and, if those are not its symbols, in letters.
+func (t Text) counts() (bytes int, letters *int) {
+	if !t.IsBytes() {
+		letters = new(len(t.Symbols))
+	}
+	return len(t.Decode(t.Symbols)), letters
+}
