@@ -196,7 +196,8 @@ func (l *labFlags) configs() (configs []lzw.Config, err error) {
 	}
 	for _, kind := range kinds {
 		config := l.common
-		if config.Kind, config.Start = kind, l.start; kind == lzw.Static {
+		config.Kind, config.Start = kind, l.start
+		if kind == lzw.Static {
 			if config.Words, err = l.readWords(); err != nil {
 				return nil, err
 			}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -10,9 +11,25 @@ import (
 	"github.com/spf13/cobra"
 
 	"flexz/cmd/flexz/internal/report"
+	"flexz/lzw"
 )
 
 const maxTraced = 64 << 10
+
+type tracer struct {
+	*labFlags
+	limit                           int
+	steps, decode, json, dot, force bool
+	html                            string
+}
+
+// A tracedText is the input of trace.
+type tracedText struct {
+	name    string
+	raw     []byte
+	in      *input // nil for --text
+	partial bool   // whether --bytes left some of it out
+}
 
 func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -20,78 +37,125 @@ func newTraceCommand() *cobra.Command {
 		Short: "Watch both parsers cut a text",
 		Long: `trace shows both parses one above the other, with a bar at each cut, how far
 each can reach with each code, and the dictionary as it grows. A space is drawn
-as ␣, and a character that is cut in two has a · for each byte after its first.`,
+as ␣, and a character that is cut in two has a · for each byte after its first.
+
+--html writes a page instead, which works offline and steps through the two tries.`,
 		Example: `  flexz trace -v --text aaabaaab
+  flexz trace --html steps.html --text abababaabaabaaab
   flexz trace --start ab --decode --text aaabaaab
   flexz trace --dot --text abababaabaabaaab | dot -Tsvg > tries.svg`,
 	}
-	lab := newLabFlags(cmd, []string{"lzw"}, 0, true)
-	lab.offerLetters()
+	t := &tracer{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, true)}
+	t.offerLetters()
 	f := cmd.Flags()
-	limit := f.Int("bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
-	steps := f.BoolP("verbose", "v", false, "show each extend and contract step")
-	decode := f.Bool("decode", false, "show what a decoder does with each code")
-	json := f.Bool("json", false, "print JSON")
-	dot := f.Bool("dot", false, "print the two tries for Graphviz")
+	f.IntVar(&t.limit, "bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
+	f.BoolVarP(&t.steps, "verbose", "v", false, "show each extend and contract step")
+	f.BoolVar(&t.decode, "decode", false, "show what a decoder does with each code")
+	f.BoolVar(&t.json, "json", false, "print JSON")
+	f.BoolVar(&t.dot, "dot", false, "print the two tries for Graphviz")
+	f.StringVar(&t.html, "html", "", "write a page that steps through the parse to `FILE`")
+	f.BoolVarP(&t.force, "force", "f", false, "let --html overwrite a file that is not such a page")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
-		configs, err := lab.configs()
-		switch err = cmp.Or(err, atMostOne(f, "dot", "json"), atMostOne(f, "dot", "decode")); {
-		case err != nil:
-			return err
-		case len(configs) > 1:
-			return errors.New("trace takes one dictionary, one size and one policy")
-		case !f.Changed("text") && len(names) == 0:
-			return errors.New("trace needs a FILE or --text STRING")
-		case len(names) > 1 || f.Changed("text") && len(names) > 0:
-			return errors.New("trace takes one text: a FILE or --text")
-		case *limit < 1 || *limit > maxTraced:
-			return fmt.Errorf("--bytes must be 1 to %d", maxTraced)
-		}
-		warnIfIgnored(f, "bytes", len(names) == 0, "it goes with a FILE")
-		warnIfIgnored(f, "verbose", *dot, "--dot draws the tries alone")
-		name, raw := textName, []byte(lab.text)
-		if len(names) > 0 {
-			name = names[0]
-			if raw, err = readStart(name, *limit, lab.letters); err != nil {
-				return about(name, err)
-			}
-		}
-		text, config, err := lab.symbols(raw, configs[0])
+		config, err := t.settle(names)
 		if err != nil {
-			return about(name, err)
-		}
-		if *dot {
-			note, err := report.DOT(os.Stdout, text, config)
-			if note != "" {
-				complain(about(name, errors.New(note)))
-			}
 			return err
 		}
-		stop := showProgress(label(name), nil, true)
-		t, err := report.NewTracing(text, config, *decode)
-		switch stop(); {
-		case err != nil:
-			return about(name, err)
-		case *json:
-			return report.JSON(os.Stdout, t)
+		source := tracedText{name: textName, raw: []byte(t.text)}
+		if len(names) > 0 {
+			if source, err = t.readStart(names[0]); err != nil {
+				return about(names[0], err)
+			}
 		}
-		return report.Trace(os.Stdout, text, t, *steps)
+		return t.run(source, config)
 	}
 	return cmd
 }
 
-func readStart(name string, limit int, letters bool) ([]byte, error) {
+func (t *tracer) settle(names []string) (config lzw.Config, err error) {
+	f := t.flags
+	configs, err := t.configs()
+	switch err = cmp.Or(err, atMostOne(f, "dot", "json", "html"), atMostOne(f, "dot", "html", "decode")); {
+	case err != nil:
+		return config, err
+	case len(configs) > 1:
+		return config, errors.New("trace takes one dictionary, one size and one policy")
+	case f.Changed("html") && t.html == "":
+		return config, errors.New("--html needs the name of the page to write")
+	case f.Changed("html") && !f.Changed("text") && len(names) == 0:
+		return config, fmt.Errorf("trace needs a FILE or --text STRING; %q is the page that --html writes", t.html)
+	case !f.Changed("text") && len(names) == 0:
+		return config, errors.New("trace needs a FILE or --text STRING")
+	case len(names) > 1 || f.Changed("text") && len(names) > 0:
+		return config, errors.New("trace takes one text: a FILE or --text")
+	case t.limit < 1 || t.limit > maxTraced:
+		return config, fmt.Errorf("--bytes must be 1 to %d", maxTraced)
+	}
+	warnIfIgnored(f, "bytes", len(names) == 0, "it goes with a FILE")
+	warnIfIgnored(f, "verbose", t.dot, "--dot draws the tries alone")
+	warnIfIgnored(f, "verbose", t.html != "", "the page always shows each step")
+	warnIfIgnored(f, "force", t.html == "", "it goes with --html")
+	return configs[0], nil
+}
+
+func (t *tracer) run(source tracedText, config lzw.Config) error {
+	text, config, err := t.symbols(source.raw, config)
+	if err != nil {
+		return about(source.name, err)
+	}
+	if t.html != "" {
+		return t.writePage(source, text, config)
+	}
+	if source.partial {
+		source.warn(fmt.Sprintf("only the first %d bytes are traced; --bytes changes that", t.limit))
+	}
+	if t.dot {
+		note, err := report.DOT(os.Stdout, text, config)
+		source.warn(note)
+		return err
+	}
+	stop := showProgress(label(source.name), nil, true)
+	tracing, err := report.NewTracing(text, config, t.decode)
+	stop()
+	switch {
+	case err != nil:
+		return about(source.name, err)
+	case t.json:
+		return report.JSON(os.Stdout, tracing)
+	}
+	return report.Trace(os.Stdout, text, tracing, t.steps)
+}
+
+func (t *tracer) writePage(source tracedText, text report.Text, config lzw.Config) error {
+	out, err := openOutput(t.html, source.in, t.force || isEarlierPage(t.html, report.IsStepper))
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	var page bytes.Buffer
+	note, err := report.Stepper(&page, text, config, source.partial)
+	if err != nil {
+		return about(source.name, err)
+	}
+	source.warn(note)
+	return out.writeAll(page.Bytes(), nil, complain)
+}
+
+func (s tracedText) warn(note string) {
+	if note != "" {
+		complain(about(s.name, errors.New(note)))
+	}
+}
+
+func (t *tracer) readStart(name string) (tracedText, error) {
 	in, err := openInput(name, false, true)
 	if err != nil {
-		return nil, err
+		return tracedText{}, err
 	}
 	defer in.close()
-	text, err := io.ReadAll(io.LimitReader(in.file, int64(limit)+1))
-	if len(text) > limit {
-		complain(about(name, fmt.Errorf("only the first %d bytes are traced; --bytes changes that", limit)))
-		if text = text[:limit]; letters {
-			text = wholeLetters(text)
-		}
+	raw, err := io.ReadAll(io.LimitReader(in.file, int64(t.limit)+1))
+	source := tracedText{name: name, raw: raw[:min(len(raw), t.limit)], in: in, partial: len(raw) > t.limit}
+	if source.partial && t.letters {
+		source.raw = wholeLetters(source.raw)
 	}
-	return text, err
+	return source, err
 }

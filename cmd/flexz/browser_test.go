@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/require"
+
+	"flexz/internal/testenv"
+)
+
+// A browser is one tab of a headless Chromium.
+type browser struct {
+	desk
+	ctx context.Context
+}
+
+func newBrowser(t *testing.T) browser {
+	testenv.Need(t, "chromium")
+	path, err := exec.LookPath("chromium")
+	require.NoError(t, err)
+	d := newDesk(t)
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(time.Minute))
+	if os.Geteuid() == 0 { // Chromium does not start as root with its sandbox
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, stopClock := context.WithTimeout(context.Background(), 3*time.Minute)
+	t.Cleanup(stopClock)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stopBrowser)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+	return browser{d, ctx}
+}
+
+func (b browser) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	require.NoError(b, chromedp.Do(b.ctx, actions...))
+}
+
+// trace opens the page that flexz trace writes with these arguments.
+func (b browser) trace(args ...string) {
+	b.Helper()
+	b.ok(append([]string{"trace", "--html", "steps.html"}, args...)...)
+	address := url.URL{Scheme: "file", Path: filepath.ToSlash(b.path("steps.html"))}
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(address.String()))
+}
+
+func (b browser) click(selector string) {
+	b.Helper()
+	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+func evaluate[T any](b browser, script string) T {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script))
+	require.NoError(b, err)
+	return value
+}
+
+func (b browser) waitFor(condition string) {
+	b.Helper()
+	b.do(chromedp.Poll[chromedp.Void](condition, chromedp.WithPollingInterval(50*time.Millisecond)))
+}
+
+// texts returns the text of each element that the selector finds.
+func (b browser) texts(selector string) []string {
+	b.Helper()
+	return evaluate[[]string](b, "[...document.querySelectorAll(`"+selector+"`)].map(e => e.textContent)")
+}
+
+func (b browser) text(selector string) string {
+	b.Helper()
+	texts := b.texts(selector)
+	require.Len(b, texts, 1, selector)
+	return texts[0]
+}

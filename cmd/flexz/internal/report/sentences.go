@@ -1,0 +1,139 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"flexz/fp"
+	"flexz/internal/display"
+	"flexz/lzw"
+)
+
+// textMark brackets a piece of the text in a sentence. No spelled text holds it.
+const textMark = "\x00"
+
+// say puts the pieces in place of each %s, and splits the sentence at the marks.
+func say(format string, pieces ...string) []string {
+	var out strings.Builder
+	for i, prose := range strings.Split(format, "%s") {
+		out.WriteString(prose)
+		if i < len(pieces) {
+			out.WriteString(pieces[i])
+		}
+	}
+	return strings.Split(out.String(), textMark)
+}
+
+func (r *recorder) quote(symbols []byte) string {
+	const width = 24
+	var spelled strings.Builder
+	for _, symbol := range symbols {
+		spelled.WriteString(shapeOf(r.text, symbol))
+	}
+	return textMark + display.Clip(spelled.String(), width) + textMark
+}
+
+func (r *recorder) symbolsOf(s span) []byte { return r.text.Symbols[s.Start:s.End] }
+
+func (r *recorder) quoteSpan(s span) string { return r.quote(r.symbolsOf(s)) }
+
+func (r *recorder) quoteReversed(s span) string {
+	symbols := slices.Clone(r.symbolsOf(s))
+	slices.Reverse(symbols)
+	return r.quote(symbols)
+}
+
+func (r *recorder) sayStart() []string {
+	switch {
+	case len(r.text.Symbols) == 0:
+		return say("The text is empty, so there is nothing to cut.")
+	case !hasTriePair(r.kind):
+		return say("At each cut, the parser will try every phrase there, and take the one after which the next reaches farthest.")
+	}
+	return say("A window will slide over the text, always holding a phrase, to find the cut after which the next phrase reaches farthest.")
+}
+
+func (r *recorder) sayAdd(e lzw.Entry, evicted []byte, duplicate bool) []string {
+	when := "On reading " + r.quoteSpan(span{e.Added, e.Added + 1})
+	if r.kind == lzw.FPAP {
+		when = "After that cut"
+	}
+	phrase, code := r.quote(r.dict.Spell(e)), fmt.Sprint(e.Code)
+	switch {
+	case duplicate:
+		return say("%s, the dictionary spends code %s on %s, which it already has.", when, code, phrase)
+	case evicted != nil:
+		return say("%s, the full dictionary evicts %s, its least recently used leaf, and gives code %s to %s.", when, r.quote(evicted), code, phrase)
+	}
+	return say("%s, the dictionary adds %s to both tries, as code %s.", when, phrase, code)
+}
+
+func (r *recorder) sayExtend(from span) []string {
+	edge := r.quoteSpan(span{from.End, from.End + 1})
+	return say("Follow the edge %s down the forward trie, so that the window grows to %s.", edge, r.quoteSpan(r.now.Window))
+}
+
+func (r *recorder) sayBlocked(tried span) []string {
+	switch {
+	case tried == r.now.Window:
+		return say("The window has reached %s, and cannot grow.", r.endName())
+	case r.holds(r.symbolsOf(tried)):
+		return say("The window cannot grow: %s is too new, as a decoder could not know it this early in the text.", r.quoteSpan(tried))
+	case r.hasEvicted(r.symbolsOf(tried)):
+		return say("The window cannot grow: %s is not usable here, and has been evicted.", r.quoteSpan(tried))
+	}
+	return say("The window cannot grow: %s is not a phrase.", r.quoteSpan(tried))
+}
+
+func (r *recorder) endName() string {
+	if r.dict.End() < len(r.text.Symbols) {
+		return "the next reset"
+	}
+	return "the end of the text"
+}
+
+func (r *recorder) saySkip() []string {
+	return say("The window is empty and no phrase starts here, so it moves on by one %s.", r.text.Unit())
+}
+
+func (r *recorder) sayCross(from span) []string {
+	return say("To try a later start, take the cross-link from %s to its twin %s in the reversed trie.", r.quoteSpan(from), r.quoteReversed(from))
+}
+
+func (r *recorder) sayUp(from span) []string {
+	window := r.now.Window
+	dropped := r.quoteSpan(span{from.Start, window.Start})
+	if window.Start == window.End {
+		return say("Go up to the root, as no usable phrase is on the way, which drops %s and empties the window.", dropped)
+	}
+	return say("Go up to the nearest usable phrase, %s, which drops %s from the front of the window.", r.quoteReversed(window), dropped)
+}
+
+func (r *recorder) sayBack() []string {
+	if window := r.now.Window; window.Start < window.End {
+		return say("Take the cross-link back to %s in the forward trie, where the window may grow again.", r.quoteSpan(window))
+	}
+	return say("Cross back to the root of the forward trie, where the window may grow again.")
+}
+
+func (r *recorder) sayMatch() []string {
+	return say("The most that one code can cover from this cut is %s.", r.quoteSpan(r.now.Window))
+}
+
+func (r *recorder) sayWrite(p fp.Phrase) []string {
+	code, phrase, longest := r.written[r.now.Written].Code, r.quoteSpan(span{p.Start, p.End}), r.quoteSpan(span{p.Start, r.now.Reach})
+	switch {
+	case p.End == r.dict.End():
+		return say("Write code %s for %s, which reaches %s.", code, phrase, r.endName())
+	case p.End == r.now.Reach:
+		return say("No earlier cut lets the next phrase reach farther, so take the longest choice, and write code %s for %s.", code, phrase)
+	case hasTriePair(r.kind):
+		return say("No later start reaches as far as this window, so cut before it: write code %s for %s, though %s is longer.", code, phrase, longest)
+	}
+	return say("Write code %s for %s, though %s is longer, as this cut lets the next phrase reach farthest.", code, phrase, longest)
+}
+
+func sayEnd(flexible, greedy int) []string {
+	return say("Flexible parsing has written %s, and greedy parsing %s.", display.Plural(flexible, "code"), display.Count(greedy))
+}

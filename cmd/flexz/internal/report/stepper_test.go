@@ -1,0 +1,70 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"flexz/internal/sample"
+	"flexz/lzw"
+)
+
+func isDrawn(d stepperData, index int, phrase []byte) bool {
+	return len(phrase) == 0 || slices.ContainsFunc(d.Stays, func(s stay) bool {
+		return bytes.Equal(s.phrase, phrase) && s.Added <= index && (s.Gone == 0 || s.Gone > index)
+	})
+}
+
+func TestEveryFrameShowsWhatTheParserDid(t *testing.T) {
+	kinds := []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG, lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.Static, lzw.Semistatic, lzw.LZ77, lzw.Triples}
+	rng := rand.New(rand.NewPCG(1, 17))
+	for trial := range 1200 {
+		config := lzw.Config{Kind: kinds[trial%len(kinds)], Start: "abc"[:1+rng.IntN(3)], Bits: []int{0, 2, 3, 4}[rng.IntN(4)], Full: lzw.Policy(rng.IntN(4))}
+		if config.Kind == lzw.Static {
+			config.Words = []string{"abab", "baa", "cc"}
+		}
+		text := sample.Random(uint64(trial), rng.IntN(60), len(config.Start))
+		d, err := newStepperData(Text{Symbols: text}, config)
+		require.NoError(t, err)
+		var written []span
+		for i, f := range d.Frames {
+			where := fmt.Sprintf("%+v on %s, frame %d: %+v", config, text, i, f)
+			window, sentence := text[f.Window.Start:f.Window.End], strings.Join(f.Sentence, "")
+			require.True(t, !hasTries(config.Kind) || isDrawn(d, i, window), where)
+			switch f.Move {
+			case "up":
+				require.True(t, f.Window.End == f.Subject.End && f.Window.Start > f.Subject.Start, where)
+			case "blocked":
+				isMissing := !isDrawn(d, i, text[f.Subject.Start:f.Subject.End])
+				require.Equal(t, isMissing, strings.Contains(sentence, "not a phrase"), where)
+			case "write":
+				written = append(written, f.Subject)
+				require.Equal(t, d.Flexible[f.Written-1].span, f.Subject, where)
+				require.LessOrEqual(t, f.Subject.End, f.Reach, where)
+			}
+		}
+		require.Len(t, written, len(d.Flexible))
+	}
+}
+
+func TestTheStepsOfTheShortestTextOnWhichGreedyLoses(t *testing.T) {
+	d, err := newStepperData(Text{Symbols: []byte("aaabaaab")}, lzw.Config{Start: "ab"})
+	require.NoError(t, err)
+	var sentences []string
+	for _, f := range d.Frames {
+		sentences = append(sentences, strings.Join(f.Sentence, "'"))
+	}
+	assert.Equal(t, []string{
+		"Follow the edge 'a' down the forward trie, so that the window grows to 'a'.",
+		"On reading 'a', the dictionary adds 'aa' to both tries, as code 2.",
+		"The window cannot grow: 'aa' is too new, as a decoder could not know it this early in the text.",
+	}, sentences[1:4])
+	assert.Contains(t, sentences, "No later start reaches as far as this window, so cut before it: write code 0 for 'a', though 'aa' is longer.")
+	assert.Equal(t, "Flexible parsing has written 5 codes, and greedy parsing 6.", sentences[len(sentences)-1])
+}
