@@ -24,7 +24,8 @@ func newBenchCommand() *cobra.Command {
 		Long: `bench runs each level, and each peer that is installed, in a process of its own.
 It reports bytes, speed both ways and peak memory, and checks every round trip.
 The peers are compress, gzip, bzip2, xz, zstd, bzip3, 7z (for PPMd) and zpaq,
-each on one thread.`,
+each on one thread. Just before compress comes "flexz lzw/16", which is
+--dict lzw --bits 16: the same kind of dictionary, cut into the fewest codes.`,
 		Example: "  flexz bench --levels 1,5,9 --runs 3 book.txt",
 	}
 	f := cmd.Flags()
@@ -90,14 +91,17 @@ func ownEntrants(levels []int, threads int) (entrants []peers.Entrant, err error
 	if err != nil {
 		return nil, err
 	}
+	threadFlag := fmt.Sprint("-T", threads)
 	for _, level := range levels {
 		if level < flz.BestSpeed || level > flz.BestCompression {
 			return nil, fmt.Errorf("--levels takes 1 to 9, not %d", level)
 		}
-		flag, threadFlag := fmt.Sprint("-", level), fmt.Sprint("-T", threads)
+		flag := fmt.Sprint("-", level)
 		entrants = append(entrants, peers.Entrant{Name: "flexz " + flag, Program: self, Compress: []string{flag, threadFlag}, Decompress: []string{"-d", threadFlag}})
 	}
-	return entrants, nil
+	// The theorem's own dictionary, at the size of compress's.
+	lzw := peers.Entrant{Name: "flexz lzw/16", Program: self, Compress: []string{"--dict", "lzw", "--bits", "16", threadFlag}, Decompress: []string{"-d", threadFlag}}
+	return append(entrants, lzw), nil
 }
 
 func writeChart(out *output, results []peers.Result) error {

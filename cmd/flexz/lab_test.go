@@ -173,6 +173,8 @@ func TestBench(t *testing.T) {
 	assert.Equal(t, "flexz -9", results[1].Tool)
 	assert.Len(t, d.pipe(prose, "-9"), results[1].Compressed)
 	assert.Positive(t, results[1].Decompress.Seconds)
+	assert.Equal(t, "flexz lzw/16", results[2].Tool)
+	assert.Len(t, d.pipe(prose, "--dict", "lzw", "--bits", "16"), results[2].Compressed)
 	cmd := d.command("bench", "--levels", "1", "--chart", "c.svg", "a", "a")
 	cmd.Env = append(cmd.Env, "PATH=")
 	stdout, stderr := d.finish(cmd, 0)

@@ -20,7 +20,7 @@ func RaceChart(results []peers.Result) ([]byte, error) {
 			s.relative, title = float64(s.Compressed)/float64(max(s.Bytes, 1)), "size, as a share of the original (lower is better)"
 		}
 		point.plot(math.Log10(float64(max(s.Bytes, 1))/1e6/s.Compress.Seconds), 100*s.relative)
-		if strings.HasPrefix(s.Tool, "flexz") {
+		if strings.HasPrefix(s.Tool, "flexz -") {
 			point.Colour = blue
 			levels.plot(point.x[0], point.y[0])
 		} else {
