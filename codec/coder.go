@@ -119,6 +119,11 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 func (c *Coder) Release() {
 	c.decoder.Release()
 	c.lzfgDecoder.Release()
+	nodes, added := c.builder.Entries()
+	arena.Release(c.builder.Trie().Table().Words)
+	arena.Release(nodes)
+	arena.Release(added)
+	c.builder = lzw.Builder{}
 	if c.fixed != nil {
 		c.fixed.Release()
 	}

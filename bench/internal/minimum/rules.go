@@ -43,7 +43,7 @@ func (t *table) miss(a int) int {
 }
 
 // matchPlusOne adds the longest match at a plus one byte. A phrase added while
-// reading text[j] may end at b only if j < b, so it may start after a.
+// reading text[j] must take in a later byte to be used, so it may start after a.
 func (t *table) matchPlusOne(a int) (j int) {
 	if j = t.miss(a); j < t.end {
 		t.offerLonger(t.text[a:j+1], j, a+1)

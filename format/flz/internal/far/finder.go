@@ -155,7 +155,7 @@ func (f *Finder) findCopies() {
 		distance := int64(a.position - seen.position)
 		if source := offset + int64(at) - distance; at > max(f.last().end(), periodicTo) && seen.hash == a.hash && first < source && source <= offset {
 			switch c := f.extend(at, distance); {
-			case c.Start == 0 && int64(c.end()) == distance && c.end() < min(shortestPeriod, len(f.text)):
+			case int64(c.end()) == distance && c.end() < min(shortestPeriod, len(f.text)) && !f.isCopiedUpTo(c.Start):
 				periodicTo = c.end()
 				f.takePeriods(c)
 			case c.end()-max(c.Start, f.last().end()) >= shortestNew:
@@ -171,6 +171,12 @@ func (f *Finder) findCopies() {
 	for _, a := range copied {
 		*f.slot(a) = a
 	}
+}
+
+// isCopiedUpTo reports whether one copy covers about all of the block before pos. The
+// block's dictionary then has nothing to lose by another.
+func (f *Finder) isCopiedUpTo(pos int) bool {
+	return len(f.copies) > 0 && pos-f.last().Length <= resumeWithin
 }
 
 func (f *Finder) last() Copy {
@@ -201,7 +207,7 @@ func (f *Finder) take(c Copy) {
 // and ends there only because no source may reach into the block.
 func (f *Finder) takePeriods(c Copy) {
 	period := c.end()
-	if period < shortestNew {
+	if c.Start > 0 || period < shortestNew {
 		return
 	}
 	end := period + prefix.Common(f.text[period:], f.text)
