@@ -45,8 +45,9 @@ Section Parsing.
   (* The start of the longest usable proper suffix of a..b, or b if it has none. *)
   Definition contract a b := hd b (filter (fun x => usable x b) (seq (S a) (b - S a))).
 
-  (* The window is a..b, and the next cut is at limit or before. Each turn tries
-     at most one extend and one contract, and records exactly one step. *)
+  (* The window is a..b. The next cut is at limit or before, which is the reach
+     of the last cut. It is 0 at first, so the first step that cuts does so at 0.
+     Each turn tries at most one extend and one contract, and records one step. *)
   Inductive step := Extend (a b : nat) | Contract (a b : nat) | Cut (a : nat).
   Fixpoint slide fuel limit a b :=
     match fuel with

@@ -41,7 +41,7 @@ func longerTexts(seeds, length int) (texts [][]byte) {
 	return texts
 }
 
-// requireCuts checks both ways in which Go parses greedily, or flexibly.
+// requireCuts checks every way in which Go parses greedily, or flexibly.
 func requireCuts(t *testing.T, want []int, parser fp.Parser, text []byte, config lzw.Config) {
 	t.Helper()
 	cuts := []int{}
@@ -53,6 +53,19 @@ func requireCuts(t *testing.T, want []int, parser fp.Parser, text []byte, config
 	depth := map[fp.Parser]int{fp.Greedy: 0, fp.Flexible: 1}[parser]
 	require.NoError(t, fp.Lookahead(depth, text, config, observer))
 	require.Equal(t, want, cuts, "lookahead %d, %v on %q", depth, config.Kind, text)
+
+	if config.Kind != lzw.LZW {
+		return
+	}
+	// Run leaves texts as short as these to the trie pair.
+	cuts = cuts[:0]
+	require.True(t, new(fp.Passes).Run(parser, text, config, func(some []fp.Cut) bool {
+		for _, c := range some {
+			cuts = append(cuts, int(c.End))
+		}
+		return true
+	}))
+	require.Equal(t, want, cuts, "%v in passes on %q", parser, text)
 }
 
 func TestLZWIsCutAsTheProvedFunctionsCutIt(t *testing.T) {

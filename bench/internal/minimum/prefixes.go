@@ -1,7 +1,5 @@
 package minimum
 
-import "slices"
-
 // A prefixIndex knows which strings begin a phrase, in a table that lacks prefixes.
 type prefixIndex struct {
 	table   *table
@@ -20,12 +18,16 @@ func (x prefixIndex) add(phrase string) {
 	}
 }
 
-// has reports whether prefix begins a phrase that is usable at start.
+// has reports whether prefix begins a phrase that is usable at start. Starts do not
+// go back, and a phrase is added only once they have passed it, so one that is not
+// usable has been evicted and can be forgotten.
 func (x prefixIndex) has(prefix string, start int) bool {
-	for _, phrase := range slices.Backward(x.phrases[prefix]) {
-		if x.table.covers(phrase, int32(start), int32(start)) {
+	for phrases := x.phrases[prefix]; len(phrases) > 0; x.phrases[prefix] = phrases {
+		last := len(phrases) - 1
+		if x.table.covers(phrases[last], int32(start), int32(start)) {
 			return true
 		}
+		phrases = phrases[:last]
 	}
 	return x.ever[prefix]
 }

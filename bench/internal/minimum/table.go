@@ -3,13 +3,13 @@ package minimum
 import (
 	"container/list"
 	"math"
+	"sort"
 )
 
 // A stay is a phrase and the starts at which it may be used.
 type stay struct {
 	phrase      string
 	from, until int32
-	earlier     int32 // the phrase's previous stay, plus one
 }
 
 // A table is all that a dictionary held between two resets.
@@ -21,8 +21,10 @@ type table struct {
 
 	stays  []stay
 	latest map[string]int32 // index in stays, plus one
-	room   int
-	full   bool
+	// earlier has the other stays of a phrase that came back, in order.
+	earlier map[string][]stay
+	room    int
+	full    bool
 
 	order  list.List // of phrases, least recently used first
 	places map[string]*list.Element
@@ -40,7 +42,7 @@ func newTable(text string, start int, spec Spec) *table {
 	}
 	if t.spec.Full == "lru" {
 		t.room--
-		t.places = map[string]*list.Element{}
+		t.places, t.earlier = map[string]*list.Element{}, map[string][]stay{}
 	}
 	return t
 }
@@ -52,12 +54,13 @@ func (t *table) covers(phrase string, from, until int32) bool {
 	if t.builtIn(phrase) {
 		return true
 	}
-	for i := t.latest[phrase]; i != 0; i = t.stays[i-1].earlier {
-		if s := t.stays[i-1]; s.from <= from && until <= s.until {
-			return true
-		}
+	// Of the stays that have begun by then, the last lasts longest.
+	if i := t.latest[phrase]; i == 0 || t.stays[i-1].from <= from {
+		return i != 0 && until <= t.stays[i-1].until
 	}
-	return false
+	earlier := t.earlier[phrase]
+	begun := sort.Search(len(earlier), func(i int) bool { return earlier[i].from > from })
+	return begun > 0 && until <= earlier[begun-1].until
 }
 
 func (t *table) usable(a, b int) bool { return t.covers(t.text[a:b], int32(a), int32(a)) }
@@ -96,7 +99,10 @@ func (t *table) offer(phrase string, reading, from int) bool {
 		t.room--
 	}
 	if !held {
-		t.stays = append(t.stays, stay{phrase, int32(from), math.MaxInt32, t.latest[phrase]})
+		if i := t.latest[phrase]; i != 0 {
+			t.earlier[phrase] = append(t.earlier[phrase], t.stays[i-1])
+		}
+		t.stays = append(t.stays, stay{phrase, int32(from), math.MaxInt32})
 		t.latest[phrase] = int32(len(t.stays))
 	}
 	return true

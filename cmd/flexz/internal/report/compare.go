@@ -27,7 +27,7 @@ type Row struct {
 	bench.References
 	// Witness marks the demo's text that was made to defeat greedy parsing. It would
 	// swamp the totals, so it is shown apart from them.
-	Witness bool `json:"-"`
+	Witness bool `json:"witness,omitempty"`
 }
 
 // JSON writes value indented.

@@ -179,11 +179,12 @@ func (r *recorder) reach(end int) {
 }
 
 func (r *recorder) write(p fp.Phrase) {
-	sentence := r.sayWrite(p)
+	sentence, reach := r.sayWrite(p), r.now.Reach
 	r.cut, r.now.Written = p.End, r.now.Written+1
 	if r.now.Window.Start != p.End {
 		r.moveWindow(span{p.End, p.End})
 	}
+	r.now.Reach = reach // this step still shows the choice that was made
 	r.emit("write", span{p.Start, p.End}, sentence)
 	r.now.Reach = r.now.Window.End
 	if r.kind == lzw.LZ78 && r.blocked {

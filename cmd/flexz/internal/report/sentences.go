@@ -48,6 +48,8 @@ func (r *recorder) sayStart() []string {
 	switch {
 	case len(r.text.Symbols) == 0:
 		return say("The text is empty, so there is nothing to cut.")
+	case r.kind == lzw.LZ78:
+		return say("A window will slide over the text, always holding a phrase. Each code is a phrase and one literal %s more, so a cut may fall just past the window.", r.text.Unit())
 	case !hasTriePair(r.kind):
 		return say("At each cut, the parser will try every phrase there, and take the one after which the next reaches farthest.")
 	}
@@ -104,6 +106,11 @@ func (r *recorder) sayCross(from span) []string {
 func (r *recorder) sayUp(from span) []string {
 	window := r.now.Window
 	dropped := r.quoteSpan(span{from.Start, window.Start})
+	for start := from.Start + 1; start < window.Start; start++ {
+		if passed := (span{start, from.End}); r.holds(r.symbolsOf(passed)) {
+			return say("Go up past %s, which is too new to use here, and drop %s from the front of the window.", r.quoteReversed(passed), dropped)
+		}
+	}
 	if window.Start == window.End {
 		return say("Go up to the root, as no usable phrase is on the way, which drops %s and empties the window.", dropped)
 	}
@@ -124,8 +131,12 @@ func (r *recorder) sayMatch() []string {
 func (r *recorder) sayWrite(p fp.Phrase) []string {
 	code, phrase, longest := r.written[r.now.Written].Code, r.quoteSpan(span{p.Start, p.End}), r.quoteSpan(span{p.Start, r.now.Reach})
 	switch {
+	case r.kind == lzw.LZ78 && p.End-p.Start == 1:
+		return say("Write code %s: the empty phrase, and then the literal %s that ends every code.", code, phrase)
 	case p.End == r.dict.End():
 		return say("Write code %s for %s, which reaches %s.", code, phrase, r.endName())
+	case r.now.Reach == p.Start+1:
+		return say("There is only one choice, so write code %s for %s.", code, phrase)
 	case p.End == r.now.Reach:
 		return say("No earlier cut lets the next phrase reach farther, so take the longest choice, and write code %s for %s.", code, phrase)
 	case hasTriePair(r.kind):

@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"flexz/bench"
@@ -51,14 +52,15 @@ func IsStepper(data []byte) bool {
 
 // Stepper writes one page, which needs no other file, that steps through the flexible
 // parse of text. partial says that text is only the start of a file. If the page shows
-// only a part of text, it returns a note.
+// only a part of text, or cuts its characters into bytes, it returns a note.
 func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note string, err error) {
 	page, err := template.ParseFS(stepperFiles, "stepper/page.html", "stepper/*.css", "stepper/*.js")
 	if err != nil {
 		return "", err
 	}
-	config = config.For(text.Symbols)
 	shown := Text{text.Symbols[:min(len(text.Symbols), mostStepped)], text.Alphabet}
+	whole := config.For(text.Symbols)
+	config = config.For(shown.Symbols)
 	v := stepperView{
 		Title: fmt.Sprintf("%s; %s", describe(config), shown.size()), Rule: dictionaries[config.Kind].Rule,
 		Notes: stepperNotes(shown, config), Tries: hasTries(config.Kind),
@@ -67,12 +69,17 @@ func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note stri
 		return "", err
 	}
 	v.Evicts = slices.ContainsFunc(v.Data.Stays, func(s stay) bool { return s.Evicted > 0 })
-	if v.Omitted, err = omitted(text, shown, config, partial); err != nil {
+	if v.Omitted, err = omitted(text, shown, whole, partial); err != nil {
 		return "", err
 	}
+	var notes []string
 	if len(shown.Symbols) < len(text.Symbols) {
-		note = "the page steps through only the first " + shown.size()
+		notes = append(notes, "the page steps through only the first "+shown.size())
 	}
+	if hasLongCharacters(shown) {
+		notes = append(notes, "the page shows bytes; --letters makes each character one symbol")
+	}
+	note = strings.Join(notes, "; ")
 	return note, page.Execute(w, v)
 }
 
@@ -149,10 +156,14 @@ func stepperNotes(text Text, config lzw.Config) []string {
 	if hasTries(config.Kind) && config.Kind != lzw.LZ78 && (config.Start == "" || len(config.Words) > 0) {
 		notes = append(notes, "Of the phrases that it starts with, only those that occur in the text are drawn.")
 	}
-	if text.IsBytes() && utf8.RuneCount(text.Symbols) < len(text.Symbols) {
+	if hasLongCharacters(text) {
 		notes = append(notes, "Some characters here take several bytes. With --letters each is one symbol.")
 	}
 	return notes
+}
+
+func hasLongCharacters(text Text) bool {
+	return text.IsBytes() && utf8.RuneCount(text.Symbols) < len(text.Symbols)
 }
 
 // hasTriePair is true of the dictionaries that are parsed by extend and contract.

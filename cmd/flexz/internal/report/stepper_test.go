@@ -47,6 +47,7 @@ func TestEveryFrameShowsWhatTheParserDid(t *testing.T) {
 				written = append(written, f.Subject)
 				require.Equal(t, d.Flexible[f.Written-1].span, f.Subject, where)
 				require.LessOrEqual(t, f.Subject.End, f.Reach, where)
+				require.False(t, strings.Contains(sentence, "is longer") && f.Subject.End == f.Reach, where)
 			}
 		}
 		require.Len(t, written, len(d.Flexible))
@@ -67,4 +68,14 @@ func TestTheStepsOfTheShortestTextOnWhichGreedyLoses(t *testing.T) {
 	}, sentences[1:4])
 	assert.Contains(t, sentences, "No later start reaches as far as this window, so cut before it: write code 0 for 'a', though 'aa' is longer.")
 	assert.Equal(t, "Flexible parsing has written 5 codes, and greedy parsing 6.", sentences[len(sentences)-1])
+}
+
+func TestAPageOfALongTextIsThatOfItsStart(t *testing.T) {
+	text, config := sample.Words(1, 4000), lzw.Config{Kind: lzw.Semistatic}
+	start, err := newStepperData(Text{Symbols: text[:mostStepped]}, config.For(text[:mostStepped]))
+	require.NoError(t, err)
+	var page strings.Builder
+	_, err = Stepper(&page, Text{Symbols: text}, config, false)
+	require.NoError(t, err)
+	assert.Contains(t, page.String(), sayEnd(len(start.Flexible), len(start.Greedy))[0])
 }

@@ -54,6 +54,8 @@ addEventListener("keydown", (event) => {
   event.preventDefault();
   keys[event.key]();
 });
+// A button that kept the focus after a click would take the space bar for itself.
+addEventListener("click", (event) => event.detail > 0 && event.target.closest("button")?.blur());
 addEventListener("resize", () => show(step));
 addEventListener("hashchange", showAddressedStep);
 byId("back").addEventListener("click", back);
