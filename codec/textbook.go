@@ -44,6 +44,7 @@ func (c *Coder) decodeTextbook(text, payload []byte, config lzw.Config) (err err
 	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
 	if quick := c.builder.Start(text, config); quick {
 		err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78)
+		c.builder.Start(nil, config) // so that it holds on to no text
 	} else {
 		err = codes.Decode(text, config, &r, &c.Done)
 	}

@@ -25,7 +25,8 @@ type cutter struct {
 	work       []walk
 }
 
-// A reach is a phrase, and the index in the batch of the byte after it.
+// A reach is a phrase, and the index in the batch of the byte after it. Once trim
+// has been, end is where the phrase starts: the end of the one before.
 type reach struct {
 	end  int32
 	node trie.Node

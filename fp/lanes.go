@@ -1,6 +1,8 @@
 package fp
 
 import (
+	"slices"
+
 	"flexz/internal/edge"
 	"flexz/trie"
 )
@@ -25,16 +27,46 @@ type lanes struct {
 	_                    [laneCount]uint32 // for the assembly
 }
 
-// scanInLanes fills the windows of laneCount pieces of the batch, each from an empty
-// window. The first of each piece, and the one after the last, may get any value.
-func (p *Passes) scanInLanes(length int) {
-	l := p.lanes
+// scanInLanes fills the windows from index 1 on, in pieces that each start from an
+// empty window, and returns the edges of the pieces. The first window of each, and
+// the one after the last, may get any value.
+func (p *Passes) scanInLanes(length int) (edges []uint32) {
+	l, edges := p.lanes, append(p.edges[:0], 1)
 	for i := range laneCount {
-		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(trie.Root), 0, uint32(1+i*length), uint32(1+(i+1)*length)
+		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(trie.Root), 0, edges[i], edges[i]+uint32(length)
+		edges = append(edges, l.ends[i])
 	}
-	for l.at != l.ends {
+	for sharing := true; l.at != l.ends; {
 		l.step(p.dict.Trie().Table(), p.links, p.text[p.base+1:p.scanned], p.windows)
+		for i := 0; i < laneCount && sharing; i++ {
+			if l.at[i] != l.ends[i] {
+				continue
+			}
+			if sharing = l.share(i); sharing {
+				edges = append(edges, l.at[i])
+			}
+		}
 	}
+	slices.Sort(edges)
+	p.edges = edges
+	return edges
+}
+
+// share gives an idle lane half of what the slowest has left, if that is worth it.
+func (l *lanes) share(idle int) bool {
+	slowest, most := 0, uint32(0)
+	for i := range laneCount {
+		if left := l.ends[i] - l.at[i]; left > most {
+			slowest, most = i, left
+		}
+	}
+	if most < 4*shortestLane {
+		return false
+	}
+	middle := l.ends[slowest] - most/2
+	l.nodes[idle], l.probes[idle], l.at[idle], l.ends[idle] = uint32(trie.Root), 0, middle, l.ends[slowest]
+	l.ends[slowest] = middle
+	return true
 }
 
 // stepGo takes laneSteps steps in each lane. A step makes one probe for the window's

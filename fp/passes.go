@@ -39,7 +39,7 @@ type Passes struct {
 	// By node.
 	links   []trie.Node
 	entries []uint32
-	depths  []uint16
+	depths  []uint16 // a phrase of 2^16 bytes would need a text of 2 GiB
 
 	entryDepths []uint16
 
@@ -76,6 +76,8 @@ func (p *Passes) Run(parser Parser, text []byte, config lzw.Config, emit func([]
 			p.parseFlexibly(start)
 		}
 	}
+	p.text, p.emit = nil, nil
+	p.dict.Start(nil, config) // so that it holds on to no text either
 	return true
 }
 
@@ -111,6 +113,7 @@ func (p *Passes) makeTables(start int) {
 	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // of the tables below
 	nodes, _ := p.dict.Entries()
 	s, slots := &p.slab, len(p.dict.Trie().Table().Words)
+	// A small dictionary has short batches, so that all memory is in proportion to it.
 	indexes := 1 + min(largestBatch, 3*cap(nodes), len(p.text)-start)
 	phrases := indexes + 2 // with one from the batch before, and the mark of the last cut
 	s.Reset(perNode*slots + perByte*phrases + int(unsafe.Sizeof(lanes{})))

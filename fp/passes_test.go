@@ -110,14 +110,14 @@ func TestACrowdedTrieIsMadeAnew(t *testing.T) {
 	defer func(was func() uint32) { edge.RandomFactor = was }(edge.RandomFactor)
 	random, tables := edge.RandomFactor, 0
 	edge.RandomFactor = func() uint32 {
-		if tables++; tables%2 == 1 {
+		if tables++; tables%4 != 2 {
 			return 1
 		}
 		return random()
 	}
 	text := sample.Random(1, 200_000, 256)
 	require.True(t, new(Passes).Run(Flexible, text, lzw.Config{}, func([]Cut) bool { return true }))
-	require.Equal(t, 2, tables)
+	require.Equal(t, 3, tables, "a crowded one, its heir, and an empty one at the end")
 	requireThePairsCodes(t, text, lzw.Config{})
 
 	// Here it is full before it is crowded, so searches run through every probe.

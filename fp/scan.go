@@ -5,9 +5,11 @@ import (
 	"flexz/trie"
 )
 
-// largestBatch keeps a batch's tables in the cache. If its lanes were a power of two
-// apart, they would all compete for the same few places there.
+// largestBatch keeps a batch's tables in the cache. Its lanes' windows are an odd
+// number of cache lines apart, or they would all compete for the same few places there.
 const largestBatch = laneCount*33*16 + laneReach
+
+const _ = uint(edge.Ages - 3 - largestBatch) // every index must fit an age
 
 // A scanner notes the window after each byte: the longest usable phrase that ends
 // there. Its tables are for one batch. Index 0 is the last byte of the batch before,
@@ -22,6 +24,7 @@ type scanner struct {
 	aging, known int
 	windows      []trie.Node
 	knownAt      []uint16 // by index: how many of those were added before it
+	edges        []uint32
 	lanes        *lanes
 }
 
@@ -36,9 +39,10 @@ func (p *Passes) scan() {
 	// true window no longer reaches back before the lane.
 	at, length := 1, (size-laneReach)/laneCount
 	if length >= shortestLane {
-		p.scanInLanes(length)
-		for start := 1; start < 1+laneCount*length; start += length {
-			for at = start; at < start+length; at++ {
+		edges := p.scanInLanes(length)
+		for i, end := range edges[1:] {
+			start := int(edges[i])
+			for at = start; at < int(end); at++ {
 				if p.step(at); at+1-int(p.depths[p.windows[at]]) >= start {
 					break
 				}

@@ -56,10 +56,15 @@ func (b *Builder) Start(text []byte, config Config) bool {
 }
 
 // literal is how many bytes a code carries after its phrase.
-func (b *Builder) literal() int { return int(b.config.Kind - LZW) }
+func (b *Builder) literal() int {
+	if b.config.Kind == LZ78 {
+		return 1
+	}
+	return 0
+}
 
-// mostEntries goes by the text that is left. Only 2^16 phrases take less than two
-// new bytes each.
+// mostEntries goes by the text that is left. Adding a phrase uses up two bytes of
+// that or more, unless it is one of the 2^16 shortest.
 func (b *Builder) mostEntries() int {
 	left := len(b.text) - b.end
 	return min(b.capacity, 257+min(left, left/2+1<<16))
@@ -84,8 +89,8 @@ func (b *Builder) Restart() {
 // End returns the position that no phrase may cross, as that of a Dictionary does.
 func (b *Builder) End() int { return b.end }
 
-// Trie returns the forward trie, in which the phrases that were added have the highest
-// age. Now and then reading makes it anew, with other nodes.
+// Trie returns the forward trie, with the phrases that were added marked as not yet
+// usable. Very rarely, reading makes it anew with other nodes.
 func (b *Builder) Trie() *trie.Flat { return &b.trie }
 
 // Entries returns each entry's node, and the byte that was being read when it was

@@ -68,7 +68,8 @@ func (l *Linker) sort(nodes []trie.Node, depths []uint16) {
 }
 
 // link takes phrases of one length. They do not depend on each other, so each round
-// makes one probe for each, with no branch, and keeps those that need another.
+// makes one probe for each, with no branch, and keeps those that need another. found,
+// absent and done are masks of all ones or all zeros.
 func (l *Linker) link(links []trie.Node, forward *trie.Flat, nodes []trie.Node) {
 	table, work := forward.Table(), l.work[:len(nodes)]
 	// The loops that miss the cache are short, so that many misses overlap.
@@ -94,7 +95,8 @@ func (l *Linker) link(links []trie.Node, forward *trie.Flat, nodes []trie.Node) 
 			next := &work[left]
 			next.node, next.check = node, check&^(absent&edge.LastProbe)+edge.Probe
 			next.suffix = links[suffix&trie.Node(absent)] | suffix&^trie.Node(absent)
-			left += int(1 + (found | absent&edge.IsZero(uint32(suffix))))
+			done := found | absent&edge.IsZero(uint32(suffix)) // Root has no link to try
+			left += int(1 &^ done)
 		}
 		work = work[:left]
 	}

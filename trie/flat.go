@@ -9,7 +9,8 @@ import (
 
 const maxSlotBits = 24
 
-// MaxFlatNodes is the most nodes that a Flat can be made for.
+// MaxFlatNodes is the most nodes that a Flat can be made for. They fill little more
+// than half of its slots.
 const MaxFlatNodes = 9 << maxSlotBits / 16
 
 // A Flat is a forward trie whose size is known ahead, for parsing in passes.

@@ -11,6 +11,7 @@ import (
 // themselves, so a Writer that is dropped leaks nothing.
 type crew struct {
 	seats chan struct{}
+	limit memoryLimit
 	mutex sync.Mutex
 	idle  []*codec.Coder
 	busy  []*codec.Coder
@@ -34,7 +35,7 @@ func (c *crew) hire(size int) (coder *codec.Coder) {
 	c.seats <- struct{}{}
 	c.update(func() {
 		switch {
-		case size <= shortBlock:
+		case isShared(size, c.limit):
 			coder = takeShortCoder()
 		case len(c.idle) == 0:
 			coder = new(codec.Coder)
@@ -51,7 +52,7 @@ func (c *crew) hire(size int) (coder *codec.Coder) {
 func (c *crew) release(coder *codec.Coder, size int) {
 	c.update(func() {
 		c.busy = slices.DeleteFunc(c.busy, func(other *codec.Coder) bool { return other == coder })
-		if c.coded += int64(size); size <= shortBlock {
+		if c.coded += int64(size); isShared(size, c.limit) {
 			shortCoders.Put(coder)
 		} else {
 			c.idle = append(c.idle, coder)

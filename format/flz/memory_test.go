@@ -124,6 +124,12 @@ func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
 	assert.Less(t, size, uint64(50<<20))
 }
 
+func TestATightLimitSharesNoCoder(t *testing.T) {
+	b := block{Header: container.Header{TextSize: 100}}
+	assert.True(t, newTables(b, Options{}.memoryLimit()).shared)
+	assert.False(t, newTables(b, Options{MemoryLimit: 64 << 20}.memoryLimit()).shared)
+}
+
 func TestTheLibraryForcesNoCollection(t *testing.T) {
 	text := sample.Periodic(sample.Words(1, 3000), 2<<20)
 	a, b := compress(t, text, Options{Level: 6}), compress(t, text[:200_000], Options{Level: 7})

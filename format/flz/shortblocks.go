@@ -7,9 +7,16 @@ import (
 )
 
 // shortBlock is the size up to which new tables would take a block far longer than
-// its coding. So all Writers and Readers share the coders of such blocks, whatever
-// the method, and hold none between blocks. One stays under about 20 MiB.
+// its coding. So Writers and Readers share the coders of such blocks, and hold none
+// between blocks.
 const shortBlock = 64 << 10
+
+// isShared reports whether a block of size bytes takes a shared coder. Such a coder
+// keeps the tables of every method that it has served, some tens of megabytes at
+// worst, which a tight limit has no room for.
+func isShared(size int, limit memoryLimit) bool {
+	return size <= shortBlock && limit.bytes >= DefaultMemoryLimit/2
+}
 
 var shortCoders = sync.Pool{New: func() any { return new(codec.Coder) }}
 

@@ -59,11 +59,12 @@ type tables struct {
 	method codec.Method
 	size   uint32
 	memory int64
+	shared bool
 }
 
-func newTables(b block) *tables {
-	t := &tables{method: b.Method, size: b.TextSize, memory: b.tableMemory()}
-	if t.size <= shortBlock {
+func newTables(b block, limit memoryLimit) *tables {
+	t := &tables{method: b.Method, size: b.TextSize, memory: b.tableMemory(), shared: isShared(int(b.TextSize), limit)}
+	if t.shared {
 		t.Coder = takeShortCoder()
 	} else {
 		t.Coder = new(codec.Coder)
@@ -114,7 +115,7 @@ func (s *store) lend(b block) *job {
 		s.garbage = 0
 	}
 	if j.tables == nil {
-		j.tables = newTables(b)
+		j.tables = newTables(b, s.limit)
 	}
 	j.tables.Done.Store(0)
 	j.text, j.payload = sized(j.text, b.TextSize), sized(j.payload, b.PayloadSize)
@@ -183,7 +184,7 @@ func (s *store) dropIdle() {
 func (s *store) keepTables(j *job) {
 	switch t := j.tables; {
 	case t == nil:
-	case t.size <= shortBlock:
+	case t.shared:
 		shortCoders.Put(t.Coder)
 		s.held -= t.memory
 	default:

@@ -19,15 +19,15 @@ var (
 // A Writer compresses what is written to it. Its first error is final. The zero
 // value has the zero Options, and is ready for Reset.
 type Writer struct {
-	plan   Plan
-	dst    io.Writer
-	err    error
-	closed bool
-	tally  container.Tally
-	finder far.Finder
-	offset int64 // of the block that is filling
+	options Options
+	plan    Plan
+	dst     io.Writer
+	err     error
+	closed  bool
+	tally   container.Tally
+	finder  far.Finder
+	offset  int64 // of the block that is filling
 
-	expected      int64 // Options.Size
 	hadWholeBlock bool
 
 	filling *draft
@@ -52,7 +52,7 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{plan: plan, expected: options.Size}
+	w := &Writer{plan: plan, options: options}
 	w.Reset(dst)
 	return w, nil
 }
@@ -64,7 +64,7 @@ func (w *Writer) Reset(dst io.Writer) {
 		if w.plan.Threads == 0 {
 			w.plan, _ = Options{}.Plan() // which are valid
 		}
-		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads)}, new(draft)
+		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads), limit: w.options.memoryLimit()}, new(draft)
 	}
 	for len(w.queue) > 0 {
 		_, _ = w.awaitOldest() // nobody wants the result
@@ -93,8 +93,8 @@ func (w *Writer) room() []byte {
 		if size > arena.Slack || w.hadWholeBlock {
 			size = w.plan.BlockSize
 		}
-		if w.expected >= int64(cap(text)) && w.expected > 0 && !w.hadWholeBlock {
-			size = int(min(w.expected+1, int64(w.plan.BlockSize)))
+		if expected := w.options.Size; expected > 0 && expected >= int64(cap(text)) && !w.hadWholeBlock {
+			size = int(min(expected, int64(w.plan.BlockSize))) + 1 // so that the end is seen
 		}
 		size = min(size, w.plan.BlockSize)
 		text = append(arena.Sized[byte](nil, size)[:0], text...)

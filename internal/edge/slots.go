@@ -7,7 +7,8 @@ import "math/rand/v2"
 //
 // A slot is 0 if it is free. Otherwise its top byte says at which probe the edge is
 // found, from 1 on, and the next has its label. With the slot's place those tell the
-// parent too. The low half is an age, for the parser to set.
+// parent too. The low half is for the parser, which keeps there from when on the
+// phrase is usable: its "age", which is higher the later that is.
 type Slots struct {
 	Words []uint32 // a power of two of them
 	// Both are odd. With another field the compiler would not keep a Slots in registers.
@@ -40,8 +41,9 @@ func (s Slots) Find(parent uint32, label byte) (slot uint, word, check uint32) {
 	return slot, word, check
 }
 
-// RandomFactor gives each table its NodeFactor. Tests replace it.
-var RandomFactor = func() uint32 { return rand.Uint32() | 1 }
+// RandomFactor gives each table its NodeFactor. Tests replace it. A factor that is 5
+// modulo 8 is as far as can be from 1 and -1, under which anagrams would collide.
+var RandomFactor = func() uint32 { return rand.Uint32()&^7 | 5 }
 
 // IsZero returns all ones if n is 0, and otherwise 0. Such masks stand in for
 // branches that could not be predicted.
