@@ -53,22 +53,29 @@ func TestASmallInputTakesLessThanAGzipWriter(t *testing.T) {
 	}
 }
 
+// liveHeap collects twice, which empties the pool of shared coders.
+func liveHeap() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
 func TestAnOpenWriterHoldsLittle(t *testing.T) {
-	for _, c := range []struct {
-		options Options
-		flush   bool
-	}{{Options{}, false}, {Options{}, true}, {Options{Long: longestWindow}, true}, {Options{Level: 9}, false}} {
-		size, _ := allocated(func() {
-			w := newWriter(t, io.Discard, c.options)
+	for _, options := range []Options{{}, {Long: longestWindow}, {Level: 9}, {MemoryLimit: 100 << 20}} {
+		for _, flush := range []bool{false, true} {
+			before, w := liveHeap(), newWriter(t, io.Discard, options)
 			for range 2 {
 				_, err := w.Write(sample.Words(1, 512))
 				require.NoError(t, err)
-				if c.flush {
+				if flush {
 					require.NoError(t, w.Flush())
 				}
 			}
-		})
-		assert.Less(t, size, uint64(1<<20), "%+v", c)
+			assert.Less(t, liveHeap()-before, int64(1<<20), "%+v, flushed: %v", options, flush)
+			require.NoError(t, w.Close())
+		}
 	}
 }
 
@@ -121,7 +128,7 @@ func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
 	text := sample.Periodic([]byte("abc def "), 200)
 	stream := bytes.Repeat(slices.Concat(compress(t, text, Options{Level: 9}), compress(t, text, Options{Level: 7})), 100)
 	size, _ := allocated(func() { requireHolds(t, bytes.Repeat(text, 200), stream, Options{Threads: 1}) })
-	assert.Less(t, size, uint64(50<<20))
+	assert.Less(t, size, uint64(runtime.GOMAXPROCS(0)+8)*6<<20, "the pool may keep a coder for each processor")
 }
 
 func TestATightLimitSharesNoCoder(t *testing.T) {
