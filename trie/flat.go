@@ -5,6 +5,7 @@ import (
 
 	"flexz/internal/arena"
 	"flexz/internal/edge"
+	"flexz/internal/modular"
 )
 
 const maxSlotBits = 24
@@ -36,10 +37,7 @@ func (t *Flat) Reset(nodes int) {
 	const golden = 0x9E3779B1 // which spreads a node's children evenly
 	t.table = edge.Slots{Words: arena.Zeroed(t.table.Words, 1<<size), NodeFactor: edge.RandomFactor(), LabelFactor: golden>>(32-size) | 1}
 	t.table.Words[Root] = edge.Ages // taken, but by no edge that a probe would find
-	t.inverse = t.table.NodeFactor
-	for range 4 { // Newton's iteration doubles the correct bits each time
-		t.inverse *= 2 - t.table.NodeFactor*t.inverse
-	}
+	t.inverse = uint32(modular.Inverse(uint64(t.table.NodeFactor)))
 }
 
 // Table lays the hash table open to flexz's own packages.

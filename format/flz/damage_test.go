@@ -3,7 +3,6 @@ package flz
 import (
 	"bytes"
 	"io"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -94,12 +93,10 @@ func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {
 		ErrCorrupt:     {TextSize: 1<<32 - 1},
 		ErrUnsupported: {Method: codec.Method{200}, TextSize: container.MaxBlock},
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		_, err := readAll(forged(h, []byte{1}), Options{})
-		runtime.ReadMemStats(&after)
+		var err error
+		size, _ := allocated(func() { _, err = readAll(forged(h, []byte{1}), Options{}) })
 		require.ErrorIs(t, err, want)
-		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))
+		assert.Less(t, size, uint64(1<<20))
 	}
 }
 

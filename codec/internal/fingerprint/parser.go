@@ -10,6 +10,7 @@ package fingerprint
 
 import (
 	"flexz/codec/internal/fpap"
+	"flexz/internal/modular"
 	"flexz/lzw"
 )
 
@@ -51,7 +52,7 @@ func (p *Parser) Parse(text []byte, config lzw.Config, cuts Cuts, emit func([]Ph
 	if p.base == 0 {
 		p.base = defaultBase
 	}
-	p.text, p.inverse = text, invert(p.base)
+	p.text, p.inverse = text, modular.Inverse(p.base)
 	for start := 0; start < len(text); {
 		p.reset(fpap.MostPhrases(config, len(text)-start))
 		start = p.stretch(fpap.NewLedger(config, start), cuts, emit)

@@ -9,6 +9,7 @@ import (
 
 	"flexz/fp"
 	"flexz/internal/cpu"
+	"flexz/internal/modular"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -76,7 +77,7 @@ func TestGuessMatchesItsGoTwin(t *testing.T) {
 
 func TestMatchesTheTriePairUnderForcedCollisions(t *testing.T) {
 	for _, base := range weakBases {
-		p := Parser{base: base, inverse: invert(base), text: []byte("abbaba")}
+		p := Parser{base: base, inverse: modular.Inverse(base), text: []byte("abbaba")}
 		sum := func(start int) uint64 {
 			return p.lengthen(p.lengthen(p.lengthen(p.lengthen(match{start, start, 0})))).sum
 		}

@@ -12,15 +12,6 @@ type match struct {
 	sum        uint64
 }
 
-// invert returns the inverse of an odd number modulo 2^64.
-func invert(odd uint64) uint64 {
-	inverse := odd
-	for range 5 { // Newton's iteration doubles the correct bits each time
-		inverse *= 2 - odd*inverse
-	}
-	return inverse
-}
-
 func (p *Parser) lengthen(m match) match {
 	return match{m.start, m.end + 1, (m.sum + uint64(p.text[m.end]) + 1) * p.base}
 }
