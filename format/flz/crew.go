@@ -5,13 +5,14 @@ import (
 	"sync"
 
 	"flexz/codec"
+	"flexz/internal/budget"
 )
 
 // A crew lends each of a Writer's blocks a coder. Their goroutines end by
 // themselves, so a Writer that is dropped leaks nothing.
 type crew struct {
 	seats chan struct{}
-	limit memoryLimit
+	limit budget.Limit
 	mutex sync.Mutex
 	idle  []*codec.Coder
 	busy  []*codec.Coder

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 
+	"flexz/internal/budget"
 	"flexz/internal/stream"
 )
 
@@ -55,12 +56,12 @@ func Decompress(dst, src []byte, options Options) ([]byte, error) {
 	}); err != nil {
 		return dst, err
 	}
-	limit := options.memoryLimit().bytes
+	limit := options.readLimit().Bytes
 	if options.MemoryLimit == 0 && max(size, need) <= limit {
 		limit = size + limit // the default holds for the contents and for the blocks, each
 	}
 	if limit = min(limit, int64(math.MaxInt-len(dst))); size+need > limit {
-		return dst, fmt.Errorf("%w: the contents are %d bytes, so %s", ErrMemoryLimit, size, shortfall("decoding them at once needs", size+need, limit))
+		return dst, fmt.Errorf("%w: the contents are %d bytes, so %s", ErrMemoryLimit, size, budget.Shortfall("decoding them at once needs", size+need, limit))
 	}
 	out := dst
 	if int64(cap(dst)-len(dst)) < size {

@@ -13,6 +13,7 @@ import (
 
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/internal/budget"
 	"flexz/internal/sample"
 )
 
@@ -56,7 +57,7 @@ func TestLongIsOnFromLevel7AndFreeForOneBlock(t *testing.T) {
 	}
 	assert.Greater(t, len(compress(t, noise, Options{Level: 7, BlockSize: smallBlock, Long: NoLong})), len(noise))
 	text := sample.Words(1, 9000)
-	assert.Equal(t, compress(t, text, Options{}), compress(t, text, Options{Long: longestWindow}))
+	assert.Equal(t, compress(t, text, Options{}), compress(t, text, Options{Long: budget.LongestWindow}))
 }
 
 func TestTheWindowBoundsRepeatsAndMemory(t *testing.T) {

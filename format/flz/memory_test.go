@@ -15,6 +15,7 @@ import (
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
+	"flexz/internal/budget"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
@@ -63,7 +64,7 @@ func liveHeap() int64 {
 }
 
 func TestAnOpenWriterHoldsLittle(t *testing.T) {
-	for _, options := range []Options{{}, {Long: longestWindow}, {Level: 9}, {MemoryLimit: 100 << 20}} {
+	for _, options := range []Options{{}, {Long: budget.LongestWindow}, {Level: 9}, {MemoryLimit: 100 << 20}} {
 		for _, flush := range []bool{false, true} {
 			before, w := liveHeap(), newWriter(t, io.Discard, options)
 			for range 2 {
@@ -133,8 +134,8 @@ func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
 
 func TestATightLimitSharesNoCoder(t *testing.T) {
 	b := block{Header: container.Header{TextSize: 100}}
-	assert.True(t, newTables(b, Options{}.memoryLimit()).shared)
-	assert.False(t, newTables(b, Options{MemoryLimit: 64 << 20}.memoryLimit()).shared)
+	assert.True(t, newTables(b, Options{}.readLimit()).shared)
+	assert.False(t, newTables(b, Options{MemoryLimit: 64 << 20}.readLimit()).shared)
 }
 
 func TestTheLibraryForcesNoCollection(t *testing.T) {
@@ -154,15 +155,15 @@ func TestTheLongestWindowOpensByDefault(t *testing.T) {
 	if bits.UintSize < 64 {
 		t.Skip("it would not fit the addresses")
 	}
-	p, err := Options{Level: 9, Long: longestWindow}.Plan()
+	p, err := Options{Level: 9, Long: budget.LongestWindow}.Plan()
 	require.NoError(t, err)
 	late := block{offset: 1 << 40}
 	late.Header = container.Header{Method: codec.LevelMethods()[1], TextSize: codec.MaxBlock, PayloadSize: codec.MaxBlock, Window: container.WindowFor(p.Long)}
 	assert.Greater(t, late.memory(), int64(DefaultMemoryLimit))
-	require.NoError(t, late.checkMemory(Options{}.memoryLimit()))
-	require.ErrorIs(t, late.checkMemory(Options{MemoryLimit: DefaultMemoryLimit}.memoryLimit()), ErrMemoryLimit)
-	late.Window = container.WindowFor(2 * longestWindow)
-	require.ErrorIs(t, late.checkMemory(Options{}.memoryLimit()), ErrMemoryLimit)
+	require.NoError(t, late.checkMemory(Options{}.readLimit()))
+	require.ErrorIs(t, late.checkMemory(Options{MemoryLimit: DefaultMemoryLimit}.readLimit()), ErrMemoryLimit)
+	late.Window = container.WindowFor(2 * budget.LongestWindow)
+	require.ErrorIs(t, late.checkMemory(Options{}.readLimit()), ErrMemoryLimit)
 }
 
 func TestAHigherLevelNeverPlansForLess(t *testing.T) {

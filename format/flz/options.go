@@ -3,11 +3,10 @@ package flz
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
-	"runtime"
 
 	"flexz/codec"
 	"flexz/fp"
+	"flexz/internal/budget"
 	"flexz/lzw"
 )
 
@@ -16,7 +15,7 @@ const (
 	BestSpeed          = 1
 	DefaultLevel       = 5
 	BestCompression    = 9
-	DefaultMemoryLimit = 2 << 30
+	DefaultMemoryLimit = budget.Default
 )
 
 // Values for Options.Long.
@@ -26,10 +25,7 @@ const (
 )
 
 const (
-	longestWindow = 2 << 30
 	smallestBlock = 4 << 10
-	// More threads than this would only queue up blocks.
-	mostThreads = 256
 	// firstModelled is the first level that predicts fpap's phrases with a model.
 	firstModelled = 7
 )
@@ -106,7 +102,7 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 		return r, fmt.Errorf("the memory limit must be 0 or more, not %d", o.MemoryLimit)
 	case o.Size < 0:
 		return r, fmt.Errorf("the size must be 0 or more, not %d", o.Size)
-	case o.Long < NoLong || o.Long > longestWindow:
+	case o.Long < NoLong || o.Long > budget.LongestWindow:
 		return r, fmt.Errorf("the window for long repeats is at most 2 GiB, not %d bytes", o.Long)
 	case o.BlockSize != 0 && (o.BlockSize < smallestBlock || o.BlockSize > codec.MaxBlock):
 		return r, fmt.Errorf("the block size must be 4 KiB to 16 MiB, not %d bytes", o.BlockSize)
@@ -123,18 +119,6 @@ func (o Options) window() int64 {
 	return max(o.Long, 0)
 }
 
-// A memoryLimit is the bytes that reading may take, and how much of a window may
-// come on top of those.
-type memoryLimit struct{ bytes, window int64 }
+func (o Options) readLimit() budget.Limit { return budget.Reading(o.MemoryLimit) }
 
-// with returns the limit for an archive whose window takes so many bytes.
-func (l memoryLimit) with(window int64) int64 { return l.bytes + min(window, l.window) }
-
-func (o Options) memoryLimit() memoryLimit {
-	if o.MemoryLimit > 0 || bits.UintSize < 64 {
-		return memoryLimit{bytes: cmp.Or(o.MemoryLimit, DefaultMemoryLimit)}
-	}
-	return memoryLimit{DefaultMemoryLimit, longestWindow}
-}
-
-func (o Options) threads() int { return min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads) }
+func (o Options) threads() int { return budget.Threads(o.Threads) }

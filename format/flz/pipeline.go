@@ -7,6 +7,7 @@ import (
 
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/internal/budget"
 )
 
 // A pipeline reads blocks, decodes them on several threads and hands them out in
@@ -36,7 +37,7 @@ type pipeline struct {
 }
 
 func newPipeline(src io.Reader, options Options) *pipeline {
-	p := &pipeline{threads: options.threads(), store: store{limit: options.memoryLimit()}, mayWait: mayWait(src)}
+	p := &pipeline{threads: options.threads(), store: store{limit: options.readLimit()}, mayWait: mayWait(src)}
 	p.scanner.src, p.changed.L = stoppable{src, &p.stopped}, &p.mutex
 	return p
 }
@@ -139,7 +140,7 @@ func (p *pipeline) finish(j *job) ([]byte, error) {
 }
 
 func (p *pipeline) hasRoom() bool {
-	return p.scanErr == nil && !p.stopped.Load() && p.busy < p.threads && p.store.lent < mostInFlight(p.threads)
+	return p.scanErr == nil && !p.stopped.Load() && p.busy < p.threads && p.store.lent < budget.InFlight(p.threads)
 }
 
 func (p *pipeline) feedInBackground() {
@@ -210,7 +211,7 @@ func (p *pipeline) feed() (started bool) {
 // borrow is lend, once the window of an earlier archive is out of the way.
 func (p *pipeline) borrow(b block) *job {
 	s := &p.store
-	if spare := s.window - b.windowMemory(); s.lent == 0 && spare > 0 && b.memory()+spare > s.limit.with(s.window) {
+	if spare := s.window - b.windowMemory(); s.lent == 0 && spare > 0 && b.memory()+spare > s.limit.With(s.window) {
 		if b.offset == b.linkedFrom || b.Window == 0 {
 			p.history.Reset(0, 0)
 		}

@@ -8,6 +8,7 @@ import (
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/internal/budget"
 	"flexz/lzw"
 )
 
@@ -38,14 +39,11 @@ func (o Options) Plan() (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	p.Threads = o.threads()
-	limit := o.MemoryLimit
-	if limit == 0 && o.Threads == 0 {
-		limit = DefaultMemoryLimit + 2*p.Long // so that a window costs no thread
+	size := int64(math.MaxInt64) // a limit must hold even if Size is wrong
+	if o.MemoryLimit == 0 && o.Size > 0 {
+		size = o.Size
 	}
-	for limit > 0 && p.Threads > 1 && p.Memory(math.MaxInt64, p.Threads) > limit {
-		p.Threads--
-	}
+	p.Threads = budget.Fit(o.threads(), budget.Writing(o.MemoryLimit, o.Threads, p.Long), func(threads int) int64 { return p.Memory(size, threads) })
 	return p, nil
 }
 
@@ -113,7 +111,7 @@ func (o Options) fitAbove(lower Plan) (Plan, error) {
 		case p.Long == 0 && p.BlockSize > least.BlockSize:
 			p.BlockSize = max(p.BlockSize/2, least.BlockSize)
 		default:
-			return p, fmt.Errorf("%w: %s", ErrMemoryLimit, shortfall("compressing needs at least", p.need(), o.MemoryLimit))
+			return p, fmt.Errorf("%w: %s", ErrMemoryLimit, budget.Shortfall("compressing needs at least", p.need(), o.MemoryLimit))
 		}
 	}
 	// Size may be wrong, so the blocks take what memory is left.
@@ -169,13 +167,6 @@ func shorterWindow(size int64) int64 {
 	return (container.WindowFor(size) - 1).Size()
 }
 
-func shortfall(what string, need, limit int64) string {
-	if limit < 1<<20 {
-		return fmt.Sprintf("%s %d KiB and the limit is %d KiB", what, (need+1<<10-1)>>10, limit>>10)
-	}
-	return fmt.Sprintf("%s %d MiB and the limit is %d MiB", what, (need+1<<20-1)>>20, limit>>20)
-}
-
 func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory(math.MaxInt64)) }
 
 // Memory returns the most bytes that a Writer takes for size bytes of contents
@@ -183,7 +174,7 @@ func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory
 func (p Plan) Memory(size int64, threads int) int64 {
 	block, blocks := min(size, int64(p.BlockSize)), size/int64(p.BlockSize)+1
 	tables, _ := p.recipe.Memory(int(block))
-	memory := min(int64(threads), blocks)*tables + min(int64(mostInFlight(threads)), blocks)*2*block + block
+	memory := min(int64(threads), blocks)*tables + min(int64(budget.InFlight(threads)), blocks)*2*block + block
 	if p.Long > 0 && blocks > 1 {
 		memory += far.FinderMemory(p.Long, size, p.BlockSize)
 	}
@@ -199,7 +190,3 @@ func (p Plan) ReadMemory(size int64) int64 {
 	}
 	return tables + 2*block + container.LinkSlack + far.HistoryMemory(p.Long, size)
 }
-
-// mostInFlight is how many blocks may be on their way. Those beyond the threads
-// are done, and wait for a slower one before them.
-func mostInFlight(threads int) int { return 2*threads - 1 }

@@ -42,7 +42,7 @@ func NewReaderAt(src io.ReaderAt, size int64, options Options) (*ReaderAt, error
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	r := &ReaderAt{src: src, threads: options.threads(), store: store{limit: options.memoryLimit()}}
+	r := &ReaderAt{src: src, threads: options.threads(), store: store{limit: options.readLimit()}}
 	s := scanner{src: io.NewSectionReader(src, 0, size)}
 	if err := s.eachHeader(func(b block) { r.blocks = append(r.blocks, placed{b, r.Size() - b.offset}) }); err != nil {
 		return nil, err

@@ -40,7 +40,7 @@ func Salvage(dst io.Writer, src io.ReaderAt, size int64, options Options) ([]Los
 			return nil, failure(0, ErrFormat, "no block is found, and "+magic.Describe(head[:n]))
 		}
 	}
-	s := salvager{dst: dst, src: src, threads: options.threads(), store: store{limit: options.memoryLimit()}}
+	s := salvager{dst: dst, src: src, threads: options.threads(), store: store{limit: options.readLimit()}}
 	for _, archive := range archives {
 		if err := s.restore(archive); err != nil {
 			return s.losses, err

@@ -8,6 +8,7 @@ import (
 
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/internal/budget"
 	"flexz/internal/magic"
 	"flexz/internal/stream"
 )
@@ -54,9 +55,9 @@ func (b block) memory() int64 {
 	return int64(b.TextSize) + int64(b.PayloadSize) + b.tableMemory() + b.windowMemory()
 }
 
-func (b block) checkMemory(limit memoryLimit) error {
-	if most := limit.with(b.windowMemory()); b.memory() > most {
-		return failure(b.at, ErrMemoryLimit, shortfall("a block needs", b.memory(), most))
+func (b block) checkMemory(limit budget.Limit) error {
+	if most := limit.With(b.windowMemory()); b.memory() > most {
+		return failure(b.at, ErrMemoryLimit, budget.Shortfall("a block needs", b.memory(), most))
 	}
 	return nil
 }

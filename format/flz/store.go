@@ -8,6 +8,7 @@ import (
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
 	"flexz/internal/arena"
+	"flexz/internal/budget"
 )
 
 // A job is one block that is being decoded, and the memory that it has borrowed.
@@ -62,7 +63,7 @@ type tables struct {
 	shared bool
 }
 
-func newTables(b block, limit memoryLimit) *tables {
+func newTables(b block, limit budget.Limit) *tables {
 	t := &tables{method: b.Method, size: b.TextSize, memory: b.tableMemory(), shared: isShared(int(b.TextSize), limit)}
 	if t.shared {
 		t.Coder = takeShortCoder()
@@ -77,7 +78,7 @@ const threadSlack = 8 * arena.Slack
 
 // A store lends tables and buffers, and keeps them and the window within a limit.
 type store struct {
-	limit memoryLimit
+	limit budget.Limit
 	// held is all that is lent, idle or set aside for the window. garbage is what
 	// has been dropped, and may not have been collected yet.
 	held, window, garbage int64
@@ -101,7 +102,7 @@ func (s *store) lend(b block) *job {
 		}
 	}
 	j.text, j.payload = s.idleBuffer(&s.texts, b.TextSize), s.idleBuffer(&s.payloads, b.PayloadSize)
-	limit := s.limit.with(max(s.window, b.windowMemory()))
+	limit := s.limit.With(max(s.window, b.windowMemory()))
 	if s.held+s.lacks(j)+int64(s.lent)*threadSlack > limit {
 		s.keep(j)
 		if s.lent > 0 {

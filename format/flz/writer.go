@@ -8,6 +8,7 @@ import (
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
 	"flexz/internal/arena"
+	"flexz/internal/budget"
 	"flexz/internal/stream"
 )
 
@@ -64,7 +65,7 @@ func (w *Writer) Reset(dst io.Writer) {
 		if w.plan.Threads == 0 {
 			w.plan, _ = Options{}.Plan() // which are valid
 		}
-		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads), limit: w.options.memoryLimit()}, new(draft)
+		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads), limit: w.options.readLimit()}, new(draft)
 	}
 	for len(w.queue) > 0 {
 		_, _ = w.awaitOldest() // nobody wants the result
@@ -196,7 +197,7 @@ func (w *Writer) submit(last bool) {
 		d.header.Window, d.link = container.WindowFor(w.plan.Long), w.finder.Link(d.text, d.header.TextSum)
 	}
 	w.offset += int64(len(d.text))
-	if len(w.queue) == mostInFlight(w.plan.Threads) && w.err == nil {
+	if len(w.queue) == budget.InFlight(w.plan.Threads) && w.err == nil {
 		w.writeOldest()
 	}
 	coder, crew, recipe := w.crew.hire(len(d.text)), w.crew, w.plan.recipe
