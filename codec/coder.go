@@ -3,17 +3,15 @@ package codec
 import (
 	"sync/atomic"
 
-	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/filter"
-	"flexz/codec/internal/fingerprint"
-	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/fixedmodel"
+	"flexz/codec/internal/fpapcodes"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
-	"flexz/codec/internal/pathmodel"
-	"flexz/fp"
+	"flexz/codec/internal/textbook"
 	"flexz/internal/arena"
-	"flexz/lzw"
 )
 
 // A Coder does one block at a time and keeps its tables between them. The zero
@@ -26,14 +24,12 @@ type Coder struct {
 	// may watch it, and the quickest decoders leave it alone.
 	Done atomic.Int64
 
-	passes  fp.Passes
-	builder lzw.Builder
-	parser  fingerprint.Parser
-	decoder fpap.Decoder
-	fixed   *pathmodel.Model
-	chosen  *pathmodel.Chosen
-	scratch []byte
+	textbook textbook.Coder
+	fpap     fpapcodes.Coder
+	fixed    *fixedmodel.Model
+	chosen   *chosen.Coder
 
+	scratch     []byte // for a fallback's payload
 	filter      filter.Filter
 	longMatches longmatch.Finder
 	lzfgEncoder lzfg.Encoder
@@ -47,83 +43,29 @@ func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte,
 	if isNoise(text) {
 		return Method{}, buffer[:0], nil
 	}
-	if m, payload = r.method, arena.Sized(buffer, len(text))[:0]; m.number() >= huffmanLZFG {
-		m, payload = c.encodeFiltered(payload, text, r, len(text))
-	} else {
-		payload, _, err = c.encode(payload, text, r, len(text))
+	out := r.method.family().encode(c, arena.Sized(buffer, len(text))[:0], text, c.newJob(r, len(text)))
+	if len(out.payload) >= len(text) {
+		return Method{}, out.payload[:0], out.err
 	}
-	if len(payload) >= len(text) {
-		return Method{}, payload[:0], err
-	}
-	return m, payload, err
+	return out.method, out.payload, out.err
 }
 
-// encode appends the payload of a method without filters to dst, and counts its
-// codes. It may leave the payload unfinished once that has limit bytes.
-func (c *Coder) encode(dst, text []byte, r Recipe, limit int) (payload []byte, count int, err error) {
-	m, config := r.method, r.method.config()
-	cuts := fingerprint.Flexible
-	var w phraseWriter
-	switch m.number() {
-	case phasedLZW, phasedLZ78, phasedFPA:
-		return c.encodeTextbook(dst, text, config, r.parser, limit)
-	case phasedFPAP:
-		w = &phasedWriter{bitio.NewWriter(dst)}
-	default:
-		w = c.newRankedWriter(dst)
-	}
-	if r.parser == fp.Greedy {
-		cuts = fingerprint.Greedy
-	}
-	c.parser.Parse(text, config, cuts, func(phrases []fingerprint.Phrase) bool {
-		w.write(phrases)
-		count += len(phrases)
-		c.Done.Add(lengthOf(phrases))
-		return w.size() < limit
-	})
-	return w.finish(), count, nil
+// newJob returns a job whose payload may be left unfinished once it has limit bytes.
+func (c *Coder) newJob(r Recipe, limit int) job {
+	return job{recipe: r, Job: codes.Job{Config: r.method.config(), Parser: r.parser, Limit: limit, Done: &c.Done, SpareThread: &c.SpareThread}}
 }
 
 // Decode fills text, which is not empty, from payload. m is valid for its size.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
-	switch m.number() {
-	case stored:
-		copy(text, payload)
-		return codes.CheckEnd(len(payload) - len(text))
-	case phasedLZW, phasedLZ78, phasedFPA:
-		return c.decodeTextbook(text, payload, m.config())
-	case phasedFPAP:
-		return c.decodePhased(text, payload, m)
-	case rankedFPAP:
-		return c.decodeRanked(text, payload, m)
-	case model1FPAP, model2FPAP, model4FPAP:
-		return c.decodeFixed(text, payload, m)
-	}
-	plan, payload, err := filter.Parse(payload, len(text))
-	if err != nil {
-		return err
-	}
-	if m.config().Kind == lzw.FPAP {
-		err = c.decodeChosen(text, payload, m)
-	} else {
-		err = c.lzfgDecoder.Decode(text, payload, m.coding(), m.config().Bits)
-	}
-	if err == nil {
-		c.filter.Undo(text, plan)
-	}
-	return err
+	return m.family().decode(c, text, payload, m)
 }
 
 // Release gives the memory of Decode's tables back to the system, without waiting
 // for the garbage collector. The Coder stays ready for use.
 func (c *Coder) Release() {
-	c.decoder.Release()
+	c.textbook.Release()
+	c.fpap.Release()
 	c.lzfgDecoder.Release()
-	nodes, added := c.builder.Entries()
-	arena.Release(c.builder.Trie().Table().Words)
-	arena.Release(nodes)
-	arena.Release(added)
-	c.builder = lzw.Builder{}
 	if c.fixed != nil {
 		c.fixed.Release()
 	}
@@ -133,16 +75,10 @@ func (c *Coder) Release() {
 	c.fixed, c.chosen = nil, nil
 }
 
-// A phraseWriter codes what the fingerprint engine finds.
-type phraseWriter interface {
-	write([]fingerprint.Phrase)
-	size() int // of what finish would return, or a little less
-	finish() []byte
-}
-
-func lengthOf(phrases []fingerprint.Phrase) (length int64) {
-	for _, p := range phrases {
-		length += int64(p.Length)
+// onDemand returns *engine, which is too large to be made before it is needed.
+func onDemand[T any](engine **T) *T {
+	if *engine == nil {
+		*engine = new(T)
 	}
-	return length
+	return *engine
 }

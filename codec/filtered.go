@@ -4,61 +4,78 @@ import (
 	"sync/atomic"
 
 	"flexz/codec/internal/cost"
+	"flexz/codec/internal/filter"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
 	"flexz/internal/arena"
 	"flexz/lzw"
 )
 
-// From method 9 on, a payload is a list of filters and then the codes of the
-// filtered text.
+// filtered puts the filters around an engine: a payload is a list of filters and
+// then the engine's codes of the filtered text.
 //
 // A learning coder pays for its guesses where there is nothing to learn, as in
 // random letters, and the path model overlooks long repeats of those. So a block
 // that comes out poorly is also tried with a lower level's method.
+type filtered struct{ engine family }
 
-// encodeFiltered appends the smallest payload that it finds to dst. It may leave
-// that unfinished once it has limit bytes.
-func (c *Coder) encodeFiltered(dst, text []byte, r Recipe, limit int) (Method, []byte) {
+func (f filtered) encode(c *Coder, dst, text []byte, j job) encoded {
 	plan := c.filter.Choose(text)
 	dst, text = plan.Append(dst), c.filter.Apply(text, plan)
-	long := c.longMatches.Find(text)
-	best, payload := c.encodeCodes(dst, text, long, r, limit, &c.Done)
+	j.long = c.longMatches.Find(text)
+	best := f.engine.encode(c, dst, text, j)
 
-	fresh, repeated := entropyAround(text, long)
-	for _, fallback := range r.fallbacks() {
-		size := len(payload) - len(dst)
+	fresh, repeated := entropyAround(text, j.long)
+	for _, fallback := range j.recipe.fallbacks() {
+		size := len(best.payload) - len(dst)
 		nearEntropy := size > fresh-fresh/32
 		mayHaveMissedRepeats := repeated > size/4 && fallback.effort.Cuts != lzfg.Singly
 		if !nearEntropy && !mayHaveMissedRepeats {
 			continue
 		}
-		var m Method
-		c.scratch = arena.Sized(c.scratch, min(size, len(text)))[:0]
-		m, c.scratch = c.encodeCodes(c.scratch, text, long, fallback, size, new(atomic.Int64))
-		if len(c.scratch) < size {
-			best, payload = m, append(payload[:len(dst)], c.scratch...)
+		retry := c.newJob(fallback, size)
+		retry.long, retry.Done = j.long, new(atomic.Int64)
+		other := fallback.method.family().(filtered).engine.encode(c, arena.Sized(c.scratch, min(size, len(text)))[:0], text, retry)
+		c.scratch = other.payload
+		if len(other.payload) < size {
+			best.method, best.payload = other.method, append(best.payload[:len(dst)], other.payload...)
 		}
 	}
-	return best, payload
+	return best
 }
 
-func (c *Coder) encodeCodes(dst, text []byte, long []longmatch.Match, r Recipe, limit int, done *atomic.Int64) (Method, []byte) {
-	m := r.method
-	if m.config().Kind == lzw.FPAP {
-		return m, c.encodeChosen(dst, text, r, limit)
+func (f filtered) decode(c *Coder, text, payload []byte, m Method) error {
+	plan, payload, err := filter.Parse(payload, len(text))
+	if err == nil {
+		err = f.engine.decode(c, text, payload, m)
 	}
-	job := lzfg.Job{Coding: m.coding(), Effort: r.effort, ListBits: m.config().Bits, MostListBits: r.mostListBits, Long: long, Limit: limit}
-	payload, listBits := c.lzfgEncoder.Encode(dst, text, job, done)
-	return m.withBits(listBits), payload
+	if err == nil {
+		c.filter.Undo(text, plan)
+	}
+	return err
 }
 
-// fallbacks returns the recipes that may do better on a poor block.
+func (f filtered) encoderMemory(r Recipe, size int) int64 {
+	var others int64
+	for _, fallback := range r.fallbacks() {
+		if r.method.config().Kind != lzw.LZFG { // or else they share the tables
+			others = max(others, fallback.effort.EncoderMemory(size))
+		}
+	}
+	const copies = 2 // the filtered text, and a fallback's payload
+	return f.engine.encoderMemory(r, size) + others + 2*filter.Memory(size) + longmatch.Memory(size) + copies*int64(size)
+}
+
+func (f filtered) decoderMemory(m Method, size int) int64 {
+	return filter.Memory(size) + f.engine.decoderMemory(m, size)
+}
+
+// fallbacks returns the recipes, all of lzfg, that may do better on a poor block.
 func (r Recipe) fallbacks() (recipes []Recipe) {
-	switch n := r.method.number(); {
-	case n < huffmanLZFG:
+	if _, ok := r.method.family().(filtered); !ok {
 		return nil
-	case n >= chosen2FPAP:
+	}
+	if r.method.config().Kind != lzw.LZFG {
 		const level = 5
 		r, _ = NewRecipe(level, LevelConfig(level, lzw.LZFG), r.parser) // which is valid
 		recipes = append(recipes, r)

@@ -1,12 +1,9 @@
 package codec
 
 import (
-	"flexz/codec/internal/filter"
 	"flexz/codec/internal/fingerprint"
-	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
-	"flexz/codec/internal/pathmodel"
 	"flexz/fp"
 	"flexz/lzw"
 )
@@ -69,24 +66,25 @@ type Recipe struct {
 	method Method
 	parser fp.Parser
 	effort lzfg.Effort
-	// mostListBits is how far lzfg's lists may grow for a long repeat.
-	mostListBits int
+	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
+	mostBits int
 }
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
 func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err error) {
-	r = Recipe{BlockSize: BlockSize(config), parser: parser}
+	r = Recipe{BlockSize: BlockSize(config), parser: parser, mostBits: config.Bits}
 	n := phasedLZW + number(config.Kind)
 	switch config.Kind {
 	case lzw.FPAP:
 		n = fpapLevels[level].number
 	case lzw.LZFG:
 		l := lzfgLevels[min(level, len(lzfgLevels)-1)]
-		if n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort; parser == fp.Greedy {
+		n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort
+		if parser == fp.Greedy {
 			r.effort.Cuts = lzfg.Greedy
 		}
-		if r.mostListBits = config.Bits; config.Bits == l.bits {
-			r.mostListBits = longestLists
+		if config.Bits == l.bits {
+			r.mostBits = longestLists
 		}
 	}
 	r.method, err = methodFor(n, config)
@@ -109,36 +107,10 @@ func BlockSize(config lzw.Config) int {
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
-	encoding, decoding = r.ownMemory(size)
-	if r.method.number() < huffmanLZFG {
-		return encoding, decoding
+	for _, tried := range append(r.fallbacks(), r) {
+		decoding = max(decoding, tried.method.withBits(tried.mostBits).Memory(size))
 	}
-	engines := encoding
-	for _, fallback := range r.fallbacks() {
-		tables, reading := fallback.ownMemory(size)
-		if r.method.number() >= chosen2FPAP { // or else they share the tables
-			engines = max(engines, encoding+tables)
-		}
-		decoding = max(decoding, reading)
-	}
-	const copies = 2 // the filtered text, and a fallback's payload
-	return engines + 2*filter.Memory(size) + longmatch.Memory(size) + copies*int64(size), decoding
-}
-
-// ownMemory is Memory for the recipe's own engine.
-func (r Recipe) ownMemory(size int) (encoding, decoding int64) {
-	decoding = r.method.Memory(size)
-	parsing := fingerprint.Memory(fpap.MostPhrases(r.method.config(), size))
-	switch n := r.method.number(); {
-	case n < phasedFPAP:
-		return 2 * decoding, decoding
-	case n < huffmanLZFG:
-		return decoding + parsing, decoding
-	case n < chosen2FPAP:
-		return r.effort.EncoderMemory(size), r.method.withBits(r.mostListBits).Memory(size)
-	default:
-		return pathmodel.ChoiceMemory(r.method.sampleSize(size)) + decoding + parsing, decoding
-	}
+	return r.method.family().encoderMemory(r, size), decoding
 }
 
 // LevelMethods returns the methods that the levels write, or that released ones did.

@@ -1,16 +1,19 @@
 // Package codec turns one block of text into bits and back, for the archives of
 // package flz and for the lab. Most programs want those packages instead.
+//
+// It picks the transforms and the engine, and does no coding itself. A payload depends
+// only on the text and the Recipe, and what a release wrote decodes for ever.
 package codec
 
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
-	"flexz/codec/internal/filter"
+	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/lzfg"
-	"flexz/codec/internal/pathmodel"
 	"flexz/lzw"
 )
 
@@ -35,15 +38,27 @@ const (
 	numbers
 )
 
+// methods describes each number.
 var methods = [numbers]struct {
-	kind   lzw.Kind
-	suffix string // of its name
+	kind    lzw.Kind
+	suffix  string // of its name
+	maxSize int    // of a block
+	family  family
 }{
-	phasedLZW: {lzw.LZW, ""}, phasedLZ78: {lzw.LZ78, ""}, phasedFPA: {lzw.FPA, ""}, phasedFPAP: {lzw.FPAP, ""},
-	rankedFPAP: {lzw.FPAP, "+ranked"},
-	model1FPAP: {lzw.FPAP, "+model1"}, model2FPAP: {lzw.FPAP, "+model2"}, model4FPAP: {lzw.FPAP, "+model4"},
-	huffmanLZFG: {lzw.LZFG, "+huffman"}, adaptiveLZFG: {lzw.LZFG, "+adaptive"},
-	chosen2FPAP: {lzw.FPAP, "+chosen2"}, chosen4FPAP: {lzw.FPAP, "+chosen4"}, chosen6FPAP: {lzw.FPAP, "+chosen6"},
+	stored:       {lzw.LZW, "", math.MaxInt, storedFamily{}},
+	phasedLZW:    {lzw.LZW, "", math.MaxInt, textbookFamily{}},
+	phasedLZ78:   {lzw.LZ78, "", math.MaxInt, textbookFamily{}},
+	phasedFPA:    {lzw.FPA, "", math.MaxInt, textbookFamily{}},
+	phasedFPAP:   {lzw.FPAP, "", math.MaxInt, fpapFamily{}},
+	rankedFPAP:   {lzw.FPAP, "+ranked", math.MaxInt, fpapFamily{ranked: true}},
+	model1FPAP:   {lzw.FPAP, "+model1", math.MaxInt, fixedFamily{contexts: 1}},
+	model2FPAP:   {lzw.FPAP, "+model2", math.MaxInt, fixedFamily{contexts: 2}},
+	model4FPAP:   {lzw.FPAP, "+model4", math.MaxInt, fixedFamily{contexts: 4}},
+	huffmanLZFG:  {lzw.LZFG, "+huffman", MaxBlock, filtered{lzfgFamily{lzfg.Huffman}}},
+	adaptiveLZFG: {lzw.LZFG, "+adaptive", MaxBlock, filtered{lzfgFamily{lzfg.Adaptive}}},
+	chosen2FPAP:  {lzw.FPAP, "+chosen2", MaxBlock, filtered{chosenFamily{chosen.Scales[0]}}},
+	chosen4FPAP:  {lzw.FPAP, "+chosen4", MaxBlock, filtered{chosenFamily{chosen.Scales[1]}}},
+	chosen6FPAP:  {lzw.FPAP, "+chosen6", MaxBlock, filtered{chosenFamily{chosen.Scales[2]}}},
 }
 
 // A Method is all that a decoder must know of how a block was coded, as the
@@ -52,6 +67,8 @@ var methods = [numbers]struct {
 type Method [4]byte
 
 func (m Method) number() number { return number(m[0]) }
+
+func (m Method) family() family { return methods[m.number()].family }
 
 func (m Method) config() lzw.Config {
 	return lzw.Config{Kind: methods[m.number()].kind, Bits: int(m[1]), Full: lzw.Policy(m[2]), Growth: int(m[3])}
@@ -89,7 +106,7 @@ func (m Method) Validate(size int) error {
 		return fmt.Errorf("method %d is unknown to this release", m[0])
 	case m == Method{}:
 		return nil
-	case m.number() >= huffmanLZFG && size > MaxBlock:
+	case size > methods[m.number()].maxSize:
 		return fmt.Errorf("method %d does not take a block of %d bytes", m[0], size)
 	}
 	if same, err := methodFor(m.number(), m.config()); err != nil || same != m || m.number() == stored {
@@ -108,31 +125,8 @@ func (m Method) String() string {
 	return fmt.Sprintf("%v%s/%d", m.config().Kind, methods[m.number()].suffix, m.config().Bits)
 }
 
-func (m Method) fixedContexts() int { return 1 << (m.number() - model1FPAP) }
-
-func (m Method) scale() pathmodel.Scale { return pathmodel.Scales[m.number()-chosen2FPAP] }
-
-func (m Method) coding() lzfg.Coding { return lzfg.Coding(m.number() - huffmanLZFG) }
-
-// A trie takes about trieBytes for each phrase, the slack of growing tables included.
-const trieBytes = 160
-
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // decoded. m is valid.
-func (m Method) Memory(size int) int64 {
-	phrases := fpap.MostPhrases(m.config(), size)
-	switch n := m.number(); {
-	case n == stored:
-		return 0
-	case n < phasedFPAP:
-		return trieBytes * int64(min(phrases, size/2+1<<16))
-	case n < model1FPAP:
-		return fpap.DecoderMemory(phrases)
-	case n < huffmanLZFG:
-		return pathmodel.Memory(size, phrases, m.fixedContexts())
-	case n < chosen2FPAP:
-		return filter.Memory(size) + lzfg.DecoderMemory(size, m.config().Bits)
-	default:
-		return filter.Memory(size) + pathmodel.ChosenMemory(size, phrases, m.scale())
-	}
-}
+func (m Method) Memory(size int) int64 { return m.family().decoderMemory(m, size) }
+
+func (m Method) mostPhrases(size int) int { return fpap.MostPhrases(m.config(), size) }

@@ -38,12 +38,9 @@ func recipe(t testing.TB, level int, config lzw.Config) Recipe {
 
 // upTo appends the payload for text, even if it is no smaller, as far as limit.
 func upTo(t testing.TB, c *Coder, dst, text []byte, r Recipe, limit int) (Method, []byte) {
-	if r.method.number() >= huffmanLZFG {
-		return c.encodeFiltered(dst, text, r, limit)
-	}
-	payload, _, err := c.encode(dst, text, r, limit)
-	require.NoError(t, err)
-	return r.method, payload
+	out := r.method.family().encode(c, dst, text, c.newJob(r, limit))
+	require.NoError(t, out.err)
+	return out.method, out.payload
 }
 
 func wholeBy(t testing.TB, c *Coder, text []byte, r Recipe) (Method, []byte) {

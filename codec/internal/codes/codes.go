@@ -1,5 +1,5 @@
-// Package codes turns any dictionary's codes into numbers for a coder to write,
-// and back.
+// Package codes is what the engines share. It turns any dictionary's codes into
+// numbers for a coder to write, and back. One function does both, so they agree.
 package codes
 
 import (
@@ -8,8 +8,20 @@ import (
 	"sync/atomic"
 
 	"flexz/codec/internal/bitio"
+	"flexz/fp"
 	"flexz/lzw"
 )
+
+// A Job is how an engine is to encode one text.
+type Job struct {
+	Config lzw.Config
+	Parser fp.Parser
+	// The payload may be left unfinished once it has Limit bytes.
+	Limit int
+	// Done and SpareThread are as in codec.Coder.
+	Done        *atomic.Int64
+	SpareThread *atomic.Bool
+}
 
 // A Field says what a number means, so that adaptive coders can keep
 // statistics apart.

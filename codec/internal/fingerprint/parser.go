@@ -36,6 +36,14 @@ const (
 // A Phrase is one output phrase: its length, its code, and how many codes exist.
 type Phrase struct{ Length, Code, Range uint32 }
 
+// Length returns the bytes in phrases.
+func Length(phrases []Phrase) (length int64) {
+	for _, p := range phrases {
+		length += int64(p.Length)
+	}
+	return length
+}
+
 // A Parser keeps its tables from one text to the next. The zero value is ready.
 type Parser struct {
 	table

@@ -1,19 +1,21 @@
-package pathmodel
+package chosen
 
 import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
 
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
-	"flexz/internal/arena"
 	"flexz/internal/cpu"
+	"flexz/lzw"
 )
 
-// MaxChosen is the most contexts that a Chosen model can mix.
-const MaxChosen = 6
+// maxContexts is the most contexts that the model can mix.
+const maxContexts = 6
 
-// A Scale trades a Chosen model's time and memory against its bits.
+// A Scale trades the model's time and memory against its bits.
 type Scale struct {
 	// Contexts is how many are mixed.
 	Contexts int
@@ -24,16 +26,16 @@ type Scale struct {
 }
 
 // Scales has the scale of each method, lightest first.
-var Scales = [...]Scale{{2, 7, 8, 1 << 17}, {4, 7, 16, 1 << 20}, {MaxChosen, 8, 32, 1 << 21}}
+var Scales = [...]Scale{{2, 7, 8, 1 << 17}, {4, 7, 16, 1 << 20}, {maxContexts, 8, 32, 1 << 21}}
 
-// Chosen is the path model whose contexts are chosen for each text from a menu.
-// The zero value is ready for Start, and it keeps its memory from text to text.
-type Chosen struct {
-	walk
+// model is the path model whose contexts are chosen for each text from a menu.
+// The zero value is ready for start, and it keeps its memory from text to text.
+type model struct {
+	pathmodel.Walk
 	scene    scene
 	repeats  repeats
 	scale    Scale
-	contexts []Context
+	contexts []context
 	decoding bool
 	// roots sums the single bytes' uses as a binary tree, with the bytes from 256 on.
 	roots [512]uint16
@@ -44,28 +46,30 @@ type Chosen struct {
 
 	_         [128]byte // the predictor may be another thread's
 	predictor predictor
-	coded     atomic.Int64
+	coded     atomic.Int64 // the bytes that an encoder has so far, or fewer
 }
 
-// ChosenMemory returns the most bytes that a Chosen model takes for a text of
+// Memory returns the most bytes that the model takes for a text of
 // size bytes and a dictionary of so many phrases.
-func ChosenMemory(size, phrases int, scale Scale) int64 {
+func (s Scale) Memory(size, phrases int) int64 {
 	const fixed = 8 << 20
-	return fixed + treeMemory(phrases) + int64(scale.buckets(size))*64 + int64(repeatSlots(size))*4
+	return fixed + pathmodel.TrieMemory(phrases) + int64(s.buckets(size))*64 + int64(pathmodel.MatchSlots(size))*4
 }
 
-var chosenOnce sync.Once
+var buildTables = sync.OnceFunc(func() {
+	buildTallies()
+	buildBlenderTables()
+})
 
-// Start readies the model for text, which a decoding coder fills, and for a
-// dictionary that will grow by about so many phrases. An encoder must be finished.
-func (m *Chosen) Start(coder *rangecoder.Coder, text []byte, phrases int, scale Scale, contexts []Context) {
-	tablesOnce.Do(buildTables)
-	chosenOnce.Do(func() { buildTallies(); buildBlenderTables() })
-	m.tree.reset(phrases)
+// start readies the model for text, which a decoding coder fills. An encoder must
+// be finished.
+func (m *model) start(coder *rangecoder.Coder, text []byte, config lzw.Config, scale Scale, contexts []context) {
+	buildTables()
+	m.Reset(fpap.MostPhrases(config, len(text)), 0)
 	m.scene.reset(text)
 	m.repeats.reset(len(text))
 	m.predictor.reset(coder, scale.buckets(len(text)), len(contexts))
-	m.scale, m.contexts, m.decoding, m.previous, m.roots = scale, contexts, coder.Decoding(), 0, [512]uint16{}
+	m.scale, m.contexts, m.decoding, m.roots = scale, contexts, coder.Decoding(), [512]uint16{}
 	if m.batch == nil {
 		m.batch = newBatch()
 	}
@@ -74,28 +78,20 @@ func (m *Chosen) Start(coder *rangecoder.Coder, text []byte, phrases int, scale 
 	m.look()
 }
 
-// Release gives the tables' memory back. The model is not to be used again.
-func (m *Chosen) Release() {
-	arena.Release(m.tree.nodes)
-	arena.Release(m.repeats.seen)
-	arena.Release(m.predictor.buckets)
-	arena.Release(m.predictor.counters)
-}
-
 // Forget empties the dictionary and keeps what was learned about the text.
-func (m *Chosen) Forget() {
-	m.tree.reset(0)
-	m.previous, m.roots = m.scene.pos, [512]uint16{}
+func (m *model) Forget() {
+	m.Reset(0, m.scene.pos)
+	m.roots = [512]uint16{}
 }
 
 // look starts the visit to the next byte. It joins the batch once that is known.
-func (m *Chosen) look() {
+func (m *model) look() {
 	b := m.batch
 	v := &b.visits[:len(b.visits)+1][len(b.visits)]
 	m.visit, v.hashed, v.questions, v.low = v, false, 0, false
 }
 
-func (m *Chosen) hash() {
+func (m *model) hash() {
 	v := m.visit
 	for i, c := range m.contexts {
 		v.hashes[i] = m.scene.hash(c, &m.repeats.latest[0])
@@ -106,7 +102,7 @@ func (m *Chosen) hash() {
 }
 
 // advance takes in the next byte.
-func (m *Chosen) advance(b byte) {
+func (m *model) advance(b byte) {
 	if m.decoding {
 		m.scene.text[m.scene.pos] = b
 		m.predictor.leave(b)
@@ -121,13 +117,13 @@ func (m *Chosen) advance(b byte) {
 }
 
 // next returns room for a question, which must be asked before the next one.
-func (m *Chosen) next() *question {
+func (m *model) next() *question {
 	b := m.batch
 	return &b.questions[:len(b.questions)+1][len(b.questions)]
 }
 
 // ask returns a question's bit, which an encoder knows.
-func (m *Chosen) ask(q *question, easy, bit bool) bool {
+func (m *model) ask(q *question, easy, bit bool) bool {
 	if q.easy, q.bit = easy, 0; bit {
 		q.bit = 1
 	}
@@ -145,42 +141,42 @@ func (m *Chosen) ask(q *question, easy, bit bool) bool {
 
 // Phrase codes the next phrase and returns where it ends. An encoder says where
 // that is, and the phrase must be in the dictionary.
-func (m *Chosen) Phrase(end int) int {
-	t, s := &m.tree, &m.scene
-	m.begin(s.text, s.pos)
+func (m *model) Phrase(end int) int {
+	s := &m.scene
+	m.Begin(s.text, s.pos)
 	n := m.firstByte()
 	for depth := uint32(1); ; depth++ {
-		children := t.children(n)
+		children := m.Children(n)
 		if len(children) > 0 {
 			first, last := unsafe.Pointer(&children[0]), unsafe.Pointer(&children[len(children)-1])
 			cpu.PrefetchEach(first, last, last, last)
 		}
-		m.advance(n.label)
-		m.follow(n.label)
+		m.advance(n.Label)
+		m.Follow(n.Label)
 		i := -1
 		if len(children) > 0 && s.pos < len(s.text) {
 			i = m.step(n, children, depth, s.pos == end)
 		}
 		if i < 0 {
-			n.countStop()
+			n.CountStop()
 			return s.pos
 		}
-		use(children, i)
+		pathmodel.Use(children, i)
 		n = &children[i]
 	}
 }
 
 // step codes the stop flag at n and then the choice of a child, whose index it
 // returns, or -1 if the phrase stops.
-func (m *Chosen) step(n *node, children []node, depth uint32, stop bool) int {
+func (m *model) step(n *pathmodel.Node, children []pathmodel.Node, depth uint32, stop bool) int {
 	r, q := &m.repeats.latest[0], m.next()
 	if r.length >= m.scale.trustedFrom || r.length >= m.scale.easyFrom && len(children) == 1 {
-		i, expected := search(children, m.scene.text[r.source])
+		i, expected := pathmodel.Search(children, m.scene.text[r.source])
 		hint := uint32(1)
 		if expected {
 			hint = 2
 		}
-		if m.poseStop(q, n, children, depth, hint, int(n.uses)); m.ask(q, true, stop) {
+		if m.poseStop(q, n, children, depth, hint, int(n.Uses)); m.ask(q, true, stop) {
 			return -1
 		}
 		if len(children) == 1 || expected && m.hits(n, &children[i], depth) {
@@ -194,40 +190,40 @@ func (m *Chosen) step(n *node, children []node, depth uint32, stop bool) int {
 	if r.source > 0 {
 		hint = 1 + m.visit.children.has(m.scene.text[r.source])
 	}
-	if m.poseStop(q, n, children, depth, hint, int(m.sums[len(children)])); m.ask(q, false, stop) {
+	if m.poseStop(q, n, children, depth, hint, int(m.Sums[len(children)])); m.ask(q, false, stop) {
 		return -1
 	}
 	return m.chooseChild(children, depth)
 }
 
-func (m *Chosen) hits(parent, child *node, depth uint32) bool {
+func (m *model) hits(parent, child *pathmodel.Node, depth uint32) bool {
 	q := m.next()
 	m.poseHit(q, parent, child, depth)
-	return m.ask(q, true, m.scene.text[m.scene.pos] == child.label)
+	return m.ask(q, true, m.scene.text[m.scene.pos] == child.Label)
 }
 
 // survey sums the children's uses and gathers their labels.
-func (m *Chosen) survey(children []node) {
-	set, sums, sum := &m.visit.children, m.sums[1:][:len(children)], uint16(0)
+func (m *model) survey(children []pathmodel.Node) {
+	set, sums, sum := &m.visit.children, m.Sums[1:][:len(children)], uint16(0)
 	*set = byteSet{}
 	// The labels rise, so each word of the set is built in a register and never read back.
 	word, index := uint64(0), byte(0)
 	for i := range children {
-		label := children[i].label
+		label := children[i].Label
 		if label>>6 != index {
 			word = 0
 		}
-		word, index, sum = word|1<<(label&63), label>>6, sum+uint16(children[i].uses)
+		word, index, sum = word|1<<(label&63), label>>6, sum+uint16(children[i].Uses)
 		set[index], sums[i] = word, sum
 	}
 }
 
-func (m *Chosen) chooseChild(children []node, depth uint32) int {
+func (m *model) chooseChild(children []pathmodel.Node, depth uint32) int {
 	actual, low, high := m.scene.text[m.scene.pos], 0, len(children)
 	for high-low > 1 {
-		settled, place, split := halve(children, low, high)
+		settled, place, split := pathmodel.Halve(children, low, high)
 		q := m.next()
-		m.poseBit(q, uint8(settled), uint8(place), int(m.sums[split]-m.sums[low]), int(m.sums[high]-m.sums[split]), depth)
+		m.poseBit(q, uint8(settled), uint8(place), int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]), depth)
 		if m.ask(q, false, actual>>place&1 == 1) {
 			low = split
 		} else {
@@ -238,10 +234,10 @@ func (m *Chosen) chooseChild(children []node, depth uint32) int {
 }
 
 // firstByte is chooseChild at the root, whose sums are kept from phrase to phrase.
-func (m *Chosen) firstByte() *node {
-	singles, r := m.tree.nodes[1:257], &m.repeats.latest[0]
+func (m *model) firstByte() *pathmodel.Node {
+	singles, r := m.Nodes[1:257], &m.repeats.latest[0]
 	at := 256 + uint32(m.scene.text[r.source])
-	if r.length < m.scale.trustedFrom || !m.hits(&m.tree.nodes[0], &singles[at-256], 0) {
+	if r.length < m.scale.trustedFrom || !m.hits(&m.Nodes[0], &singles[at-256], 0) {
 		actual := m.scene.text[m.scene.pos]
 		at = 1
 		for place := uint8(7); at < 256; place-- {
@@ -252,14 +248,14 @@ func (m *Chosen) firstByte() *node {
 			}
 		}
 	}
-	halved := singles[at-256].uses == 255
-	use(singles, int(at-256))
+	halved := singles[at-256].Uses == 255
+	pathmodel.Use(singles, int(at-256))
 	for i := at; i > 0; i /= 2 {
 		m.roots[i]++
 	}
 	if halved {
 		for i := range singles {
-			m.roots[256+i] = uint16(singles[i].uses)
+			m.roots[256+i] = uint16(singles[i].Uses)
 		}
 		for i := 255; i > 0; i-- {
 			m.roots[i] = m.roots[2*i] + m.roots[2*i+1]

@@ -1,9 +1,10 @@
-package pathmodel
+package chosen
 
 import (
 	"math/bits"
 	"unsafe"
 
+	"flexz/codec/internal/pathmodel"
 	"flexz/internal/arena"
 	"flexz/internal/cpu"
 )
@@ -26,12 +27,12 @@ func (r *repeat) advance(text []byte, b byte) {
 	r.source++
 }
 
-const grades, ratings = 256 + levels, 12
+const grades, ratings = 256 + pathmodel.Quanta, 12
 
 // grade says how well a repeat has done of late, and rating says so roughly.
 func (r *repeat) grade() uint32 {
 	if r.length >= 8 {
-		return 256 + uint32(level(r.length/2))
+		return 256 + uint32(pathmodel.Quantise(r.length/2))
 	}
 	return uint32(r.misses)
 }
@@ -60,18 +61,18 @@ type repeats struct {
 }
 
 func (r *repeats) reset(size int) {
-	*r = repeats{seen: arena.Zeroed(r.seen, repeatSlots(size))}
+	*r = repeats{seen: arena.Zeroed(r.seen, pathmodel.MatchSlots(size))}
 	r.slot = &r.seen[0]
 }
 
 // advance takes in the byte that s took in last.
 func (r *repeats) advance(s *scene) {
 	first := &r.latest[0]
-	first.advance(s.text, byte(s.recent))
-	r.latest[1].advance(s.text, byte(s.recent))
+	first.advance(s.text, byte(s.Recent))
+	r.latest[1].advance(s.text, byte(s.Recent))
 	if at := r.candidate + 2; r.candidate > 0 && at != first.source && first.length < trustedAfter {
 		n := 0
-		for n < min(repeatProof, at) && s.text[at-1-n] == s.text[s.pos-1-n] {
+		for n < min(pathmodel.LongestVerified, at) && s.text[at-1-n] == s.text[s.pos-1-n] {
 			n++
 		}
 		if n >= shortestNew && n > first.length {
@@ -79,7 +80,7 @@ func (r *repeats) advance(s *scene) {
 		}
 	}
 	r.candidate, *r.slot = int(*r.slot), uint32(s.pos-1)
-	r.slot = &r.seen[place(s.recent<<(64-8*keyBytes)*spread, len(r.seen))]
+	r.slot = &r.seen[pathmodel.Index(s.Recent<<(64-8*keyBytes)*pathmodel.HashFactor, len(r.seen))]
 	text := unsafe.Pointer(&s.text[r.candidate])
 	cpu.PrefetchEach(unsafe.Pointer(r.slot), text, text, text)
 }

@@ -1,6 +1,6 @@
 //go:build (amd64 || arm64) && !purego && !noasm
 
-package pathmodel
+package chosen
 
 import "flexz/internal/cpu"
 

@@ -1,16 +1,17 @@
-package pathmodel
+package chosen
 
 import (
 	"slices"
 
 	"flexz/codec/internal/cost"
+	"flexz/codec/internal/pathmodel"
 )
 
 // Orders and words gain more from a long text than a sample can show, so the first
 // of these are always taken. For a very short text the rest are too.
 var (
-	forProse = [MaxChosen]Context{order3, twoWords, thisWord, skippedWord, order8, order2}
-	forOther = [MaxChosen]Context{order3, order2, order6, order4, repeatsByte, order1}
+	forProse = [maxContexts]context{order3, twoWords, thisWord, skippedWord, order8, order2}
+	forOther = [maxContexts]context{order3, order2, order6, order4, repeatsByte, order1}
 )
 
 func isProse(sample []byte) bool {
@@ -23,9 +24,9 @@ func isProse(sample []byte) bool {
 	return 2*letters > len(sample)
 }
 
-// Choose picks count contexts for a text that is like sample. It takes them one
+// choose picks count contexts for a text that is like sample. It takes them one
 // by one, each time the one that best predicts the bytes that the others miss.
-func Choose(sample []byte, count int) []Context {
+func choose(sample []byte, count int) []context {
 	const smallest = 1 << 12
 	usual, sure := forOther, min((count+1)/2, 4)
 	if isProse(sample) {
@@ -43,8 +44,8 @@ func Choose(sample []byte, count int) []Context {
 				least[i] = min(least[i], cost)
 			}
 		}
-		best, most := Context(0), -1
-		for c := range MenuSize {
+		best, most := context(0), -1
+		for c := range numContexts {
 			gain := 0
 			for i, cost := range costs[c] {
 				gain += int(least[i] - min(least[i], cost))
@@ -58,28 +59,30 @@ func Choose(sample []byte, count int) []Context {
 	return chosen
 }
 
-func countLines(sample int) int { return min(sample*int(MenuSize)/4, 1<<18) }
+func countLines(sample int) int { return min(sample*int(numContexts)/4, 1<<18) }
 
-// ChoiceMemory returns the most bytes that Choose takes for a sample, and that
-// an encoder's batches take after it.
-func ChoiceMemory(sample int) int64 { return int64(32*countLines(sample) + 32*sample) }
+// ChoiceMemory returns the most bytes that the choice of contexts takes for a text,
+// and that an encoder's batches take after it.
+func (s Scale) ChoiceMemory(size int) int64 {
+	return int64(32*countLines(s.sampleSize(size)) + 32*s.sampleSize(size))
+}
 
 // surprises returns what some of the sample's bytes would cost in each context,
 // by plain counts, in sixteenths of a bit.
-func surprises(sample []byte) (costs [MenuSize][]uint8) {
+func surprises(sample []byte) (costs [numContexts][]uint8) {
 	const every = 5
 	s, r := new(scene), new(repeats)
 	s.reset(sample)
 	r.reset(len(sample))
 	// The count for a context lies in one cache line with those for its bytes.
 	lines := make([][32]uint8, countLines(len(sample)))
-	var hashes [MenuSize]uint64
+	var hashes [numContexts]uint64
 	for pos, b := range sample {
 		for c := range hashes {
-			hashes[c] = s.hash(Context(c), &r.latest[0])
+			hashes[c] = s.hash(context(c), &r.latest[0])
 		}
 		for c, hash := range hashes {
-			line := &lines[place(hash, len(lines))]
+			line := &lines[pathmodel.Index(hash, len(lines))]
 			if check := byte(hash >> 8); line[0] != check {
 				*line = [32]uint8{check}
 			}

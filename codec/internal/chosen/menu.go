@@ -1,11 +1,13 @@
-package pathmodel
+package chosen
 
-// A Context is something about the text so far that may predict its next byte.
-type Context uint8
+import "flexz/codec/internal/pathmodel"
+
+// A context is something about the text so far that may predict its next byte.
+type context uint8
 
 // The menu of contexts.
 const (
-	order1 Context = iota
+	order1 context = iota
 	order2
 	order3
 	order4
@@ -32,7 +34,7 @@ const (
 	opcodes
 	lineAbove
 	alignedWord
-	MenuSize
+	numContexts
 )
 
 const maxFields = 32
@@ -41,7 +43,7 @@ const maxFields = 32
 type scene struct {
 	text []byte
 	pos  int
-	tail
+	pathmodel.Tail
 	older       uint64 // the eight bytes before the recent ones
 	earlierWord uint64
 
@@ -71,13 +73,13 @@ func (s *scene) back(distance int) uint64 {
 }
 
 // phase is the high half of the last byte, and the place in a word of four bytes.
-func (s *scene) phase() uint16 { return uint16(s.recent&0xF0>>2) | uint16(s.pos&3) }
+func (s *scene) phase() uint16 { return uint16(s.Recent&0xF0>>2) | uint16(s.pos&3) }
 
 // advance takes in text[pos].
 func (s *scene) advance() {
 	b := s.text[s.pos]
-	s.after1[byte(s.recent)] = s.after1[byte(s.recent)]<<8 | uint32(b)
-	s.after2[uint16(s.recent)] = s.after2[uint16(s.recent)]<<8 | uint16(b)
+	s.after1[byte(s.Recent)] = s.after1[byte(s.Recent)]<<8 | uint32(b)
+	s.after2[uint16(s.Recent)] = s.after2[uint16(s.Recent)]<<8 | uint16(b)
 
 	at := &s.seenAt[b]
 	if d := int32(s.pos) - at[0]; d > 2 && d == at[0]-at[1] && d == at[1]-at[2] {
@@ -89,12 +91,12 @@ func (s *scene) advance() {
 	at[0], at[1], at[2] = int32(s.pos), at[0], at[1]
 
 	s.pos++
-	s.older = s.older<<8 | s.recent>>56
-	lastWord := s.lastWord
-	if s.tail = s.plus(b); s.lastWord != lastWord {
+	s.older = s.older<<8 | s.Recent>>56
+	lastWord := s.LastWord
+	if s.Tail = s.Plus(b); s.LastWord != lastWord {
 		s.earlierWord = lastWord
 	}
-	s.fieldHash = (s.fieldHash + uint64(b) + 1) * spread
+	s.fieldHash = (s.fieldHash + uint64(b) + 1) * pathmodel.HashFactor
 	if s.lead&0xFF == 0 {
 		if s.lead += 1 << 8; b > ' ' {
 			s.lead |= uint64(b)
@@ -110,68 +112,68 @@ func (s *scene) advance() {
 	}
 }
 
-func (s *scene) hash(c Context, r *repeat) uint64 {
+func (s *scene) hash(c context, r *repeat) uint64 {
 	var v uint64
 	switch c {
 	case order1:
-		v = s.recent & 0xFF
+		v = s.Recent & 0xFF
 	case order2:
-		v = s.recent & 0xFFFF
+		v = s.Recent & 0xFFFF
 	case order3:
-		v = s.recent << 40
+		v = s.Recent << 40
 	case order4:
-		v = s.recent << 32
+		v = s.Recent << 32
 	case order5:
-		v = s.recent << 24
+		v = s.Recent << 24
 	case order6:
-		v = s.recent << 16
+		v = s.Recent << 16
 	case order8:
-		v = s.recent
+		v = s.Recent
 	case order12:
-		v = scramble(s.recent) + s.older<<32
+		v = pathmodel.Hash(s.Recent) + s.older<<32
 	case thisWord:
-		v = s.word + s.recent<<56
+		v = s.Word + s.Recent<<56
 	case twoWords:
-		v = s.word + s.recent<<56 + 31*s.lastWord
+		v = s.Word + s.Recent<<56 + 31*s.LastWord
 	case skippedWord:
-		v = s.word + s.recent<<56 + 31*s.earlierWord
+		v = s.Word + s.Recent<<56 + 31*s.earlierWord
 	case fieldAbove:
 		d := int(s.starts[s.field] - s.startsAbove[s.field])
 		v = s.back(d) | uint64(s.field)<<8 | uint64(min(s.pos-int(s.starts[s.field]), 7))<<16
-		if s.back(d+1) == s.recent&0xFF {
+		if s.back(d+1) == s.Recent&0xFF {
 			v |= 1 << 24
 		}
 	case fieldSoFar:
 		v = s.fieldHash + uint64(s.field)
 	case lineShape:
-		v = s.lead | s.leadAbove<<24 | s.recent<<56
+		v = s.lead | s.leadAbove<<24 | s.Recent<<56
 	case skipOne:
-		v = s.recent & 0xFFFF00
+		v = s.Recent & 0xFFFF00
 	case skipMiddle:
-		v = s.recent & 0xFF00FF
+		v = s.Recent & 0xFF00FF
 	case fourBack:
-		v = s.recent&0xF0000000_FF000000 | uint64(s.pos&3)
+		v = s.Recent&0xF0000000_FF000000 | uint64(s.pos&3)
 	case recordsAbove:
 		v = s.back(s.record) | s.back(2*s.record)<<8 | uint64(s.record)<<16
 	case recordAndLast:
-		v = s.back(s.record) | s.recent&0xFF<<8 | uint64(s.pos%s.record)<<16
+		v = s.back(s.record) | s.Recent&0xFF<<8 | uint64(s.pos%s.record)<<16
 	case aroundAbove:
-		v = s.back(s.record) | s.back(s.record-1)>>4<<8 | s.back(s.record+1)&15<<12 | s.recent&15<<16
+		v = s.back(s.record) | s.back(s.record-1)>>4<<8 | s.back(s.record+1)&15<<12 | s.Recent&15<<16
 	case repeatsByte:
-		if v = s.recent << 56; r.source > 0 {
+		if v = s.Recent << 56; r.source > 0 {
 			v |= uint64(s.text[r.source]) | uint64(r.misses&3+1)<<8
 		}
 	case followers1:
-		v = uint64(uint16(s.after1[byte(s.recent)])) | s.recent<<56
+		v = uint64(uint16(s.after1[byte(s.Recent)])) | s.Recent<<56
 	case followers2:
-		v = uint64(s.after2[uint16(s.recent)]) | s.recent<<56
+		v = uint64(s.after2[uint16(s.Recent)]) | s.Recent<<56
 	case alignedWord:
-		v = s.recent&(1<<(s.pos&3*8)-1) | uint64(s.pos&3)<<24
+		v = s.Recent&(1<<(s.pos&3*8)-1) | uint64(s.pos&3)<<24
 	case opcodes:
-		v = s.recent & 0xFFFF0000
+		v = s.Recent & 0xFFFF0000
 	case lineAbove:
 		d := s.lineStart - s.lastLineStart
-		v = s.back(d) | s.back(d-1)<<8 | s.recent<<56
+		v = s.back(d) | s.back(d-1)<<8 | s.Recent<<56
 	}
-	return scramble(v ^ v>>32 + uint64(c)<<58 + uint64(c))
+	return pathmodel.Hash(v ^ v>>32 + uint64(c)<<58 + uint64(c))
 }

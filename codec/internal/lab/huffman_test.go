@@ -1,4 +1,4 @@
-package codec
+package lab
 
 import (
 	"testing"

@@ -1,16 +1,17 @@
-package fpap
+package fpapcodes
 
 import (
 	"errors"
 
+	"flexz/codec/internal/fpap"
 	"flexz/internal/arena"
 	"flexz/lzw"
 )
 
-// A Decoder rebuilds a text from fpap's codes by copying, with no trie. The
-// zero value is ready for Start, and it keeps its memory from text to text.
-type Decoder struct {
-	Ledger
+// A decoder rebuilds a text from fpap's codes by copying, with no trie. The
+// zero value is ready for start, and it keeps its memory from text to text.
+type decoder struct {
+	fpap.Ledger
 	config lzw.Config
 	text   []byte
 	// By code. Only the length holds up the next code, so it has a small
@@ -19,22 +20,22 @@ type Decoder struct {
 	starts  []uint32
 }
 
-// DecoderMemory returns the bytes that a Decoder takes for so many phrases.
+// DecoderMemory returns the bytes that a decoder takes for so many phrases.
 func DecoderMemory(phrases int) int64 { return 6 * int64(256+phrases) }
 
 var errOverrun = errors.New("a phrase runs past the end of the text")
 
-// Start readies the decoder to fill text.
-func (d *Decoder) Start(text []byte, config lzw.Config) {
-	codes := 256 + MostPhrases(config, len(text))
-	*d = Decoder{NewLedger(config, 0), config, text, arena.Sized(d.lengths, codes), arena.Sized(d.starts, codes)}
+// start readies the decoder to fill text.
+func (d *decoder) start(text []byte, config lzw.Config) {
+	codes := 256 + fpap.MostPhrases(config, len(text))
+	*d = decoder{fpap.NewLedger(config, 0), config, text, arena.Sized(d.lengths, codes), arena.Sized(d.starts, codes)}
 }
 
-// Done reports whether the text is full.
-func (d *Decoder) Done() bool { return d.Current == len(d.text) }
+// done reports whether the text is full.
+func (d *decoder) done() bool { return d.Current == len(d.text) }
 
-// Decode appends the phrase for code, which is below Codes.
-func (d *Decoder) Decode(code uint32) error {
+// decode appends the phrase for code, which is below Codes.
+func (d *decoder) decode(code uint32) error {
 	text, previous, pos := d.text, d.Previous, d.Current
 	length := 1
 	if code < 256 {
@@ -53,7 +54,7 @@ func (d *Decoder) Decode(code uint32) error {
 	}
 	added, reset := d.Cut(pos + length)
 	if reset {
-		d.Ledger = NewLedger(d.config, pos+length)
+		d.Ledger = fpap.NewLedger(d.config, pos+length)
 		return nil
 	}
 	lengths, starts := d.lengths[d.Codes-added:d.Codes], d.starts[d.Codes-added:d.Codes]
@@ -61,11 +62,4 @@ func (d *Decoder) Decode(code uint32) error {
 		lengths[i], starts[i] = uint16(pos-previous+1+i), uint32(previous)
 	}
 	return nil
-}
-
-// Release gives the tables' memory back.
-func (d *Decoder) Release() {
-	arena.Release(d.lengths)
-	arena.Release(d.starts)
-	*d = Decoder{}
 }

@@ -1,4 +1,6 @@
-package pathmodel
+package chosen
+
+import "flexz/codec/internal/pathmodel"
 
 // A tally sums up in one byte the bits that a context has seen: how many of each,
 // with the older ones partly forgotten, and which came last. Zero has seen none.
@@ -32,14 +34,14 @@ func (t tallied) after(bit int) tallied {
 
 var (
 	nextTally     [2][256]tally
-	firstOpinions [256]counter // what each tally is taken to mean, before that is learned
+	firstOpinions [256]pathmodel.Counter // what each tally is taken to mean, before that is learned
 )
 
 func buildTallies() {
 	tallies, numbers := []tallied{{}}, map[tallied]tally{{}: 0}
 	for i := 0; i < len(tallies); i++ {
 		zeros, ones := tallies[i].counts[0], tallies[i].counts[1]
-		firstOpinions[i] = counter((2*ones+1)<<21/(zeros+ones+1)-1<<21)<<10 | 4
+		firstOpinions[i] = pathmodel.Counter((2*ones+1)<<21/(zeros+ones+1)-1<<21)<<10 | 4
 		for bit := range nextTally {
 			next := tallies[i].after(bit)
 			if _, ok := numbers[next]; !ok {

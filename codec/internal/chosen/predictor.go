@@ -1,8 +1,9 @@
-package pathmodel
+package chosen
 
 import (
 	"unsafe"
 
+	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/internal/arena"
 	"flexz/internal/cpu"
@@ -22,7 +23,7 @@ type panel struct {
 }
 
 // reset takes the panel's counters from the front of room, and returns the rest.
-func (p *panel) reset(room []counter, places [fixedOpinions]int, sets [weightSets]int, contexts int) []counter {
+func (p *panel) reset(room []pathmodel.Counter, places [fixedOpinions]int, sets [weightSets]int, contexts int) []pathmodel.Counter {
 	p.starts[0] = 1
 	for i, size := range places {
 		p.starts[i+1] = p.starts[i] + uint32(size)
@@ -61,12 +62,12 @@ type predictor struct {
 	coder         *rangecoder.Coder
 	contexts      int
 	buckets       []bucket
-	counters      []counter
+	counters      []pathmodel.Counter
 	stop, child   panel
 	easyStop, hit panel
 
 	// For the present byte: each context's rows, and a bit for those it has met before.
-	high, low             [MaxChosen]*row
+	high, low             [maxContexts]*row
 	highIsOpen, lowIsOpen bool
 	known                 uint32
 }
@@ -87,20 +88,20 @@ func (p *predictor) reset(coder *rangecoder.Coder, buckets, contexts int) {
 }
 
 // half is 0 for the high half of a byte, or 16 plus that for the low half.
-func halfHash(hash uint64, half uint8) uint64 { return hash + uint64(half)*spread }
+func halfHash(hash uint64, half uint8) uint64 { return hash + uint64(half)*pathmodel.HashFactor }
 
 func (p *predictor) prefetch(v *visit, half uint8) {
-	var lines [MaxChosen]unsafe.Pointer
+	var lines [maxContexts]unsafe.Pointer
 	for i, hash := range v.hashes[:p.contexts] {
-		lines[i] = unsafe.Pointer(&p.buckets[place(halfHash(hash, half), len(p.buckets))])
+		lines[i] = unsafe.Pointer(&p.buckets[pathmodel.Index(halfHash(hash, half), len(p.buckets))])
 	}
 	cpu.PrefetchAll(lines[:p.contexts])
 }
 
-func (p *predictor) open(rows *[MaxChosen]*row, v *visit, half uint8) {
+func (p *predictor) open(rows *[maxContexts]*row, v *visit, half uint8) {
 	for i, hash := range v.hashes[:p.contexts] {
 		hash = halfHash(hash, half)
-		rows[i] = p.buckets[place(hash, len(p.buckets))].open(hash)
+		rows[i] = p.buckets[pathmodel.Index(hash, len(p.buckets))].open(hash)
 	}
 }
 
@@ -146,14 +147,14 @@ func (p *predictor) answer(v *visit, q *question) uint32 {
 }
 
 func (p *predictor) answerStop(v *visit, q *question) uint32 {
-	rows, kind := p.high[:p.contexts], q.place%nodeKinds
+	rows, kind := p.high[:p.contexts], q.place%pathmodel.NodeKinds
 	start, met, within := p.stop.starts[fixedOpinions], uint32(0), uint32(0)
 	for i, r := range rows {
 		in, known := v.children.has(r.last), uint32(min(r.run, 1))
 		p.stop.places[fixedOpinions+i] = start + (in*(maxRun+1)+uint32(r.run))<<8 + uint32(r.stops[kind])
 		start, met, within = start+contextPlaces, met+known, within+in&known
 	}
-	bit := p.stop.answer(p.coder, q, met*(MaxChosen+1)+within)
+	bit := p.stop.answer(p.coder, q, met*(maxContexts+1)+within)
 	for _, r := range rows {
 		r.stops[kind] = nextTally[bit&1][r.stops[kind]]
 	}

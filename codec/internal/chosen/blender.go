@@ -1,8 +1,9 @@
-package pathmodel
+package chosen
 
 import (
 	"math/bits"
 
+	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 )
 
@@ -17,7 +18,7 @@ const (
 	// earlySteps bits.
 	lateRate, earlyRate = 6, 72
 	earlySteps          = 1 << 15
-	// A counter stops short of certainty, and stops slowing down at a count of slowest.
+	// A pathmodel.Counter stops short of certainty, and stops slowing down at a count of slowest.
 	surest  = 1<<21 - 1<<9
 	slowest = 255
 )
@@ -26,12 +27,12 @@ type lanes [maxOpinions]int32
 
 // A curve corrects a chance, by its log-odds in steps of 256. It holds how far the
 // bits so far were from the chance at each step, so zero is ready for use.
-type curve [2*(maxOdds+1)/256 + 1]uint16
+type curve [2*(pathmodel.MaxOdds+1)/256 + 1]uint16
 
 // A blender codes a bit from some counters' opinions. It weighs their log-odds
 // by the sum of four sets of weights, and corrects the result by a curve.
 type blender struct {
-	counters []counter
+	counters []pathmodel.Counter
 	// places says which counters are asked. From used on it is 0, the place of
 	// one that never learns and so has no say.
 	places [maxOpinions]uint32
@@ -53,8 +54,8 @@ func logOf(v int32) int32 {
 func oddsOf(c int32) int32 { return logOf(1<<21+c>>10) - logOf(1<<21-c>>10) }
 
 func (m *blender) code(coder *rangecoder.Coder, bit uint32, final *curve) uint32 {
-	odds := maxOdds + min(max(m.weigh()>>sumShift, -maxOdds), maxOdds)
-	chance := uint32(squashed[odds])
+	odds := pathmodel.MaxOdds + min(max(m.weigh()>>sumShift, -pathmodel.MaxOdds), pathmodel.MaxOdds)
+	chance := uint32(pathmodel.Squash[odds])
 
 	at, part := uint32(odds+1)>>8, uint32(odds+1)&255
 	below, above := uint32(final[at]+evenCurve[at]), uint32(final[at+1]+evenCurve[at+1])
@@ -76,8 +77,9 @@ func (m *blender) code(coder *rangecoder.Coder, bit uint32, final *curve) uint32
 var evenCurve curve
 
 func buildBlenderTables() {
+	pathmodel.BuildSquash()
 	for i := range evenCurve {
-		evenCurve[i] = squashed[min(max(256*i-1, 0), 2*maxOdds)]
+		evenCurve[i] = pathmodel.Squash[min(max(256*i-1, 0), 2*pathmodel.MaxOdds)]
 	}
 }
 
@@ -108,7 +110,7 @@ func (m *blender) trainGo(step int32) {
 func (m *blender) teach(target int32) {
 	for i, place := range m.places[:m.used] {
 		c := m.asked[i%maxOpinions]
-		n := c & countMask
-		m.counters[place] = counter(c + (target-c>>10)>>(bits.Len32(uint32(n+1))&15)<<10 + min(slowest-n, 1))
+		n := c & pathmodel.CountMask
+		m.counters[place] = pathmodel.Counter(c + (target-c>>10)>>(bits.Len32(uint32(n+1))&15)<<10 + min(slowest-n, 1))
 	}
 }

@@ -1,4 +1,4 @@
-package codec
+package fpapcodes
 
 import (
 	"encoding/binary"
@@ -9,6 +9,7 @@ import (
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/rangecoder"
+	"flexz/lzw"
 )
 
 // The oldest codes are short common phrases and the newest are about the
@@ -41,50 +42,37 @@ func distances(rank, limit uint32) (first, count uint32) {
 	return first, max(end, first) - first
 }
 
-type rankedWriter struct {
-	ranks
-	coder   *rangecoder.Coder
-	bits    bitio.Writer
-	start   int     // of the payload in the bits' slice
-	scratch *[]byte // for the range-coded part, which goes last
-}
-
-func (c *Coder) newRankedWriter(dst []byte) *rankedWriter {
-	return &rankedWriter{
-		coder: rangecoder.NewEncoder(c.scratch[:0]), bits: bitio.NewWriter(append(dst, 0, 0, 0, 0)),
-		start: len(dst), scratch: &c.scratch,
-	}
-}
-
-func (w *rankedWriter) write(phrases []fingerprint.Phrase) {
-	for _, p := range phrases {
-		distance, rank := p.Code, uint32(0)
-		if mirrored := p.Range - 1 - p.Code; mirrored < distance {
-			distance, rank = mirrored, newEnd
+// EncodeRanked appends the payload for text to dst.
+func (c *Coder) EncodeRanked(dst, text []byte, job codes.Job) []byte {
+	w, coder := bitio.NewWriter(append(dst, 0, 0, 0, 0)), rangecoder.NewEncoder(c.ranks[:0])
+	var model ranks
+	c.parse(text, job, func(phrases []fingerprint.Phrase) int {
+		for _, p := range phrases {
+			distance, rank := p.Code, uint32(0)
+			if mirrored := p.Range - 1 - p.Code; mirrored < distance {
+				distance, rank = mirrored, newEnd
+			}
+			rank += uint32(bits.Len32(p.Range/2) - bits.Len32(distance))
+			first, count := distances(model.code(coder, rank), p.Range)
+			w.WritePhased(distance-first, count)
 		}
-		rank += uint32(bits.Len32(p.Range/2) - bits.Len32(distance))
-		first, count := distances(w.code(w.coder, rank), p.Range)
-		w.bits.WritePhased(distance-first, count)
-	}
+		return w.Len() + coder.Len()
+	})
+	out := w.Bytes()
+	binary.LittleEndian.PutUint32(out[len(dst):], uint32(len(out)-len(dst)-4))
+	c.ranks = coder.Finish()
+	return append(out, c.ranks...)
 }
 
-func (w *rankedWriter) size() int { return w.bits.Len() + w.coder.Len() }
-
-func (w *rankedWriter) finish() []byte {
-	out := w.bits.Bytes()
-	binary.LittleEndian.PutUint32(out[w.start:], uint32(len(out)-w.start-4))
-	*w.scratch = w.coder.Finish()
-	return append(out, *w.scratch...)
-}
-
-func (c *Coder) decodeRanked(text, payload []byte, m Method) error {
+// DecodeRanked fills text from payload.
+func (c *Coder) DecodeRanked(text, payload []byte, config lzw.Config) error {
 	if len(payload) < 4 || uint64(binary.LittleEndian.Uint32(payload)) > uint64(len(payload)-4) {
 		return errors.New("the ranks start outside the block")
 	}
 	split := 4 + int(binary.LittleEndian.Uint32(payload))
 	r, coder, d := bitio.NewReader(payload[4:split]), rangecoder.NewDecoder(payload[split:]), &c.decoder
 	var model ranks
-	for d.Start(text, m.config()); !d.Done() && coder.Unread() >= 0; {
+	for d.start(text, config); !d.done() && coder.Unread() >= 0; {
 		limit, rank := uint32(d.Codes), model.code(coder, 0)
 		first, count := distances(rank, limit)
 		if count == 0 {
@@ -92,7 +80,7 @@ func (c *Coder) decodeRanked(text, payload []byte, m Method) error {
 		}
 		code := first + r.ReadPhased(count)
 		code ^= (code ^ (limit - 1 - code)) & -(rank / newEnd)
-		if err := d.Decode(code); err != nil {
+		if err := d.decode(code); err != nil {
 			return err
 		}
 	}

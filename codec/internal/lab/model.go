@@ -1,11 +1,11 @@
-package codec
+package lab
 
 import (
 	"math/bits"
 	"strings"
 
 	"flexz/codec/internal/codes"
-	"flexz/codec/internal/pathmodel"
+	"flexz/codec/internal/fixedmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
 	"flexz/lzw"
@@ -16,7 +16,7 @@ import (
 // decoder, and copy its phrases into the model's trie as they appear.
 type labModel struct {
 	coder   *rangecoder.Coder
-	model   pathmodel.Model
+	model   fixedmodel.Model
 	decoder *lzw.Decoder
 	text    []byte
 	kind    lzw.Kind
@@ -34,7 +34,7 @@ type labModel struct {
 func passModelled(coder *rangecoder.Coder, text, scratch []byte, config lzw.Config, phrases []fp.Phrase) error {
 	decoder, err := lzw.NewDecoder(scratch, config)
 	m := &labModel{coder: coder, decoder: decoder, text: text, kind: config.Kind, letters: config.Start}
-	m.model.Start(coder, text, len(text)/4, pathmodel.MaxContexts)
+	m.model.Start(coder, text, len(text)/4, fixedmodel.MaxContexts)
 	for i := 0; err == nil && decoder.Len() < len(text); i++ {
 		code := lzw.Code{Range: decoder.Range()}
 		if !coder.Decoding() {

@@ -1,4 +1,4 @@
-package pathmodel
+package chosen
 
 const (
 	batchVisits = 1 << 10
@@ -43,8 +43,8 @@ type relay struct{ full, empty chan *batch }
 
 const relayedBatches = 16
 
-// UseSecondThread moves an encoder's predictor to a thread of its own, until Finish.
-func (m *Chosen) UseSecondThread() {
+// useSecondThread moves an encoder's predictor to a thread of its own, until finish.
+func (m *model) useSecondThread() {
 	if m.relay.full != nil {
 		return
 	}
@@ -62,7 +62,7 @@ func (m *Chosen) UseSecondThread() {
 	}(m.relay)
 }
 
-func (m *Chosen) send() {
+func (m *model) send() {
 	if m.relay.full == nil {
 		m.predictor.answerAll(m.batch)
 		m.coded.Store(int64(m.predictor.coder.Len()))
@@ -72,11 +72,8 @@ func (m *Chosen) send() {
 	m.batch = <-m.relay.empty
 }
 
-// Len returns the bytes that an encoder has so far, or fewer.
-func (m *Chosen) Len() int { return int(m.coded.Load()) }
-
-// Finish ends an encoding and returns all its bytes.
-func (m *Chosen) Finish() []byte {
+// finish ends an encoding and returns all its bytes.
+func (m *model) finish() []byte {
 	if m.send(); m.relay.full != nil {
 		close(m.relay.full)
 		for m.batch = range m.relay.empty {

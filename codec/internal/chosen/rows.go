@@ -1,8 +1,10 @@
-package pathmodel
+package chosen
 
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"flexz/codec/internal/pathmodel"
 )
 
 // A row is what one context has seen of one half of a byte. The row for the high
@@ -11,7 +13,7 @@ type row struct {
 	bits  [15]tally // the half's binary tree
 	last  byte
 	run   uint8 // how many times running that byte came, up to maxRun
-	stops [nodeKinds]tally
+	stops [pathmodel.NodeKinds]tally
 }
 
 const maxRun = 3

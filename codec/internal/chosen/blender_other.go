@@ -1,6 +1,6 @@
 //go:build !(amd64 || arm64) || purego || noasm
 
-package pathmodel
+package chosen
 
 func (m *blender) weigh() int32 {
 	m.ask()

@@ -1,15 +1,16 @@
-package pathmodel
+package fixedmodel
 
 import (
 	"unsafe"
 
+	"flexz/codec/internal/pathmodel"
 	"flexz/internal/arena"
 	"flexz/internal/cpu"
 )
 
 // A line fills one cache line. In the table of child choices it holds a check
 // value and then the 15 bits of one nibble's binary tree.
-type line [16]counter
+type line [16]pathmodel.Counter
 
 // The halves of a byte: the high one, or the low one under the high one's value.
 const (
@@ -40,31 +41,26 @@ func (c *contexts) reset(size, count int) {
 	}
 }
 
-func scramble(x uint64) uint64 {
-	x *= spread
-	return (x ^ x>>29) * spread
-}
-
 // hashes are the contexts, the most useful first: the last two bytes, this word
 // and the one before, the last four bytes, and this word alone.
 type hashes [MaxContexts]uint64
 
-func (k *hashes) set(t tail) {
-	word := t.word + t.recent<<56
-	k[0], k[1], k[2], k[3] = scramble(t.recent&0xFFFF<<2), scramble(word+31*t.lastWord+1), scramble(t.recent&0xFFFFFFFF<<2|2), scramble(word+3)
+func (k *hashes) set(t pathmodel.Tail) {
+	word := t.Word + t.Recent<<56
+	k[0], k[1], k[2], k[3] = pathmodel.Hash(t.Recent&0xFFFF<<2), pathmodel.Hash(word+31*t.LastWord+1), pathmodel.Hash(t.Recent&0xFFFFFFFF<<2|2), pathmodel.Hash(word+3)
 }
 
 func (c *contexts) hash(h *history) *hashes {
 	if c.hashedAt != h.pos {
 		c.hashedAt = h.pos
-		c.hashes.set(h.tail)
+		c.hashes.set(h.Tail)
 	}
 	return &c.hashes
 }
 
-func (c *contexts) line(hash uint64, nibble uint32) (l *line, check counter) {
-	hash += uint64(nibble) * spread
-	return &c.lines[place(hash, len(c.lines))], counter(hash>>8) | 1
+func (c *contexts) line(hash uint64, nibble uint32) (l *line, check pathmodel.Counter) {
+	hash += uint64(nibble) * pathmodel.HashFactor
+	return &c.lines[pathmodel.Index(hash, len(c.lines))], pathmodel.Counter(hash>>8) | 1
 }
 
 // open points opened at each context's line for a nibble, taking the line over
@@ -82,18 +78,18 @@ func (c *contexts) open(h *history, nibble uint32) (known int) {
 }
 
 // stopLines returns the stop counters for the last two and the last three bytes.
-func (c *contexts) stopLines(t tail) (two, three *line) {
-	return &c.stops[place(t.recent&0xFFFF*spread, len(c.stops))], &c.stops[place((t.recent&0xFFFFFF|1<<24)*spread, len(c.stops))]
+func (c *contexts) stopLines(t pathmodel.Tail) (two, three *line) {
+	return &c.stops[pathmodel.Index(t.Recent&0xFFFF*pathmodel.HashFactor, len(c.stops))], &c.stops[pathmodel.Index((t.Recent&0xFFFFFF|1<<24)*pathmodel.HashFactor, len(c.stops))]
 }
 
 // prefetchNext starts to load what the next byte's first choices will read.
-func (c *contexts) prefetchNext(h *history) { c.prefetch(h, h.tail, c.hash(h)) }
+func (c *contexts) prefetchNext(h *history) { c.prefetch(h, h.Tail, c.hash(h)) }
 
 // prefetchAhead is for an encoder, which knows the text. It starts a byte sooner
 // than prefetchNext, and loads the lines of both nibbles.
 func (c *contexts) prefetchAhead(h *history) {
 	if h.pos+1 < len(h.text) {
-		t := h.plus(h.text[h.pos])
+		t := h.Plus(h.text[h.pos])
 		var k hashes
 		k.set(t)
 		c.prefetch(h, t, &k)
@@ -101,7 +97,7 @@ func (c *contexts) prefetchAhead(h *history) {
 	}
 }
 
-func (c *contexts) prefetch(h *history, t tail, k *hashes) {
+func (c *contexts) prefetch(h *history, t pathmodel.Tail, k *hashes) {
 	two, three := c.stopLines(t)
 	cpu.PrefetchEach(unsafe.Pointer(h.slot(t)), unsafe.Pointer(two), unsafe.Pointer(three), unsafe.Pointer(three))
 	c.prefetchNibble(k, highNibble)

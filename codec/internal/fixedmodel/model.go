@@ -1,28 +1,23 @@
-// Package pathmodel range-codes a phrase as its path down the dictionary's trie.
-//
-// At each node with children comes a flag, stop or go on, and then the choice
-// of child, as one bit for each place where the children's bytes differ. Every
-// bit is predicted by logistic mixing of the trie's own counts, of the bytes
-// before it, and of the longest recent repeat. All arithmetic is in integers,
-// and every constant here is part of the archive format.
-//
-// There are two models: Model, whose contexts are fixed (docs/model.md), and Chosen,
-// whose contexts are picked for each text (docs/chosen.md). They share the trie.
-package pathmodel
+// Package fixedmodel is the path model of flexz 0.1, whose contexts are fixed.
+// Archives only read it, as methods 6 to 8; the lab also writes it. So it is frozen:
+// every constant here is part of the archive format, as docs/model.md has it.
+package fixedmodel
 
 import (
-	"math/bits"
+	"sync/atomic"
 
+	"flexz/codec/internal/fpap"
+	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/internal/arena"
 	"flexz/internal/cpu"
+	"flexz/lzw"
 )
 
 // MaxContexts is the most text contexts that a model can mix.
 const MaxContexts = 4
 
 const (
-	levels      = 16 // of a count, after level
 	firstWeight = 3000
 	// Deeper than this, looking for a repeat costs a cache miss and gains little.
 	repeatDepth = 3
@@ -31,7 +26,7 @@ const (
 // A Model codes the phrases of one text. The zero value is ready for Start, and
 // a Model keeps its memory from one text to the next.
 type Model struct {
-	walk
+	pathmodel.Walk
 	history  history
 	contexts contexts
 	learned
@@ -40,16 +35,16 @@ type Model struct {
 
 // learned is the small tables. Their indexes are named in codeStop and codeChild.
 type learned struct {
-	childByUses  [4][levels][levels]counter
-	childByHints [4][levels][2][4]counter
+	childByUses  [4][pathmodel.Quanta][pathmodel.Quanta]pathmodel.Counter
+	childByHints [4][pathmodel.Quanta][2][4]pathmodel.Counter
 	childByPlace [8][8]cpu.Vector
 	childByKnown [1 << MaxContexts][3]cpu.Vector
 	childByBits  [256]cpu.Vector
 
-	stopByUses  [nodeKinds][4][levels][levels]counter
-	stopByHints [3][levels][8][nodeKinds]counter
+	stopByUses  [pathmodel.NodeKinds][4][pathmodel.Quanta][pathmodel.Quanta]pathmodel.Counter
+	stopByHints [3][pathmodel.Quanta][8][pathmodel.NodeKinds]pathmodel.Counter
 	stopByShape [16][8]cpu.Vector
-	stopByMatch [3][levels][nodeKinds]cpu.Vector
+	stopByMatch [3][pathmodel.Quanta][pathmodel.NodeKinds]cpu.Vector
 	stopByByte  [256]cpu.Vector
 }
 
@@ -57,13 +52,13 @@ type learned struct {
 // a dictionary of so many phrases.
 func Memory(size, phrases, contexts int) int64 {
 	const fixed = 1 << 20
-	return fixed + treeMemory(phrases) + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(repeatSlots(size))*4
+	return fixed + pathmodel.TrieMemory(phrases) + int64(contextLines(size, contexts)+stopLines(size))*64 + int64(pathmodel.MatchSlots(size))*4
 }
 
 // Start readies the model for text, which a decoding coder fills, and for a
 // dictionary of the single bytes that will grow by about so many phrases.
 func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts int) {
-	tablesOnce.Do(buildTables)
+	buildTables()
 	m.history.reset(text)
 	m.contexts.reset(len(text), contexts)
 	m.learned = learned{}
@@ -75,130 +70,120 @@ func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts in
 		}
 	}
 	m.branch = mixer{coder: coder, used: 2 + contexts, limit: 127}
-	m.stop = mixer{coder: coder, used: max(2, contexts), limit: countMask}
-	m.tree.reset(phrases)
-	m.previous = 0
+	m.stop = mixer{coder: coder, used: max(2, contexts), limit: pathmodel.CountMask}
+	m.Reset(phrases, 0)
+}
+
+// Decode fills text from the payload of a method with so many contexts.
+func (m *Model) Decode(text, payload []byte, config lzw.Config, contexts int, done *atomic.Int64) error {
+	coder := rangecoder.NewDecoder(payload)
+	m.Start(coder, text, fpap.MostPhrases(config, len(text)), contexts)
+	return pathmodel.NewDriver(m, text, config).Decode(coder, done)
 }
 
 // Release gives the tables' memory back. The model is not to be used again.
 func (m *Model) Release() {
-	arena.Release(m.tree.nodes)
+	arena.Release(m.Nodes)
 	arena.Release(m.history.seen)
 	arena.Release(m.contexts.lines)
 	arena.Release(m.contexts.stops)
 }
 
 // Forget empties the dictionary and keeps what was learned about the text.
-func (m *Model) Forget() {
-	m.tree.reset(0)
-	m.previous = m.history.pos
-}
+func (m *Model) Forget() { m.Reset(0, m.history.pos) }
 
 // Skip passes over text up to end that was coded by other means.
 func (m *Model) Skip(end int) {
 	for m.history.pos < end {
 		m.history.advance()
 	}
-	m.previous = end
+	m.Previous = end
 }
 
 // Phrase codes the next phrase and returns where it ends. An encoder says where
 // that is, and the phrase must be in the dictionary.
 func (m *Model) Phrase(end int) int {
-	h, t := &m.history, &m.tree
-	m.begin(h.text, h.pos)
-	for n, depth := &t.nodes[0], 0; ; depth++ {
-		children := t.children(n)
+	h := &m.history
+	m.Begin(h.text, h.pos)
+	for n, depth := &m.Nodes[0], 0; ; depth++ {
+		children := m.Children(n)
 		if len(children) > 1 && depth < repeatDepth {
 			h.findRepeat()
 		}
 		m.sumUses(children)
 		if depth > 0 && (len(children) == 0 || h.pos == len(h.text) || m.codeStop(n, children, depth, h.pos == end)) {
-			n.countStop()
+			n.CountStop()
 			return h.pos
 		}
 		i := 0
 		if len(children) > 1 {
 			i = m.codeChild(children, depth)
 		}
-		use(children, i)
+		pathmodel.Use(children, i)
 		n = &children[i]
 		if m.branch.coder.Decoding() {
-			h.text[h.pos] = n.label
+			h.text[h.pos] = n.Label
 		}
 		h.advance()
 		if !m.branch.coder.Decoding() {
 			m.contexts.prefetchAhead(h)
-		} else if n.last > 0 || n.first == 0 { // a choice is sure to follow
+		} else if !n.HasOneChild() { // a choice is sure to follow
 			m.contexts.prefetchNext(h)
 		}
-		m.follow(n.label)
+		m.Follow(n.Label)
 	}
 }
 
-func (m *Model) sumUses(children []node) {
-	sums, sum := m.sums[1:][:len(children)], uint16(0)
+func (m *Model) sumUses(children []pathmodel.Node) {
+	sums, sum := m.Sums[1:][:len(children)], uint16(0)
 	for i := range children {
-		sum += uint16(children[i].uses)
+		sum += uint16(children[i].Uses)
 		sums[i] = sum
 	}
 }
 
-var levelOf = func() (table [256]uint8) {
-	for n := range table {
-		table[n] = uint8(n)
-		if size := bits.Len(uint(n)); n >= 6 {
-			table[n] = uint8(min(2*size-1+n>>(size-2)&1, levels-1))
-		}
-	}
-	return table
-}()
-
-// level grades a count: exactly up to 6, then in half octaves.
-func level(n int) uint8 { return levelOf[min(n, 255)] % levels }
-
-func (m *Model) codeStop(n *node, children []node, depth int, stop bool) bool {
+func (m *Model) codeStop(n *pathmodel.Node, children []pathmodel.Node, depth int, stop bool) bool {
 	h := &m.history
-	kind := int(m.kindOf(n))
+	kind := int(m.KindOf(n))
 	repeat := 0 // none, leaves the trie, or goes on in it
 	if h.repeated > 0 {
-		if repeat = 1; m.tree.child(n, h.expected()) != nil {
+		if repeat = 1; m.Child(n, h.expected()) != nil {
 			repeat = 2
 		}
 	}
-	width, length := min(level(len(children)), 7), level(h.repeated)
+	width, length := min(pathmodel.Quantise(len(children)), 7), pathmodel.Quantise(h.repeated)
 
 	c := &m.stop.counters
-	c[0] = &m.stopByUses[kind][min(depth/3, 3)][level(int(n.stops&^joint))][level(int(m.sums[len(children)]))]
+	c[0] = &m.stopByUses[kind][min(depth/3, 3)][pathmodel.Quantise(int(n.Stops()))][pathmodel.Quantise(int(m.Sums[len(children)]))]
 	c[1] = &m.stopByHints[repeat][length][width][kind]
 	if m.stop.used > 2 {
 		next := 8 + width
 		if len(children) == 1 {
-			next = (children[0].label ^ children[0].label>>3) % 9
+			next = (children[0].Label ^ children[0].Label>>3) % 9
 		}
-		two, three := m.contexts.stopLines(h.tail)
-		c[2], c[3] = &two[min(depth-1, 4)*nodeKinds+kind], &three[next]
+		two, three := m.contexts.stopLines(h.Tail)
+		c[2], c[3] = &two[min(depth-1, 4)*pathmodel.NodeKinds+kind], &three[next]
 	}
 	var bit uint32
 	if stop {
 		bit = 1
 	}
-	return m.stop.code(bit, &m.stopByShape[min(depth, 15)][width], &m.stopByMatch[repeat][length][kind], &m.stopByByte[byte(h.recent)]) == 1
+	return m.stop.code(bit, &m.stopByShape[min(depth, 15)][width], &m.stopByMatch[repeat][length][kind], &m.stopByByte[byte(h.Recent)]) == 1
 }
 
 // codeChild halves the children at each bit where their labels differ.
-func (m *Model) codeChild(children []node, depth int) int {
+func (m *Model) codeChild(children []pathmodel.Node, depth int) int {
 	h, c := &m.history, &m.branch.counters
-	var shadowed []node
-	if m.shadow != nil && depth > 0 {
-		shadowed = m.tree.children(m.shadow)
+	var shadowed []pathmodel.Node
+	if m.Shadow != nil && depth > 0 {
+		shadowed = m.Children(m.Shadow)
 	}
 	actual := uint32(h.text[h.pos])
 	opened, known := noNibble, 0
 	low, high := 0, len(children)
 	for high-low > 1 {
-		settled, place, split := halve(children, low, high)
-		label, middle := uint32(children[low].label), byte((settled<<1|1)<<place)
+		settled, place, split := pathmodel.Halve(children, low, high)
+		label, middle := uint32(children[low].Label), byte((settled<<1|1)<<place)
 
 		nibble, slot := highNibble, settled
 		if place < 4 {
@@ -211,26 +196,26 @@ func (m *Model) codeChild(children []node, depth int) int {
 			c[2+i] = &l[slot%16]
 		}
 
-		zeros, ones := shares(int(m.sums[split]-m.sums[low]), int(m.sums[high]-m.sums[split]))
+		zeros, ones := pathmodel.QuantiseSplit(int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]))
 		c[0] = &m.childByUses[min(depth, 3)][zeros][ones]
 
 		// The shadow's children under the settled bits, and on which sides.
-		var halves [2][]node
+		var halves [2][]pathmodel.Node
 		sides := 0
 		if len(shadowed) > 0 {
-			below := countBelow(shadowed, middle)
-			halves = [2][]node{shadowed[:below], shadowed[below:]}
-			if below > 0 && (256|uint32(shadowed[below-1].label))>>(place+1) == settled {
+			below := pathmodel.CountBelow(shadowed, middle)
+			halves = [2][]pathmodel.Node{shadowed[:below], shadowed[below:]}
+			if below > 0 && (256|uint32(shadowed[below-1].Label))>>(place+1) == settled {
 				sides = 1
 			}
-			if below < len(shadowed) && (256|uint32(shadowed[below].label))>>(place+1) == settled {
+			if below < len(shadowed) && (256|uint32(shadowed[below].Label))>>(place+1) == settled {
 				sides |= 2
 			}
 		}
 		length, expected, strength := uint8(0), uint32(0), 0
 		if h.repeated > 0 {
 			if b := 256 | uint32(h.expected()); b>>(place+1) == settled {
-				length, expected, strength = level(h.repeated), b>>place&1, min(1+h.repeated/16, 2)
+				length, expected, strength = pathmodel.Quantise(h.repeated), b>>place&1, min(1+h.repeated/16, 2)
 			}
 		}
 		c[1] = &m.childByHints[sides][length][expected][min(depth, 3)]

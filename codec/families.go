@@ -1,0 +1,150 @@
+package codec
+
+import (
+	"errors"
+
+	"flexz/codec/internal/chosen"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fixedmodel"
+	"flexz/codec/internal/fpapcodes"
+	"flexz/codec/internal/longmatch"
+	"flexz/codec/internal/lzfg"
+)
+
+// A family is the methods that one engine serves, or one transform around another
+// family. It is all that codec knows of them beyond their rows in methods.
+type family interface {
+	// encode appends the payload for text to dst.
+	encode(c *Coder, dst, text []byte, j job) encoded
+	decode(c *Coder, text, payload []byte, m Method) error
+	// The most bytes of tables that a block of size bytes needs.
+	encoderMemory(r Recipe, size int) int64
+	decoderMemory(m Method, size int) int64
+}
+
+// A job is one run of a recipe.
+type job struct {
+	codes.Job
+	recipe Recipe
+	long   []longmatch.Match // of the text, once filtered has found them
+}
+
+// encoded is what comes of a job. Only the methods that a Lab uses count their codes.
+type encoded struct {
+	method  Method // the recipe's, or a simpler one that did better
+	payload []byte
+	codes   int
+	err     error
+}
+
+// unwritten is part of each family that no recipe names.
+type unwritten struct{}
+
+func (unwritten) encode(*Coder, []byte, []byte, job) encoded {
+	return encoded{err: errors.New("the recipe is not from NewRecipe")}
+}
+
+func (unwritten) encoderMemory(Recipe, int) int64 { return 0 }
+
+type storedFamily struct{ unwritten }
+
+func (storedFamily) decode(_ *Coder, text, payload []byte, _ Method) error {
+	copy(text, payload)
+	return codes.CheckEnd(len(payload) - len(text))
+}
+
+func (storedFamily) decoderMemory(Method, int) int64 { return 0 }
+
+type textbookFamily struct{}
+
+func (textbookFamily) encode(c *Coder, dst, text []byte, j job) encoded {
+	payload, count, err := c.textbook.Encode(dst, text, j.Job)
+	return encoded{j.recipe.method, payload, count, err}
+}
+
+func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) error {
+	return c.textbook.Decode(text, payload, m.config(), &c.Done)
+}
+
+func (textbookFamily) encoderMemory(r Recipe, size int) int64 { return 2 * r.method.Memory(size) }
+
+func (textbookFamily) decoderMemory(m Method, size int) int64 {
+	const perPhrase = 160 // with the slack of growing tables
+	return perPhrase * int64(min(m.mostPhrases(size), size/2+1<<16))
+}
+
+type fpapFamily struct{ ranked bool }
+
+func (f fpapFamily) encode(c *Coder, dst, text []byte, j job) encoded {
+	if f.ranked {
+		return encoded{method: j.recipe.method, payload: c.fpap.EncodeRanked(dst, text, j.Job)}
+	}
+	payload, count := c.fpap.EncodePhased(dst, text, j.Job)
+	return encoded{j.recipe.method, payload, count, nil}
+}
+
+func (f fpapFamily) decode(c *Coder, text, payload []byte, m Method) error {
+	if f.ranked {
+		return c.fpap.DecodeRanked(text, payload, m.config())
+	}
+	return c.fpap.DecodePhased(text, payload, m.config())
+}
+
+func (fpapFamily) encoderMemory(r Recipe, size int) int64 {
+	return r.method.Memory(size) + fingerprint.Memory(r.method.mostPhrases(size))
+}
+
+func (fpapFamily) decoderMemory(m Method, size int) int64 {
+	return fpapcodes.DecoderMemory(m.mostPhrases(size))
+}
+
+type fixedFamily struct {
+	unwritten
+	contexts int
+}
+
+func (f fixedFamily) decode(c *Coder, text, payload []byte, m Method) error {
+	return onDemand(&c.fixed).Decode(text, payload, m.config(), f.contexts, &c.Done)
+}
+
+func (f fixedFamily) decoderMemory(m Method, size int) int64 {
+	return fixedmodel.Memory(size, m.mostPhrases(size), f.contexts)
+}
+
+type lzfgFamily struct{ coding lzfg.Coding }
+
+func (f lzfgFamily) encode(c *Coder, dst, text []byte, j job) encoded {
+	r := j.recipe
+	job := lzfg.Job{Coding: f.coding, Effort: r.effort, ListBits: j.Config.Bits, MostListBits: r.mostBits, Long: j.long, Limit: j.Limit}
+	payload, listBits := c.lzfgEncoder.Encode(dst, text, job, j.Done)
+	return encoded{method: r.method.withBits(listBits), payload: payload}
+}
+
+func (f lzfgFamily) decode(c *Coder, text, payload []byte, m Method) error {
+	return c.lzfgDecoder.Decode(text, payload, f.coding, m.config().Bits)
+}
+
+func (lzfgFamily) encoderMemory(r Recipe, size int) int64 { return r.effort.EncoderMemory(size) }
+
+func (lzfgFamily) decoderMemory(m Method, size int) int64 {
+	return lzfg.DecoderMemory(size, m.config().Bits)
+}
+
+type chosenFamily struct{ scale chosen.Scale }
+
+func (f chosenFamily) encode(c *Coder, dst, text []byte, j job) encoded {
+	return encoded{method: j.recipe.method, payload: onDemand(&c.chosen).Encode(dst, text, j.Job, f.scale)}
+}
+
+func (f chosenFamily) decode(c *Coder, text, payload []byte, m Method) error {
+	return onDemand(&c.chosen).Decode(text, payload, m.config(), f.scale, &c.Done)
+}
+
+func (f chosenFamily) encoderMemory(r Recipe, size int) int64 {
+	return f.scale.ChoiceMemory(size) + r.method.Memory(size) + fingerprint.Memory(r.method.mostPhrases(size))
+}
+
+func (f chosenFamily) decoderMemory(m Method, size int) int64 {
+	return f.scale.Memory(size, m.mostPhrases(size))
+}

@@ -1,0 +1,130 @@
+// Package chosen is the engine of methods 11 to 13: fpap under a path model whose
+// contexts are chosen for each text. A payload names them, a byte each, before its codes.
+//
+// The model's parts are context mixing's: hashed contexts that hold bit histories, two
+// match models, a logistic mixer and an SSE stage. All that a decoder runs is part of
+// the archive format, as docs/chosen.md has it. How contexts and cuts are chosen is
+// not, and the payload is the same on one thread and on two.
+package chosen
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/pathmodel"
+	"flexz/codec/internal/rangecoder"
+	"flexz/fp"
+	"flexz/internal/arena"
+	"flexz/lzw"
+)
+
+const (
+	largestSample = 1 << 18
+	// A shorter text is done before a second thread has got its buffers.
+	shortestShared = 1 << 14
+)
+
+// A Coder keeps its tables from one text to the next. The zero value is ready.
+type Coder struct {
+	model  model
+	parser fingerprint.Parser
+}
+
+func (s Scale) sampleSize(size int) int {
+	return min(max(size/100*s.Contexts, min(size/2, 1<<15)), largestSample)
+}
+
+// sampleOf joins pieces from all over text, of about size bytes in all.
+func sampleOf(text []byte, size int) (sample []byte) {
+	pieces := min(max(size>>15, 1), 8)
+	for i := range pieces {
+		part := text[len(text)/pieces*i:][:len(text)/pieces]
+		sample = append(sample, part[(len(part)-size/pieces)/2:][:size/pieces]...)
+	}
+	return sample
+}
+
+// Encode appends the payload for text to dst.
+func (c *Coder) Encode(dst, text []byte, job codes.Job, scale Scale) []byte {
+	// Tables that are made before any garbage lie in fresh memory, which costs
+	// nothing until it is used.
+	if len(text) > 4*largestSample {
+		c.model.start(rangecoder.NewEncoder(nil), text, job.Config, scale, make([]context, scale.Contexts))
+	}
+	sample := sampleOf(text, scale.sampleSize(len(text)))
+	contexts := choose(sample, scale.Contexts)
+	for _, context := range contexts {
+		dst = append(dst, byte(context))
+	}
+	trial := codes.Job{Config: job.Config, Limit: math.MaxInt, Done: new(atomic.Int64), SpareThread: job.SpareThread}
+	codedSize := func(sample []byte, cuts fingerprint.Cuts) int {
+		return len(c.encode(nil, sample, trial, scale, contexts, cuts))
+	}
+	cuts := fingerprint.Greedy
+	if job.Parser == fp.Flexible && lookingAheadPays(len(text), sample, codedSize) {
+		cuts = fingerprint.Priced
+	}
+	return c.encode(dst, text, job, scale, contexts, cuts)
+}
+
+// lookingAheadPays tries both parsers. Freedom in the cuts costs bits in the stop
+// flags, and where a model predicts the text well, as in tables, it may not earn
+// them back.
+func lookingAheadPays(size int, sample []byte, codedSize func([]byte, fingerprint.Cuts) int) bool {
+	// In thousandths. The smaller a sample is beside its text, the more it flatters the gain.
+	const obvious = 25
+	worthwhile := 15
+	if 8*len(sample) > size {
+		worthwhile = 6
+	}
+	gain := func(sample []byte) int {
+		return 1000 - 1000*codedSize(sample, fingerprint.Priced)/codedSize(sample, fingerprint.Greedy)
+	}
+	return len(sample) < 1<<12 || len(sample) >= 1<<17 && gain(sampleOf(sample, len(sample)/4)) > obvious || gain(sample) > worthwhile
+}
+
+func (c *Coder) encode(dst, text []byte, job codes.Job, scale Scale, contexts []context, cuts fingerprint.Cuts) []byte {
+	m := &c.model
+	m.start(rangecoder.NewEncoder(dst), text, job.Config, scale, contexts)
+	driver := pathmodel.NewDriver(m, text, job.Config)
+	c.parser.Parse(text, job.Config, cuts, func(phrases []fingerprint.Phrase) bool {
+		for _, p := range phrases {
+			driver.Phrase(int(p.Length))
+		}
+		job.Done.Add(fingerprint.Length(phrases))
+		if job.SpareThread.Load() && len(text) >= shortestShared {
+			m.useSecondThread()
+		}
+		return int(m.coded.Load()) < job.Limit
+	})
+	return m.finish()
+}
+
+// Decode fills text from payload, and keeps its length so far in done.
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *atomic.Int64) error {
+	if len(payload) < scale.Contexts {
+		return codes.CheckEnd(-1)
+	}
+	var contexts []context
+	for _, b := range payload[:scale.Contexts] {
+		contexts = append(contexts, context(b))
+	}
+	if slices.Max(contexts) >= numContexts {
+		return errors.New("a context's number is unknown")
+	}
+	coder := rangecoder.NewDecoder(payload[len(contexts):])
+	c.model.start(coder, text, config, scale, contexts)
+	return pathmodel.NewDriver(&c.model, text, config).Decode(coder, done)
+}
+
+// Release gives the model's memory back. The Coder is not to be used again.
+func (c *Coder) Release() {
+	arena.Release(c.model.Nodes)
+	arena.Release(c.model.repeats.seen)
+	arena.Release(c.model.predictor.buckets)
+	arena.Release(c.model.predictor.counters)
+}

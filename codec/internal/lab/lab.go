@@ -1,0 +1,95 @@
+// Package lab codes any dictionary's phrases in any of several ways, for comparison.
+// No archive holds its payloads, so only the release that wrote one need read it.
+package lab
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
+	"flexz/codec/internal/rangecoder"
+	"flexz/fp"
+	"flexz/lzw"
+)
+
+// A Spelling is a way to turn any dictionary's codes into bits.
+type Spelling uint8
+
+// The spellings, in the order in which codec has them.
+const (
+	Phased Spelling = iota
+	Fixed
+	Growing
+	Huffman
+	Model
+)
+
+// Encode returns the payload for text, and counts its codes.
+func (s Spelling) Encode(text []byte, config lzw.Config, parser fp.Parser) (payload []byte, count int, err error) {
+	config = config.For(text)
+	if config.Kind == lzw.Semistatic {
+		payload = appendWords(nil, config.Words)
+	}
+	phrases, err := parser.Parse(text, config)
+	if err != nil {
+		return nil, 0, err
+	}
+	if s == Model {
+		coder := rangecoder.NewEncoder(payload)
+		err := passModelled(coder, text, make([]byte, len(text)), config, phrases)
+		return coder.Finish(), len(phrases), err
+	}
+	widest := config.Bits
+	for _, p := range phrases {
+		widest = max(widest, bits.Len(uint(p.Code.Range-1)))
+	}
+	w := codes.PhasedWriter{Writer: bitio.NewWriter(payload)}
+	ch := s.over(&w, widest)
+	for _, p := range phrases {
+		codes.Pass(ch, config.Kind, p.Code)
+	}
+	return w.Bytes(), len(phrases), nil
+}
+
+// Decode fills text from payload.
+func (s Spelling) Decode(text, payload []byte, config lzw.Config) (err error) {
+	if config.Kind == lzw.Semistatic {
+		if config.Words, payload, err = parseWords(payload); err != nil {
+			return err
+		}
+	}
+	if s == Model {
+		return passModelled(rangecoder.NewDecoder(payload), text, text, config, nil)
+	}
+	return codes.Decode(text, config, s.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0), new(atomic.Int64))
+}
+
+// over builds the coder on a phased-in channel, which writes plain binary when
+// its limit is a power of two. Only a writer knows the widest code.
+func (s Spelling) over(phased codes.Channel, widest int) codes.Channel {
+	switch s {
+	case Fixed:
+		return wholeBits{phased, phased.Pass(codes.Raw, widest, 32)}
+	case Growing:
+		return wholeBits{phased, 0}
+	case Huffman:
+		return &huffman{bits: phased}
+	default:
+		return phased
+	}
+}
+
+// wholeBits writes each number in whole bits, and a code's value in width at least.
+type wholeBits struct {
+	bits  codes.Channel
+	width int
+}
+
+func (b wholeBits) Pass(field codes.Field, value, limit int) int {
+	width := bits.Len(uint(limit - 1))
+	if field == codes.Value {
+		width = max(width, b.width)
+	}
+	return b.bits.Pass(field, value, 1<<width)
+}

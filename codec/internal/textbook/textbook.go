@@ -1,0 +1,92 @@
+// Package textbook is the engine of methods 1 to 3: lzw, lz78 and fpa with phased-in
+// codes, and for lz78 a literal after each. It works in passes where it can and with
+// the trie pair otherwise, and the codes are the same either way.
+package textbook
+
+import (
+	"sync/atomic"
+
+	"flexz/codec/internal/bitio"
+	"flexz/codec/internal/codes"
+	"flexz/fp"
+	"flexz/internal/arena"
+	"flexz/lzw"
+)
+
+// A Coder keeps its tables from one text to the next. The zero value is ready.
+type Coder struct {
+	passes  fp.Passes
+	builder lzw.Builder
+}
+
+// progressEvery is how many codes pass between updates of Done, which are slow.
+const progressEvery = 1 << 10
+
+// Encode appends the payload for text to dst, and counts its codes.
+func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count int, err error) {
+	w, literals := bitio.NewWriter(dst), job.Config.Kind == lzw.LZ78
+	inPasses := c.passes.Run(job.Parser, text, job.Config, func(cuts []fp.Cut) bool {
+		for _, cut := range cuts {
+			if w.WritePhased(cut.Value, cut.Range); literals {
+				w.Write(uint32(text[cut.End-1]), 8)
+			}
+		}
+		if count += len(cuts); len(cuts) > 0 {
+			job.Done.Store(int64(cuts[len(cuts)-1].End))
+		}
+		return w.Len() < job.Limit
+	})
+	if inPasses {
+		return w.Bytes(), count, nil
+	}
+	err = job.Parser.Run(text, job.Config, fp.Observer{Phrase: func(p fp.Phrase) {
+		if w.WritePhased(uint32(p.Code.Value), uint32(p.Code.Range)); literals {
+			w.Write(uint32(p.Code.Literal), 8)
+		}
+		if count++; count%progressEvery == 0 {
+			job.Done.Store(int64(p.End))
+		}
+	}})
+	return w.Bytes(), count, err
+}
+
+// Decode fills text from payload, and keeps its length so far in done.
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *atomic.Int64) (err error) {
+	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
+	if quick := c.builder.Start(text, config); quick {
+		err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
+		c.builder.Start(nil, config) // so that it holds on to no text
+	} else {
+		err = codes.Decode(text, config, &r, done)
+	}
+	if err != nil && r.Unread() >= 0 {
+		return err
+	}
+	return codes.CheckEnd(r.Unread())
+}
+
+func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *atomic.Int64) error {
+	b := &c.builder
+	for b.Len() < size && r.Unread() >= 0 {
+		for i := 0; i < progressEvery && b.Len() < size; i++ {
+			value, literal := r.ReadPhased(uint32(b.Range())), uint32(0)
+			if literals {
+				literal = r.Read(8)
+			}
+			if err := b.Decode(int(value), byte(literal)); err != nil {
+				return err
+			}
+		}
+		done.Store(int64(b.Len()))
+	}
+	return nil
+}
+
+// Release gives the memory of Decode's tables back.
+func (c *Coder) Release() {
+	nodes, added := c.builder.Entries()
+	arena.Release(c.builder.Trie().Table().Words)
+	arena.Release(nodes)
+	arena.Release(added)
+	c.builder = lzw.Builder{}
+}
