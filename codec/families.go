@@ -7,6 +7,7 @@ import (
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/fixedmodel"
+	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/fpapcodes"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
@@ -18,9 +19,8 @@ type family interface {
 	// encode appends the payload for text to dst.
 	encode(c *Coder, dst, text []byte, j job) encoded
 	decode(c *Coder, text, payload []byte, m Method) error
-	// The most bytes of tables that a block of size bytes needs.
-	encoderMemory(r Recipe, size int) int64
-	decoderMemory(m Method, size int) int64
+	// memory returns the most bytes of tables for a block of size bytes, fallbacks aside.
+	memory(r Recipe, size int) (encoding, decoding int64)
 }
 
 // A job is one run of a recipe.
@@ -45,8 +45,6 @@ func (unwritten) encode(*Coder, []byte, []byte, job) encoded {
 	return encoded{err: errors.New("the recipe is not from NewRecipe")}
 }
 
-func (unwritten) encoderMemory(Recipe, int) int64 { return 0 }
-
 type storedFamily struct{ unwritten }
 
 func (storedFamily) decode(_ *Coder, text, payload []byte, _ Method) error {
@@ -54,7 +52,7 @@ func (storedFamily) decode(_ *Coder, text, payload []byte, _ Method) error {
 	return codes.CheckEnd(len(payload) - len(text))
 }
 
-func (storedFamily) decoderMemory(Method, int) int64 { return 0 }
+func (storedFamily) memory(Recipe, int) (encoding, decoding int64) { return 0, 0 }
 
 type textbookFamily struct{}
 
@@ -67,11 +65,10 @@ func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) error {
 	return c.textbook.Decode(text, payload, m.config(), &c.Done)
 }
 
-func (textbookFamily) encoderMemory(r Recipe, size int) int64 { return 2 * r.method.Memory(size) }
-
-func (textbookFamily) decoderMemory(m Method, size int) int64 {
+func (textbookFamily) memory(r Recipe, size int) (encoding, decoding int64) {
 	const perPhrase = 160 // with the slack of growing tables
-	return perPhrase * int64(min(m.mostPhrases(size), size/2+1<<16))
+	decoding = perPhrase * int64(min(fpap.MostPhrases(r.method.config(), size), size/2+1<<16))
+	return 2 * decoding, decoding
 }
 
 type fpapFamily struct{ ranked bool }
@@ -91,12 +88,9 @@ func (f fpapFamily) decode(c *Coder, text, payload []byte, m Method) error {
 	return c.fpap.DecodePhased(text, payload, m.config())
 }
 
-func (fpapFamily) encoderMemory(r Recipe, size int) int64 {
-	return r.method.Memory(size) + fingerprint.Memory(r.method.mostPhrases(size))
-}
-
-func (fpapFamily) decoderMemory(m Method, size int) int64 {
-	return fpapcodes.DecoderMemory(m.mostPhrases(size))
+func (fpapFamily) memory(r Recipe, size int) (encoding, decoding int64) {
+	phrases := fpap.MostPhrases(r.method.config(), size)
+	return fpapcodes.DecoderMemory(phrases) + fingerprint.Memory(phrases), fpapcodes.DecoderMemory(phrases)
 }
 
 type fixedFamily struct {
@@ -108,8 +102,8 @@ func (f fixedFamily) decode(c *Coder, text, payload []byte, m Method) error {
 	return onDemand(&c.fixed).Decode(text, payload, m.config(), f.contexts, &c.Done)
 }
 
-func (f fixedFamily) decoderMemory(m Method, size int) int64 {
-	return fixedmodel.Memory(size, m.mostPhrases(size), f.contexts)
+func (f fixedFamily) memory(r Recipe, size int) (encoding, decoding int64) {
+	return 0, fixedmodel.Memory(size, fpap.MostPhrases(r.method.config(), size), f.contexts)
 }
 
 type lzfgFamily struct{ coding lzfg.Coding }
@@ -125,10 +119,8 @@ func (f lzfgFamily) decode(c *Coder, text, payload []byte, m Method) error {
 	return c.lzfgDecoder.Decode(text, payload, f.coding, m.config().Bits)
 }
 
-func (lzfgFamily) encoderMemory(r Recipe, size int) int64 { return r.effort.EncoderMemory(size) }
-
-func (lzfgFamily) decoderMemory(m Method, size int) int64 {
-	return lzfg.DecoderMemory(size, m.config().Bits)
+func (lzfgFamily) memory(r Recipe, size int) (encoding, decoding int64) {
+	return r.effort.EncoderMemory(size), lzfg.DecoderMemory(size, r.method.config().Bits)
 }
 
 type chosenFamily struct{ scale chosen.Scale }
@@ -141,10 +133,6 @@ func (f chosenFamily) decode(c *Coder, text, payload []byte, m Method) error {
 	return onDemand(&c.chosen).Decode(text, payload, m.config(), f.scale, &c.Done)
 }
 
-func (f chosenFamily) encoderMemory(r Recipe, size int) int64 {
-	return f.scale.ChoiceMemory(size) + r.method.Memory(size) + fingerprint.Memory(r.method.mostPhrases(size))
-}
-
-func (f chosenFamily) decoderMemory(m Method, size int) int64 {
-	return f.scale.Memory(size, m.mostPhrases(size))
+func (f chosenFamily) memory(r Recipe, size int) (encoding, decoding int64) {
+	return f.scale.Memory(size, r.method.config())
 }

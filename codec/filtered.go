@@ -55,19 +55,10 @@ func (f filtered) decode(c *Coder, text, payload []byte, m Method) error {
 	return err
 }
 
-func (f filtered) encoderMemory(r Recipe, size int) int64 {
-	var others int64
-	for _, fallback := range r.fallbacks() {
-		if r.method.config().Kind != lzw.LZFG { // or else they share the tables
-			others = max(others, fallback.effort.EncoderMemory(size))
-		}
-	}
+func (f filtered) memory(r Recipe, size int) (encoding, decoding int64) {
 	const copies = 2 // the filtered text, and a fallback's payload
-	return f.engine.encoderMemory(r, size) + others + 2*filter.Memory(size) + longmatch.Memory(size) + copies*int64(size)
-}
-
-func (f filtered) decoderMemory(m Method, size int) int64 {
-	return filter.Memory(size) + f.engine.decoderMemory(m, size)
+	encoding, decoding = f.engine.memory(r, size)
+	return encoding + 2*filter.Memory(size) + longmatch.Memory(size) + copies*int64(size), decoding + filter.Memory(size)
 }
 
 // fallbacks returns the recipes, all of lzfg, that may do better on a poor block.
@@ -95,20 +86,10 @@ func entropyAround(text []byte, long []longmatch.Match) (fresh, repeated int) {
 				break
 			}
 		}
-		letter := letterCost(text[start:end])
+		// A sample errs on the low side.
+		sample := cost.SampleOf(text[start:end], 1<<10)
+		letter := cost.Entropy(sample.Counts[:]) / sample.Size
 		fresh, repeated = fresh+letter*(end-start-covered)/(8*cost.Bit), repeated+letter*covered/(8*cost.Bit)
 	}
 	return fresh, repeated
-}
-
-// letterCost estimates the entropy of a letter of text, which is not empty. It goes
-// by a sample of about a thousand, and so errs on the low side.
-func letterCost(text []byte) int {
-	var counts [256]uint32
-	samples := 0
-	for at, step := 0, len(text)>>10|1; at < len(text); at += step {
-		counts[text[at]]++
-		samples++
-	}
-	return cost.Entropy(counts[:]) / samples
 }

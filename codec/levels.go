@@ -107,10 +107,15 @@ func BlockSize(config lzw.Config) int {
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
+	var others int64
 	for _, tried := range append(r.fallbacks(), r) {
 		decoding = max(decoding, tried.method.withBits(tried.mostBits).Memory(size))
+		if tried.method.config().Kind != r.method.config().Kind { // or else they share the tables
+			others = max(others, tried.effort.EncoderMemory(size))
+		}
 	}
-	return r.method.family().encoderMemory(r, size), decoding
+	encoding, _ = r.method.family().memory(r, size)
+	return encoding + others, decoding
 }
 
 // LevelMethods returns the methods that the levels write, or that released ones did.

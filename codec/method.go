@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"flexz/codec/internal/chosen"
-	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/lzfg"
 	"flexz/lzw"
 )
@@ -127,6 +126,7 @@ func (m Method) String() string {
 
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // decoded. m is valid.
-func (m Method) Memory(size int) int64 { return m.family().decoderMemory(m, size) }
-
-func (m Method) mostPhrases(size int) int { return fpap.MostPhrases(m.config(), size) }
+func (m Method) Memory(size int) int64 {
+	_, decoding := m.family().memory(Recipe{method: m}, size)
+	return decoding
+}

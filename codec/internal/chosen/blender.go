@@ -2,6 +2,7 @@ package chosen
 
 import (
 	"math/bits"
+	"sync"
 
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
@@ -76,41 +77,32 @@ func (m *blender) code(coder *rangecoder.Coder, bit uint32, final *curve) uint32
 
 var evenCurve curve
 
-func buildBlenderTables() {
+var buildTables = sync.OnceFunc(func() {
 	pathmodel.BuildSquash()
+	buildTallies()
 	for i := range evenCurve {
 		evenCurve[i] = pathmodel.Squash[min(max(256*i-1, 0), 2*pathmodel.MaxOdds)]
 	}
-}
+})
 
-func (m *blender) ask() {
-	for i, place := range m.places[:m.used] {
-		c := m.counters[place]
-		m.asked[i%maxOpinions], m.inputs[i%maxOpinions] = int32(c), oddsOf(int32(c))
-	}
-}
-
-func (m *blender) dotGo() (sum int32) {
+// weighGo reads the counters, and returns the weighted sum of their log-odds.
+func (m *blender) weighGo() (sum int32) {
 	a, b, c, d := m.sets[0], m.sets[1], m.sets[2], m.sets[3]
-	for i, input := range m.inputs[:m.used] {
-		sum += (a[i] + b[i] + c[i] + d[i]) >> weightDrop * input
+	for i, place := range m.places[:m.used] {
+		counter := int32(m.counters[place])
+		m.asked[i], m.inputs[i] = counter, oddsOf(counter)
+		sum += (a[i] + b[i] + c[i] + d[i]) >> weightDrop * m.inputs[i]
 	}
 	return sum
 }
 
-func (m *blender) trainGo(step int32) {
+// learnGo moves the weights by step, and the counters that were read towards target.
+func (m *blender) learnGo(step, target int32) {
 	a, b, c, d := m.sets[0], m.sets[1], m.sets[2], m.sets[3]
-	for i, input := range m.inputs[:m.used] {
-		change := (input*step + 1<<11) >> 12
-		a[i], b[i], c[i], d[i] = a[i]+change, b[i]+change, c[i]+change, d[i]+change
-	}
-}
-
-// teach moves the counters that were asked towards target.
-func (m *blender) teach(target int32) {
 	for i, place := range m.places[:m.used] {
-		c := m.asked[i%maxOpinions]
-		n := c & pathmodel.CountMask
-		m.counters[place] = pathmodel.Counter(c + (target-c>>10)>>(bits.Len32(uint32(n+1))&15)<<10 + min(slowest-n, 1))
+		change := (m.inputs[i]*step + 1<<11) >> 12
+		a[i], b[i], c[i], d[i] = a[i]+change, b[i]+change, c[i]+change, d[i]+change
+		was, n := m.asked[i], m.asked[i]&pathmodel.CountMask
+		m.counters[place] = pathmodel.Counter(was + (target-was>>10)>>(bits.Len32(uint32(n+1))&15)<<10 + min(slowest-n, 1))
 	}
 }

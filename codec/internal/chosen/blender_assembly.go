@@ -6,16 +6,14 @@ import "flexz/internal/cpu"
 
 func (m *blender) weigh() int32 {
 	if cpu.Portable {
-		m.ask()
-		return m.dotGo()
+		return m.weighGo()
 	}
 	return weighAssembly(m)
 }
 
 func (m *blender) learn(step, target int32) {
 	if cpu.Portable {
-		m.trainGo(step)
-		m.teach(target)
+		m.learnGo(step, target)
 	} else {
 		learnAssembly(m, step, target)
 	}

@@ -2,12 +2,6 @@
 
 package chosen
 
-func (m *blender) weigh() int32 {
-	m.ask()
-	return m.dotGo()
-}
+func (m *blender) weigh() int32 { return m.weighGo() }
 
-func (m *blender) learn(step, target int32) {
-	m.trainGo(step)
-	m.teach(target)
-}
+func (m *blender) learn(step, target int32) { m.learnGo(step, target) }

@@ -61,12 +61,6 @@ func choose(sample []byte, count int) []context {
 
 func countLines(sample int) int { return min(sample*int(numContexts)/4, 1<<18) }
 
-// ChoiceMemory returns the most bytes that the choice of contexts takes for a text,
-// and that an encoder's batches take after it.
-func (s Scale) ChoiceMemory(size int) int64 {
-	return int64(32*countLines(s.sampleSize(size)) + 32*s.sampleSize(size))
-}
-
 // surprises returns what some of the sample's bytes would cost in each context,
 // by plain counts, in sixteenths of a bit.
 func surprises(sample []byte) (costs [numContexts][]uint8) {

@@ -15,6 +15,7 @@ import (
 
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fingerprint"
+	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/fp"
@@ -46,6 +47,15 @@ func sampleOf(text []byte, size int) (sample []byte) {
 		sample = append(sample, part[(len(part)-size/pieces)/2:][:size/pieces]...)
 	}
 	return sample
+}
+
+// Memory returns the most bytes that a Coder takes for a text of size bytes.
+func (s Scale) Memory(size int, config lzw.Config) (encoding, decoding int64) {
+	const fixed = 8 << 20
+	phrases, sample := fpap.MostPhrases(config, size), s.sampleSize(size)
+	decoding = fixed + pathmodel.TrieMemory(phrases) + int64(s.buckets(size))*64 + int64(pathmodel.MatchSlots(size))*4
+	choosing := int64(32*countLines(sample) + 32*sample) // which an encoder's batches take after it
+	return decoding + choosing + fingerprint.Memory(phrases), decoding
 }
 
 // Encode appends the payload for text to dst.

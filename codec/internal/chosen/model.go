@@ -1,7 +1,6 @@
 package chosen
 
 import (
-	"sync"
 	"sync/atomic"
 	"unsafe"
 
@@ -31,7 +30,7 @@ var Scales = [...]Scale{{2, 7, 8, 1 << 17}, {4, 7, 16, 1 << 20}, {maxContexts, 8
 // model is the path model whose contexts are chosen for each text from a menu.
 // The zero value is ready for start, and it keeps its memory from text to text.
 type model struct {
-	pathmodel.Walk
+	pathmodel.Trie
 	scene    scene
 	repeats  repeats
 	scale    Scale
@@ -48,18 +47,6 @@ type model struct {
 	predictor predictor
 	coded     atomic.Int64 // the bytes that an encoder has so far, or fewer
 }
-
-// Memory returns the most bytes that the model takes for a text of
-// size bytes and a dictionary of so many phrases.
-func (s Scale) Memory(size, phrases int) int64 {
-	const fixed = 8 << 20
-	return fixed + pathmodel.TrieMemory(phrases) + int64(s.buckets(size))*64 + int64(pathmodel.MatchSlots(size))*4
-}
-
-var buildTables = sync.OnceFunc(func() {
-	buildTallies()
-	buildBlenderTables()
-})
 
 // start readies the model for text, which a decoding coder fills. An encoder must
 // be finished.

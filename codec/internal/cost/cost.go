@@ -37,3 +37,21 @@ func Entropy(counts []uint32) int {
 	}
 	return int(total)*int(Log(max(total, 1))) - sum
 }
+
+// A Sample counts the values of some bytes that are spread evenly over a text.
+type Sample struct {
+	Counts [256]uint32
+	// Letters is how many values occur more than once among the Size bytes.
+	Size, Letters int
+}
+
+// SampleOf takes about so many bytes.
+func SampleOf(text []byte, size int) (s Sample) {
+	for at, step := 0, len(text)/size|1; at < len(text); at += step {
+		s.Size++
+		if s.Counts[text[at]]++; s.Counts[text[at]] == 2 {
+			s.Letters++
+		}
+	}
+	return s
+}

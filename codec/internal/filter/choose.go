@@ -35,7 +35,7 @@ func (f *Filter) Choose(text []byte) Plan {
 		if len(parts) > 0 {
 			last = parts[len(parts)-1]
 		}
-		p := f.judge.program(text, start, end)
+		p := f.program(text, start, end)
 		if p.kind == plain {
 			p = f.records(text, start, end, last)
 		}
@@ -53,7 +53,7 @@ func (f *Filter) Choose(text []byte) Plan {
 			p.end = len(text)
 		}
 		if p.kind != records {
-			p.origin = f.judge.originOf(text, p)
+			p.origin = f.originOf(text, p)
 		} else if p.layout = f.confirm(text[p.start:p.end], p.layout, len(text)); p.layout == (layout{}) {
 			continue
 		}
@@ -93,7 +93,7 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 	least := -1
 	try := func(l layout, offset, limit int) {
 		if least < 0 {
-			least = f.judge.estimate(sample, 0)
+			least = f.estimate(sample, 0)
 		}
 		if estimate := f.estimateAs(sample[offset:], l); estimate < sixtyFourths(least, limit) {
 			best, least = part{start: start + offset, end: end, kind: records, layout: l}, estimate
@@ -134,7 +134,7 @@ func (f *Filter) confirm(data []byte, l layout, blockSize int) layout {
 	if len(data) < min(4*trialSize, blockSize/2) {
 		limit = smallPartLimit
 	}
-	if estimate >= sixtyFourths(f.judge.estimate(trial, 0), limit) {
+	if estimate >= sixtyFourths(f.estimate(trial, 0), limit) {
 		return layout{}
 	}
 	return l

@@ -10,6 +10,7 @@ import (
 	"encoding/binary"
 	"errors"
 
+	"flexz/codec/internal/codes"
 	"flexz/internal/arena"
 )
 
@@ -37,7 +38,10 @@ type Plan []part
 // A Filter keeps its buffers from one block to the next. The zero value is ready.
 type Filter struct {
 	filtered, tile []byte
-	judge          judge
+	// For Choose.
+	branches []branch
+	trial    []byte
+	seen     [1 << seenBits]uint32
 }
 
 // Memory returns the most bytes that a Filter takes to undo a plan. To choose and
@@ -65,8 +69,9 @@ func (f *Filter) apply(data []byte, p part) {
 	case arm64:
 		convertARM64(data, p.origin, 1)
 	default:
-		p.layout.subtract(data)
-		f.eachTile(data, p.layout.columns, toColumns)
+		p.layout.word.combine(data, p.layout.lags[0], false)
+		p.layout.word.combine(data, p.layout.lags[1], false)
+		f.transpose(data, p.layout.columns, false)
 	}
 }
 
@@ -79,8 +84,9 @@ func (f *Filter) Undo(text []byte, plan Plan) {
 		case arm64:
 			convertARM64(data, p.origin, 1<<32-1)
 		default:
-			f.eachTile(data, p.layout.columns, toRows)
-			p.layout.add(data)
+			f.transpose(data, p.layout.columns, true)
+			p.layout.word.combine(data, p.layout.lags[1], true)
+			p.layout.word.combine(data, p.layout.lags[0], true)
 		}
 	}
 }
@@ -102,36 +108,29 @@ func (plan Plan) Append(dst []byte) []byte {
 	return dst
 }
 
-var errPlan = errors.New("the list of filters is not valid")
-
 // A plan has at most one part for every minPart bytes, and one more.
 const minPart = 1 << 10
 
 // Parse returns the plan for a text of size bytes, and the rest of the payload.
 func Parse(payload []byte, size int) (plan Plan, rest []byte, err error) {
-	next := func(limit uint32) uint32 {
-		value, n := binary.Uvarint(payload)
-		if n <= 0 || value > uint64(limit) {
-			err = errPlan
-			return 0
-		}
-		payload = payload[n:]
-		return uint32(value)
-	}
-	upTo := func(limit int) int { return int(next(uint32(limit))) }
+	in := codes.ByteReader{Rest: payload}
 	var p part
-	for count := upTo(size/minPart + 1); count > 0 && err == nil; count-- {
-		p = part{start: p.end + upTo(size-p.end)}
-		p.end = p.start + upTo(size-p.start)
-		switch p.kind = kind(upTo(int(kinds) - 1)); p.kind {
+	for count := in.Int(size/minPart + 1); count > 0 && !in.Failed; count-- {
+		p = part{start: p.end + in.Int(size-p.end)}
+		p.end = p.start + in.Int(size-p.start)
+		p.kind = kind(in.Int(int(kinds) - 1))
+		switch p.kind {
 		case plain:
-			err = errPlan
+			in.Failed = true
 		case records:
-			p.layout = layout{word(upTo(int(words) - 1)), [2]int{upTo(maxLag), upTo(maxLag)}, upTo(maxColumns)}
+			p.layout = layout{word(in.Int(int(words) - 1)), [2]int{in.Int(maxLag), in.Int(maxLag)}, in.Int(maxColumns)}
 		default:
-			p.origin = next(1<<32 - 1)
+			p.origin = in.Number(1<<32 - 1)
 		}
 		plan = append(plan, p)
 	}
-	return plan, payload, err
+	if in.Failed {
+		return nil, nil, errors.New("the list of filters is not valid")
+	}
+	return plan, in.Rest, nil
 }

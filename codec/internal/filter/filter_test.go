@@ -75,7 +75,7 @@ func TestPartsAreFoundByContentAtAnyOffset(t *testing.T) {
 				covered += p.end - p.start
 			}
 			assert.InDelta(t, size, covered, 2*window, "kind %d at %d", want, offset)
-			assert.Less(t, f.judge.estimate(requireUndone(t, text, plan), 16), f.judge.estimate(text, 16), "kind %d at %d", want, offset)
+			assert.Less(t, f.estimate(requireUndone(t, text, plan), 16), f.estimate(text, 16), "kind %d at %d", want, offset)
 		}
 	}
 }

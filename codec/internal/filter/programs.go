@@ -34,9 +34,9 @@ func profit(calls []branch) int {
 const minProfit = 6
 
 // program returns the part that text[start:end] is, if it is machine code.
-func (j *judge) program(text []byte, start, end int) part {
-	j.branches = x86Calls(j.branches[:0], text, start, end)
-	if profit(j.branches) >= minProfit {
+func (f *Filter) program(text []byte, start, end int) part {
+	f.branches = x86Calls(f.branches[:0], text, start, end)
+	if profit(f.branches) >= minProfit {
 		return part{start: start, end: end, kind: x86}
 	}
 	// The last bytes of calls tell where the instructions begin.
@@ -48,7 +48,7 @@ func (j *judge) program(text []byte, start, end int) part {
 	}
 	for phase, n := range votes {
 		if 2*n > votes[0]+votes[1]+votes[2]+votes[3] {
-			if j.branches = arm64Calls(j.branches[:0], text, start+phase, end); profit(j.branches) >= minProfit {
+			if f.branches = arm64Calls(f.branches[:0], text, start+phase, end); profit(f.branches) >= minProfit {
 				return part{start: start + phase, end: end, kind: arm64}
 			}
 		}
@@ -58,18 +58,18 @@ func (j *judge) program(text []byte, start, end int) part {
 
 // originOf puts a part's most called function at address 0. Then two copies of a
 // program are filtered alike, wherever they lie.
-func (j *judge) originOf(text []byte, p part) uint32 {
+func (f *Filter) originOf(text []byte, p part) uint32 {
 	if p.kind == x86 {
-		j.branches = x86Calls(j.branches[:0], text, p.start, p.end)
-		return uint32(p.start) - favourite(j.branches)
+		f.branches = x86Calls(f.branches[:0], text, p.start, p.end)
+		return uint32(p.start) - favourite(f.branches)
 	}
-	j.branches = arm64Calls(j.branches[:0], text, p.start, p.end)
-	zero := favourite(j.branches)
+	f.branches = arm64Calls(f.branches[:0], text, p.start, p.end)
+	zero := favourite(f.branches)
 	// Pages must keep their edges. A tar file shifts those by a multiple of 512.
-	j.branches = arm64Pages(j.branches[:0], text, p.start, min(p.end, p.start+8*window))
+	f.branches = arm64Pages(f.branches[:0], text, p.start, min(p.end, p.start+8*window))
 	best, most := uint32(0), -1
 	for shift := uint32(p.start % 4); shift < arm64Page; shift += 512 {
-		if n := recurrences(j.branches, func(at uint32) uint32 { return (at - shift) &^ (arm64Page - 1) }); n > most {
+		if n := recurrences(f.branches, func(at uint32) uint32 { return (at - shift) &^ (arm64Page - 1) }); n > most {
 			best, most = shift, n
 		}
 	}

@@ -64,18 +64,6 @@ func (w word) load(b []byte) uint64 {
 	return bits.ReverseBytes64(value) << ((64 - 8*w.size()) & 63)
 }
 
-func (l layout) subtract(data []byte) {
-	for _, lag := range l.lags {
-		l.word.combine(data, lag, false)
-	}
-}
-
-func (l layout) add(data []byte) {
-	for _, lag := range slices.Backward(l.lags[:]) {
-		l.word.combine(data, lag, true)
-	}
-}
-
 // combine replaces each word from the lag-th on by its biased difference from
 // the one lag before, or undoes that.
 func (w word) combine(data []byte, lag int, undo bool) {
@@ -123,33 +111,27 @@ func (w word) combine(data []byte, lag int, undo bool) {
 	}
 }
 
-// eachTile reorders the whole records of data, a tile's worth at a time.
-func (f *Filter) eachTile(data []byte, columns int, reorder func(dst, src []byte, columns int)) {
+// transpose sorts the whole records of data into columns, a tile's worth at a time,
+// or undoes that.
+func (f *Filter) transpose(data []byte, columns int, undo bool) {
 	if columns < 2 {
 		return
 	}
 	for tile := range slices.Chunk(data, tileSize/columns*columns) {
-		f.tile = arena.Sized(f.tile, len(tile)/columns*columns)
-		copy(f.tile, tile)
-		reorder(tile, f.tile, columns)
-	}
-}
-
-func toColumns(dst, src []byte, columns int) {
-	rows := len(src) / columns
-	for c := range columns {
-		column := dst[c*rows:][:rows]
-		for r := range column {
-			column[r] = src[r*columns+c]
-		}
-	}
-}
-
-func toRows(dst, src []byte, columns int) {
-	rows := len(src) / columns
-	for c := range columns {
-		for r, b := range src[c*rows:][:rows] {
-			dst[r*columns+c] = b
+		rows := len(tile) / columns
+		f.tile = arena.Sized(f.tile, rows*columns)
+		src := f.tile[:copy(f.tile, tile)]
+		for c := range columns {
+			if undo {
+				for r, b := range src[c*rows:][:rows] {
+					tile[r*columns+c] = b
+				}
+			} else {
+				column := tile[c*rows:][:rows]
+				for r := range column {
+					column[r] = src[r*columns+c]
+				}
+			}
 		}
 	}
 }

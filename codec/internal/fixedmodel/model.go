@@ -26,7 +26,7 @@ const (
 // A Model codes the phrases of one text. The zero value is ready for Start, and
 // a Model keeps its memory from one text to the next.
 type Model struct {
-	pathmodel.Walk
+	pathmodel.Trie
 	history  history
 	contexts contexts
 	learned

@@ -3,6 +3,8 @@ package lab
 import (
 	"encoding/binary"
 	"errors"
+
+	"flexz/codec/internal/codes"
 )
 
 // appendWords appends a sorted word list, as it goes ahead of a semistatic
@@ -22,21 +24,14 @@ func appendWords(dst []byte, words []string) []byte {
 }
 
 func parseWords(payload []byte) (words []string, rest []byte, err error) {
-	next := func(most int) int {
-		value, n := binary.Uvarint(payload)
-		if n <= 0 || value > uint64(max(most, 0)) {
-			err = errors.New("the word list is not valid")
-			return 0
-		}
-		payload = payload[n:]
-		return int(value)
-	}
-	words, last := []string{}, ""
-	for count := next(len(payload)); count > 0 && err == nil; count-- {
-		shared := next(len(last))
-		size := min(next(len(payload)-1), len(payload))
-		last, payload = last[:shared]+string(payload[:size]), payload[size:]
+	in, words, last := codes.ByteReader{Rest: payload}, []string{}, ""
+	for count := in.Int(len(payload)); count > 0 && !in.Failed; count-- {
+		last = last[:in.Int(len(last))]
+		last += string(in.Section(len(payload)))
 		words = append(words, last)
 	}
-	return words, payload, err
+	if in.Failed {
+		return nil, nil, errors.New("the word list is not valid")
+	}
+	return words, in.Rest, nil
 }

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"sort"
 
+	"flexz/codec/internal/cost"
 	"flexz/internal/arena"
 	"flexz/internal/prefix"
 )
@@ -24,6 +25,8 @@ const (
 	coarseStep, fineStep = 64, 16
 	// Each piece of the text has its own step.
 	pieceSize = 1 << 16
+	// DNA, digits and hexadecimal have at most fewLetters, with their punctuation.
+	fewLetters = 20
 	// A match resumes if, within mostChanged bytes, keySize more are the same.
 	mostChanged = 32
 	keySize     = 32
@@ -91,25 +94,12 @@ func (f *Finder) chooseSteps(text []byte) {
 	indexed := 0
 	for piece := range slices.Chunk(text, pieceSize) {
 		step := coarseStep
-		if hasFewLetters(piece) && isIrregular(piece) {
+		if cost.SampleOf(piece, 1<<9).Letters <= fewLetters && isIrregular(piece) {
 			step = fineStep
 		}
 		f.steps, indexed = append(f.steps, step), indexed+len(piece)/step
 	}
 	f.slots = arena.Zeroed(f.slots, 1<<bits.Len(uint(min(2*indexed-1, len(text)/fineStep))))
-}
-
-// hasFewLetters is true of DNA, digits and hexadecimal, with their punctuation.
-func hasFewLetters(piece []byte) bool {
-	const most = 20
-	var counts [256]uint16
-	letters := 0
-	for at, step := 0, len(piece)>>9|1; at < len(piece) && letters <= most; at += step {
-		if counts[piece[at]]++; counts[piece[at]] == 2 {
-			letters++
-		}
-	}
-	return letters <= most
 }
 
 // isIrregular reports whether a sample of keys are all but different. Where they are

@@ -54,8 +54,7 @@ func (d *Decoder) decodeAdaptive(payload []byte) error {
 		r.other = r.word() | r.word()<<32
 		for end := min(d.pos+chunkText, len(d.text)); d.pos < end && r.read <= len(r.in); {
 			var err error
-			d.hurryAdaptive(end)
-			switch left := d.takeLeftover(); {
+			switch left := d.hurryAdaptive(end); {
 			case left == phraseToCopy:
 				err = d.phrase(d.amount)
 			case left == unknownSource:

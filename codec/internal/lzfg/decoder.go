@@ -29,12 +29,6 @@ const (
 	unknownSource
 )
 
-// takeLeftover returns what is left, and forgets it.
-func (d *Decoder) takeLeftover() (left leftover) {
-	left, d.left = d.left, nothingLeft
-	return left
-}
-
 // DecoderMemory returns the most bytes that a Decoder takes for a text.
 func DecoderMemory(size, listBits int) int64 {
 	pages, cuts := listSizes(size, listBits)

@@ -30,25 +30,12 @@ type huffmanReader struct {
 	scratch huff0.Scratch
 }
 
-// number takes a varint of at most limit from the front of a stream.
-func number(stream *[]byte, limit int) (uint32, error) {
-	value, n := binary.Uvarint(*stream)
-	if n <= 0 || value > uint64(limit) {
-		return 0, errStreams
-	}
-	*stream = (*stream)[n:]
-	return uint32(value), nil
-}
-
-// section takes a size and so many bytes from the front of payload.
-func section(payload *[]byte) ([]byte, error) {
-	size, err := number(payload, 4*streamLimit)
-	if err != nil || int(size) > len(*payload) {
-		return nil, errStreams
-	}
-	taken := (*payload)[:size]
-	*payload = (*payload)[size:]
-	return taken, nil
+// escape takes a varint of at most limit from the escapes.
+func (r *huffmanReader) escape(limit uint32) (value uint32, ok bool) {
+	in := codes.ByteReader{Rest: r.streams[escapeStream]}
+	value = in.Number(limit)
+	r.streams[escapeStream] = in.Rest
+	return value, !in.Failed
 }
 
 func (r *huffmanReader) buffer(i, size int) []byte {
@@ -56,28 +43,24 @@ func (r *huffmanReader) buffer(i, size int) []byte {
 	return r.buffers[i][:size]
 }
 
-func (r *huffmanReader) openChunk(payload *[]byte) error {
+func (r *huffmanReader) openChunk(in *codes.ByteReader) error {
 	for i := range r.streams {
-		size, err := number(payload, streamLimit)
-		if err != nil {
-			return err
+		size, coded := in.Int(streamLimit), in.Section(4*streamLimit)
+		if in.Failed {
+			return errStreams
 		}
-		coded, err := section(payload)
-		if err != nil {
-			return err
-		}
-		r.streams[i] = r.buffer(i, int(size))
+		r.streams[i] = r.buffer(i, size)
 		if err := r.expand(r.streams[i], coded); err != nil {
 			return fmt.Errorf("a Huffman stream: %w", err)
 		}
 	}
-	raw, err := section(payload)
+	raw := in.Section(4 * streamLimit)
 	r.raw, r.rawRead = r.buffer(streams, len(raw)), 0
 	copy(r.raw, raw)
-	if n := len(r.streams[shapeStream]); n == 0 || n != len(r.streams[sourceStream]) {
+	if n := len(r.streams[shapeStream]); in.Failed || n == 0 || n != len(r.streams[sourceStream]) {
 		return errStreams
 	}
-	return err
+	return nil
 }
 
 func (r *huffmanReader) expand(stream, coded []byte) error {
@@ -109,12 +92,11 @@ func (r *huffmanReader) expand(stream, coded []byte) error {
 }
 
 func (d *Decoder) decodeHuffman(payload []byte) error {
-	r := &d.huffman
+	r, in := &d.huffman, codes.ByteReader{Rest: payload}
 	for d.pos < len(d.text) {
-		err := r.openChunk(&payload)
+		err := r.openChunk(&in)
 		for err == nil && len(r.streams[shapeStream]) > 0 {
-			d.hurryHuffman()
-			switch left := d.takeLeftover(); {
+			switch left := d.hurryHuffman(); {
 			case left == runToWrite:
 				err = d.finishSequence(d.amount)
 			case left == lengthToRead:
@@ -132,15 +114,15 @@ func (d *Decoder) decodeHuffman(payload []byte) error {
 			return errStreams
 		}
 	}
-	return codes.CheckEnd(len(payload))
+	return codes.CheckEnd(len(in.Rest))
 }
 
 func (d *Decoder) sequence() error {
 	run := uint32(d.huffman.streams[shapeStream][0] >> 4)
 	if run == runEscape {
-		over, err := number(&d.huffman.streams[escapeStream], streamLimit)
-		if err != nil {
-			return err
+		over, ok := d.huffman.escape(streamLimit)
+		if !ok {
+			return errStreams
 		}
 		run += over
 	}
@@ -187,9 +169,9 @@ func (d *Decoder) finishSequence(run uint32) error {
 }
 
 func (d *Decoder) longPhrase() error {
-	over, err := number(&d.huffman.streams[escapeStream], MaxText)
-	if err != nil {
-		return err
+	over, ok := d.huffman.escape(MaxText)
+	if !ok {
+		return errStreams
 	}
 	return d.phrase(longFrom + over)
 }

@@ -20,10 +20,10 @@ func (e *Encoder) hurry(end int, flexible bool) {
 }
 
 func (x *index) search(first, count int) {
-	x.first, x.count = first, count
 	if x.isNarrow() || first+count+vectorReach > len(x.text) {
 		x.searchGo(first, count)
 	} else {
+		x.first, x.count = first, count
 		searchAssembly(x)
 	}
 }
@@ -52,17 +52,21 @@ func (p pair) take(symbol uint32) step {
 
 // hurryAdaptive decodes the ordinary codes before end. It stops at any that is
 // rare or wrong, or near an end of the text or the payload, which Go then takes.
-func (d *Decoder) hurryAdaptive(end int) {
+func (d *Decoder) hurryAdaptive(end int) leftover {
+	d.left = nothingLeft
 	if !cpu.Portable {
 		adaptiveAssembly(d, end, uint32(contextMask(d.text)))
 	}
+	return d.left
 }
 
 // hurryHuffman is hurryAdaptive for the sequences of a chunk.
-func (d *Decoder) hurryHuffman() {
+func (d *Decoder) hurryHuffman() leftover {
+	d.left = nothingLeft
 	if !cpu.Portable {
 		huffmanAssembly(d)
 	}
+	return d.left
 }
 
 // slotSplits holds slotBase's answers, as base<<8 | width, for each coder.

@@ -2,10 +2,7 @@
 
 package lzfg
 
-func (x *index) search(first, count int) {
-	x.first, x.count = first, count
-	x.searchGo(first, count)
-}
+func (x *index) search(first, count int) { x.searchGo(first, count) }
 
 func (e *Encoder) hurry(end int, flexible bool) { e.hurryGo(end, flexible) }
 
@@ -15,6 +12,6 @@ func (x *index) shelve(key uint64, e entry) { x.shelveGo(key, e) }
 
 func (p pair) take(symbol uint32) step { return p.takeGo(symbol) }
 
-func (*Decoder) hurryAdaptive(int) {}
+func (*Decoder) hurryAdaptive(int) leftover { return nothingLeft }
 
-func (*Decoder) hurryHuffman() {}
+func (*Decoder) hurryHuffman() leftover { return nothingLeft }

@@ -19,16 +19,10 @@ const (
 // bytePriceOf returns the price of a single byte in a stretch of text, which is
 // lower than usual if it has few letters, as DNA or digits have.
 func bytePriceOf(text []byte) int {
-	var counts [256]uint16
-	letters, step := uint32(1), len(text)/1024|1
-	for at := 0; at < len(text); at += step {
-		if counts[text[at]]++; counts[text[at]] == 2 {
-			letters++
-		}
-	}
 	if len(text) < 1024 {
 		return usualBytePrice
 	}
+	letters := uint32(1 + cost.SampleOf(text, 1024).Letters)
 	return min(max(int(cost.Log(letters))*7/(2*cost.Bit), 7), usualBytePrice)
 }
 
@@ -56,6 +50,7 @@ type findings struct {
 
 // searchGo fills the findings for count positions from first on.
 func (x *index) searchGo(first, count int) {
+	x.first, x.count = first, count
 	found := uint32(0)
 	for i := range count {
 		pos := first + i

@@ -2,6 +2,8 @@ package pathmodel
 
 import (
 	"math/bits"
+
+	"flexz/internal/arena"
 )
 
 // A Node is a phrase. Its children lie side by side, sorted by their last byte,
@@ -17,11 +19,15 @@ type Node struct {
 // joint marks a phrase that was added whole, not as a prefix of a longer one.
 const joint = 0x80
 
-// trie is the dictionary's trie, with the counts that the model learns from.
-// Node 0 is the root, and nodes 1 to 256 are the single bytes.
-type trie struct {
+// A Trie is the dictionary, with the counts that a model learns from and what it
+// knows as it goes down a phrase. Node 0 is the root, and 1 to 256 the single bytes.
+type Trie struct {
 	Nodes []Node
 	free  [8]uint32 // lists of vacated child arrays of size 1, 2, 4, ...
+
+	Previous int         // where the last phrase started
+	Shadow   *Node       // the last phrase plus what there is of this one, if a phrase
+	Sums     [257]uint16 // of the uses of a node's first so many children
 }
 
 // nodesPerPhrase is the worst case, as child arrays double. Text touches about
@@ -31,8 +37,18 @@ const nodesPerPhrase = 4
 // TrieMemory returns the most bytes that so many phrases take.
 func TrieMemory(phrases int) int64 { return (257 + nodesPerPhrase*int64(phrases)) * 8 }
 
+// Reset leaves the single bytes, with room for so many phrases more. The next
+// phrase starts at pos, and has none before it.
+func (t *Trie) Reset(phrases, pos int) {
+	t.Nodes = arena.Sized(t.Nodes, 257+nodesPerPhrase*phrases)[:257]
+	t.Nodes[0], t.free, t.Previous = Node{first: 1, last: 255}, [8]uint32{}, pos
+	for b := range 256 {
+		t.Nodes[1+b] = Node{Label: byte(b)}
+	}
+}
+
 // Children returns n's, in order.
-func (t *trie) Children(n *Node) []Node {
+func (t *Trie) Children(n *Node) []Node {
 	if n.first == 0 {
 		return nil
 	}
@@ -59,24 +75,12 @@ func Search(children []Node, label byte) (i int, found bool) {
 }
 
 // Child returns n plus label, or nil.
-func (t *trie) Child(n *Node, label byte) *Node {
+func (t *Trie) Child(n *Node, label byte) *Node {
 	children := t.Children(n)
 	if i, found := Search(children, label); found {
 		return &children[i]
 	}
 	return nil
-}
-
-// find returns the node of a phrase, or nil if it is absent or empty.
-func (t *trie) find(phrase []byte) *Node {
-	if len(phrase) == 0 {
-		return nil
-	}
-	n := &t.Nodes[1+int(phrase[0])]
-	for i := 1; i < len(phrase) && n != nil; i++ {
-		n = t.Child(n, phrase[i])
-	}
-	return n
 }
 
 // HasOneChild reports whether a path that goes on from n has no choice.
@@ -105,7 +109,7 @@ func Use(siblings []Node, i int) {
 
 // Add inserts phrase and its prefixes, and counts a use of each that is longer
 // than known bytes.
-func (t *trie) Add(phrase []byte, known int) {
+func (t *Trie) Add(phrase []byte, known int) {
 	at := 1 + uint32(phrase[0])
 	for depth := 1; depth < len(phrase); depth++ {
 		i, found := Search(t.Children(&t.Nodes[at]), phrase[depth])
@@ -120,7 +124,7 @@ func (t *trie) Add(phrase []byte, known int) {
 	t.Nodes[at].stops |= joint
 }
 
-func (t *trie) insertChild(parent uint32, i int, label byte) {
+func (t *Trie) insertChild(parent uint32, i int, label byte) {
 	old, count := t.Nodes[parent].first, len(t.Children(&t.Nodes[parent]))
 	first := old
 	if count&(count-1) == 0 {
@@ -139,7 +143,7 @@ func (t *trie) insertChild(parent uint32, i int, label byte) {
 
 // allocate returns room for 2^class children. An only child always goes at the
 // end, so that a new chain lies in one piece.
-func (t *trie) allocate(class int) uint32 {
+func (t *Trie) allocate(class int) uint32 {
 	if class > 0 && class < len(t.free) && t.free[class] != 0 {
 		first := t.free[class]
 		t.free[class] = t.Nodes[first].first

@@ -2,8 +2,6 @@ package pathmodel
 
 import (
 	"math/bits"
-
-	"flexz/internal/arena"
 )
 
 // How a phrase came to its node, for the stop flag.
@@ -16,40 +14,29 @@ const (
 	NodeKinds
 )
 
-// A Walk is what both models know of the dictionary as they go down a phrase.
-type Walk struct {
-	trie
-	Previous int         // where the last phrase started
-	Shadow   *Node       // the last phrase plus what there is of this one, if a phrase
-	Sums     [257]uint16 // of the uses of a node's first so many children
-}
-
-// Reset leaves the single bytes, with room for so many phrases more. The next
-// phrase starts at pos, and has none before it.
-func (w *Walk) Reset(phrases, pos int) {
-	w.Nodes = arena.Sized(w.Nodes, 257+nodesPerPhrase*phrases)[:257]
-	w.Nodes[0], w.free, w.Previous = Node{first: 1, last: 255}, [8]uint32{}, pos
-	for b := range 256 {
-		w.Nodes[1+b] = Node{Label: byte(b)}
+// Begin starts a phrase at pos.
+func (t *Trie) Begin(text []byte, pos int) {
+	last := text[t.Previous:pos]
+	t.Shadow, t.Previous = nil, pos
+	if len(last) > 0 {
+		t.Shadow = &t.Nodes[1+int(last[0])]
+	}
+	for i := 1; i < len(last) && t.Shadow != nil; i++ {
+		t.Shadow = t.Child(t.Shadow, last[i])
 	}
 }
 
-// Begin starts a phrase at pos.
-func (w *Walk) Begin(text []byte, pos int) {
-	w.Shadow, w.Previous = w.find(text[w.Previous:pos]), pos
-}
-
 // Follow takes the shadow over the phrase's next byte.
-func (w *Walk) Follow(b byte) {
-	if w.Shadow != nil {
-		w.Shadow = w.Child(w.Shadow, b)
+func (t *Trie) Follow(b byte) {
+	if t.Shadow != nil {
+		t.Shadow = t.Child(t.Shadow, b)
 	}
 }
 
 // KindOf returns the kind of the node that the phrase has come to.
-func (w *Walk) KindOf(n *Node) uint32 {
+func (t *Trie) KindOf(n *Node) uint32 {
 	switch {
-	case w.Shadow != nil:
+	case t.Shadow != nil:
 		return shadowedNode
 	case n.stops&joint != 0:
 		return jointNode

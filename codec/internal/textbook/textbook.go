@@ -25,28 +25,24 @@ const progressEvery = 1 << 10
 // Encode appends the payload for text to dst, and counts its codes.
 func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count int, err error) {
 	w, literals := bitio.NewWriter(dst), job.Config.Kind == lzw.LZ78
-	inPasses := c.passes.Run(job.Parser, text, job.Config, func(cuts []fp.Cut) bool {
+	write := func(cuts []fp.Cut) bool {
 		for _, cut := range cuts {
-			if w.WritePhased(cut.Value, cut.Range); literals {
+			w.WritePhased(cut.Value, cut.Range)
+			if literals {
 				w.Write(uint32(text[cut.End-1]), 8)
 			}
 		}
-		if count += len(cuts); len(cuts) > 0 {
+		if len(cuts) > 0 {
+			count += len(cuts)
 			job.Done.Store(int64(cuts[len(cuts)-1].End))
 		}
 		return w.Len() < job.Limit
-	})
-	if inPasses {
-		return w.Bytes(), count, nil
 	}
-	err = job.Parser.Run(text, job.Config, fp.Observer{Phrase: func(p fp.Phrase) {
-		if w.WritePhased(uint32(p.Code.Value), uint32(p.Code.Range)); literals {
-			w.Write(uint32(p.Code.Literal), 8)
-		}
-		if count++; count%progressEvery == 0 {
-			job.Done.Store(int64(p.End))
-		}
-	}})
+	if inPasses := c.passes.Run(job.Parser, text, job.Config, write); !inPasses {
+		err = job.Parser.Run(text, job.Config, fp.Observer{Phrase: func(p fp.Phrase) {
+			write([]fp.Cut{{End: uint32(p.End), Value: uint32(p.Code.Value), Range: uint32(p.Code.Range)}})
+		}})
+	}
 	return w.Bytes(), count, err
 }
 

@@ -6,13 +6,6 @@ import (
 	"flexz/codec/internal/cost"
 )
 
-// judge holds the tables with which a Filter weighs up the parts.
-type judge struct {
-	branches []branch
-	trial    []byte
-	seen     [1 << seenBits]uint32
-}
-
 const seenBits = 14
 
 // What a phrase costs, roughly, at a new distance and at the last one; and what
@@ -25,12 +18,12 @@ const (
 
 // estimate returns roughly what a dictionary coder would spend on data, if it
 // learned its single bytes' chances anew for each of so many columns.
-func (j *judge) estimate(data []byte, columns int) (sum int) {
+func (f *Filter) estimate(data []byte, columns int) (sum int) {
 	tableBits := uint(seenBits)
 	if len(data) <= sampleSize {
 		tableBits = 11
 	}
-	seen := j.seen[:1<<tableBits]
+	seen := f.seen[:1<<tableBits]
 	clear(seen)
 	height := max(len(data)/max(columns, 1), 128)
 	for at, distance := 1, 1; at+4 <= len(data); {
@@ -63,8 +56,7 @@ func (j *judge) estimate(data []byte, columns int) (sum int) {
 
 // estimateAs is estimate for data under a layout.
 func (f *Filter) estimateAs(data []byte, l layout) int {
-	j := &f.judge
-	j.trial = append(j.trial[:0], data...)
-	f.apply(j.trial, part{kind: records, layout: l})
-	return j.estimate(j.trial, l.columns)
+	f.trial = append(f.trial[:0], data...)
+	f.apply(f.trial, part{kind: records, layout: l})
+	return f.estimate(f.trial, l.columns)
 }
