@@ -29,7 +29,7 @@ func (f filtered) encode(c *Coder, dst, text []byte, j job) encoded {
 	for _, fallback := range j.recipe.fallbacks() {
 		size := len(best.payload) - len(dst)
 		nearEntropy := size > fresh-fresh/32
-		mayHaveMissedRepeats := repeated > size/4 && fallback.effort.Cuts != lzfg.Singly
+		mayHaveMissedRepeats := repeated > size/4 && fallback.effort.Cuts != lzfg.LiteralsOnly
 		if !nearEntropy && !mayHaveMissedRepeats {
 			continue
 		}
@@ -71,7 +71,7 @@ func (r Recipe) fallbacks() (recipes []Recipe) {
 		r, _ = NewRecipe(level, LevelConfig(level, lzw.LZFG), r.parser) // which is valid
 		recipes = append(recipes, r)
 	}
-	r.method[0], r.effort = byte(huffmanLZFG), lzfg.Effort{Cuts: lzfg.Singly}
+	r.method[0], r.effort = byte(huffmanLZFG), lzfg.Effort{Cuts: lzfg.LiteralsOnly}
 	return append(recipes, r)
 }
 

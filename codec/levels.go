@@ -33,19 +33,19 @@ var fpapLevels = [...]struct {
 // repeats lie further back than they reach.
 const longestLists = 22
 
-type shelves = []lzfg.Shelf
+type tables = []lzfg.TableShape
 
 var lzfgLevels = [...]struct {
 	number          number
 	bits, blockSize int
 	effort          lzfg.Effort
 }{
-	1: {huffmanLZFG, 12, 1 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 16}}}},
-	2: {huffmanLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 18}}}},
-	3: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Shelves: shelves{{Key: 5, Width: 1, Bits: 18}}}},
-	4: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 2, Shelves: shelves{{Key: 5, Width: 4, Bits: 17}}}},
-	5: {adaptiveLZFG, 16, 8 << 20, lzfg.Effort{Shorter: 2, Shelves: shelves{{Key: 3, Width: 4, Bits: 15}, {Key: 6, Width: 4, Bits: 18}}}},
-	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Cheapest, Shelves: shelves{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
+	1: {huffmanLZFG, 12, 1 << 20, lzfg.Effort{Shorter: 1, Tables: tables{{Key: 5, Width: 1, Bits: 16}}}},
+	2: {huffmanLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Tables: tables{{Key: 5, Width: 1, Bits: 18}}}},
+	3: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 1, Tables: tables{{Key: 5, Width: 1, Bits: 18}}}},
+	4: {adaptiveLZFG, 14, 4 << 20, lzfg.Effort{Shorter: 2, Tables: tables{{Key: 5, Width: 4, Bits: 17}}}},
+	5: {adaptiveLZFG, 16, 8 << 20, lzfg.Effort{Shorter: 2, Tables: tables{{Key: 3, Width: 4, Bits: 15}, {Key: 6, Width: 4, Bits: 18}}}},
+	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
 }
 
 // LevelConfig returns the size and the policy that a level, 1 to 9, gives a kind

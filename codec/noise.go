@@ -7,12 +7,12 @@ import "encoding/binary"
 // itself. Finding that out by compressing takes up to a thousand times longer.
 func isNoise(text []byte) bool {
 	const smallest = 1 << 16
-	return len(text) >= smallest && isEven(text[:smallest]) && isEven(text) && !repeats(text)
+	return len(text) >= smallest && isUniform(text[:smallest]) && isUniform(text) && !repeats(text)
 }
 
-// isEven reports whether a byte, and a byte's low half with the high half of
+// isUniform reports whether a byte, and a byte's low half with the high half of
 // the next, each repeat within 1/64 of how often chance would have it.
-func isEven(text []byte) bool {
+func isUniform(text []byte) bool {
 	var bytes, straddling [256]uint32
 	for i, b := range text[1:] {
 		bytes[b]++

@@ -1,84 +1,84 @@
 package chosen
 
 const (
-	batchVisits = 1 << 10
+	batchPositions = 1 << 10
 	// An encoder loads the rows of a byte so many bytes before it needs them.
 	prefetchAhead = 3
 )
 
-// A batch is the questions about some bytes. An encoder knows their answers, so
-// it can pose them all first. Then the rows can be loaded ahead, and the trie and
+// A batch is the decisions about some bytes. An encoder knows their bits, so
+// it can describe them all first. Then the rows can be loaded ahead, and the trie and
 // the predictor can work on different threads.
 type batch struct {
-	visits    []visit
-	questions []question
+	positions []position
+	decisions []decision
 }
 
 // A byte takes a stop flag, a hit and eight bits at most.
 func newBatch() *batch {
-	return &batch{make([]visit, 0, batchVisits), make([]question, 0, 10*batchVisits+1)}
+	return &batch{make([]position, 0, batchPositions), make([]decision, 0, 10*batchPositions+1)}
 }
 
-func (p *predictor) answerAll(b *batch) {
-	questions := b.questions
-	for i := range b.visits {
-		if i+prefetchAhead < len(b.visits) && b.visits[i+prefetchAhead].hashed {
-			ahead := &b.visits[i+prefetchAhead]
+func (p *predictor) codeBatch(b *batch) {
+	decisions := b.decisions
+	for i := range b.positions {
+		if i+prefetchAhead < len(b.positions) && b.positions[i+prefetchAhead].hashed {
+			ahead := &b.positions[i+prefetchAhead]
 			if p.prefetch(ahead, 0); ahead.low {
 				p.prefetch(ahead, 16|ahead.b>>4)
 			}
 		}
-		v := &b.visits[i]
-		for k := range questions[:v.questions] {
-			p.answer(v, &questions[k])
+		v := &b.positions[i]
+		for k := range decisions[:v.decisions] {
+			p.codeDecision(v, &decisions[k])
 		}
-		p.leave(v.b)
-		questions = questions[v.questions:]
+		p.endByte(v.b)
+		decisions = decisions[v.decisions:]
 	}
-	b.visits, b.questions = b.visits[:0], b.questions[:0]
+	b.positions, b.decisions = b.positions[:0], b.decisions[:0]
 }
 
-// A relay takes batches to a predictor on a thread of its own, and back.
-type relay struct{ full, empty chan *batch }
+// A worker takes batches to a predictor on a thread of its own, and back.
+type worker struct{ full, empty chan *batch }
 
-const relayedBatches = 16
+const queuedBatches = 16
 
 // useSecondThread moves an encoder's predictor to a thread of its own, until finish.
 func (m *model) useSecondThread() {
-	if m.relay.full != nil {
+	if m.worker.full != nil {
 		return
 	}
-	m.relay = relay{make(chan *batch, relayedBatches), make(chan *batch, relayedBatches)}
-	for range relayedBatches - 1 {
-		m.relay.empty <- newBatch()
+	m.worker = worker{make(chan *batch, queuedBatches), make(chan *batch, queuedBatches)}
+	for range queuedBatches - 1 {
+		m.worker.empty <- newBatch()
 	}
-	go func(r relay) {
+	go func(r worker) {
 		for b := range r.full {
-			m.predictor.answerAll(b)
+			m.predictor.codeBatch(b)
 			m.coded.Store(int64(m.predictor.coder.Len()))
 			r.empty <- b
 		}
 		close(r.empty)
-	}(m.relay)
+	}(m.worker)
 }
 
 func (m *model) send() {
-	if m.relay.full == nil {
-		m.predictor.answerAll(m.batch)
+	if m.worker.full == nil {
+		m.predictor.codeBatch(m.batch)
 		m.coded.Store(int64(m.predictor.coder.Len()))
 		return
 	}
-	m.relay.full <- m.batch
-	m.batch = <-m.relay.empty
+	m.worker.full <- m.batch
+	m.batch = <-m.worker.empty
 }
 
 // finish ends an encoding and returns all its bytes.
 func (m *model) finish() []byte {
-	if m.send(); m.relay.full != nil {
-		close(m.relay.full)
-		for m.batch = range m.relay.empty {
+	if m.send(); m.worker.full != nil {
+		close(m.worker.full)
+		for m.batch = range m.worker.empty {
 		}
-		m.relay = relay{}
+		m.worker = worker{}
 	}
 	return m.predictor.coder.Finish()
 }

@@ -11,7 +11,7 @@ import (
 // of these are always taken. For a very short text the rest are too.
 var (
 	forProse = [maxContexts]context{order3, twoWords, thisWord, skippedWord, order8, order2}
-	forOther = [maxContexts]context{order3, order2, order6, order4, repeatsByte, order1}
+	forOther = [maxContexts]context{order3, order2, order6, order4, matchByte, order1}
 )
 
 func isProse(sample []byte) bool {
@@ -35,7 +35,7 @@ func choose(sample []byte, count int) []context {
 	if len(sample) < smallest {
 		return usual[:count]
 	}
-	costs := surprises(sample)
+	costs := costsByContext(sample)
 	chosen := slices.Clone(usual[:sure])
 	least := costs[order0] // which the trie's own counts stand in for
 	for taken := 0; len(chosen) < count; {
@@ -61,11 +61,11 @@ func choose(sample []byte, count int) []context {
 
 func countLines(sample int) int { return min(sample*int(numContexts)/4, 1<<18) }
 
-// surprises returns what some of the sample's bytes would cost in each context,
+// costsByContext returns what some of the sample's bytes would cost in each context,
 // by plain counts, in sixteenths of a bit.
-func surprises(sample []byte) (costs [numContexts][]uint8) {
+func costsByContext(sample []byte) (costs [numContexts][]uint8) {
 	const every = 5
-	s, r := new(scene), new(repeats)
+	s, r := new(contextState), new(matchModel)
 	s.reset(sample)
 	r.reset(len(sample))
 	// The count for a context lies in one cache line with those for its bytes.

@@ -134,7 +134,7 @@ func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, don
 // Release gives the model's memory back. The Coder is not to be used again.
 func (c *Coder) Release() {
 	arena.Release(c.model.Nodes)
-	arena.Release(c.model.repeats.seen)
+	arena.Release(c.model.matches.seen)
 	arena.Release(c.model.predictor.buckets)
 	arena.Release(c.model.predictor.counters)
 }

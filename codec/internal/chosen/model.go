@@ -18,7 +18,7 @@ const maxContexts = 6
 type Scale struct {
 	// Contexts is how many are mixed.
 	Contexts int
-	// A repeat that has held for easyFrom bytes is trusted at a node with one
+	// A match that has held for easyFrom bytes is trusted at a node with one
 	// child, and from trustedFrom bytes on it is trusted at any node.
 	easyFrom, trustedFrom int
 	mostBuckets           int
@@ -27,21 +27,21 @@ type Scale struct {
 // Scales has the scale of each method, lightest first.
 var Scales = [...]Scale{{2, 7, 8, 1 << 17}, {4, 7, 16, 1 << 20}, {maxContexts, 8, 32, 1 << 21}}
 
-// model is the path model whose contexts are chosen for each text from a menu.
+// A model is the path model whose contexts are chosen for each text.
 // The zero value is ready for start, and it keeps its memory from text to text.
 type model struct {
 	pathmodel.Trie
-	scene    scene
-	repeats  repeats
+	past     contextState
+	matches  matchModel
 	scale    Scale
 	contexts []context
 	decoding bool
 	// roots sums the single bytes' uses as a binary tree, with the bytes from 256 on.
 	roots [512]uint16
 
-	visit *visit
-	batch *batch
-	relay relay
+	position *position
+	batch    *batch
+	worker   worker
 
 	_         [128]byte // the predictor may be another thread's
 	predictor predictor
@@ -53,35 +53,35 @@ type model struct {
 func (m *model) start(coder *rangecoder.Coder, text []byte, config lzw.Config, scale Scale, contexts []context) {
 	buildTables()
 	m.Reset(fpap.MostPhrases(config, len(text)), 0)
-	m.scene.reset(text)
-	m.repeats.reset(len(text))
+	m.past.reset(text)
+	m.matches.reset(len(text))
 	m.predictor.reset(coder, scale.buckets(len(text)), len(contexts))
 	m.scale, m.contexts, m.decoding, m.roots = scale, contexts, coder.Decoding(), [512]uint16{}
 	if m.batch == nil {
 		m.batch = newBatch()
 	}
-	m.batch.visits = m.batch.visits[:0]
+	m.batch.positions = m.batch.positions[:0]
 	m.coded.Store(0)
-	m.look()
+	m.nextPosition()
 }
 
 // Forget empties the dictionary and keeps what was learned about the text.
 func (m *model) Forget() {
-	m.Reset(0, m.scene.pos)
+	m.Reset(0, m.past.pos)
 	m.roots = [512]uint16{}
 }
 
-// look starts the visit to the next byte. It joins the batch once that is known.
-func (m *model) look() {
+// nextPosition starts on the next byte. It joins the batch once that is known.
+func (m *model) nextPosition() {
 	b := m.batch
-	v := &b.visits[:len(b.visits)+1][len(b.visits)]
-	m.visit, v.hashed, v.questions, v.low = v, false, 0, false
+	v := &b.positions[:len(b.positions)+1][len(b.positions)]
+	m.position, v.hashed, v.decisions, v.low = v, false, 0, false
 }
 
 func (m *model) hash() {
-	v := m.visit
+	v := m.position
 	for i, c := range m.contexts {
-		v.hashes[i] = m.scene.hash(c, &m.repeats.latest[0])
+		v.hashes[i] = m.past.hash(c, &m.matches.latest[0])
 	}
 	if v.hashed = true; m.decoding {
 		m.predictor.prefetch(v, 0)
@@ -91,45 +91,45 @@ func (m *model) hash() {
 // advance takes in the next byte.
 func (m *model) advance(b byte) {
 	if m.decoding {
-		m.scene.text[m.scene.pos] = b
-		m.predictor.leave(b)
-	} else if m.visit.b, m.batch.visits = b, m.batch.visits[:len(m.batch.visits)+1]; len(m.batch.visits) == batchVisits {
+		m.past.text[m.past.pos] = b
+		m.predictor.endByte(b)
+	} else if m.position.b, m.batch.positions = b, m.batch.positions[:len(m.batch.positions)+1]; len(m.batch.positions) == batchPositions {
 		m.send()
 	}
-	m.scene.advance()
-	m.repeats.advance(&m.scene)
-	if m.look(); m.decoding && m.repeats.latest[0].length < m.scale.easyFrom {
-		m.hash() // early, as they are sure to be asked
+	m.past.advance()
+	m.matches.advance(&m.past)
+	if m.nextPosition(); m.decoding && m.matches.latest[0].length < m.scale.easyFrom {
+		m.hash() // early, as they are sure to be needed
 	}
 }
 
-// next returns room for a question, which must be asked before the next one.
-func (m *model) next() *question {
+// nextDecision returns room for a decision, which must be decided before the next one.
+func (m *model) nextDecision() *decision {
 	b := m.batch
-	return &b.questions[:len(b.questions)+1][len(b.questions)]
+	return &b.decisions[:len(b.decisions)+1][len(b.decisions)]
 }
 
-// ask returns a question's bit, which an encoder knows.
-func (m *model) ask(q *question, easy, bit bool) bool {
-	if q.easy, q.bit = easy, 0; bit {
-		q.bit = 1
+// decide returns a decision's bit, which an encoder knows.
+func (m *model) decide(d *decision, easy, bit bool) bool {
+	if d.easy, d.bit = easy, 0; bit {
+		d.bit = 1
 	}
-	if !easy && !m.visit.hashed {
+	if !easy && !m.position.hashed {
 		m.hash()
 	}
 	if m.decoding {
-		return m.predictor.answer(m.visit, q) == 1
+		return m.predictor.codeDecision(m.position, d) == 1
 	}
-	m.batch.questions = m.batch.questions[:len(m.batch.questions)+1]
-	m.visit.questions++
-	m.visit.low = q.settled >= 16
+	m.batch.decisions = m.batch.decisions[:len(m.batch.decisions)+1]
+	m.position.decisions++
+	m.position.low = d.partial >= 16
 	return bit
 }
 
 // Phrase codes the next phrase and returns where it ends. An encoder says where
 // that is, and the phrase must be in the dictionary.
 func (m *model) Phrase(end int) int {
-	s := &m.scene
+	s := &m.past
 	m.Begin(s.text, s.pos)
 	n := m.firstByte()
 	for depth := uint32(1); ; depth++ {
@@ -156,42 +156,42 @@ func (m *model) Phrase(end int) int {
 // step codes the stop flag at n and then the choice of a child, whose index it
 // returns, or -1 if the phrase stops.
 func (m *model) step(n *pathmodel.Node, children []pathmodel.Node, depth uint32, stop bool) int {
-	r, q := &m.repeats.latest[0], m.next()
+	r, d := &m.matches.latest[0], m.nextDecision()
 	if r.length >= m.scale.trustedFrom || r.length >= m.scale.easyFrom && len(children) == 1 {
-		i, expected := pathmodel.Search(children, m.scene.text[r.source])
+		i, expected := pathmodel.Search(children, m.past.text[r.source])
 		hint := uint32(1)
 		if expected {
 			hint = 2
 		}
-		if m.poseStop(q, n, children, depth, hint, int(n.Uses)); m.ask(q, true, stop) {
+		if m.describeStop(d, n, children, depth, hint, int(n.Uses)); m.decide(d, true, stop) {
 			return -1
 		}
 		if len(children) == 1 || expected && m.hits(n, &children[i], depth) {
 			return min(i, len(children)-1)
 		}
-		m.survey(children)
+		m.sumChildren(children)
 		return m.chooseChild(children, depth)
 	}
-	m.survey(children)
+	m.sumChildren(children)
 	hint := uint32(0)
 	if r.source > 0 {
-		hint = 1 + m.visit.children.has(m.scene.text[r.source])
+		hint = 1 + m.position.children.has(m.past.text[r.source])
 	}
-	if m.poseStop(q, n, children, depth, hint, int(m.Sums[len(children)])); m.ask(q, false, stop) {
+	if m.describeStop(d, n, children, depth, hint, int(m.Sums[len(children)])); m.decide(d, false, stop) {
 		return -1
 	}
 	return m.chooseChild(children, depth)
 }
 
 func (m *model) hits(parent, child *pathmodel.Node, depth uint32) bool {
-	q := m.next()
-	m.poseHit(q, parent, child, depth)
-	return m.ask(q, true, m.scene.text[m.scene.pos] == child.Label)
+	d := m.nextDecision()
+	m.describeHit(d, parent, child, depth)
+	return m.decide(d, true, m.past.text[m.past.pos] == child.Label)
 }
 
-// survey sums the children's uses and gathers their labels.
-func (m *model) survey(children []pathmodel.Node) {
-	set, sums, sum := &m.visit.children, m.Sums[1:][:len(children)], uint16(0)
+// sumChildren sums the children's uses and gathers their labels.
+func (m *model) sumChildren(children []pathmodel.Node) {
+	set, sums, sum := &m.position.children, m.Sums[1:][:len(children)], uint16(0)
 	*set = byteSet{}
 	// The labels rise, so each word of the set is built in a register and never read back.
 	word, index := uint64(0), byte(0)
@@ -206,12 +206,12 @@ func (m *model) survey(children []pathmodel.Node) {
 }
 
 func (m *model) chooseChild(children []pathmodel.Node, depth uint32) int {
-	actual, low, high := m.scene.text[m.scene.pos], 0, len(children)
+	actual, low, high := m.past.text[m.past.pos], 0, len(children)
 	for high-low > 1 {
-		settled, place, split := pathmodel.Halve(children, low, high)
-		q := m.next()
-		m.poseBit(q, uint8(settled), uint8(place), int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]), depth)
-		if m.ask(q, false, actual>>place&1 == 1) {
+		partial, bitPos, split := pathmodel.Halve(children, low, high)
+		d := m.nextDecision()
+		m.describeBit(d, uint8(partial), uint8(bitPos), int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]), depth)
+		if m.decide(d, false, actual>>bitPos&1 == 1) {
 			low = split
 		} else {
 			high = split
@@ -222,15 +222,15 @@ func (m *model) chooseChild(children []pathmodel.Node, depth uint32) int {
 
 // firstByte is chooseChild at the root, whose sums are kept from phrase to phrase.
 func (m *model) firstByte() *pathmodel.Node {
-	singles, r := m.Nodes[1:257], &m.repeats.latest[0]
-	at := 256 + uint32(m.scene.text[r.source])
+	singles, r := m.Nodes[1:257], &m.matches.latest[0]
+	at := 256 + uint32(m.past.text[r.source])
 	if r.length < m.scale.trustedFrom || !m.hits(&m.Nodes[0], &singles[at-256], 0) {
-		actual := m.scene.text[m.scene.pos]
+		actual := m.past.text[m.past.pos]
 		at = 1
-		for place := uint8(7); at < 256; place-- {
-			q := m.next()
-			m.poseBit(q, uint8(at), place, int(m.roots[2*at]), int(m.roots[2*at+1]), 0)
-			if at *= 2; m.ask(q, false, actual>>place&1 == 1) {
+		for bitPos := uint8(7); at < 256; bitPos-- {
+			d := m.nextDecision()
+			m.describeBit(d, uint8(at), bitPos, int(m.roots[2*at]), int(m.roots[2*at+1]), 0)
+			if at *= 2; m.decide(d, false, actual>>bitPos&1 == 1) {
 				at++
 			}
 		}

@@ -9,28 +9,28 @@ import (
 	"flexz/internal/cpu"
 )
 
-// A context's opinion is a counter, picked by its tally, its run, and what its
-// last byte says of the bit.
-const contextPlaces = 3 * (maxRun + 1) * 256
+// A context's input is a counter, picked by its bit history, its run, and the bit
+// that its last byte predicts.
+const contextCounters = 3 * (maxRun + 1) * 256
 
-// A panel is all that is learned about one kind of question.
-type panel struct {
-	blender
-	starts  [fixedOpinions + 1]uint32 // of the opinions' tables among the counters
-	weights [weightSets][]lanes
-	all     []lanes
-	curves  [curves]curve
+// A submodel is all that is learned about one kind of decision.
+type submodel struct {
+	mixer
+	starts  [fixedInputs + 1]uint32 // of the inputs' tables among the counters
+	weights [weightSets][]vector
+	all     []vector
+	sses    [sseContexts]sse
 }
 
-// reset takes the panel's counters from the front of room, and returns the rest.
-func (p *panel) reset(room []pathmodel.Counter, places [fixedOpinions]int, sets [weightSets]int, contexts int) []pathmodel.Counter {
+// reset takes the submodel's counters from the front of room, and returns the rest.
+func (p *submodel) reset(room []pathmodel.Counter, indexes [fixedInputs]int, sets [weightSets]int, contexts int) []pathmodel.Counter {
 	p.starts[0] = 1
-	for i, size := range places {
+	for i, size := range indexes {
 		p.starts[i+1] = p.starts[i] + uint32(size)
 	}
-	p.blender = blender{counters: room[:int(p.starts[fixedOpinions])+contexts*contextPlaces], used: fixedOpinions + contexts}
-	for rest := p.counters[p.starts[fixedOpinions]:]; len(rest) > 0; {
-		rest = rest[copy(rest, firstOpinions[:]):]
+	p.mixer = mixer{counters: room[:int(p.starts[fixedInputs])+contexts*contextCounters], used: fixedInputs + contexts}
+	for rest := p.counters[p.starts[fixedInputs]:]; len(rest) > 0; {
+		rest = rest[copy(rest, firstCounters[:]):]
 	}
 	p.all = arena.Zeroed(p.all, sets[0]+sets[1]+sets[2]+sets[3])
 	rest := p.all
@@ -42,29 +42,29 @@ func (p *panel) reset(room []pathmodel.Counter, places [fixedOpinions]int, sets 
 			p.weights[0][i][k] = firstWeights / int32(p.used)
 		}
 	}
-	clear(p.curves[:])
+	clear(p.sses[:])
 	return room[len(p.counters):]
 }
 
 const firstWeights = 340_000 // in all
 
-func (p *panel) answer(coder *rangecoder.Coder, q *question, lastSet uint32) uint32 {
-	for i, place := range q.places {
-		p.places[i] = p.starts[i] + uint32(place)
+func (p *submodel) codeDecision(coder *rangecoder.Coder, d *decision, lastSet uint32) uint32 {
+	for i, index := range d.indexes {
+		p.indexes[i] = p.starts[i] + uint32(index)
 	}
-	p.sets = [...]*lanes{&p.weights[0][q.sets[0]], &p.weights[1][q.sets[1]], &p.weights[2][q.sets[2]], &p.weights[3][lastSet]}
-	return p.code(coder, uint32(q.bit), &p.curves[q.curve])
+	p.sets = [...]*vector{&p.weights[0][d.sets[0]], &p.weights[1][d.sets[1]], &p.weights[2][d.sets[2]], &p.weights[3][lastSet]}
+	return p.code(coder, uint32(d.bit), &p.sses[d.sse])
 }
 
-// A predictor answers questions. It adds the opinions of the chosen contexts, and
+// A predictor codes decisions. It adds the inputs of the chosen contexts, and
 // knows nothing of the trie.
 type predictor struct {
 	coder         *rangecoder.Coder
 	contexts      int
 	buckets       []bucket
 	counters      []pathmodel.Counter
-	stop, child   panel
-	easyStop, hit panel
+	stop, child   submodel
+	easyStop, hit submodel
 
 	// For the present byte: each context's rows, and a bit for those it has met before.
 	high, low             [maxContexts]*row
@@ -72,7 +72,7 @@ type predictor struct {
 	known                 uint32
 }
 
-// The panels' counters share one huge page, which is quicker to get than 500 small ones.
+// The submodels' counters share one huge page, which is quicker to get than 500 small ones.
 const allCounters = 1 << 19
 
 func (s Scale) buckets(size int) int { return min(size*s.Contexts/3+256, s.mostBuckets) }
@@ -80,17 +80,17 @@ func (s Scale) buckets(size int) int { return min(size*s.Contexts/3+256, s.mostB
 func (p *predictor) reset(coder *rangecoder.Coder, buckets, contexts int) {
 	p.coder, p.contexts, p.buckets = coder, contexts, arena.Zeroed(p.buckets, buckets)
 	p.counters = arena.Zeroed(p.counters, allCounters)
-	room := p.stop.reset(p.counters, stopPlaces, stopSets, contexts)
-	room = p.child.reset(room, childPlaces, childSets, contexts)
-	room = p.easyStop.reset(room, stopPlaces, stopSets, 0)
-	p.hit.reset(room, childPlaces, childSets, 0)
+	room := p.stop.reset(p.counters, stopCounters, stopSets, contexts)
+	room = p.child.reset(room, childCounters, childSets, contexts)
+	room = p.easyStop.reset(room, stopCounters, stopSets, 0)
+	p.hit.reset(room, childCounters, childSets, 0)
 	p.highIsOpen = false
 }
 
 // half is 0 for the high half of a byte, or 16 plus that for the low half.
 func halfHash(hash uint64, half uint8) uint64 { return hash + uint64(half)*pathmodel.HashFactor }
 
-func (p *predictor) prefetch(v *visit, half uint8) {
+func (p *predictor) prefetch(v *position, half uint8) {
 	var lines [maxContexts]unsafe.Pointer
 	for i, hash := range v.hashes[:p.contexts] {
 		lines[i] = unsafe.Pointer(&p.buckets[pathmodel.Index(halfHash(hash, half), len(p.buckets))])
@@ -98,15 +98,15 @@ func (p *predictor) prefetch(v *visit, half uint8) {
 	cpu.PrefetchAll(lines[:p.contexts])
 }
 
-func (p *predictor) open(rows *[maxContexts]*row, v *visit, half uint8) {
+func (p *predictor) open(rows *[maxContexts]*row, v *position, half uint8) {
 	for i, hash := range v.hashes[:p.contexts] {
 		hash = halfHash(hash, half)
 		rows[i] = p.buckets[pathmodel.Index(hash, len(p.buckets))].open(hash)
 	}
 }
 
-// arrive starts on a byte.
-func (p *predictor) arrive(v *visit) {
+// beginByte starts on a byte.
+func (p *predictor) beginByte(v *position) {
 	p.open(&p.high, v, 0)
 	known := uint32(0)
 	for i, r := range p.high[:p.contexts] {
@@ -115,8 +115,8 @@ func (p *predictor) arrive(v *visit) {
 	p.known, p.highIsOpen, p.lowIsOpen = known, true, false
 }
 
-// leave tells the contexts what the byte was, if they were asked about it.
-func (p *predictor) leave(b byte) {
+// endByte tells the contexts what the byte was, if they were used for it.
+func (p *predictor) endByte(b byte) {
 	if !p.highIsOpen {
 		return
 	}
@@ -130,58 +130,58 @@ func (p *predictor) leave(b byte) {
 	}
 }
 
-// answer returns a question's bit.
-func (p *predictor) answer(v *visit, q *question) uint32 {
+// codeDecision returns a decision's bit.
+func (p *predictor) codeDecision(v *position, d *decision) uint32 {
 	switch {
-	case q.easy && q.settled == 0:
-		return p.easyStop.answer(p.coder, q, 0)
-	case q.easy:
-		return p.hit.answer(p.coder, q, 0)
+	case d.easy && d.partial == 0:
+		return p.easyStop.codeDecision(p.coder, d, 0)
+	case d.easy:
+		return p.hit.codeDecision(p.coder, d, 0)
 	case !p.highIsOpen:
-		p.arrive(v)
+		p.beginByte(v)
 	}
-	if q.settled == 0 {
-		return p.answerStop(v, q)
+	if d.partial == 0 {
+		return p.codeStop(v, d)
 	}
-	return p.answerChild(v, q)
+	return p.codeChild(v, d)
 }
 
-func (p *predictor) answerStop(v *visit, q *question) uint32 {
-	rows, kind := p.high[:p.contexts], q.place%pathmodel.NodeKinds
-	start, met, within := p.stop.starts[fixedOpinions], uint32(0), uint32(0)
+func (p *predictor) codeStop(v *position, d *decision) uint32 {
+	rows, kind := p.high[:p.contexts], d.bitPos%pathmodel.NodeKinds
+	start, met, within := p.stop.starts[fixedInputs], uint32(0), uint32(0)
 	for i, r := range rows {
 		in, known := v.children.has(r.last), uint32(min(r.run, 1))
-		p.stop.places[fixedOpinions+i] = start + (in*(maxRun+1)+uint32(r.run))<<8 + uint32(r.stops[kind])
-		start, met, within = start+contextPlaces, met+known, within+in&known
+		p.stop.indexes[fixedInputs+i] = start + (in*(maxRun+1)+uint32(r.run))<<8 + uint32(r.stops[kind])
+		start, met, within = start+contextCounters, met+known, within+in&known
 	}
-	bit := p.stop.answer(p.coder, q, met*(maxContexts+1)+within)
+	bit := p.stop.codeDecision(p.coder, d, met*(maxContexts+1)+within)
 	for _, r := range rows {
-		r.stops[kind] = nextTally[bit&1][r.stops[kind]]
+		r.stops[kind] = nextHistory[bit&1][r.stops[kind]]
 	}
 	return bit
 }
 
-func (p *predictor) answerChild(v *visit, q *question) uint32 {
-	rows, column := &p.high, q.settled
-	if q.place < 4 {
-		below := 3 - q.place
-		if rows, column = &p.low, 1<<below|q.settled&(1<<below-1); !p.lowIsOpen {
+func (p *predictor) codeChild(v *position, d *decision) uint32 {
+	rows, column := &p.high, d.partial
+	if d.bitPos < 4 {
+		below := 3 - d.bitPos
+		if rows, column = &p.low, 1<<below|d.partial&(1<<below-1); !p.lowIsOpen {
 			if p.coder.Decoding() {
-				p.prefetch(v, q.settled>>below)
+				p.prefetch(v, d.partial>>below)
 			}
-			p.open(rows, v, q.settled>>below)
+			p.open(rows, v, d.partial>>below)
 			p.lowIsOpen = true
 		}
 	}
 	column = (column - 1) % 15
-	start := p.child.starts[fixedOpinions]
+	start := p.child.starts[fixedInputs]
 	for i, r := range p.high[:p.contexts] {
-		p.child.places[fixedOpinions+i] = start + (says(r.last, q.settled, q.place)*(maxRun+1)+uint32(r.run))<<8 + uint32(rows[i].bits[column])
-		start += contextPlaces
+		p.child.indexes[fixedInputs+i] = start + (predictedBit(r.last, d.partial, d.bitPos)*(maxRun+1)+uint32(r.run))<<8 + uint32(rows[i].bits[column])
+		start += contextCounters
 	}
-	bit := p.child.answer(p.coder, q, p.known)
+	bit := p.child.codeDecision(p.coder, d, p.known)
 	for _, r := range rows[:p.contexts] {
-		r.bits[column] = nextTally[bit&1][r.bits[column]]
+		r.bits[column] = nextHistory[bit&1][r.bits[column]]
 	}
 	return bit
 }

@@ -10,10 +10,10 @@ import (
 // A row is what one context has seen of one half of a byte. The row for the high
 // half also has the byte that came last time, and how the stop flags went.
 type row struct {
-	bits  [15]tally // the half's binary tree
+	bits  [15]bitHistory // the half's binary tree
 	last  byte
 	run   uint8 // how many times running that byte came, up to maxRun
-	stops [pathmodel.NodeKinds]tally
+	stops [pathmodel.NodeKinds]bitHistory
 }
 
 const maxRun = 3

@@ -3,7 +3,7 @@ package filter
 import "encoding/binary"
 
 // arm64 code names a function by its distance in instructions (BL), and a global
-// by its distance in pages (ADRP). The filter makes both absolute.
+// by its distance in pages (ADRP). The BCJ filter makes both absolute.
 const (
 	arm64Page = 4096
 	blOffset  = 1<<26 - 1

@@ -1,7 +1,7 @@
 package filter
 
 const (
-	// A block is judged a window at a time, and a window mostly by a sample.
+	// A block is examined a window at a time, and a window mostly by a sample.
 	window     = 1 << 15
 	sampleSize = 1 << 12
 	// trialSize is how much of a part of records is tried once more, since a
@@ -14,10 +14,10 @@ const (
 // A layout is taken if it cuts an estimate to so many 64ths. The estimates flatter
 // it, most of all for a small part among other data that it could have shared with.
 const (
-	goingOnLimit   = 63
-	sampleLimit    = 58
-	partLimit      = 60
-	smallPartLimit = 50
+	continuationLimit = 63
+	sampleLimit       = 58
+	partLimit         = 60
+	smallPartLimit    = 50
 )
 
 // sixtyFourths works in 64 bits, as the product may not fit an int of 32.
@@ -101,7 +101,7 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 	}
 	// One long part is worth more than the best layout for each window.
 	if last.kind == records && last.end == start {
-		if try(last.layout, last.start%last.layout.word.size(), goingOnLimit); best.kind == records && start/window%4 != 0 {
+		if try(last.layout, last.start%last.layout.word.size(), continuationLimit); best.kind == records && start/window%4 != 0 {
 			return best
 		}
 	}

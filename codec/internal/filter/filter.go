@@ -1,6 +1,7 @@
 // Package filter rewrites parts of a block, reversibly, so that they repeat more:
-// branch targets in programs, and records of a fixed length. Parts are found by
-// their content alone, wherever in the block they lie.
+// BCJ filters for branch targets in programs, and a delta filter with a transposition
+// for records of a fixed length. Parts are found by their content alone, wherever in
+// the block they lie. Any plan keeps the length, and is undone on any bytes.
 //
 // docs/filters.md specifies what a filter does, which is part of the archive
 // format. How the parts are chosen is not.

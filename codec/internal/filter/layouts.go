@@ -116,17 +116,17 @@ func (l layout) withRows(data []byte) layout {
 		step := max((len(data)-first)/size/count-1, 1) | 1
 		return l.roughness(data, first, min(count, (len(data)-first)/size/step), step*size)
 	}
-	const glance, look, study = 16, 128, 2048
-	best, least := l, measure(l, study)*63/64
-	glanceLimit, lookLimit := measure(l, glance), measure(l, look)
+	const few, some, many = 16, 128, 2048
+	best, least := l, measure(l, many)*63/64
+	fewLimit, someLimit := measure(l, few), measure(l, some)
 	for row := 2 * record; row <= longest; row += record {
 		grid := layout{l.word, [2]int{record, row}, l.columns}
-		if measure(grid, glance) > glanceLimit {
+		if measure(grid, few) > fewLimit {
 			continue
 		}
-		if looked := measure(grid, look); looked < lookLimit {
-			lookLimit = looked
-			if r := measure(grid, study); r < least {
+		if rough := measure(grid, some); rough < someLimit {
+			someLimit = rough
+			if r := measure(grid, many); r < least {
 				best, least = grid, r
 			}
 		}

@@ -61,10 +61,10 @@ func (f *Filter) program(text []byte, start, end int) part {
 func (f *Filter) originOf(text []byte, p part) uint32 {
 	if p.kind == x86 {
 		f.branches = x86Calls(f.branches[:0], text, p.start, p.end)
-		return uint32(p.start) - favourite(f.branches)
+		return uint32(p.start) - mostCalled(f.branches)
 	}
 	f.branches = arm64Calls(f.branches[:0], text, p.start, p.end)
-	zero := favourite(f.branches)
+	zero := mostCalled(f.branches)
 	// Pages must keep their edges. A tar file shifts those by a multiple of 512.
 	f.branches = arm64Pages(f.branches[:0], text, p.start, min(p.end, p.start+8*window))
 	best, most := uint32(0), -1
@@ -76,16 +76,17 @@ func (f *Filter) originOf(text []byte, p part) uint32 {
 	return uint32(p.start) - best - (zero-best)&^(arm64Page-1)
 }
 
-// favourite returns the target that is called most, or one near to that.
-func favourite(calls []branch) uint32 {
-	var tallies [1 << targetBits]struct {
+// mostCalled returns the target that is called most, or one near to that, by Boyer and
+// Moore's majority vote in each slot.
+func mostCalled(calls []branch) uint32 {
+	var votes [1 << targetBits]struct {
 		target uint32
 		lead   int
 	}
-	best := &tallies[0]
+	best := &votes[0]
 	for _, c := range calls {
 		target := (c.at + c.distance) % (1 << 28)
-		switch t := &tallies[hash(target, targetBits)]; {
+		switch t := &votes[hash(target, targetBits)]; {
 		case t.lead == 0 || t.target == target:
 			if t.target, t.lead = target, t.lead+1; t.lead > best.lead {
 				best = t

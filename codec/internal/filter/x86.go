@@ -6,7 +6,7 @@ import (
 )
 
 // x86-64 code names a function or a global by its distance, which differs at
-// each mention. The filter makes those addresses absolute. Jumps mostly stay
+// each mention. The BCJ filter makes those addresses absolute. Jumps mostly stay
 // within a function, and repeat as well left alone.
 const x86Call = 0xE8
 

@@ -24,8 +24,8 @@
 TEXT ·guessAssembly(SB), NOSPLIT, $0-48
 	MOVQ    p+0(FP), DI
 	MOVQ    Parser_text(DI), SI
-	MOVQ    Parser_table+table_filter(DI), R8
-	MOVQ    Parser_table+table_filter+8(DI), R9
+	MOVQ    Parser_table+table_bloom(DI), R8
+	MOVQ    Parser_table+table_bloom+8(DI), R9
 	MOVQ    Parser_base(DI), R10
 	LEAQ    ·masks(SB), R13
 	MOVQ    last+16(FP), R11

@@ -63,18 +63,18 @@ func (p *Parser) Parse(text []byte, config lzw.Config, cuts Cuts, emit func([]Ph
 	p.text, p.inverse = text, modular.Inverse(p.base)
 	for start := 0; start < len(text); {
 		p.reset(fpap.MostPhrases(config, len(text)-start))
-		start = p.stretch(fpap.NewLedger(config, start), cuts, emit)
+		start = p.parseToReset(fpap.NewNumbering(config, start), cuts, emit)
 	}
 	p.text = nil
 }
 
-// stretch parses up to the next reset, and returns where that is, or the end of
+// parseToReset parses up to the next reset, and returns where that is, or the end of
 // the text if the parse is over.
-func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase) bool) int {
+func (p *Parser) parseToReset(numbering fpap.Numbering, cuts Cuts, emit func([]Phrase) bool) int {
 	text := p.text
 	var previous match
 	reached := 0 // where the longest phrase at previous.start ended
-	longest, code := p.farthest(ledger.Current, ledger.Current)
+	longest, code := p.farthest(numbering.Current, numbering.Current)
 	for batched := 0; ; batched++ {
 		if batched == batchSize {
 			if !emit(p.batch[:]) {
@@ -103,9 +103,9 @@ func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase) bool
 				code = p.code(text, phrase)
 			}
 		}
-		p.batch[batched] = Phrase{uint32(phrase.end - phrase.start), uint32(code), uint32(ledger.Codes)}
+		p.batch[batched] = Phrase{uint32(phrase.end - phrase.start), uint32(code), uint32(numbering.Codes)}
 
-		added, reset := ledger.Cut(phrase.end)
+		added, reset := numbering.Cut(phrase.end)
 		if reset || phrase.end == len(text) {
 			if !emit(p.batch[:batched+1]) {
 				return len(text)
@@ -113,13 +113,13 @@ func (p *Parser) stretch(ledger fpap.Ledger, cuts Cuts, emit func([]Phrase) bool
 			return phrase.end
 		}
 		if added > 0 {
-			for code := ledger.Codes - added; code < ledger.Codes; code++ {
+			for code := numbering.Codes - added; code < numbering.Codes; code++ {
 				if previous = p.lengthen(previous); previous.end > reached {
 					p.add(previous, code)
 				}
 			}
 			// One of those may be a longer phrase at this very cut.
-			if next.end < len(text) && p.filter.perhaps(p.lengthen(next).sum) {
+			if next.end < len(text) && p.bloom.mayContain(p.lengthen(next).sum) {
 				next, nextCode = p.farthest(next.start, next.start)
 			}
 		}

@@ -32,7 +32,7 @@ func (p *Parser) farthest(first, last int) (match, int) {
 
 // guessGo is farthest as the filter sees it.
 func (p *Parser) guessGo(first, last int) match {
-	text, filter, base := p.text, p.filter, p.base
+	text, bloom, base := p.text, p.bloom, p.base
 	best := match{end: last}
 	// probe is the fingerprint of text[start:best.end+1], and weight is what
 	// the byte before it will be multiplied by.
@@ -44,7 +44,7 @@ func (p *Parser) guessGo(first, last int) match {
 				return best
 			}
 			probe, weight = (probe+uint64(text[best.end])+1)*base, weight*base
-			if !filter.perhaps(probe) {
+			if !bloom.mayContain(probe) {
 				break
 			}
 		}
@@ -55,7 +55,7 @@ func (p *Parser) guessGo(first, last int) match {
 				return best
 			}
 			probe, weight = probe+(uint64(text[start])+1)*weight, weight*base
-			if filter.perhaps(probe) {
+			if bloom.mayContain(probe) {
 				break
 			}
 		}
@@ -71,13 +71,13 @@ func (p *Parser) checked(first, last, floor int, breaksOnly bool) (best match, c
 	probe, weight := uint64(0), p.base
 	for start := floor; start >= first && best.end < len(text); start-- {
 		probe, weight = probe+(uint64(text[start])+1)*weight, weight*p.base
-		if start > last || breaksOnly && !isBreak(text[start-1]) || start < best.end && !p.filter.perhaps(probe) {
+		if start > last || breaksOnly && !isBreak(text[start-1]) || start < best.end && !p.bloom.mayContain(probe) {
 			continue
 		}
 		// Run ahead on the filter and then back up, so that a long phrase has
 		// its bytes compared once.
 		m := match{start, best.end + 1, probe}
-		for m.end < min(len(text), start+lzw.MaxPhrase) && p.filter.perhaps(p.lengthen(m).sum) {
+		for m.end < min(len(text), start+lzw.MaxPhrase) && p.bloom.mayContain(p.lengthen(m).sum) {
 			m = p.lengthen(m)
 		}
 		for ; m.end > best.end; m = p.shorten(m) {

@@ -19,13 +19,13 @@ const (
 	MaxText = 1 << startBits
 )
 
-// filter answers "is this a phrase?" with no or perhaps, in one load. It is a
+// A bloom answers "is this a phrase?" with no or perhaps, in one load. It is a
 // Bloom filter that keeps the bits of each phrase in one word.
-type filter []uint64
+type bloom []uint64
 
 // table is the set of added phrases.
 type table struct {
-	filter filter
+	bloom bloom
 	// slots is exact, with linear probing. It is asked only about phrases that
 	// the parser is about to rely on.
 	slots []uint64
@@ -65,7 +65,7 @@ func Memory(phrases int) int64 {
 
 func (t *table) reset(phrases int) {
 	filterWords, slots := sizes(phrases)
-	t.filter, t.slots = arena.Zeroed(t.filter, filterWords), arena.Zeroed(t.slots, slots)
+	t.bloom, t.slots = arena.Zeroed(t.bloom, filterWords), arena.Zeroed(t.slots, slots)
 	t.queued = 0
 }
 
@@ -74,12 +74,12 @@ func index(sum uint64, n int) uint64 { return sum >> 32 * uint64(n) >> 32 }
 
 func mask(sum uint64) uint64 { return bits.RotateLeft64(masks[byte(sum>>32)], int(sum>>26)) }
 
-func (f filter) perhaps(sum uint64) bool { return mask(sum)&^f[index(sum, len(f))] == 0 }
+func (f bloom) mayContain(sum uint64) bool { return mask(sum)&^f[index(sum, len(f))] == 0 }
 
 func key(sum uint64, length int) uint64 { return uint64(length)<<4 | sum>>28&15 }
 
 func (t *table) add(m match, code int) {
-	t.filter[index(m.sum, len(t.filter))] |= mask(m.sum)
+	t.bloom[index(m.sum, len(t.bloom))] |= mask(m.sum)
 	i := uint(t.queued) % queueSize
 	t.queue[i] = key(m.sum, m.end-m.start)<<keyShift | uint64(code)<<startBits | uint64(m.start)
 	t.places[i] = uint32(index(m.sum, len(t.slots)))

@@ -7,18 +7,18 @@ import (
 	"flexz/internal/arena"
 )
 
-// A repeat is looked up by its last repeatBytes bytes.
-const repeatBytes = 6
+// A match is looked up by its last matchBytes bytes.
+const matchBytes = 6
 
-// history sums up the text before pos.
+// history sums up the text before pos, and is the match model.
 type history struct {
 	text []byte
 	pos  int
 	pathmodel.Tail
 
-	seen     []uint32 // by hash of some bytes: the position that last followed them
-	source   int      // where the text has been repeating from
-	repeated int      // for how many bytes; 0 if it has not
+	seen    []uint32 // by hash of some bytes: the position that last followed them
+	source  int      // where the text has been repeating from
+	matched int      // for how many bytes; 0 if it has not
 }
 
 func (h *history) reset(text []byte) {
@@ -26,20 +26,20 @@ func (h *history) reset(text []byte) {
 }
 
 func (h *history) slot(t pathmodel.Tail) *uint32 {
-	return &h.seen[pathmodel.Index(t.Recent<<(64-8*repeatBytes)*pathmodel.HashFactor, len(h.seen))]
+	return &h.seen[pathmodel.Index(t.Recent<<(64-8*matchBytes)*pathmodel.HashFactor, len(h.seen))]
 }
 
-// expected returns the next byte of the repeat.
+// expected returns the next byte of the match.
 func (h *history) expected() byte { return h.text[h.source] }
 
 // advance takes in text[pos].
 func (h *history) advance() {
 	b := h.text[h.pos]
-	if h.repeated > 0 && h.expected() == b {
+	if h.matched > 0 && h.expected() == b {
 		h.source++
-		h.repeated++
+		h.matched++
 	} else {
-		h.repeated = 0
+		h.matched = 0
 	}
 	if h.pos >= 8 {
 		*h.slot(h.Tail) = uint32(h.pos)
@@ -48,17 +48,17 @@ func (h *history) advance() {
 	h.Tail = h.Plus(b)
 }
 
-func (h *history) findRepeat() {
-	if h.repeated > 0 {
+func (h *history) findMatch() {
+	if h.matched > 0 {
 		return
 	}
 	at := int(*h.slot(h.Tail))
-	if at == 0 || (binary.BigEndian.Uint64(h.text[at-8:])^h.Recent)<<(64-8*repeatBytes) != 0 {
+	if at == 0 || (binary.BigEndian.Uint64(h.text[at-8:])^h.Recent)<<(64-8*matchBytes) != 0 {
 		return
 	}
-	n := repeatBytes
+	n := matchBytes
 	for n < min(pathmodel.LongestVerified, at) && h.text[at-1-n] == h.text[h.pos-1-n] {
 		n++
 	}
-	h.source, h.repeated = at, n
+	h.source, h.matched = at, n
 }

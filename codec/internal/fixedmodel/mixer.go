@@ -36,7 +36,7 @@ var buildTables = sync.OnceFunc(func() {
 	}
 })
 
-// A mixer codes a bit from several counters' opinions. It weighs their log-odds
+// A mixer codes a bit by logistic mixing. It weighs several counters' log-odds
 // by the sum of three weight sets, which the caller picks by context.
 type mixer struct {
 	coder    *rangecoder.Coder

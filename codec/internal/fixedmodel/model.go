@@ -19,8 +19,8 @@ const MaxContexts = 4
 
 const (
 	firstWeight = 3000
-	// Deeper than this, looking for a repeat costs a cache miss and gains little.
-	repeatDepth = 3
+	// Deeper than this, looking for a match costs a cache miss and gains little.
+	matchDepth = 3
 )
 
 // A Model codes the phrases of one text. The zero value is ready for Start, and
@@ -35,11 +35,11 @@ type Model struct {
 
 // learned is the small tables. Their indexes are named in codeStop and codeChild.
 type learned struct {
-	childByUses  [4][pathmodel.Quanta][pathmodel.Quanta]pathmodel.Counter
-	childByHints [4][pathmodel.Quanta][2][4]pathmodel.Counter
-	childByPlace [8][8]cpu.Vector
-	childByKnown [1 << MaxContexts][3]cpu.Vector
-	childByBits  [256]cpu.Vector
+	childByUses   [4][pathmodel.Quanta][pathmodel.Quanta]pathmodel.Counter
+	childByHints  [4][pathmodel.Quanta][2][4]pathmodel.Counter
+	childByBitPos [8][8]cpu.Vector
+	childByKnown  [1 << MaxContexts][3]cpu.Vector
+	childByBits   [256]cpu.Vector
 
 	stopByUses  [pathmodel.NodeKinds][4][pathmodel.Quanta][pathmodel.Quanta]pathmodel.Counter
 	stopByHints [3][pathmodel.Quanta][8][pathmodel.NodeKinds]pathmodel.Counter
@@ -65,7 +65,7 @@ func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts in
 	for i := range m.stopByShape {
 		for j := range m.stopByShape[i] {
 			for k := range m.stopByShape[i][j] {
-				m.stopByShape[i][j][k], m.childByPlace[i%8][j][k] = firstWeight, firstWeight
+				m.stopByShape[i][j][k], m.childByBitPos[i%8][j][k] = firstWeight, firstWeight
 			}
 		}
 	}
@@ -107,8 +107,8 @@ func (m *Model) Phrase(end int) int {
 	m.Begin(h.text, h.pos)
 	for n, depth := &m.Nodes[0], 0; ; depth++ {
 		children := m.Children(n)
-		if len(children) > 1 && depth < repeatDepth {
-			h.findRepeat()
+		if len(children) > 1 && depth < matchDepth {
+			h.findMatch()
 		}
 		m.sumUses(children)
 		if depth > 0 && (len(children) == 0 || h.pos == len(h.text) || m.codeStop(n, children, depth, h.pos == end)) {
@@ -145,17 +145,17 @@ func (m *Model) sumUses(children []pathmodel.Node) {
 func (m *Model) codeStop(n *pathmodel.Node, children []pathmodel.Node, depth int, stop bool) bool {
 	h := &m.history
 	kind := int(m.KindOf(n))
-	repeat := 0 // none, leaves the trie, or goes on in it
-	if h.repeated > 0 {
-		if repeat = 1; m.Child(n, h.expected()) != nil {
-			repeat = 2
+	match := 0 // none, leaves the trie, or goes on in it
+	if h.matched > 0 {
+		if match = 1; m.Child(n, h.expected()) != nil {
+			match = 2
 		}
 	}
-	width, length := min(pathmodel.Quantise(len(children)), 7), pathmodel.Quantise(h.repeated)
+	width, length := min(pathmodel.Quantise(len(children)), 7), pathmodel.Quantise(h.matched)
 
 	c := &m.stop.counters
 	c[0] = &m.stopByUses[kind][min(depth/3, 3)][pathmodel.Quantise(int(n.Stops()))][pathmodel.Quantise(int(m.Sums[len(children)]))]
-	c[1] = &m.stopByHints[repeat][length][width][kind]
+	c[1] = &m.stopByHints[match][length][width][kind]
 	if m.stop.used > 2 {
 		next := 8 + width
 		if len(children) == 1 {
@@ -168,26 +168,26 @@ func (m *Model) codeStop(n *pathmodel.Node, children []pathmodel.Node, depth int
 	if stop {
 		bit = 1
 	}
-	return m.stop.code(bit, &m.stopByShape[min(depth, 15)][width], &m.stopByMatch[repeat][length][kind], &m.stopByByte[byte(h.Recent)]) == 1
+	return m.stop.code(bit, &m.stopByShape[min(depth, 15)][width], &m.stopByMatch[match][length][kind], &m.stopByByte[byte(h.Recent)]) == 1
 }
 
 // codeChild halves the children at each bit where their labels differ.
 func (m *Model) codeChild(children []pathmodel.Node, depth int) int {
 	h, c := &m.history, &m.branch.counters
-	var shadowed []pathmodel.Node
-	if m.Shadow != nil && depth > 0 {
-		shadowed = m.Children(m.Shadow)
+	var overlapping []pathmodel.Node
+	if m.Overlap != nil && depth > 0 {
+		overlapping = m.Children(m.Overlap)
 	}
 	actual := uint32(h.text[h.pos])
 	opened, known := noNibble, 0
 	low, high := 0, len(children)
 	for high-low > 1 {
-		settled, place, split := pathmodel.Halve(children, low, high)
-		label, middle := uint32(children[low].Label), byte((settled<<1|1)<<place)
+		partial, bitPos, split := pathmodel.Halve(children, low, high)
+		label, middle := uint32(children[low].Label), byte((partial<<1|1)<<bitPos)
 
-		nibble, slot := highNibble, settled
-		if place < 4 {
-			nibble, slot = lowNibble|label>>4, (16|label&15)>>(place+1)
+		nibble, slot := highNibble, partial
+		if bitPos < 4 {
+			nibble, slot = lowNibble|label>>4, (16|label&15)>>(bitPos+1)
 		}
 		if nibble != opened {
 			opened, known = nibble, m.contexts.open(h, nibble)
@@ -199,31 +199,31 @@ func (m *Model) codeChild(children []pathmodel.Node, depth int) int {
 		zeros, ones := pathmodel.QuantiseSplit(int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]))
 		c[0] = &m.childByUses[min(depth, 3)][zeros][ones]
 
-		// The shadow's children under the settled bits, and on which sides.
+		// The overlap's children under the partial bits, and on which sides.
 		var halves [2][]pathmodel.Node
 		sides := 0
-		if len(shadowed) > 0 {
-			below := pathmodel.CountBelow(shadowed, middle)
-			halves = [2][]pathmodel.Node{shadowed[:below], shadowed[below:]}
-			if below > 0 && (256|uint32(shadowed[below-1].Label))>>(place+1) == settled {
+		if len(overlapping) > 0 {
+			below := pathmodel.CountBelow(overlapping, middle)
+			halves = [2][]pathmodel.Node{overlapping[:below], overlapping[below:]}
+			if below > 0 && (256|uint32(overlapping[below-1].Label))>>(bitPos+1) == partial {
 				sides = 1
 			}
-			if below < len(shadowed) && (256|uint32(shadowed[below].Label))>>(place+1) == settled {
+			if below < len(overlapping) && (256|uint32(overlapping[below].Label))>>(bitPos+1) == partial {
 				sides |= 2
 			}
 		}
 		length, expected, strength := uint8(0), uint32(0), 0
-		if h.repeated > 0 {
-			if b := 256 | uint32(h.expected()); b>>(place+1) == settled {
-				length, expected, strength = pathmodel.Quantise(h.repeated), b>>place&1, min(1+h.repeated/16, 2)
+		if h.matched > 0 {
+			if b := 256 | uint32(h.expected()); b>>(bitPos+1) == partial {
+				length, expected, strength = pathmodel.Quantise(h.matched), b>>bitPos&1, min(1+h.matched/16, 2)
 			}
 		}
 		c[1] = &m.childByHints[sides][length][expected][min(depth, 3)]
 
-		if m.branch.code(actual>>place&1, &m.childByPlace[min(depth, 7)][place], &m.childByKnown[known][strength], &m.childByBits[byte(settled)]) == 1 {
-			low, shadowed = split, halves[1]
+		if m.branch.code(actual>>bitPos&1, &m.childByBitPos[min(depth, 7)][bitPos], &m.childByKnown[known][strength], &m.childByBits[byte(partial)]) == 1 {
+			low, overlapping = split, halves[1]
 		} else {
-			high, shadowed = split, halves[0]
+			high, overlapping = split, halves[0]
 		}
 	}
 	return low

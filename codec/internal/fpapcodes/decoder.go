@@ -11,7 +11,7 @@ import (
 // A decoder rebuilds a text from fpap's codes by copying, with no trie. The
 // zero value is ready for start, and it keeps its memory from text to text.
 type decoder struct {
-	fpap.Ledger
+	fpap.Numbering
 	config lzw.Config
 	text   []byte
 	// By code. Only the length holds up the next code, so it has a small
@@ -28,7 +28,7 @@ var errOverrun = errors.New("a phrase runs past the end of the text")
 // start readies the decoder to fill text.
 func (d *decoder) start(text []byte, config lzw.Config) {
 	codes := 256 + fpap.MostPhrases(config, len(text))
-	*d = decoder{fpap.NewLedger(config, 0), config, text, arena.Sized(d.lengths, codes), arena.Sized(d.starts, codes)}
+	*d = decoder{fpap.NewNumbering(config, 0), config, text, arena.Sized(d.lengths, codes), arena.Sized(d.starts, codes)}
 }
 
 // done reports whether the text is full.
@@ -54,7 +54,7 @@ func (d *decoder) decode(code uint32) error {
 	}
 	added, reset := d.Cut(pos + length)
 	if reset {
-		d.Ledger = fpap.NewLedger(d.config, pos+length)
+		d.Numbering = fpap.NewNumbering(d.config, pos+length)
 		return nil
 	}
 	lengths, starts := d.lengths[d.Codes-added:d.Codes], d.starts[d.Codes-added:d.Codes]

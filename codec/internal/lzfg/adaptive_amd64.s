@@ -2,14 +2,14 @@
 
 #include "go_asm.h"
 #include "textflag.h"
-#include "table_amd64.h"
+#include "cdf_amd64.h"
 #include "lists_amd64.h"
 
 #define READER(field) (Decoder_adaptive+field)(DI)
 
 #define STATE R10
 #define IN R11
-#define TRAIL R12
+#define HISTORY R12
 #define MODEL R14
 
 #define OTHER 40(SP)
@@ -18,8 +18,8 @@
 #define HINT 64(SP)
 #define EXPECTED 72(SP)
 
-// SETTLE takes a word into the state if it has room. It uses BX and CX.
-#define SETTLE \
+// RENORMALISE takes a word into the state if it has room. It uses BX and CX.
+#define RENORMALISE \
 	MOVL    (IN), BX                    \
 	RORXQ   $32, STATE, CX              \
 	ORQ     BX, CX                      \
@@ -29,16 +29,16 @@
 	CMOVQLS BX, IN
 
 // PEEK finds the next symbol, and changes nothing. It leaves twice the symbol,
-// plus 2, in AX. The tables are the last thing to be known, so the steps between
-// the edges are taken from the state's part instead; Y6 spoils the first entry.
+// plus 2, in AX. The tables are the last thing to be known, so the floors of
+// the totals are taken from the state's part instead; Y6 spoils the first entry.
 #define PEEK \
 	MOVL         STATE, DX                      \
 	ANDL         $((1<<const_chanceBits)-1), DX \
 	VMOVD        DX, X3                         \
 	VPBROADCASTW X3, Y3                         \
-	VPSUBW       EDGE_STEPS, Y3, Y3             \
+	VPSUBW       CUMULATIVE_FLOOR, Y3, Y3             \
 	VPMAXSW      Y6, Y3, Y3                     \
-	EDGES                                       \
+	CUMULATE                                       \
 	VPCMPGTW     Y3, Y4, Y4                     \
 	VPMOVMSKB    Y4, AX                         \
 	TZCNTL       AX, AX
@@ -54,7 +54,7 @@
 	SHRQ    $const_chanceBits, STATE \
 	IMULQ   CX, STATE                \
 	ADDQ    DX, STATE                \
-	SETTLE                           \
+	RENORMALISE                           \
 	MOVQ    OTHER, BX                \
 	MOVQ    STATE, OTHER             \
 	MOVQ    BX, STATE                \
@@ -68,20 +68,20 @@
 #define RAW \
 	BZHIQ DX, STATE, AX    \
 	SHRXQ DX, STATE, STATE \
-	SETTLE
+	RENORMALISE
 
 // PICK turns an index into the address of that table of a field.
 #define PICK(field, index) \
 	SHLL $5, index \
 	LEAQ field(MODEL)(index*1), index
 
-// func takeAssembly(quick, slow *table, symbol uint32) step
-TEXT ·takeAssembly(SB), NOSPLIT, $40-28
+// func codeAssembly(quick, slow *cdf, symbol uint32) interval
+TEXT ·codeAssembly(SB), NOSPLIT, $40-28
 	MOVQ    quick+0(FP), R8
 	MOVQ    slow+8(FP), R9
 	MOVL    symbol+16(FP), AX
 	OPEN_TABLES
-	EDGES
+	CUMULATE
 	LEARN
 	MOVWLZX (SP)(AX*2), BX
 	MOVWLZX 2(SP)(AX*2), CX
@@ -102,11 +102,11 @@ TEXT ·adaptiveAssembly(SB), NOSPLIT, $80-20
 	MOVQ    AX, OTHER
 	VPCMPEQW Y6, Y6, Y6
 	VPSRLW  $1, Y6, Y6
-	VPXOR   EDGE_MASK, Y6, Y6                // the largest number, and then the least
-	MOVBLZX READER(adaptiveReader_trail), TRAIL
+	VPXOR   CUMULATIVE_MASK, Y6, Y6                // the largest number, and then the least
+	MOVBLZX READER(adaptiveReader_history), HISTORY
 	MOVQ    READER(adaptiveReader_in), IN
 	MOVQ    READER(adaptiveReader_in+8), AX
-	LEAQ    -const_vectorReach(IN)(AX*1), AX // no code has more than seven steps
+	LEAQ    -const_vectorReach(IN)(AX*1), AX // no code has more than seven intervals
 	MOVQ    AX, IN_LIMIT
 	ADDQ    READER(adaptiveReader_read), IN
 	CMPQ    POS, $2                          // there is no byte before the last yet
@@ -126,7 +126,7 @@ code:
 	MOVBLZX (TEXT_START)(BX*1), R9
 	ANDL    mask+16(FP), R9
 	MOVQ    R9, EXPECTED
-	MOVL    TRAIL, AX
+	MOVL    HISTORY, AX
 	ANDL    $3, AX
 	SHLL    $8, AX
 	LEAL    (AX)(LAST*1), R8
@@ -143,15 +143,15 @@ code:
 	MOVQ    EXPECTED, R9
 	LEAL    (R9)(R9*2), R9
 	LEAL    1(R9), AX
-	TESTL   $3, TRAIL
+	TESTL   $3, HISTORY
 	CMOVLEQ AX, R9
 	MOVBLZX -2(TEXT_START)(POS*1), AX
 	ANDL    mask+16(FP), AX
 	LEAL    2(AX)(AX*2), AX
-	TESTL   $15, TRAIL
+	TESTL   $15, HISTORY
 	CMOVLEQ AX, R9
-	SHLL    $2, TRAIL
-	ANDL    $63, TRAIL
+	SHLL    $2, HISTORY
+	ANDL    $63, HISTORY
 	IMUL3L  $(17*32), LAST, R8
 	IMUL3L  $(17*32), R9, R9
 	LEAQ    fixedTables_byteByLast(MODEL)(R8*1), R8
@@ -175,11 +175,11 @@ phrase:
 
 	RORXL $24, AX, R8
 	ADDL  LAST, R8
-	MOVL  TRAIL, R9
+	MOVL  HISTORY, R9
 	ANDL  $3, R9
 	LEAL  (R9)(AX*4), R9
 	PICK(fixedTables_slotByLast, R8)
-	PICK(fixedTables_slotByTrail, R9)
+	PICK(fixedTables_slotByHistory, R9)
 	SYMBOL
 	MOVQ  KIND, BX
 	SHLL  $4, BX
@@ -199,16 +199,16 @@ phrase:
 chosen:
 	MOVQ    R8, HINT
 	MOVQ    KIND, AX
-	LEAQ    ·trailOfKind(SB), BX
+	LEAQ    ·classOfKind(SB), BX
 	MOVBLZX (BX)(AX*1), BX
 	SHLL    $6, AX
 	ADDL    AX, R8
 	RORXL   $26, BX, R9
-	ADDL    TRAIL, R9
-	LEAL    (BX)(TRAIL*4), TRAIL
-	ANDL    $63, TRAIL
+	ADDL    HISTORY, R9
+	LEAL    (BX)(HISTORY*4), HISTORY
+	ANDL    $63, HISTORY
 	PICK(fixedTables_lengthByHint, R8)
-	PICK(fixedTables_lengthByTrail, R9)
+	PICK(fixedTables_lengthByHistory, R9)
 	SYMBOL
 	CMPL    AX, $const_lengthEscape
 	JE      long
@@ -265,7 +265,7 @@ leave:
 	MOVQ STATE, READER(adaptiveReader_state)
 	MOVQ OTHER, AX
 	MOVQ AX, READER(adaptiveReader_other)
-	MOVB TRAIL, READER(adaptiveReader_trail)
+	MOVB HISTORY, READER(adaptiveReader_history)
 	SUBQ READER(adaptiveReader_in), IN
 	MOVQ IN, READER(adaptiveReader_read)
 	VZEROUPPER

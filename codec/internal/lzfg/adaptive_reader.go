@@ -14,7 +14,7 @@ type adaptiveReader struct {
 	in           []byte
 	read         int // past the end of in once that has run out
 	state, other uint64
-	trail        trail
+	history      history
 }
 
 func (r *adaptiveReader) word() uint64 {
@@ -24,7 +24,7 @@ func (r *adaptiveReader) word() uint64 {
 	return uint64(binary.LittleEndian.Uint32(r.in[r.read-4:]))
 }
 
-func (r *adaptiveReader) settle(state uint64) {
+func (r *adaptiveReader) renormalise(state uint64) {
 	if r.state = state; state < stateFloor {
 		r.state = state<<32 | r.word()
 	}
@@ -33,15 +33,15 @@ func (r *adaptiveReader) settle(state uint64) {
 func (r *adaptiveReader) symbol(p pair) uint32 {
 	part := uint32(r.state) % (1 << chanceBits)
 	symbol := p.find(part)
-	taken := p.takeGo(symbol)
-	r.settle(r.state>>chanceBits*uint64(taken&0xFFFF) + uint64(part-uint32(taken>>16)))
+	coded := p.codeGo(symbol)
+	r.renormalise(r.state>>chanceBits*uint64(coded&0xFFFF) + uint64(part-uint32(coded>>16)))
 	r.state, r.other = r.other, r.state
 	return symbol
 }
 
 func (r *adaptiveReader) raw(width uint) uint32 {
 	value := uint32(r.state) & (1<<width - 1)
-	r.settle(r.state >> width)
+	r.renormalise(r.state >> width)
 	return value
 }
 
@@ -54,7 +54,7 @@ func (d *Decoder) decodeAdaptive(payload []byte) error {
 		r.other = r.word() | r.word()<<32
 		for end := min(d.pos+chunkText, len(d.text)); d.pos < end && r.read <= len(r.in); {
 			var err error
-			switch left := d.hurryAdaptive(end); {
+			switch left := d.adaptiveFastPath(end); {
 			case left == phraseToCopy:
 				err = d.phrase(d.amount)
 			case left == unknownSource:
@@ -78,9 +78,9 @@ func (d *Decoder) decodeAdaptive(payload []byte) error {
 // adaptiveCode decodes one code.
 func (d *Decoder) adaptiveCode() error {
 	r, m := &d.adaptive, &d.adaptive.model
-	c := contextAt(d.text, d.pos, r.trail, d.recent[0])
+	c := contextAt(d.text, d.pos, r.history, d.recent[0])
 	kind := r.symbol(m.kind(c))
-	r.trail = r.trail.after(kind)
+	r.history = r.history.after(kind)
 	source := kind - kindRepeat
 	switch {
 	case kind == kindLiteral:

@@ -6,46 +6,48 @@ import (
 	"slices"
 )
 
-// The adaptive coder is rANS, whose encoder works backwards. So the codes go in
+// The adaptive coder is Duda's rANS, whose encoder works backwards. So the codes go in
 // chunks, each of which ends with the code that takes it to chunkText bytes.
-// Two states take turns at the symbols, so that a decoder need not wait for one.
+// Two states are interleaved by symbol, so that a decoder need not wait for one.
 const (
 	chunkText  = 1 << 17
 	stateFloor = 1 << 31
 )
 
-// A step is the edge and the size of a symbol, or some raw bits and their width.
-type step uint32
+// An interval is the start and the size of a symbol's parts, or some raw bits and their width.
+type interval uint32
 
-const rawStep = 1 << 31
+const rawInterval = 1 << 31
 
 type adaptiveWriter struct {
 	model         model
 	text          []byte
 	pos, chunkEnd int
-	trail         trail
+	history       history
 	distance      uint32
-	steps         []step
+	intervals     []interval
 	out           []byte
 }
 
 func (w *adaptiveWriter) start(dst, text []byte) {
-	*w = adaptiveWriter{model: w.model, text: text, pos: 1, chunkEnd: 1 + chunkText, distance: 1, steps: w.steps[:0], out: dst}
+	*w = adaptiveWriter{model: w.model, text: text, pos: 1, chunkEnd: 1 + chunkText, distance: 1, intervals: w.intervals[:0], out: dst}
 	w.model.reset(text)
 }
 
-// takeGo returns the step for a symbol, and has the tables learn it.
-func (p pair) takeGo(symbol uint32) step {
-	edge := p.edge(symbol)
-	size := p.edge(symbol+1) - edge
+// codeGo returns the interval for a symbol, and has the tables learn it.
+func (p pair) codeGo(symbol uint32) interval {
+	start := p.cumulative(symbol)
+	size := p.cumulative(symbol+1) - start
 	p.learn(symbol)
-	return step(edge<<16 | size)
+	return interval(start<<16 | size)
 }
 
-func (w *adaptiveWriter) symbol(p pair, symbol uint32) { w.steps = append(w.steps, p.take(symbol)) }
+func (w *adaptiveWriter) symbol(p pair, symbol uint32) {
+	w.intervals = append(w.intervals, p.code(symbol))
+}
 
 func (w *adaptiveWriter) raw(value uint32, width uint) {
-	w.steps = append(w.steps, step(rawStep|uint32(width)<<24|value&(1<<width-1)))
+	w.intervals = append(w.intervals, interval(rawInterval|uint32(width)<<24|value&(1<<width-1)))
 }
 
 // begin codes a code's kind, and returns its context.
@@ -53,9 +55,9 @@ func (w *adaptiveWriter) begin(kind uint32) context {
 	if w.pos >= w.chunkEnd {
 		w.flush()
 	}
-	c := contextAt(w.text, w.pos, w.trail, w.distance)
+	c := contextAt(w.text, w.pos, w.history, w.distance)
 	w.symbol(w.model.kind(c), kind)
-	w.trail = w.trail.after(kind)
+	w.history = w.history.after(kind)
 	return c
 }
 
@@ -63,7 +65,7 @@ func (w *adaptiveWriter) write(sequences []sequence) {
 	for i := range sequences {
 		s := &sequences[i]
 		for end := w.pos + int(s.literals); w.pos < end; {
-			if end-w.pos >= noiseRun && isEven(w.text[w.pos:][:noiseRun]) {
+			if end-w.pos >= noiseRun && looksRandom(w.text[w.pos:][:noiseRun]) {
 				w.noise()
 			} else {
 				w.literals(min(end, w.pos+noiseRun))
@@ -75,8 +77,8 @@ func (w *adaptiveWriter) write(sequences []sequence) {
 	}
 }
 
-// isEven reports whether equal bytes are about as rare in run as in noise.
-func isEven(run []byte) bool {
+// looksRandom reports whether equal bytes are about as rare in run as in noise.
+func looksRandom(run []byte) bool {
 	var counts [256]uint16
 	pairs := 0
 	for _, b := range run {
@@ -133,35 +135,35 @@ func splitLong(length uint32) (high, low uint32, width uint) {
 	return lengthEscape, low, uint(hugeBits + low)
 }
 
-// flush codes a chunk's steps, the last first. No step makes more than one word,
-// so the words take the steps' place.
+// flush codes a chunk's intervals, the last first. None makes more than one word,
+// so the words take their place.
 func (w *adaptiveWriter) flush() {
-	steps, first := w.steps, len(w.steps)
+	intervals, first := w.intervals, len(w.intervals)
 	state, other := uint64(stateFloor), uint64(stateFloor)
-	for _, s := range slices.Backward(steps) {
-		scale, edge, size := uint(chanceBits), uint64(s>>16), uint64(s&0xFFFF)
-		if s >= rawStep {
-			scale, edge, size = uint(s>>24&31), uint64(s&(1<<24-1)), 1
+	for _, s := range slices.Backward(intervals) {
+		scale, start, size := uint(chanceBits), uint64(s>>16), uint64(s&0xFFFF)
+		if s >= rawInterval {
+			scale, start, size = uint(s>>24&31), uint64(s&(1<<24-1)), 1
 		} else {
 			state, other = other, state
 		}
-		steps[first-1] = step(state)
+		intervals[first-1] = interval(state)
 		if state>>(63-scale) >= size {
 			first, state = first-1, state>>32
 		}
-		state = state/size<<scale + state%size + edge
+		state = state/size<<scale + state%size + start
 	}
 	w.out = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(w.out, state), other)
-	for _, word := range steps[first:] {
+	for _, word := range intervals[first:] {
 		w.out = binary.LittleEndian.AppendUint32(w.out, uint32(word))
 	}
-	w.steps, w.chunkEnd = steps[:0], w.pos+chunkText
+	w.intervals, w.chunkEnd = intervals[:0], w.pos+chunkText
 }
 
 func (w *adaptiveWriter) size() int { return len(w.out) }
 
 func (w *adaptiveWriter) finish() []byte {
-	if len(w.steps) > 0 {
+	if len(w.intervals) > 0 {
 		w.flush()
 	}
 	out := w.out

@@ -15,17 +15,17 @@ const (
 	Flexible Cuts = iota
 	// Greedy takes the phrase that gains most, whatever follows.
 	Greedy
-	// Cheapest looks many phrases ahead, for the path that is shortest at the
+	// Optimal parsing looks many phrases ahead, for the shortest path at the
 	// adaptive coder's own prices. It needs that coder.
-	Cheapest
-	// Singly cuts after every byte, and needs no shelves.
-	Singly
+	Optimal
+	// LiteralsOnly cuts after every byte, and needs no hash tables.
+	LiteralsOnly
 )
 
 // An Effort is how hard an Encoder searches. A decoder need not know it.
 type Effort struct {
-	Shelves []Shelf // shortest key first
-	Cuts    Cuts
+	Tables []TableShape // shortest key first
+	Cuts   Cuts
 	// Shorter is how many bytes Flexible may take off a phrase, up to 6.
 	Shorter int
 }
@@ -44,9 +44,9 @@ type Job struct {
 
 // EncoderMemory returns the most bytes that an Encoder takes for a text.
 func (f Effort) EncoderMemory(size int) int64 {
-	steps := 3 * min(size, chunkText) * 4 * 2 // with the slack of a growing slice
-	memory := int64(modelMemory + steps)
-	for _, s := range f.Shelves {
+	intervals := 3 * min(size, chunkText) * 4 * 2 // with the slack of a growing slice
+	memory := int64(modelMemory + intervals)
+	for _, s := range f.Tables {
 		memory += 8 * int64(s.entries(size))
 	}
 	return memory
@@ -60,22 +60,22 @@ const (
 
 // An Encoder keeps its tables from one text to the next. The zero value is ready.
 type Encoder struct {
-	index
-	shelfSpace [maxShelves]shelf
+	matchFinder
+	tableSpace [maxTables]hashTable
 	recent     recent
 
-	block    []byte // of which the index has the part that may be parsed
-	pricedTo int
-	sink     sink
-	batch    []sequence
-	run      uint32 // of single bytes since the last phrase
-	limit    int
-	done     *atomic.Int64
-	adaptive adaptiveWriter
-	huffman  huffmanWriter
-	shortest int // of the phrases that the hasty parser looks up
-	haste    haste
-	path     *path
+	block     []byte // of which the match finder has the part that may be parsed
+	pricedTo  int
+	sink      sink
+	batch     []sequence
+	run       uint32 // of single bytes since the last phrase
+	limit     int
+	done      *atomic.Int64
+	adaptive  adaptiveWriter
+	huffman   huffmanWriter
+	shortest  int // of the phrases that the fast parser looks up
+	fastState fastState
+	path      *path
 }
 
 // Encode appends the payload for text, of 1 to MaxText bytes, to dst, and returns
@@ -93,12 +93,12 @@ func (e *Encoder) Encode(dst, text []byte, job Job, done *atomic.Int64) (payload
 
 func (e *Encoder) parse(text []byte, job Job, s sink) (listBits int) {
 	e.block, e.text, e.counts, e.ranks = text, text, [256]uint32{}, capacityOf(job.ListBits)-maxSearched
-	if job.Effort.Cuts == Cheapest {
+	if job.Effort.Cuts == Optimal {
 		e.ranks -= pathLength
 	}
-	e.shelves = e.shelfSpace[:len(job.Effort.Shelves)]
-	for i, shape := range job.Effort.Shelves {
-		e.shelves[i].reset(shape, len(text))
+	e.tables = e.tableSpace[:len(job.Effort.Tables)]
+	for i, shape := range job.Effort.Tables {
+		e.tables[i].reset(shape, len(text))
 	}
 	e.recent, e.sink, e.limit, e.pricedTo = firstRecent, s, job.Limit, 0
 	e.batch = slices.Grow(e.batch[:0], min(batchRoom, len(text)))
@@ -113,12 +113,12 @@ func (e *Encoder) cut(pos, end int, effort Effort) bool {
 	e.flush()
 	e.text, e.count = e.block[:end], 0
 	switch {
-	case effort.Cuts == Singly:
-		e.cutSingly(pos)
-	case effort.Cuts == Cheapest:
-		e.cutCheapest(pos)
-	case effort.Shelves[0].Width == 1:
-		e.cutFlexibly(e.cutHastily(pos, effort.Cuts == Flexible), effort)
+	case effort.Cuts == LiteralsOnly:
+		e.cutLiterals(pos)
+	case effort.Cuts == Optimal:
+		e.cutOptimally(pos)
+	case effort.Tables[0].Width == 1:
+		e.cutFlexibly(e.cutFast(pos, effort.Cuts == Flexible), effort)
 	default:
 		e.cutFlexibly(pos, effort)
 	}
@@ -126,7 +126,7 @@ func (e *Encoder) cut(pos, end int, effort Effort) bool {
 	return e.flush()
 }
 
-func (e *Encoder) cutSingly(pos int) {
+func (e *Encoder) cutLiterals(pos int) {
 	for part := range slices.Chunk(e.text[pos-1:len(e.text)-1], longestRun) {
 		for _, before := range part {
 			e.counts[before]++

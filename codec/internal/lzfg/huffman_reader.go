@@ -13,8 +13,8 @@ import (
 
 var (
 	errStreams = errors.New("a chunk's streams do not fit together")
-	// No encoder writes such a step, and without it the text bounds the work.
-	errEmptyStep = errors.New("a step writes nothing")
+	// No encoder writes such a sequence, and without it the text bounds the work.
+	errEmptySequence = errors.New("a sequence writes nothing")
 )
 
 // spare is how many bytes a reader may load past the end of a stream.
@@ -96,7 +96,7 @@ func (d *Decoder) decodeHuffman(payload []byte) error {
 	for d.pos < len(d.text) {
 		err := r.openChunk(&in)
 		for err == nil && len(r.streams[shapeStream]) > 0 {
-			switch left := d.hurryHuffman(); {
+			switch left := d.huffmanFastPath(); {
 			case left == runToWrite:
 				err = d.finishSequence(d.amount)
 			case left == lengthToRead:
@@ -139,7 +139,7 @@ func (d *Decoder) finishSequence(run uint32) error {
 	case int(run) > len(d.text)-d.pos:
 		return errOverrun
 	case source == noPhrase && r.streams[shapeStream][0]>>4 == 0:
-		return errEmptyStep
+		return errEmptySequence
 	}
 	for _, b := range literals[:run] {
 		d.literal(b)

@@ -8,18 +8,18 @@ import "flexz/internal/cpu"
 const vectorReach = 32
 
 // isNarrow reports whether rows cannot be taken a vector at a time.
-func (x *index) isNarrow() bool {
-	return cpu.Portable || len(x.shelves) == 0 || x.shelves[0].width == 1
+func (x *matchFinder) isNarrow() bool {
+	return cpu.Portable || len(x.tables) == 0 || x.tables[0].width == 1
 }
 
-func (e *Encoder) hurry(end int, flexible bool) {
+func (e *Encoder) cutFastTo(end int, flexible bool) {
 	if !cpu.Portable {
-		hurryAssembly(e, end, flexible)
+		cutFastToAssembly(e, end, flexible)
 	}
-	e.hurryGo(end, flexible)
+	e.cutFastToGo(end, flexible)
 }
 
-func (x *index) search(first, count int) {
+func (x *matchFinder) search(first, count int) {
 	if x.isNarrow() || first+count+vectorReach > len(x.text) {
 		x.searchGo(first, count)
 	} else {
@@ -29,30 +29,30 @@ func (x *index) search(first, count int) {
 }
 
 // prefetch starts to load the rows that a search will read.
-func (x *index) prefetch(first, count int) {
+func (x *matchFinder) prefetch(first, count int) {
 	if !cpu.Portable && first+count+keyReach <= len(x.text) {
 		prefetchAssembly(x, first, count)
 	}
 }
 
-func (x *index) shelve(key uint64, e entry) {
+func (x *matchFinder) insert(key uint64, e entry) {
 	if x.isNarrow() {
-		x.shelveGo(key, e)
+		x.insertGo(key, e)
 	} else {
-		shelveAssembly(x, key, e)
+		insertAssembly(x, key, e)
 	}
 }
 
-func (p pair) take(symbol uint32) step {
+func (p pair) code(symbol uint32) interval {
 	if cpu.Portable {
-		return p.takeGo(symbol)
+		return p.codeGo(symbol)
 	}
-	return takeAssembly(p.quick, p.slow, symbol)
+	return codeAssembly(p.quick, p.slow, symbol)
 }
 
-// hurryAdaptive decodes the ordinary codes before end. It stops at any that is
+// adaptiveFastPath decodes the ordinary codes before end. It stops at any that is
 // rare or wrong, or near an end of the text or the payload, which Go then takes.
-func (d *Decoder) hurryAdaptive(end int) leftover {
+func (d *Decoder) adaptiveFastPath(end int) leftover {
 	d.left = nothingLeft
 	if !cpu.Portable {
 		adaptiveAssembly(d, end, uint32(contextMask(d.text)))
@@ -60,8 +60,8 @@ func (d *Decoder) hurryAdaptive(end int) leftover {
 	return d.left
 }
 
-// hurryHuffman is hurryAdaptive for the sequences of a chunk.
-func (d *Decoder) hurryHuffman() leftover {
+// huffmanFastPath is adaptiveFastPath for the sequences of a chunk.
+func (d *Decoder) huffmanFastPath() leftover {
 	d.left = nothingLeft
 	if !cpu.Portable {
 		huffmanAssembly(d)
@@ -100,19 +100,19 @@ var packings = func() (packings [16][8]uint32) {
 }()
 
 //go:noescape
-func prefetchAssembly(x *index, first, count int)
+func prefetchAssembly(x *matchFinder, first, count int)
 
 //go:noescape
-func hurryAssembly(e *Encoder, end int, flexible bool)
+func cutFastToAssembly(e *Encoder, end int, flexible bool)
 
 //go:noescape
-func searchAssembly(x *index)
+func searchAssembly(x *matchFinder)
 
 //go:noescape
-func shelveAssembly(x *index, key uint64, e entry)
+func insertAssembly(x *matchFinder, key uint64, e entry)
 
 //go:noescape
-func takeAssembly(quick, slow *table, symbol uint32) step
+func codeAssembly(quick, slow *cdf, symbol uint32) interval
 
 //go:noescape
 func adaptiveAssembly(d *Decoder, end int, mask uint32)

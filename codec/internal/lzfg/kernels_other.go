@@ -2,16 +2,16 @@
 
 package lzfg
 
-func (x *index) search(first, count int) { x.searchGo(first, count) }
+func (x *matchFinder) search(first, count int) { x.searchGo(first, count) }
 
-func (e *Encoder) hurry(end int, flexible bool) { e.hurryGo(end, flexible) }
+func (e *Encoder) cutFastTo(end int, flexible bool) { e.cutFastToGo(end, flexible) }
 
-func (*index) prefetch(_, _ int) {}
+func (*matchFinder) prefetch(_, _ int) {}
 
-func (x *index) shelve(key uint64, e entry) { x.shelveGo(key, e) }
+func (x *matchFinder) insert(key uint64, e entry) { x.insertGo(key, e) }
 
-func (p pair) take(symbol uint32) step { return p.takeGo(symbol) }
+func (p pair) code(symbol uint32) interval { return p.codeGo(symbol) }
 
-func (*Decoder) hurryAdaptive(int) leftover { return nothingLeft }
+func (*Decoder) adaptiveFastPath(int) leftover { return nothingLeft }
 
-func (*Decoder) hurryHuffman() leftover { return nothingLeft }
+func (*Decoder) huffmanFastPath() leftover { return nothingLeft }

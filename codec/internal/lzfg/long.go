@@ -27,7 +27,7 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 			if !copied {
 				continue
 			}
-			effort = Effort{Cuts: Singly} // which keeps the distance the most recent
+			effort = Effort{Cuts: LiteralsOnly} // which keeps the distance the most recent
 		}
 		for len(cuts) < len(sources) && sources[len(cuts)] < m.Start {
 			source := sources[len(cuts)]

@@ -1,9 +1,13 @@
-// Package lzfg is the fast engine for the lzfg dictionary, and its two coders.
+// Package lzfg is the fast engine for the lzfg dictionary, and its two entropy coders.
 //
 // A phrase is a single byte, or any prefix of the text that follows an earlier
-// cut. The cuts are kept in 256 lists, by the byte before them, and a code names
-// one by its rank in the present list, counted from the newest. A code may also
-// copy from as far back as one of the last three phrases did.
+// cut (Fiala and Greene). The codes are reduced-offset Lempel-Ziv (ROLZ) of order 1:
+// the cuts are kept in 256 lists, by the byte before them, and a code names one by
+// its rank in the present list, counted from the newest. A code may also repeat one
+// of the last three distances, as in LZMA.
+//
+// The encoder only counts each list's cuts, and those counts always equal the
+// decoder's. Each assembly routine has a Go twin that gives the same bytes.
 //
 // docs/lzfg.md specifies the payloads. The coders' constants are part of the
 // archive format; how the parser searches is not.
@@ -48,7 +52,7 @@ type Coding uint8
 const (
 	// Huffman sends code tables ahead of the codes, and is the quickest.
 	Huffman Coding = iota
-	// Adaptive learns the codes' chances from their contexts as it goes.
+	// Adaptive is rANS, and learns the codes' chances from their contexts as it goes.
 	Adaptive
 )
 

@@ -32,11 +32,11 @@ type setting struct {
 }
 
 var (
-	narrow   = []Shelf{{5, 1, 12}}
-	wide     = []Shelf{{2, 4, 10}, {4, 8, 12}, {7, 16, 14}}
+	narrow   = []TableShape{{5, 1, 12}}
+	wide     = []TableShape{{2, 4, 10}, {4, 8, 12}, {7, 16, 14}}
 	settings = []setting{
 		{Huffman, Effort{narrow, Flexible, 1}}, {Adaptive, Effort{narrow, Greedy, 1}},
-		{Huffman, Effort{wide, Greedy, 0}}, {Adaptive, Effort{wide, Flexible, 6}}, {Adaptive, Effort{wide, Cheapest, 0}},
+		{Huffman, Effort{wide, Greedy, 0}}, {Adaptive, Effort{wide, Flexible, 6}}, {Adaptive, Effort{wide, Optimal, 0}},
 	}
 )
 
@@ -78,7 +78,7 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 	for seed := range uint64(12) {
 		text := append(sample.Spliced(seed, 140_000, 2<<(seed%8)), sample.Mutated(seed, 20_000, 4, 4, 100<<(seed%4))...)
-		for _, s := range append(settings, setting{Huffman, Effort{Cuts: Singly}}) {
+		for _, s := range append(settings, setting{Huffman, Effort{Cuts: LiteralsOnly}}) {
 			for _, most := range []int{pageBits, 12, 22} {
 				job := Job{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}
 				want, listBits := new(Encoder).Encode(nil, text, job, new(atomic.Int64))
@@ -100,8 +100,8 @@ func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 func TestASearchMeasuresABoundedLength(t *testing.T) {
 	onEachProcessor(t, func() {
 		for ranks, want := range map[uint32]uint32{0: 0, 1: maxMeasured - 1} {
-			x := index{text: make([]byte, 1<<20), shelves: make([]shelf, 1), ranks: ranks}
-			x.shelves[0].reset(wide[0], len(x.text))
+			x := matchFinder{text: make([]byte, 1<<20), tables: make([]hashTable, 1), ranks: ranks}
+			x.tables[0].reset(wide[0], len(x.text))
 			x.add(1, 1)
 			x.search(2, 1)
 			assert.Equal(t, []uint32{want}, x.lengths[:x.ends[0]])
@@ -109,17 +109,17 @@ func TestASearchMeasuresABoundedLength(t *testing.T) {
 	})
 }
 
-func TestAStepThatWritesNothingIsRefused(t *testing.T) {
-	payload := func(steps ...sequence) []byte {
+func TestASequenceThatWritesNothingIsRefused(t *testing.T) {
+	payload := func(sequences ...sequence) []byte {
 		var w huffmanWriter
 		w.start([]byte("a"), []byte("ab"))
-		w.write(steps)
+		w.write(sequences)
 		return w.finish()
 	}
 	onEachProcessor(t, func() {
 		require.NoError(t, new(Decoder).Decode(make([]byte, 2), payload(sequence{literals: 1}), Huffman, 0))
-		for _, steps := range [][]sequence{{{}, {literals: 1}}, {{literals: 1}, {}}} {
-			require.ErrorIs(t, new(Decoder).Decode(make([]byte, 2), payload(steps...), Huffman, 0), errEmptyStep)
+		for _, sequences := range [][]sequence{{{}, {literals: 1}}, {{literals: 1}, {}}} {
+			require.ErrorIs(t, new(Decoder).Decode(make([]byte, 2), payload(sequences...), Huffman, 0), errEmptySequence)
 		}
 	})
 }
@@ -137,18 +137,18 @@ func TestTheLongestTextRoundTrips(t *testing.T) {
 
 func TestLookingAheadPays(t *testing.T) {
 	text := testenv.Corpus(t, "calgary/book2")
-	size := func(shelves []Shelf, cuts Cuts) int {
-		return len(encode(new(Encoder), text, Adaptive, 0, Effort{shelves, cuts, 2}))
+	size := func(tables []TableShape, cuts Cuts) int {
+		return len(encode(new(Encoder), text, Adaptive, 0, Effort{tables, cuts, 2}))
 	}
 	assert.Less(t, size(narrow, Flexible), size(narrow, Greedy))
 	assert.Less(t, size(wide, Flexible), size(wide, Greedy))
-	assert.Less(t, size(wide, Cheapest), size(wide, Flexible))
+	assert.Less(t, size(wide, Optimal), size(wide, Flexible))
 }
 
 func TestNoiseCostsLittleAndItsRepeatNothing(t *testing.T) {
 	text := sample.Periodic(sample.Random(1, 200_000, 256), 600_000)
 	for _, s := range settings {
-		s.effort.Shelves = []Shelf{{5, s.effort.Shelves[0].Width, 16}}
+		s.effort.Tables = []TableShape{{5, s.effort.Tables[0].Width, 16}}
 		assert.Less(t, len(encode(new(Encoder), text, s.coding, 0, s.effort)), 204_000, s)
 	}
 }

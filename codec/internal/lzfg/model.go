@@ -25,17 +25,17 @@ const (
 	hugeBits = 9
 )
 
-// A trail is what the last three codes were, in two bits each and the latest
+// A history is what the last three codes were, in two bits each and the latest
 // lowest: 0 single bytes, 1 a repeat, 2 a rank below 256 and 3 any other.
-type trail uint8
+type history uint8
 
-var trailOfKind = [16]trail{0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3}
+var classOfKind = [16]history{0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3}
 
-func (t trail) after(kind uint32) trail { return t<<2&63 | trailOfKind[kind&15] }
+func (t history) after(kind uint32) history { return t<<2&63 | classOfKind[kind&15] }
 
 // A context is what the tables for a code are chosen by.
 type context struct {
-	trail            trail
+	history          history
 	last, beforeLast byte
 	expected         byte // the next byte, if the last phrase's distance holds
 }
@@ -51,13 +51,13 @@ func contextMask(text []byte) byte {
 	return 0xFF
 }
 
-func contextAt(text []byte, pos int, t trail, distance uint32) context {
+func contextAt(text []byte, pos int, t history, distance uint32) context {
 	mask := contextMask(text)
 	return context{t, text[pos-1], text[max(pos-2, 0)] & mask, text[pos-int(distance)] & mask}
 }
 
 // byteTables codes a single byte's high half, and then its low half by that.
-type byteTables [17]table
+type byteTables [17]cdf
 
 // model is the tables of the adaptive coder. They lie in one piece, in this order.
 type model struct {
@@ -66,21 +66,21 @@ type model struct {
 	// little after; and by the byte before the last otherwise. It ends with the
 	// last byte that contextMask lets through.
 	byteByOther [][3]byteTables
-	tables      []table
+	tables      []cdf
 }
 
 type fixedTables struct {
-	kindByLast, kindByExpected [4][256]table
+	kindByLast, kindByExpected [4][256]cdf
 
-	slotByLast  [16][256]table
-	slotByTrail [16][4]table
+	slotByLast    [16][256]cdf
+	slotByHistory [16][4]cdf
 
-	lengthByHint  [16][maxHint + 1]table
-	lengthByTrail [4][64]table
-	highByKind    [16]table
-	highByHint    [maxHint + 1]table
-	lowByHigh     [16]table
-	lowByHint     [16][maxHint + 1]table
+	lengthByHint    [16][maxHint + 1]cdf
+	lengthByHistory [4][64]cdf
+	highByKind      [16]cdf
+	highByHint      [maxHint + 1]cdf
+	lowByHigh       [16]cdf
+	lowByHint       [16][maxHint + 1]cdf
 
 	byteByLast [256]byteTables
 }
@@ -89,7 +89,7 @@ const modelMemory = 2 << 20 // one huge page, which is quicker to get than its o
 
 // reset makes the model know nothing, for a text of that length.
 func (m *model) reset(text []byte) {
-	const each = int(unsafe.Sizeof(table{}))
+	const each = int(unsafe.Sizeof(cdf{}))
 	const fixed = int(unsafe.Sizeof(fixedTables{})) / each
 	others := 1 + int(contextMask(text))
 	used := fixed + others*3*len(byteTables{})
@@ -98,7 +98,7 @@ func (m *model) reset(text []byte) {
 	} else {
 		m.tables = arena.Sized(m.tables, modelMemory/each)[:used]
 	}
-	m.tables[0] = evenTable
+	m.tables[0] = uniformCDF
 	for n := 1; n < used; n *= 2 {
 		copy(m.tables[n:], m.tables[:n])
 	}
@@ -107,15 +107,15 @@ func (m *model) reset(text []byte) {
 }
 
 func (m *model) kind(c context) pair {
-	return pair{&m.kindByLast[c.trail&3][c.last], &m.kindByExpected[c.trail&3][c.expected]}
+	return pair{&m.kindByLast[c.history&3][c.last], &m.kindByExpected[c.history&3][c.expected]}
 }
 
 func (m *model) slot(c context, kind uint32) pair {
-	return pair{&m.slotByLast[kind&15][c.last], &m.slotByTrail[kind&15][c.trail&3]}
+	return pair{&m.slotByLast[kind&15][c.last], &m.slotByHistory[kind&15][c.history&3]}
 }
 
 func (m *model) length(c context, kind, hint uint32) pair {
-	return pair{&m.lengthByHint[kind&15][hint&maxHint], &m.lengthByTrail[trailOfKind[kind&15]&3][c.trail&63]}
+	return pair{&m.lengthByHint[kind&15][hint&maxHint], &m.lengthByHistory[classOfKind[kind&15]&3][c.history&63]}
 }
 
 func (m *model) high(kind, hint uint32) pair {
@@ -128,10 +128,10 @@ func (m *model) low(high, hint uint32) pair {
 
 func (m *model) literal(c context) (quick, slow *byteTables) {
 	set, other := 0, c.expected
-	if c.trail&3 == 0 {
+	if c.history&3 == 0 {
 		set = 1
 	}
-	if c.trail&15 == 0 {
+	if c.history&15 == 0 {
 		set, other = 2, c.beforeLast
 	}
 	return &m.byteByLast[c.last], &m.byteByOther[other][set]

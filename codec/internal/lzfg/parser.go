@@ -56,14 +56,14 @@ func (m match) worth(offset, bytePrice int) int {
 // cutFlexibly is flexible parsing: among the prefixes of the best phrase at a
 // cut, and the single byte there, it takes the one with the best phrase after it.
 func (e *Encoder) cutFlexibly(pos int, effort Effort) {
-	flexible, dry := effort.Cuts == Flexible, drought(0)
+	flexible, misses := effort.Cuts == Flexible, missCount(0)
 	if !flexible {
 		effort.Shorter = 0
 	}
 	for m := (match{}); pos < len(e.text) && (e.run < longestRun || e.flush()); {
 		if e.reprice(pos); m.length == 0 {
 			e.literal(pos)
-			pos = e.crossDrought(pos+1, &dry)
+			pos = e.skipAhead(pos+1, &misses)
 			m = e.choice(pos, &e.recent)
 			continue
 		}
@@ -88,6 +88,6 @@ func (e *Encoder) cutFlexibly(pos int, effort Effort) {
 			}
 		}
 		e.phrase(pos, length, m.source, m.from)
-		pos, m, dry = pos+length, next, dry.after(length)
+		pos, m, misses = pos+length, next, misses.after(length)
 	}
 }

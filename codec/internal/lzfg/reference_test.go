@@ -127,7 +127,7 @@ func (r *recorder) write(sequences []sequence) {
 	}
 }
 
-// The texts are short enough that no row overflows and no drought sets in, so the
+// The texts are short enough that no row overflows and no skipping sets in, so the
 // engine searches fully.
 func TestTheEngineWritesTheReferenceCodes(t *testing.T) {
 	texts := testenv.Texts(250)
@@ -140,7 +140,7 @@ func TestTheEngineWritesTheReferenceCodes(t *testing.T) {
 			for shorter, cuts := range []Cuts{Greedy, Flexible, Flexible, Flexible, Flexible, Flexible, Flexible} {
 				want, got := reference{text: text, key: 3, recent: firstRecent}, recorder{}
 				want.parse(shorter, cuts == Flexible)
-				(&Encoder{done: new(atomic.Int64)}).parse(text, Job{Effort: Effort{[]Shelf{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
+				(&Encoder{done: new(atomic.Int64)}).parse(text, Job{Effort: Effort{[]TableShape{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
 				require.Equal(t, want.codes, got.codes, "%s, %d shorter", name, shorter)
 			}
 		}

@@ -31,12 +31,12 @@ const (
 	// A search measures no further than this, so its work is bounded whether or not
 	// its phrases are taken. The rest of a longer one follows at a recent distance.
 	maxMeasured = 2048
-	maxFound    = maxSearched * maxShelves * maxWidth
+	maxFound    = maxSearched * maxTables * maxWidth
 )
 
-// findings is the result of a search at some neighbouring positions. Searching
+// candidates is the result of a search at some neighbouring positions. Searching
 // them together lets their cache misses overlap.
-type findings struct {
+type candidates struct {
 	first, count int
 	// The cuts found, in order of the position searched, and how long a phrase
 	// each gives there. Those for first+i end at ends[i], and have i for a tag.
@@ -48,14 +48,14 @@ type findings struct {
 	best [maxSearched]uint64
 }
 
-// searchGo fills the findings for count positions from first on.
-func (x *index) searchGo(first, count int) {
+// searchGo finds the candidates for count positions from first on.
+func (x *matchFinder) searchGo(first, count int) {
 	x.first, x.count = first, count
 	found := uint32(0)
 	for i := range count {
 		pos := first + i
-		for s := 0; s < len(x.shelves) && pos+keyReach <= len(x.text); s++ {
-			row, tag := x.shelves[s].row(x.key(pos))
+		for s := 0; s < len(x.tables) && pos+keyReach <= len(x.text); s++ {
+			row, tag := x.tables[s].row(x.key(pos))
 			for _, e := range row {
 				x.cuts[found] = e ^ tag ^ entry(i)<<tagShift
 				found += uint32(((e^tag)>>tagShift - 1) >> 63)

@@ -28,24 +28,24 @@ type Model interface {
 
 // A Driver runs the fpap dictionary inside a Model, in either direction.
 type Driver struct {
-	model  Model
-	text   []byte
-	config lzw.Config
-	ledger fpap.Ledger
+	model     Model
+	text      []byte
+	config    lzw.Config
+	numbering fpap.Numbering
 }
 
 // NewDriver takes a model that has been started on text.
 func NewDriver(model Model, text []byte, config lzw.Config) *Driver {
-	return &Driver{model, text, config, fpap.NewLedger(config, 0)}
+	return &Driver{model, text, config, fpap.NewNumbering(config, 0)}
 }
 
 // Phrase codes the next phrase, whose length only an encoder knows.
 func (d *Driver) Phrase(length int) {
-	previous, current := d.ledger.Previous, d.ledger.Current
+	previous, current := d.numbering.Previous, d.numbering.Current
 	cut := d.model.Phrase(current + length)
-	if added, reset := d.ledger.Cut(cut); reset {
+	if added, reset := d.numbering.Cut(cut); reset {
 		d.model.Forget()
-		d.ledger = fpap.NewLedger(d.config, cut)
+		d.numbering = fpap.NewNumbering(d.config, cut)
 	} else if added > 0 {
 		d.model.Add(d.text[previous:current+added], current-previous)
 	}
@@ -53,10 +53,10 @@ func (d *Driver) Phrase(length int) {
 
 // Decode fills the text from the model's coder, and keeps its length so far in done.
 func (d *Driver) Decode(coder *rangecoder.Coder, done *atomic.Int64) error {
-	for count := 0; d.ledger.Current < len(d.text) && coder.Unread() >= 0; count++ {
+	for count := 0; d.numbering.Current < len(d.text) && coder.Unread() >= 0; count++ {
 		d.Phrase(0)
 		if count%256 == 0 {
-			done.Store(int64(d.ledger.Current))
+			done.Store(int64(d.numbering.Current))
 		}
 	}
 	return codes.CheckEnd(coder.Unread())

@@ -13,11 +13,11 @@ type Node struct {
 	last  uint8  // number of children, less one
 	Label byte
 	Uses  uint8 // paths through or to it, halved with its siblings' on overflow
-	stops uint8 // paths that ended here, and the joint bit
+	stops uint8 // paths that ended here, and the whole bit
 }
 
-// joint marks a phrase that was added whole, not as a prefix of a longer one.
-const joint = 0x80
+// whole marks a phrase that was added whole, not as a prefix of a longer one.
+const whole = 0x80
 
 // A Trie is the dictionary, with the counts that a model learns from and what it
 // knows as it goes down a phrase. Node 0 is the root, and 1 to 256 the single bytes.
@@ -26,7 +26,7 @@ type Trie struct {
 	free  [8]uint32 // lists of vacated child arrays of size 1, 2, 4, ...
 
 	Previous int         // where the last phrase started
-	Shadow   *Node       // the last phrase plus what there is of this one, if a phrase
+	Overlap  *Node       // the last phrase plus what there is of this one, if a phrase
 	Sums     [257]uint16 // of the uses of a node's first so many children
 }
 
@@ -87,11 +87,11 @@ func (t *Trie) Child(n *Node, label byte) *Node {
 func (n *Node) HasOneChild() bool { return n.last == 0 && n.first != 0 }
 
 // Stops returns how many paths ended at n.
-func (n *Node) Stops() uint8 { return n.stops &^ joint }
+func (n *Node) Stops() uint8 { return n.stops &^ whole }
 
 // CountStop ends a path at n.
 func (n *Node) CountStop() {
-	if n.stops&^joint < joint-1 {
+	if n.stops&^whole < whole-1 {
 		n.stops++
 	}
 }
@@ -101,7 +101,7 @@ func Use(siblings []Node, i int) {
 	if siblings[i].Uses == 255 {
 		for j := range siblings {
 			s := &siblings[j]
-			s.Uses, s.stops = s.Uses-s.Uses/2, s.stops&joint|s.stops&^joint/2
+			s.Uses, s.stops = s.Uses-s.Uses/2, s.stops&whole|s.stops&^whole/2
 		}
 	}
 	siblings[i].Uses++
@@ -121,7 +121,7 @@ func (t *Trie) Add(phrase []byte, known int) {
 		}
 		at = t.Nodes[at].first + uint32(i)
 	}
-	t.Nodes[at].stops |= joint
+	t.Nodes[at].stops |= whole
 }
 
 func (t *Trie) insertChild(parent uint32, i int, label byte) {

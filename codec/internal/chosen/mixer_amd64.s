@@ -4,18 +4,18 @@
 #include "textflag.h"
 
 #define SETS \
-	MOVQ blender_sets(DI), R8       \
-	MOVQ (blender_sets+8)(DI), R9   \
-	MOVQ (blender_sets+16)(DI), R10 \
-	MOVQ (blender_sets+24)(DI), R11
+	MOVQ mixer_sets(DI), R8       \
+	MOVQ (mixer_sets+8)(DI), R9   \
+	MOVQ (mixer_sets+16)(DI), R10 \
+	MOVQ (mixer_sets+24)(DI), R11
 
 #define FETCH(lane, offset, result) \
-	MOVL    (blender_places+offset+4*lane)(DI), AX \
+	MOVL    (mixer_indexes+offset+4*lane)(DI), AX \
 	VPINSRD $lane, (SI)(AX*4), result, result
 
 // Four loads of a counter each are quicker than one gather.
 #define FETCH_FOUR(offset, result) \
-	MOVL  (blender_places+offset)(DI), AX \
+	MOVL  (mixer_indexes+offset)(DI), AX \
 	VMOVD (SI)(AX*4), result              \
 	FETCH(1, offset, result)              \
 	FETCH(2, offset, result)              \
@@ -26,20 +26,20 @@
 	VCVTDQ2PS v, v \
 	VPSRLD    $15, v, v
 
-// WEIGH asks eight counters, from an offset in bytes, and leaves their products.
+// DOT reads eight counters, from an offset in bytes, and leaves their products.
 // Y7 holds a half.
-#define WEIGH(offset, products) \
+#define DOT(offset, products) \
 	FETCH_FOUR(offset, X3)                  \
 	FETCH_FOUR(offset+16, X4)               \
 	VINSERTI128 $1, X4, Y3, Y3              \
-	VMOVDQU Y3, (blender_asked+offset)(DI)  \
+	VMOVDQU Y3, (mixer_before+offset)(DI)  \
 	VPSRAD  $10, Y3, Y3                     \
 	VPADDD  Y3, Y7, Y4                      \
 	VPSUBD  Y3, Y7, Y3                      \
 	LOG(Y4)                                 \
 	LOG(Y3)                                 \
 	VPSUBD  Y3, Y4, Y4                      \
-	VMOVDQU Y4, (blender_inputs+offset)(DI) \
+	VMOVDQU Y4, (mixer_inputs+offset)(DI) \
 	VMOVDQU offset(R8), Y2                  \
 	VPADDD  offset(R9), Y2, Y2              \
 	VPADDD  offset(R10), Y2, Y2             \
@@ -47,18 +47,18 @@
 	VPSRAD  $const_weightDrop, Y2, Y2       \
 	VPMULLD Y2, Y4, products
 
-// func weighAssembly(m *blender) int32
-TEXT ·weighAssembly(SB), NOSPLIT, $0-12
+// func dotAssembly(m *mixer) int32
+TEXT ·dotAssembly(SB), NOSPLIT, $0-12
 	MOVQ m+0(FP), DI
-	MOVQ blender_counters(DI), SI
+	MOVQ mixer_counters(DI), SI
 	VPCMPEQD Y7, Y7, Y7
 	VPSRLD $31, Y7, Y7
 	VPSLLD $21, Y7, Y7
 	SETS
-	WEIGH(0, Y0)
-	CMPQ blender_used(DI), $8
+	DOT(0, Y0)
+	CMPQ mixer_used(DI), $8
 	JLE  sum
-	WEIGH(32, Y1)
+	DOT(32, Y1)
 	VPADDD Y1, Y0, Y0
 
 sum:
@@ -77,17 +77,17 @@ sum:
 	VPADDD  offset(set), Y2, Y3 \
 	VMOVDQU Y3, offset(set)
 
-// LEARN has the step in Y0, the target in Y1, a half in Y5, slowest in Y6, -1 in
+// UPDATE has the step in Y0, the target in Y1, a half in Y5, slowest in Y6, -1 in
 // Y7, and in Y9 what a float's exponent has over a length in bits.
-#define LEARN(offset) \
-	VPMULLD  (blender_inputs+offset)(DI), Y0, Y2 \
+#define UPDATE(offset) \
+	VPMULLD  (mixer_inputs+offset)(DI), Y0, Y2 \
 	VPADDD   Y5, Y2, Y2                          \
 	VPSRAD   $12, Y2, Y2                         \
 	TRAIN(R8, offset)                            \
 	TRAIN(R9, offset)                            \
 	TRAIN(R10, offset)                           \
 	TRAIN(R11, offset)                           \
-	VMOVDQU  (blender_asked+offset)(DI), Y2      \
+	VMOVDQU  (mixer_before+offset)(DI), Y2      \
 	VPAND    Y6, Y2, Y3                          \
 	VPSUBD   Y7, Y3, Y4                          \
 	VCVTDQ2PS Y4, Y4                             \
@@ -100,10 +100,10 @@ sum:
 	VPSLLD   $10, Y8, Y8                         \
 	VPSUBD   Y3, Y2, Y2                          \
 	VPADDD   Y8, Y2, Y2                          \
-	VMOVDQU  Y2, (blender_asked+offset)(DI)
+	VMOVDQU  Y2, (mixer_before+offset)(DI)
 
-// func learnAssembly(m *blender, step, target int32)
-TEXT ·learnAssembly(SB), NOSPLIT, $0-16
+// func updateAssembly(m *mixer, step, target int32)
+TEXT ·updateAssembly(SB), NOSPLIT, $0-16
 	MOVQ         m+0(FP), DI
 	MOVL         step+8(FP), AX
 	VMOVD        AX, X0
@@ -118,18 +118,18 @@ TEXT ·learnAssembly(SB), NOSPLIT, $0-16
 	VPSRLD       $26, Y7, Y9
 	VPADDD       Y9, Y9, Y9
 	SETS
-	LEARN(0)
-	MOVQ         blender_used(DI), CX
+	UPDATE(0)
+	MOVQ         mixer_used(DI), CX
 	CMPQ         CX, $8
 	JLE          store
-	LEARN(32)
+	UPDATE(32)
 
 store:
-	MOVQ blender_counters(DI), SI
+	MOVQ mixer_counters(DI), SI
 
 next:
-	MOVL (blender_places-4)(DI)(CX*4), AX
-	MOVL (blender_asked-4)(DI)(CX*4), DX
+	MOVL (mixer_indexes-4)(DI)(CX*4), AX
+	MOVL (mixer_before-4)(DI)(CX*4), DX
 	MOVL DX, (SI)(AX*4)
 	DECQ CX
 	JNZ  next

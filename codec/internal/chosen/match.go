@@ -9,14 +9,14 @@ import (
 	"flexz/internal/cpu"
 )
 
-// A repeat is earlier text that is followed along, through mismatches too.
-type repeat struct {
-	source int   // of the byte that it expects; 0 if there is no repeat
+// A match is earlier text that is followed along, through mismatches too.
+type match struct {
+	source int   // of the byte that it expects; 0 if there is no match
 	length int   // of its latest run of hits
 	misses uint8 // a bit for each of the last eight bytes
 }
 
-func (r *repeat) advance(text []byte, b byte) {
+func (r *match) advance(text []byte, b byte) {
 	if r.source == 0 {
 		return
 	}
@@ -27,17 +27,17 @@ func (r *repeat) advance(text []byte, b byte) {
 	r.source++
 }
 
-const grades, ratings = 256 + pathmodel.Quanta, 12
+const matchStates, strengths = 256 + pathmodel.Quanta, 12
 
-// grade says how well a repeat has done of late, and rating says so roughly.
-func (r *repeat) grade() uint32 {
+// state says how well a match has done of late, and strength says so roughly.
+func (r *match) state() uint32 {
 	if r.length >= 8 {
 		return 256 + uint32(pathmodel.Quantise(r.length/2))
 	}
 	return uint32(r.misses)
 }
 
-func (r *repeat) rating() uint32 {
+func (r *match) strength() uint32 {
 	if r.length >= 8 {
 		return 8 + uint32(min(bits.Len(uint(r.length))-4, 3))
 	}
@@ -45,28 +45,28 @@ func (r *repeat) rating() uint32 {
 }
 
 const (
-	// A repeat is looked up by keyBytes bytes, and taken up two bytes later, so
+	// A match is looked up by keyBytes bytes, and taken up two bytes later, so
 	// that neither its slot nor its text is waited for.
 	keyBytes     = 5
 	shortestNew  = keyBytes + 2
 	trustedAfter = 16
 )
 
-// repeats follows the last two repeats that were found, the latest first.
-type repeats struct {
+// A matchModel follows the last two matches that were found, the latest first.
+type matchModel struct {
 	seen      []uint32 // by hash of some bytes: the position that last followed them
 	slot      *uint32
 	candidate int
-	latest    [2]repeat
+	latest    [2]match
 }
 
-func (r *repeats) reset(size int) {
-	*r = repeats{seen: arena.Zeroed(r.seen, pathmodel.MatchSlots(size))}
+func (r *matchModel) reset(size int) {
+	*r = matchModel{seen: arena.Zeroed(r.seen, pathmodel.MatchSlots(size))}
 	r.slot = &r.seen[0]
 }
 
 // advance takes in the byte that s took in last.
-func (r *repeats) advance(s *scene) {
+func (r *matchModel) advance(s *contextState) {
 	first := &r.latest[0]
 	first.advance(s.text, byte(s.Recent))
 	r.latest[1].advance(s.text, byte(s.Recent))
@@ -76,7 +76,7 @@ func (r *repeats) advance(s *scene) {
 			n++
 		}
 		if n >= shortestNew && n > first.length {
-			r.latest = [2]repeat{{source: at, length: n}, *first}
+			r.latest = [2]match{{source: at, length: n}, *first}
 		}
 	}
 	r.candidate, *r.slot = int(*r.slot), uint32(s.pos-1)

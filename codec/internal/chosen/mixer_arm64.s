@@ -16,21 +16,21 @@
 
 #define START \
 	MOVD m+0(FP), R0                    \
-	MOVD blender_counters(R0), R1       \
-	MOVD blender_used(R0), R2           \
-	ADD  $blender_places, R0, R3        \
-	ADD  $blender_asked, R0, R4         \
-	ADD  $blender_inputs, R0, R5        \
-	LDP  blender_sets(R0), (R8, R9)     \
-	LDP  (blender_sets+16)(R0), (R10, R11)
+	MOVD mixer_counters(R0), R1       \
+	MOVD mixer_used(R0), R2           \
+	ADD  $mixer_indexes, R0, R3        \
+	ADD  $mixer_before, R0, R4         \
+	ADD  $mixer_inputs, R0, R5        \
+	LDP  mixer_sets(R0), (R8, R9)     \
+	LDP  (mixer_sets+16)(R0), (R10, R11)
 
 #define FETCH(lane) \
 	MOVWU.P 4(R3), R6       \
 	MOVWU   (R1)(R6<<2), R6 \
 	VMOV    R6, V3.S[lane]
 
-// func weighAssembly(m *blender) int32
-TEXT ·weighAssembly(SB), NOSPLIT, $0-12
+// func dotAssembly(m *mixer) int32
+TEXT ·dotAssembly(SB), NOSPLIT, $0-12
 	START
 	MOVD $(1<<21), R6
 	VDUP R6, V7.S4
@@ -82,8 +82,8 @@ four:
 	SUBS    $1, R2          \
 	BEQ     done
 
-// func learnAssembly(m *blender, step, target int32)
-TEXT ·learnAssembly(SB), NOSPLIT, $0-16
+// func updateAssembly(m *mixer, step, target int32)
+TEXT ·updateAssembly(SB), NOSPLIT, $0-16
 	START
 	MOVW step+8(FP), R6
 	VDUP R6, V0.S4

@@ -5,7 +5,7 @@ import "flexz/codec/internal/pathmodel"
 // A context is something about the text so far that may predict its next byte.
 type context uint8
 
-// The menu of contexts.
+// The contexts, by their numbers in a payload.
 const (
 	order1 context = iota
 	order2
@@ -27,7 +27,7 @@ const (
 	recordsAbove
 	recordAndLast
 	aroundAbove
-	repeatsByte
+	matchByte
 	followers1
 	followers2
 	order0
@@ -39,8 +39,8 @@ const (
 
 const maxFields = 32
 
-// A scene keeps up what the contexts are made from.
-type scene struct {
+// A contextState keeps up what the contexts are made from.
+type contextState struct {
 	text []byte
 	pos  int
 	pathmodel.Tail
@@ -63,9 +63,9 @@ type scene struct {
 
 var isSeparator = [256]bool{',': true, ';': true, '\t': true, '|': true, ':': true, '=': true}
 
-func (s *scene) reset(text []byte) { *s = scene{text: text, record: 1} }
+func (s *contextState) reset(text []byte) { *s = contextState{text: text, record: 1} }
 
-func (s *scene) back(distance int) uint64 {
+func (s *contextState) back(distance int) uint64 {
 	if at := s.pos - distance; at >= 0 && distance > 0 {
 		return uint64(s.text[at])
 	}
@@ -73,10 +73,10 @@ func (s *scene) back(distance int) uint64 {
 }
 
 // phase is the high half of the last byte, and the place in a word of four bytes.
-func (s *scene) phase() uint16 { return uint16(s.Recent&0xF0>>2) | uint16(s.pos&3) }
+func (s *contextState) phase() uint16 { return uint16(s.Recent&0xF0>>2) | uint16(s.pos&3) }
 
 // advance takes in text[pos].
-func (s *scene) advance() {
+func (s *contextState) advance() {
 	b := s.text[s.pos]
 	s.after1[byte(s.Recent)] = s.after1[byte(s.Recent)]<<8 | uint32(b)
 	s.after2[uint16(s.Recent)] = s.after2[uint16(s.Recent)]<<8 | uint16(b)
@@ -112,7 +112,7 @@ func (s *scene) advance() {
 	}
 }
 
-func (s *scene) hash(c context, r *repeat) uint64 {
+func (s *contextState) hash(c context, r *match) uint64 {
 	var v uint64
 	switch c {
 	case order1:
@@ -159,7 +159,7 @@ func (s *scene) hash(c context, r *repeat) uint64 {
 		v = s.back(s.record) | s.Recent&0xFF<<8 | uint64(s.pos%s.record)<<16
 	case aroundAbove:
 		v = s.back(s.record) | s.back(s.record-1)>>4<<8 | s.back(s.record+1)&15<<12 | s.Recent&15<<16
-	case repeatsByte:
+	case matchByte:
 		if v = s.Recent << 56; r.source > 0 {
 			v |= uint64(s.text[r.source]) | uint64(r.misses&3+1)<<8
 		}

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-#define HASTE(field) (Encoder_haste+field)(DI)
-#define COUNT(byte) (Encoder_index+index_counts)(DI)(byte*4)
+#define FAST(field) (Encoder_fastState+field)(DI)
+#define COUNT(byte) (Encoder_matchFinder+matchFinder_counts)(DI)(byte*4)
 #define RECENT(offset) (Encoder_recent+offset)(DI)
 
 #define TEXT_START R15
@@ -33,9 +33,9 @@
 	ORQ   $1, AX                    \
 	SHLQ  $const_tagShift, AX
 
-// SHELVE lists and shelves the cut at POS, with the hint in DX. It leaves the
+// INSERT lists and inserts the cut at POS, with the hint in DX. It leaves the
 // cut's ordinal in CX.
-#define SHELVE \
+#define INSERT \
 	HASH(POS)                         \
 	SHLQ    $const_hintShift, DX      \
 	ORQ     DX, AX                    \
@@ -97,7 +97,7 @@ single:                          \
 	ADDL    COUNT(CX), BX               \
 	SHLQ    $32, AX                     \
 	ORQ     BX, AX                      \
-	MOVL    (Encoder_index+index_ranks)(DI), CX \
+	MOVL    (Encoder_matchFinder+matchFinder_ranks)(DI), CX \
 	MOVL    R9, BX                      \
 	ANDL    $(const_MaxText-1), BX      \
 	SUBL    $1, BX                      \
@@ -117,27 +117,27 @@ measured:                               \
 	CMPQ    AX, Encoder_shortest(DI)    \
 	CMOVQLT ZERO, AX
 
-// func hurryAssembly(e *Encoder, end int, flexible bool)
-TEXT ·hurryAssembly(SB), NOSPLIT, $56-17
+// func cutFastToAssembly(e *Encoder, end int, flexible bool)
+TEXT ·cutFastToAssembly(SB), NOSPLIT, $56-17
 	MOVQ   e+0(FP), DI
-	MOVQ   (Encoder_index+index_text)(DI), TEXT_START
-	MOVQ   (Encoder_index+index_text+8)(DI), AX
-	LEAQ   -const_hastyMargin(AX), BX
+	MOVQ   (Encoder_matchFinder+matchFinder_text)(DI), TEXT_START
+	MOVQ   (Encoder_matchFinder+matchFinder_text+8)(DI), AX
+	LEAQ   -const_fastMargin(AX), BX
 	MOVQ   BX, LAST
 	ADDQ   TEXT_START, AX
 	MOVQ   AX, TEXT_END
 	MOVQ   $0, ZERO
-	MOVQ   (Encoder_index+index_shelves)(DI), AX
-	MOVQ   shelf_entries(AX), ENTRIES
-	MOVQ   shelf_shift(AX), SHIFT
-	MOVQ   shelf_factor(AX), AX
+	MOVQ   (Encoder_matchFinder+matchFinder_tables)(DI), AX
+	MOVQ   hashTable_entries(AX), ENTRIES
+	MOVQ   hashTable_shift(AX), SHIFT
+	MOVQ   hashTable_factor(AX), AX
 	MOVQ   AX, FACTOR
 	MOVQ   Encoder_batch(DI), AX // it is empty
 	MOVQ   AX, BATCH
 	MOVL   Encoder_run(DI), RUN
-	MOVQ   HASTE(haste_pos), POS
-	MOVQ   HASTE(haste_length), LENGTH
-	MOVQ   HASTE(haste_from), FROM
+	MOVQ   FAST(fastState_pos), POS
+	MOVQ   FAST(fastState_length), LENGTH
+	MOVQ   FAST(fastState_from), FROM
 
 cut:
 	CMPQ  POS, end+8(FP)
@@ -146,10 +146,10 @@ cut:
 	JNZ   phrase
 
 	MOVL $1, DX
-	SHELVE
+	INSERT
 	INCQ POS
 	INCL RUN
-	CMPL RUN, $(1<<const_hastySkip)
+	CMPL RUN, $(1<<const_fastSkip)
 	JAE  skip
 
 search:
@@ -175,7 +175,7 @@ repeat:
 
 skip:
 	MOVL    RUN, AX
-	SHRL    $const_hastySkip, AX
+	SHRL    $const_fastSkip, AX
 	ADDQ    POS, AX
 	CMPQ    AX, end+8(FP)
 	CMOVQHI end+8(FP), AX
@@ -212,7 +212,7 @@ chosen:
 	MOVL    $const_maxHint, DX
 	CMPL    LENGTH, DX
 	CMOVLCS LENGTH, DX
-	SHELVE
+	INSERT
 	MOVQ    BATCH, R8
 	ADDQ    $sequence__size, BATCH
 	MOVL    RUN, sequence_literals(R8)
@@ -246,9 +246,9 @@ repeated:
 	JMP  cut
 
 leave:
-	MOVQ POS, HASTE(haste_pos)
-	MOVQ LENGTH, HASTE(haste_length)
-	MOVQ FROM, HASTE(haste_from)
+	MOVQ POS, FAST(fastState_pos)
+	MOVQ LENGTH, FAST(fastState_length)
+	MOVQ FROM, FAST(fastState_from)
 	MOVL RUN, Encoder_run(DI)
 	MOVQ BATCH, AX
 	SUBQ Encoder_batch(DI), AX

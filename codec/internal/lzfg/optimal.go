@@ -8,12 +8,12 @@ import (
 )
 
 // The search for the cheapest path cannot use the cuts that it has yet to make.
-// So it stops after pathLength bytes, and all but the last pathDoubt are coded.
-// A phrase of longEnough bytes is taken at once.
+// So it stops after pathLength bytes, and all but the last pathOverlap are coded.
+// A phrase of niceLength bytes is taken at once.
 const (
-	pathLength = 160
-	pathDoubt  = 16
-	longEnough = 200
+	pathLength  = 160
+	pathOverlap = 16
+	niceLength  = 200
 )
 
 // A node is the cheapest known way to cut at a position, by its last code.
@@ -22,21 +22,21 @@ type node struct {
 	kind          uint32
 	from          entry
 	// These follow from the rest, once the search has got here.
-	recent recent
-	trail  trail
+	recent  recent
+	history history
 }
 
 // path is a search from start. Nodes up to far have a price.
 type path struct {
 	model      *model
 	start, far int
-	nodes      [pathLength + longEnough]node
+	nodes      [pathLength + niceLength]node
 	long       node // a phrase that ended the search
 	cuts       []int
 }
 
 func (p pair) price(symbol uint32) uint32 {
-	return uint32(prices[(p.edge(symbol+1)-p.edge(symbol))>>priceShift%uint32(len(prices))])
+	return uint32(prices[(p.cumulative(symbol+1)-p.cumulative(symbol))>>priceShift%uint32(len(prices))])
 }
 
 const priceShift = 3
@@ -49,23 +49,23 @@ var prices = func() (prices [1 << (chanceBits - priceShift)]uint16) {
 	return prices
 }()
 
-func (e *Encoder) cutCheapest(pos int) {
+func (e *Encoder) cutOptimally(pos int) {
 	if e.path == nil {
 		e.path = new(path)
 	}
-	p, dry := e.path, drought(0)
+	p, misses := e.path, missCount(0)
 	p.model = &e.adaptive.model
 	for pos < len(e.text) {
 		end := e.explore(pos)
 		if end == 1 && p.long.length == 0 {
 			e.literal(pos)
-			pos = e.crossDrought(pos+1, &dry)
+			pos = e.skipAhead(pos+1, &misses)
 		} else {
 			next := e.follow(end)
-			pos, dry = next, dry.after(next-pos)
+			pos, misses = next, misses.after(next-pos)
 		}
 		// Prices are fresh only if the coder keeps up, but it must see noise in long runs.
-		if (dry < longDrought || e.run >= 4*noiseRun) && !e.flush() {
+		if (misses < skipFrom || e.run >= 4*noiseRun) && !e.flush() {
 			return
 		}
 	}
@@ -75,9 +75,9 @@ func (e *Encoder) cutCheapest(pos int) {
 func (e *Encoder) explore(start int) int {
 	p := e.path
 	p.start, p.far, p.long.length = start, 0, 0
-	p.nodes[0] = node{recent: e.recent, trail: e.adaptive.trail}
+	p.nodes[0] = node{recent: e.recent, history: e.adaptive.history}
 	for i := 0; ; {
-		if e.leave(i); p.long.length > 0 {
+		if e.relaxFrom(i); p.long.length > 0 {
 			return i
 		}
 		if i++; i == p.far || i == pathLength {
@@ -85,25 +85,25 @@ func (e *Encoder) explore(start int) int {
 		}
 		n := &p.nodes[i]
 		before := &p.nodes[i-int(n.length)]
-		n.recent, n.trail = before.recent, before.trail.after(n.kind)
+		n.recent, n.history = before.recent, before.history.after(n.kind)
 		if n.kind != kindLiteral {
 			n.recent = n.recent.after(n.kind-kindRepeat, uint32(start+i-int(n.length)-n.from.position()))
 		}
 	}
 }
 
-// leave offers each code that starts at node i.
-func (e *Encoder) leave(i int) {
+// relaxFrom offers each code that starts at node i.
+func (e *Encoder) relaxFrom(i int) {
 	p, text := e.path, e.text
 	n, pos := &p.nodes[i], p.start+i
 	// If going on a byte is as cheap, this is seldom a good place to cut.
 	if i < p.far && p.nodes[i+1].price < n.price+cost.Bit {
 		return
 	}
-	c := contextAt(e.block, pos, n.trail, n.recent[0])
+	c := contextAt(e.block, pos, n.history, n.recent[0])
 	kinds := p.model.kind(c)
 
-	p.reach(i + 1)
+	p.extendTo(i + 1)
 	if next := &p.nodes[i+1]; n.price < next.price {
 		quick, slow := p.model.literal(c)
 		high, low := uint32(text[pos]>>4), uint32(text[pos]&15)
@@ -139,7 +139,7 @@ func (e *Encoder) leave(i int) {
 	}
 }
 
-func (p *path) reach(i int) {
+func (p *path) extendTo(i int) {
 	for ; p.far < i; p.far++ {
 		p.nodes[p.far+1].price = math.MaxUint32
 	}
@@ -148,13 +148,13 @@ func (p *path) reach(i int) {
 // offer prices the prefixes of a phrase at node i that are longer than covered.
 // Its price so far leaves out its length.
 func (p *path) offer(i int, c context, phrase node, covered int) {
-	if int(phrase.length) >= longEnough {
+	if int(phrase.length) >= niceLength {
 		if phrase.length > p.long.length {
 			p.long = phrase
 		}
 		return
 	}
-	p.reach(i + int(phrase.length))
+	p.extendTo(i + int(phrase.length))
 	hint := phrase.from.hint()
 	lengths := p.model.length(c, phrase.kind, hint)
 	for length := uint32(covered + 1); length <= phrase.length; length++ {
@@ -179,7 +179,7 @@ func (p *path) offer(i int, c context, phrase node, covered int) {
 func (e *Encoder) follow(end int) int {
 	p, sure := e.path, end
 	if p.long.length == 0 && end < p.far {
-		sure -= pathDoubt
+		sure -= pathOverlap
 	}
 	p.cuts = p.cuts[:0]
 	for i := end; i > 0; i -= int(p.nodes[i].length) {
@@ -189,15 +189,15 @@ func (e *Encoder) follow(end int) int {
 	}
 	pos := p.start
 	for _, i := range slices.Backward(p.cuts) {
-		pos = e.take(pos, &p.nodes[i])
+		pos = e.emit(pos, &p.nodes[i])
 	}
 	if p.long.length > 0 {
-		pos = e.take(pos, &p.long)
+		pos = e.emit(pos, &p.long)
 	}
 	return pos
 }
 
-func (e *Encoder) take(pos int, n *node) int {
+func (e *Encoder) emit(pos int, n *node) int {
 	if n.kind == kindLiteral {
 		e.literal(pos)
 	} else {

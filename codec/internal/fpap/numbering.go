@@ -1,4 +1,4 @@
-// Package fpap keeps the books of the fpap dictionary for the coders that run
+// Package fpap numbers the phrases of the fpap dictionary, for the engines that run
 // it without the trie pair.
 //
 // After output phrases P and S, the dictionary adds P plus each prefix of S.
@@ -13,8 +13,8 @@ import (
 	"flexz/lzw"
 )
 
-// A Ledger counts the codes of one stretch between resets.
-type Ledger struct {
+// A Numbering counts the codes of one stretch between resets.
+type Numbering struct {
 	// Codes is how many codes exist.
 	Codes int
 	// Previous and Current are the last two cuts.
@@ -26,16 +26,16 @@ type Ledger struct {
 	gauge                   gauge.Gauge
 }
 
-// NewLedger opens a stretch at start. config is valid and its policy not LRU.
-func NewLedger(config lzw.Config, start int) Ledger {
-	l := Ledger{
+// NewNumbering opens a stretch at start. config is valid and its policy not LRU.
+func NewNumbering(config lzw.Config, start int) Numbering {
+	n := Numbering{
 		Codes: 256, Previous: start, Current: start, start: start,
 		capacity: 1 << config.Bits, growth: config.Growth, policy: config.Full, gauge: gauge.New(config.Bits),
 	}
 	if config.Bits == 0 {
-		l.capacity, l.policy = math.MaxInt32, lzw.Freeze
+		n.capacity, n.policy = math.MaxInt32, lzw.Freeze
 	}
-	return l
+	return n
 }
 
 // MostPhrases returns how many phrases a stretch of size bytes can add.
@@ -48,18 +48,18 @@ func MostPhrases(config lzw.Config, size int) int {
 
 // Cut ends the current phrase at cut. It returns how many prefixes of that
 // phrase are added to the one before it, and whether the stretch ends here.
-func (l *Ledger) Cut(cut int) (added int, reset bool) {
-	if !l.full && l.Previous < l.Current {
-		added = min(cut-l.Current, lzw.MaxPhrase-(l.Current-l.Previous))
-		if l.Current-l.Previous <= 2*l.growth {
-			added = min(added, l.growth)
+func (n *Numbering) Cut(cut int) (added int, reset bool) {
+	if !n.full && n.Previous < n.Current {
+		added = min(cut-n.Current, lzw.MaxPhrase-(n.Current-n.Previous))
+		if n.Current-n.Previous <= 2*n.growth {
+			added = min(added, n.growth)
 		}
-		if added > l.capacity-l.Codes {
-			added, l.full = l.capacity-l.Codes, true
-			reset = l.policy == lzw.Reset
+		if added > n.capacity-n.Codes {
+			added, n.full = n.capacity-n.Codes, true
+			reset = n.policy == lzw.Reset
 		}
-		l.Codes += added
+		n.Codes += added
 	}
-	l.Previous, l.Current = l.Current, cut
-	return added, reset || l.policy == lzw.Adaptive && l.gauge.Step(cut-l.start) && l.full
+	n.Previous, n.Current = n.Current, cut
+	return added, reset || n.policy == lzw.Adaptive && n.gauge.Step(cut-n.start) && n.full
 }
