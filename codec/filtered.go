@@ -82,7 +82,8 @@ func entropyAround(text []byte, long []longmatch.Match) (fresh, repeated int) {
 	for start := 0; start < len(text); start += pieceSize {
 		end, covered := min(start+pieceSize, len(text)), 0
 		for ; len(long) > 0 && long[0].Start < end; long = long[1:] {
-			if covered += min(long[0].End, end) - max(long[0].Start, start); long[0].End > end {
+			covered += min(long[0].End, end) - max(long[0].Start, start)
+			if long[0].End > end {
 				break
 			}
 		}

@@ -24,7 +24,8 @@ func (p *predictor) codeBatch(b *batch) {
 	for i := range b.positions {
 		if i+prefetchAhead < len(b.positions) && b.positions[i+prefetchAhead].hashed {
 			ahead := &b.positions[i+prefetchAhead]
-			if p.prefetch(ahead, 0); ahead.low {
+			p.prefetch(ahead, 0)
+			if ahead.low {
 				p.prefetch(ahead, 16|ahead.b>>4)
 			}
 		}
@@ -74,7 +75,8 @@ func (m *model) send() {
 
 // finish ends an encoding and returns all its bytes.
 func (m *model) finish() []byte {
-	if m.send(); m.worker.full != nil {
+	m.send()
+	if m.worker.full != nil {
 		close(m.worker.full)
 		for m.batch = range m.worker.empty {
 		}

@@ -21,7 +21,8 @@ func (t bitCounts) after(bit int) bitCounts {
 	}
 	for min(same, other) >= len(mostBeside) || max(same, other) > mostBeside[min(same, other)] {
 		if same > other {
-			if same--; other > 0 {
+			same--
+			if other > 0 {
 				same, other = same*2/3+1, other-1
 			}
 		} else {

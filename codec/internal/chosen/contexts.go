@@ -93,12 +93,14 @@ func (s *contextState) advance() {
 	s.pos++
 	s.older = s.older<<8 | s.Recent>>56
 	lastWord := s.LastWord
-	if s.Tail = s.Plus(b); s.LastWord != lastWord {
+	s.Tail = s.Plus(b)
+	if s.LastWord != lastWord {
 		s.earlierWord = lastWord
 	}
 	s.fieldHash = (s.fieldHash + uint64(b) + 1) * pathmodel.HashFactor
 	if s.lead&0xFF == 0 {
-		if s.lead += 1 << 8; b > ' ' {
+		s.lead += 1 << 8
+		if b > ' ' {
 			s.lead |= uint64(b)
 		}
 	}
@@ -160,7 +162,8 @@ func (s *contextState) hash(c context, r *match) uint64 {
 	case aroundAbove:
 		v = s.back(s.record) | s.back(s.record-1)>>4<<8 | s.back(s.record+1)&15<<12 | s.Recent&15<<16
 	case matchByte:
-		if v = s.Recent << 56; r.source > 0 {
+		v = s.Recent << 56
+		if r.source > 0 {
 			v |= uint64(s.text[r.source]) | uint64(r.misses&3+1)<<8
 		}
 	case followers1:

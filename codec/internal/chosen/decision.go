@@ -92,7 +92,8 @@ func (m *model) describeBit(d *decision, partial, bitPos uint8, zeros, ones int,
 func (m *model) describeHit(d *decision, parent, child *pathmodel.Node, depth uint32) {
 	first, second, agrees := &m.matches.latest[0], &m.matches.latest[1], uint32(0)
 	if second.source > 0 {
-		if agrees = 1; m.past.text[second.source] == child.Label {
+		agrees = 1
+		if m.past.text[second.source] == child.Label {
 			agrees = 2
 		}
 	}

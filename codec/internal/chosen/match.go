@@ -21,7 +21,8 @@ func (r *match) advance(text []byte, b byte) {
 		return
 	}
 	r.misses <<= 1
-	if r.length++; text[r.source] != b {
+	r.length++
+	if text[r.source] != b {
 		r.length, r.misses = 0, r.misses|1
 	}
 	r.source++

@@ -19,7 +19,7 @@ const (
 	// earlySteps bits.
 	lateRate, earlyRate = 6, 72
 	earlySteps          = 1 << 15
-	// A pathmodel.Counter stops short of certainty, and stops slowing down at a count of slowest.
+	// A counter stops short of certainty, and stops slowing down at a count of slowest.
 	surest  = 1<<21 - 1<<9
 	slowest = 255
 )

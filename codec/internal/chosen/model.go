@@ -83,7 +83,8 @@ func (m *model) hash() {
 	for i, c := range m.contexts {
 		v.hashes[i] = m.past.hash(c, &m.matches.latest[0])
 	}
-	if v.hashed = true; m.decoding {
+	v.hashed = true
+	if m.decoding {
 		m.predictor.prefetch(v, 0)
 	}
 }
@@ -93,12 +94,16 @@ func (m *model) advance(b byte) {
 	if m.decoding {
 		m.past.text[m.past.pos] = b
 		m.predictor.endByte(b)
-	} else if m.position.b, m.batch.positions = b, m.batch.positions[:len(m.batch.positions)+1]; len(m.batch.positions) == batchPositions {
-		m.send()
+	} else {
+		m.position.b, m.batch.positions = b, m.batch.positions[:len(m.batch.positions)+1]
+		if len(m.batch.positions) == batchPositions {
+			m.send()
+		}
 	}
 	m.past.advance()
 	m.matches.advance(&m.past)
-	if m.nextPosition(); m.decoding && m.matches.latest[0].length < m.scale.easyFrom {
+	m.nextPosition()
+	if m.decoding && m.matches.latest[0].length < m.scale.easyFrom {
 		m.hash() // early, as they are sure to be needed
 	}
 }
@@ -111,7 +116,8 @@ func (m *model) nextDecision() *decision {
 
 // decide returns a decision's bit, which an encoder knows.
 func (m *model) decide(d *decision, easy, bit bool) bool {
-	if d.easy, d.bit = easy, 0; bit {
+	d.easy, d.bit = easy, 0
+	if bit {
 		d.bit = 1
 	}
 	if !easy && !m.position.hashed {
@@ -163,11 +169,17 @@ func (m *model) step(n *pathmodel.Node, children []pathmodel.Node, depth uint32,
 		if expected {
 			hint = 2
 		}
-		if m.describeStop(d, n, children, depth, hint, int(n.Uses)); m.decide(d, true, stop) {
+		m.describeStop(d, n, children, depth, hint, int(n.Uses))
+		if stops := m.decide(d, true, stop); stops {
 			return -1
 		}
-		if len(children) == 1 || expected && m.hits(n, &children[i], depth) {
-			return min(i, len(children)-1)
+		if len(children) == 1 {
+			return 0
+		}
+		if expected {
+			if hit := m.codeHit(n, &children[i], depth); hit {
+				return i
+			}
 		}
 		m.sumChildren(children)
 		return m.chooseChild(children, depth)
@@ -177,13 +189,14 @@ func (m *model) step(n *pathmodel.Node, children []pathmodel.Node, depth uint32,
 	if r.source > 0 {
 		hint = 1 + m.position.children.has(m.past.text[r.source])
 	}
-	if m.describeStop(d, n, children, depth, hint, int(m.Sums[len(children)])); m.decide(d, false, stop) {
+	m.describeStop(d, n, children, depth, hint, int(m.Sums[len(children)]))
+	if stops := m.decide(d, false, stop); stops {
 		return -1
 	}
 	return m.chooseChild(children, depth)
 }
 
-func (m *model) hits(parent, child *pathmodel.Node, depth uint32) bool {
+func (m *model) codeHit(parent, child *pathmodel.Node, depth uint32) bool {
 	d := m.nextDecision()
 	m.describeHit(d, parent, child, depth)
 	return m.decide(d, true, m.past.text[m.past.pos] == child.Label)
@@ -211,7 +224,7 @@ func (m *model) chooseChild(children []pathmodel.Node, depth uint32) int {
 		partial, bitPos, split := pathmodel.Halve(children, low, high)
 		d := m.nextDecision()
 		m.describeBit(d, uint8(partial), uint8(bitPos), int(m.Sums[split]-m.Sums[low]), int(m.Sums[high]-m.Sums[split]), depth)
-		if m.decide(d, false, actual>>bitPos&1 == 1) {
+		if one := m.decide(d, false, actual>>bitPos&1 == 1); one {
 			low = split
 		} else {
 			high = split
@@ -224,13 +237,18 @@ func (m *model) chooseChild(children []pathmodel.Node, depth uint32) int {
 func (m *model) firstByte() *pathmodel.Node {
 	singles, r := m.Nodes[1:257], &m.matches.latest[0]
 	at := 256 + uint32(m.past.text[r.source])
-	if r.length < m.scale.trustedFrom || !m.hits(&m.Nodes[0], &singles[at-256], 0) {
+	hit := false
+	if r.length >= m.scale.trustedFrom {
+		hit = m.codeHit(&m.Nodes[0], &singles[at-256], 0)
+	}
+	if !hit {
 		actual := m.past.text[m.past.pos]
 		at = 1
 		for bitPos := uint8(7); at < 256; bitPos-- {
 			d := m.nextDecision()
 			m.describeBit(d, uint8(at), bitPos, int(m.roots[2*at]), int(m.roots[2*at+1]), 0)
-			if at *= 2; m.decide(d, false, actual>>bitPos&1 == 1) {
+			at *= 2
+			if one := m.decide(d, false, actual>>bitPos&1 == 1); one {
 				at++
 			}
 		}

@@ -165,7 +165,8 @@ func (p *predictor) codeChild(v *position, d *decision) uint32 {
 	rows, column := &p.high, d.partial
 	if d.bitPos < 4 {
 		below := 3 - d.bitPos
-		if rows, column = &p.low, 1<<below|d.partial&(1<<below-1); !p.lowIsOpen {
+		rows, column = &p.low, 1<<below|d.partial&(1<<below-1)
+		if !p.lowIsOpen {
 			if p.coder.Decoding() {
 				p.prefetch(v, d.partial>>below)
 			}

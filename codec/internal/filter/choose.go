@@ -52,12 +52,14 @@ func (f *Filter) Choose(text []byte) Plan {
 		if p.end+minPart > len(text) {
 			p.end = len(text)
 		}
-		if p.kind != records {
+		if p.kind == records {
+			p.layout = f.confirm(text[p.start:p.end], p.layout, len(text))
+		} else {
 			p.origin = f.originOf(text, p)
-		} else if p.layout = f.confirm(text[p.start:p.end], p.layout, len(text)); p.layout == (layout{}) {
-			continue
 		}
-		plan = append(plan, p)
+		if p.kind != records || p.layout != (layout{}) {
+			plan = append(plan, p)
+		}
 	}
 	return plan
 }
@@ -101,7 +103,8 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 	}
 	// One long part is worth more than the best layout for each window.
 	if last.kind == records && last.end == start {
-		if try(last.layout, last.start%last.layout.word.size(), continuationLimit); best.kind == records && start/window%4 != 0 {
+		try(last.layout, last.start%last.layout.word.size(), continuationLimit)
+		if best.kind == records && start/window%4 != 0 {
 			return best
 		}
 	}
@@ -110,7 +113,8 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 		return best
 	}
 	l, offset := smoothest(sample, length)
-	if try(l, offset, sampleLimit); length > 1 {
+	try(l, offset, sampleLimit)
+	if length > 1 {
 		l.columns = length
 		try(l, offset, sampleLimit)
 		try(layout{columns: length}, 0, sampleLimit)

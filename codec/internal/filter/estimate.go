@@ -32,7 +32,8 @@ func (f *Filter) estimate(data []byte, columns int) (sum int) {
 			four := binary.LittleEndian.Uint32(data[at:])
 			slot := &seen[hash(four, tableBits)]
 			earlier := int(*slot)
-			switch *slot = uint32(at); {
+			*slot = uint32(at)
+			switch {
 			case binary.LittleEndian.Uint16(data[at-distance:]) == uint16(four) && (earlier == at-distance || data[at-distance+2] == data[at+2]):
 				sum += repeatCost
 			case binary.LittleEndian.Uint32(data[earlier:]) == four:

@@ -30,7 +30,8 @@ func recordLength(sample []byte) int {
 	}
 	best, sum := 1, 0
 	for distance, n := range alike {
-		if sum += n; n > alike[best]+alike[best]/16 {
+		sum += n
+		if n > alike[best]+alike[best]/16 {
 			best = distance
 		}
 	}

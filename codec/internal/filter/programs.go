@@ -48,7 +48,8 @@ func (f *Filter) program(text []byte, start, end int) part {
 	}
 	for phase, n := range votes {
 		if 2*n > votes[0]+votes[1]+votes[2]+votes[3] {
-			if f.branches = arm64Calls(f.branches[:0], text, start+phase, end); profit(f.branches) >= minProfit {
+			f.branches = arm64Calls(f.branches[:0], text, start+phase, end)
+			if profit(f.branches) >= minProfit {
 				return part{start: start + phase, end: end, kind: arm64}
 			}
 		}

@@ -60,7 +60,8 @@ func x86Calls(calls []branch, text []byte, start, end int) []branch {
 		if n < 0 {
 			break
 		}
-		if at += n + 1; isNear(text[at+3]) {
+		at += n + 1
+		if isNear(text[at+3]) {
 			calls = append(calls, branch{uint32(at), binary.LittleEndian.Uint32(text[at:])})
 			at += 4
 		}

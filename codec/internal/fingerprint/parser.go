@@ -114,7 +114,8 @@ func (p *Parser) parseToReset(numbering fpap.Numbering, cuts Cuts, emit func([]P
 		}
 		if added > 0 {
 			for code := numbering.Codes - added; code < numbering.Codes; code++ {
-				if previous = p.lengthen(previous); previous.end > reached {
+				previous = p.lengthen(previous)
+				if previous.end > reached {
 					p.add(previous, code)
 				}
 			}

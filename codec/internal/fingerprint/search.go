@@ -88,7 +88,8 @@ func (p *Parser) checked(first, last, floor int, breaksOnly bool) (best match, c
 			for range m.end - best.end {
 				weight *= p.base
 			}
-			if best, code = m, found; m.end < len(text) {
+			best, code = m, found
+			if m.end < len(text) {
 				probe = p.lengthen(m).sum
 			}
 		}

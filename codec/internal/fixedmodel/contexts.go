@@ -68,7 +68,8 @@ func (c *contexts) line(hash uint64, nibble uint32) (l *line, check pathmodel.Co
 func (c *contexts) open(h *history, nibble uint32) (known int) {
 	for i, hash := range c.hash(h)[:c.count] {
 		l, check := c.line(hash, nibble)
-		if c.opened[i] = l; l[0] == check {
+		c.opened[i] = l
+		if l[0] == check {
 			known |= 1 << i
 		} else {
 			*l = line{check}

@@ -111,7 +111,11 @@ func (m *Model) Phrase(end int) int {
 			h.findMatch()
 		}
 		m.sumUses(children)
-		if depth > 0 && (len(children) == 0 || h.pos == len(h.text) || m.codeStop(n, children, depth, h.pos == end)) {
+		stops := depth > 0 && (len(children) == 0 || h.pos == len(h.text))
+		if depth > 0 && !stops {
+			stops = m.codeStop(n, children, depth, h.pos == end)
+		}
+		if stops {
 			n.CountStop()
 			return h.pos
 		}
@@ -147,7 +151,8 @@ func (m *Model) codeStop(n *pathmodel.Node, children []pathmodel.Node, depth int
 	kind := int(m.KindOf(n))
 	match := 0 // none, leaves the trie, or goes on in it
 	if h.matched > 0 {
-		if match = 1; m.Child(n, h.expected()) != nil {
+		match = 1
+		if m.Child(n, h.expected()) != nil {
 			match = 2
 		}
 	}
@@ -220,7 +225,8 @@ func (m *Model) codeChild(children []pathmodel.Node, depth int) int {
 		}
 		c[1] = &m.childByHints[sides][length][expected][min(depth, 3)]
 
-		if m.branch.code(actual>>bitPos&1, &m.childByBitPos[min(depth, 7)][bitPos], &m.childByKnown[known][strength], &m.childByBits[byte(partial)]) == 1 {
+		bit := m.branch.code(actual>>bitPos&1, &m.childByBitPos[min(depth, 7)][bitPos], &m.childByKnown[known][strength], &m.childByBits[byte(partial)])
+		if bit == 1 {
 			low, overlapping = split, halves[1]
 		} else {
 			high, overlapping = split, halves[0]

@@ -38,7 +38,8 @@ func (h *huffman) Pass(field codes.Field, value, limit int) int {
 		t.nodes, t.leaves = []huffmanNode{{weight: 1, symbol: escape}}, map[int]int{escape: 0}
 	}
 	symbol := t.pass(h.bits, value)
-	if t.count(symbol); symbol == escape {
+	t.count(symbol)
+	if symbol == escape {
 		symbol = h.bits.Pass(field, value, limit)
 		t.add(symbol)
 	}

@@ -90,16 +90,18 @@ func (m *labModel) Pass(field codes.Field, value, limit int) int {
 // passValue flags the two codes that may have no path yet: the phrase in the
 // making, and LZ78's empty one.
 func (m *labModel) passValue(value, limit int) int {
-	if m.flag(&m.isLast, value == limit-1) {
+	if last := m.flag(&m.isLast, value == limit-1); last {
 		return limit - 1
 	}
 	if m.kind == lzw.LZ78 {
-		if m.end--; m.flag(&m.isEmpty, value == 0) {
+		m.end--
+		if empty := m.flag(&m.isEmpty, value == 0); empty {
 			return 0
 		}
 	}
 	start := m.pos
-	if m.pos = m.model.Phrase(m.end); !m.coder.Decoding() {
+	m.pos = m.model.Phrase(m.end)
+	if !m.coder.Decoding() {
 		return value
 	}
 	end := m.pos

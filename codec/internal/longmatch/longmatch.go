@@ -63,7 +63,8 @@ func Memory(size int) int64 {
 // Find returns matches that are in order and do not overlap. They are valid until
 // the next call.
 func (f *Finder) Find(text []byte) []Match {
-	if f.matches = f.matches[:0]; len(text) <= coarseStep*coarseStep {
+	f.matches = f.matches[:0]
+	if len(text) <= coarseStep*coarseStep {
 		return nil
 	}
 	f.chooseSteps(text)
@@ -76,7 +77,8 @@ func (f *Finder) Find(text []byte) []Match {
 		if slot, check := f.slot(text[pos:]); *slot>>positionBits == check>>positionBits {
 			m := f.extend(text, int(*slot%(1<<positionBits))*fineStep, pos, step*step)
 			if m.End-m.Start >= step*step {
-				if f.matches = append(f.matches, m); step == fineStep {
+				f.matches = append(f.matches, m)
+				if step == fineStep {
 					m = f.resume(text, m)
 				}
 				indexed = m.End
@@ -144,7 +146,8 @@ func (f *Finder) extend(text []byte, source, pos, shortest int) Match {
 		if i < n && f.matches[i].Start <= source+1 {
 			return Match{}
 		}
-		if room = min(room, pos-f.matches[n-1].End); i > 0 {
+		room = min(room, pos-f.matches[n-1].End)
+		if i > 0 {
 			room = min(room, source-f.matches[i-1].End)
 		}
 	}

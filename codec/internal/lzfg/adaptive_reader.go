@@ -25,7 +25,8 @@ func (r *adaptiveReader) word() uint64 {
 }
 
 func (r *adaptiveReader) renormalise(state uint64) {
-	if r.state = state; state < stateFloor {
+	r.state = state
+	if state < stateFloor {
 		r.state = state<<32 | r.word()
 	}
 }

@@ -117,7 +117,8 @@ func (w *adaptiveWriter) phrase(s *sequence) {
 		w.raw(s.source-repeats, width)
 	}
 	first := lengthSymbol(s.length, s.hint)
-	if w.symbol(w.model.length(c, kind, s.hint), first); first == lengthEscape {
+	w.symbol(w.model.length(c, kind, s.hint), first)
+	if first == lengthEscape {
 		high, low, width := splitLong(s.length)
 		w.symbol(w.model.high(kind, s.hint), high)
 		w.symbol(w.model.low(high, s.hint), low)

@@ -6,9 +6,9 @@ import (
 )
 
 // A cdf is a table that learns the cumulative distribution of 16 symbols. Entry s
-// is the total for those below s, out of cdfTop. That is 0 for the first, so entry 0 counts the
-// table's uses instead. A symbol is coded by the mean of two tables, of which
-// the first learns more quickly.
+// is the total for those below s, out of cdfTop. That is 0 for the first, so entry 0
+// counts the table's uses instead. A symbol is coded by the mean of two tables, of
+// which the first learns more quickly.
 type cdf [16]uint16
 
 const (
@@ -86,12 +86,12 @@ func (p pair) cumulative(s uint32) uint32 {
 }
 
 // The first and the last total are fixed, and the others are 1 apart at least.
-var cumulativeMask, cumulativeFloor = func() (mask, intervals [32]uint16) {
+var cumulativeMask, cumulativeFloor = func() (mask, floor [32]uint16) {
 	for s := 1; s < 16; s++ {
-		mask[s], intervals[s] = 0xFFFF, uint16(s)
+		mask[s], floor[s] = 0xFFFF, uint16(s)
 	}
-	intervals[16] = 1 << chanceBits
-	return mask, intervals
+	floor[16] = 1 << chanceBits
+	return mask, floor
 }()
 
 // find returns the symbol that owns a part.

@@ -25,11 +25,12 @@ func (e *Encoder) cutFast(start int, flexible bool) (pos int) {
 	e.fastState = fastState{pos: start}
 	for last := len(e.text) - fastMargin; e.fastState.pos < last; {
 		e.reprice(e.fastState.pos)
-		if e.shortest = fastShortest; e.bytePrice < usualBytePrice*2/3 {
+		e.shortest = fastShortest
+		if e.bytePrice < usualBytePrice*2/3 {
 			e.shortest *= 3
 		}
 		e.cutFastTo(min(e.fastState.pos+fastStride, last), flexible)
-		if !e.flush() {
+		if withinLimit := e.flush(); !withinLimit {
 			return len(e.text)
 		}
 	}

@@ -64,7 +64,8 @@ func (w *huffmanWriter) write(sequences []sequence) {
 			escapes = binary.AppendUvarint(escapes, uint64(s.length-longFrom))
 		}
 		source, width := slotOf(s.source-repeats, slotBits)
-		if source += repeats; s.source < repeats {
+		source += repeats
+		if s.source < repeats {
 			source, width = s.source, 0
 		}
 		if s.length == 0 {

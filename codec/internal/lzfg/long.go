@@ -41,7 +41,8 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 		if withinLimit := e.cut(pos, m.Start, effort); !withinLimit {
 			return listBits
 		}
-		if pos = m.Start; m.Resumes {
+		pos = m.Start
+		if m.Resumes {
 			e.phrase(pos, m.End-pos, 0, entry(m.Source))
 			pos = m.End
 			continue

@@ -65,8 +65,10 @@ func (e *Encoder) cutOptimally(pos int) {
 			pos, misses = next, misses.after(next-pos)
 		}
 		// Prices are fresh only if the coder keeps up, but it must see noise in long runs.
-		if (misses < skipFrom || e.run >= 4*noiseRun) && !e.flush() {
-			return
+		if misses < skipFrom || e.run >= 4*noiseRun {
+			if withinLimit := e.flush(); !withinLimit {
+				return
+			}
 		}
 	}
 }
@@ -77,7 +79,8 @@ func (e *Encoder) explore(start int) int {
 	p.start, p.far, p.long.length = start, 0, 0
 	p.nodes[0] = node{recent: e.recent, history: e.adaptive.history}
 	for i := 0; ; {
-		if e.relaxFrom(i); p.long.length > 0 {
+		e.relaxFrom(i)
+		if p.long.length > 0 {
 			return i
 		}
 		if i++; i == p.far || i == pathLength {

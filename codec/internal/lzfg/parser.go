@@ -60,8 +60,14 @@ func (e *Encoder) cutFlexibly(pos int, effort Effort) {
 	if !flexible {
 		effort.Shorter = 0
 	}
-	for m := (match{}); pos < len(e.text) && (e.run < longestRun || e.flush()); {
-		if e.reprice(pos); m.length == 0 {
+	for m := (match{}); pos < len(e.text); {
+		if e.run >= longestRun {
+			if withinLimit := e.flush(); !withinLimit {
+				return
+			}
+		}
+		e.reprice(pos)
+		if m.length == 0 {
 			e.literal(pos)
 			pos = e.skipAhead(pos+1, &misses)
 			m = e.choice(pos, &e.recent)
@@ -76,7 +82,8 @@ func (e *Encoder) cutFlexibly(pos int, effort Effort) {
 		}
 		least := max(m.length-effort.Shorter, shortest)
 		// The last phrase is coded while the rows load.
-		if e.prefetch(pos+least, m.length-least+searchedAhead); !e.send() {
+		e.prefetch(pos+least, m.length-least+searchedAhead)
+		if withinLimit := e.send(); !withinLimit {
 			return
 		}
 		e.search(pos+least, m.length-least+2)

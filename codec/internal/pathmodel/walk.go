@@ -1,8 +1,6 @@
 package pathmodel
 
-import (
-	"math/bits"
-)
+import "math/bits"
 
 // How a phrase came to its node, for the stop flag.
 const (
