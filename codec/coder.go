@@ -57,7 +57,19 @@ func (c *Coder) newJob(r Recipe, limit int) job {
 
 // Decode fills text, which is not empty, from payload. m is valid for its size.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
-	return m.family().decode(c, text, payload, m)
+	_, err := m.family().decode(c, text, payload, m)
+	return err
+}
+
+// DecodeStart is Decode for a payload that was cut short. It returns how many bytes at
+// the front of text the first bytes of the payload decide. text has the block's full
+// size, and the rest of it is left with any contents.
+//
+// A range coder's last bytes cannot be told from ones that were cut, so even a whole
+// payload may decide less than Decode gives.
+func (c *Coder) DecodeStart(text, payload []byte, m Method) int {
+	decided, _ := m.family().decode(c, text, payload, m) // the error is that it is short
+	return decided
 }
 
 // Release gives the memory of Decode's tables back to the system, without waiting

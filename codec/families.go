@@ -18,7 +18,9 @@ import (
 type family interface {
 	// encode appends the payload for text to dst.
 	encode(c *Coder, dst, text []byte, j job) encoded
-	decode(c *Coder, text, payload []byte, m Method) error
+	// decode fills text. With or without an error, text[:decided] is right if payload
+	// is any prefix of the true one.
+	decode(c *Coder, text, payload []byte, m Method) (decided int, err error)
 	// memory returns the most bytes of tables for a block of size bytes, fallbacks aside.
 	memory(r Recipe, size int) (encoding, decoding int64)
 }
@@ -47,9 +49,8 @@ func (unwritten) encode(*Coder, []byte, []byte, job) encoded {
 
 type storedFamily struct{ unwritten }
 
-func (storedFamily) decode(_ *Coder, text, payload []byte, _ Method) error {
-	copy(text, payload)
-	return codes.CheckEnd(len(payload) - len(text))
+func (storedFamily) decode(_ *Coder, text, payload []byte, _ Method) (int, error) {
+	return copy(text, payload), codes.CheckEnd(len(payload) - len(text))
 }
 
 func (storedFamily) memory(Recipe, int) (encoding, decoding int64) { return 0, 0 }
@@ -61,7 +62,7 @@ func (textbookFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	return encoded{j.recipe.method, payload, count, err}
 }
 
-func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) error {
+func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	return c.textbook.Decode(text, payload, m.config(), &c.Done)
 }
 
@@ -81,7 +82,7 @@ func (f fpapFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	return encoded{j.recipe.method, payload, count, nil}
 }
 
-func (f fpapFamily) decode(c *Coder, text, payload []byte, m Method) error {
+func (f fpapFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	if f.ranked {
 		return c.fpap.DecodeRanked(text, payload, m.config())
 	}
@@ -98,7 +99,7 @@ type fixedFamily struct {
 	contexts int
 }
 
-func (f fixedFamily) decode(c *Coder, text, payload []byte, m Method) error {
+func (f fixedFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	return onDemand(&c.fixed).Decode(text, payload, m.config(), f.contexts, &c.Done)
 }
 
@@ -115,7 +116,7 @@ func (f lzfgFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	return encoded{method: r.method.withBits(listBits), payload: payload}
 }
 
-func (f lzfgFamily) decode(c *Coder, text, payload []byte, m Method) error {
+func (f lzfgFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	return c.lzfgDecoder.Decode(text, payload, f.coding, m.config().Bits)
 }
 
@@ -129,7 +130,7 @@ func (f chosenFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	return encoded{method: j.recipe.method, payload: onDemand(&c.chosen).Encode(dst, text, j.Job, f.scale)}
 }
 
-func (f chosenFamily) decode(c *Coder, text, payload []byte, m Method) error {
+func (f chosenFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	return onDemand(&c.chosen).Decode(text, payload, m.config(), f.scale, &c.Done)
 }
 

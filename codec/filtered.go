@@ -44,15 +44,14 @@ func (f filtered) encode(c *Coder, dst, text []byte, j job) encoded {
 	return best
 }
 
-func (f filtered) decode(c *Coder, text, payload []byte, m Method) error {
+func (f filtered) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	plan, payload, err := filter.Parse(payload, len(text))
-	if err == nil {
-		err = f.engine.decode(c, text, payload, m)
+	if err != nil {
+		return 0, err
 	}
-	if err == nil {
-		c.filter.Undo(text, plan)
-	}
-	return err
+	decided, err := f.engine.decode(c, text, payload, m)
+	c.filter.Undo(text, plan)
+	return plan.Decided(decided), err
 }
 
 func (f filtered) memory(r Recipe, size int) (encoding, decoding int64) {

@@ -108,7 +108,9 @@ func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
 	for name, text := range testenv.Texts(20_000) {
 		payload := whole(t, text, recipe(t, 1, config))
 		decoded := make([]byte, len(text))
-		require.NoError(t, codes.Decode(decoded, config, &codes.PhasedReader{Reader: bitio.NewReader(payload)}, new(atomic.Int64)))
+		in := codes.PhasedReader{Reader: bitio.NewReader(payload)}
+		_, err := codes.Decode(decoded, config, &in, &in.Reader, new(atomic.Int64))
+		require.NoError(t, err)
 		assert.Equal(t, text, decoded, name)
 	}
 }
@@ -156,6 +158,11 @@ func FuzzDecode(f *testing.F) {
 		if err == nil {
 			require.Equal(t, first, second)
 		}
+		// Whatever a payload is, its first half decides no other bytes than all of it.
+		all := reused.DecodeStart(second, payload, m)
+		require.Equal(t, first[:all], second[:all])
+		half := reused.DecodeStart(second, payload[:len(payload)/2], m)
+		require.Equal(t, first[:min(half, all)], second[:min(half, all)])
 	})
 }
 

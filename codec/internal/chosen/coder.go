@@ -115,16 +115,16 @@ func (c *Coder) encode(dst, text []byte, job codes.Job, scale Scale, contexts []
 }
 
 // Decode fills text from payload, and keeps its length so far in done.
-func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *atomic.Int64) error {
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *atomic.Int64) (decided int, err error) {
 	if len(payload) < scale.Contexts {
-		return codes.CheckEnd(-1)
+		return 0, codes.CheckEnd(-1)
 	}
 	var contexts []context
 	for _, b := range payload[:scale.Contexts] {
 		contexts = append(contexts, context(b))
 	}
 	if slices.Max(contexts) >= numContexts {
-		return errors.New("a context's number is unknown")
+		return 0, errors.New("a context's number is unknown")
 	}
 	coder := rangecoder.NewDecoder(payload[len(contexts):])
 	c.model.start(coder, text, config, scale, contexts)

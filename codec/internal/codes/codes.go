@@ -78,15 +78,22 @@ func passSize(ch Channel, field Field, size, widths int) int {
 	return top + ch.Pass(Raw, size-top, top)
 }
 
-// Decode fills text with the codes that come over ch, and keeps its length so far
-// in done.
-func Decode(text []byte, config lzw.Config, ch Channel, done *atomic.Int64) error {
+// Decode fills text with the codes that come over ch, which takes its bits from in,
+// and keeps its length so far in done. It decodes no code that runs past the end of
+// in, and returns how many bytes it wrote.
+func Decode(text []byte, config lzw.Config, ch Channel, in *bitio.Reader, done *atomic.Int64) (decided int, err error) {
 	decoder, err := lzw.NewDecoder(text, config)
-	for err == nil && decoder.Len() < len(text) {
-		err = decoder.Decode(Pass(ch, config.Kind, lzw.Code{Range: decoder.Range()}))
-		done.Store(int64(decoder.Len()))
+	for err == nil && decided < len(text) {
+		code := Pass(ch, config.Kind, lzw.Code{Range: decoder.Range()})
+		if in.Unread() < 0 {
+			return decided, CheckEnd(-1)
+		}
+		if err = decoder.Decode(code); err == nil {
+			decided = decoder.Len()
+			done.Store(int64(decided))
+		}
 	}
-	return err
+	return decided, err
 }
 
 // PhasedWriter is a Channel that writes phased-in codes.
@@ -101,14 +108,8 @@ func (w *PhasedWriter) Pass(_ Field, value, limit int) int {
 // PhasedReader is a Channel that reads phased-in codes.
 type PhasedReader struct{ bitio.Reader }
 
-// Pass implements Channel. Once the input has run out it returns limit, which
-// no decoder takes, so that a forged size does not keep one busy.
-func (r *PhasedReader) Pass(field Field, _, limit int) int {
-	if field == Value && r.Unread() < 0 {
-		return limit
-	}
-	return int(r.ReadPhased(uint32(limit)))
-}
+// Pass implements Channel.
+func (r *PhasedReader) Pass(_ Field, _, limit int) int { return int(r.ReadPhased(uint32(limit))) }
 
 // A ByteReader takes varints and runs of bytes from the front of Rest. Failed stays
 // set once one was missing or too large, so that a parser need check only at its end.

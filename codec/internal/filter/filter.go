@@ -92,6 +92,25 @@ func (f *Filter) Undo(text []byte, plan Plan) {
 	}
 }
 
+// Decided returns how many bytes Undo gets right if only the first n that it is given
+// are. Each filter reads a little ahead at most, but for the transposition.
+func (plan Plan) Decided(n int) int {
+	for _, p := range plan {
+		if n <= p.start || n >= p.end {
+			continue
+		}
+		switch have := n - p.start; p.kind {
+		case x86:
+			return p.start + max(have-3, 0) // an operand may begin in the last three
+		case arm64:
+			return p.start + have&^3
+		default:
+			return p.start + p.layout.decided(have, p.end-p.start)
+		}
+	}
+	return n
+}
+
 // Append appends the plan as a block's payload begins with it.
 func (plan Plan) Append(dst []byte) []byte {
 	dst = binary.AppendUvarint(dst, uint64(len(plan)))

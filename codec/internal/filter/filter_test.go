@@ -26,6 +26,19 @@ func requireUndone(t *testing.T, text []byte, plan Plan) (filtered []byte) {
 	return filtered
 }
 
+// requireDecided spoils all but n of the filtered bytes.
+func requireDecided(t *testing.T, text, filtered []byte, plan Plan, n int) (decided int) {
+	t.Helper()
+	back := slices.Clone(filtered)
+	for i := n; i < len(back); i++ {
+		back[i] = ^back[i] + byte(i%3)
+	}
+	new(Filter).Undo(back, plan)
+	decided = plan.Decided(n)
+	require.True(t, bytes.Equal(text[:decided], back[:decided]), "%+v, %d bytes", plan, n)
+	return decided
+}
+
 // The bytes are those that the filters look for, so that operands overlap each
 // other and the ends of the part.
 func TestEveryFilterIsUndoneOnEveryShortPart(t *testing.T) {
@@ -45,6 +58,7 @@ func TestEveryFilterIsUndoneOnEveryShortPart(t *testing.T) {
 			p.origin = rng.Uint32()
 		}
 		filtered := requireUndone(t, text, Plan{p})
+		requireDecided(t, text, filtered, Plan{p}, rng.IntN(len(text)+1))
 		require.Equal(t, text[:p.start], filtered[:p.start])
 		require.Equal(t, text[p.end:], filtered[p.end:])
 		if !bytes.Equal(text, filtered) {
@@ -59,7 +73,11 @@ func TestEveryFilterIsUndoneOnEveryShortPart(t *testing.T) {
 func TestColumnsAreUndoneAcrossTiles(t *testing.T) {
 	text := sample.Random(1, 2*tileSize+1001, 256)
 	for _, columns := range []int{3, 4, maxColumns} {
-		requireUndone(t, text, Plan{{start: 1, end: len(text), kind: records, layout: layout{big16, [2]int{1, 700}, columns}}})
+		plan := Plan{{start: 1, end: len(text), kind: records, layout: layout{big16, [2]int{1, 700}, columns}}}
+		filtered := requireUndone(t, text, plan)
+		assert.Equal(t, 1, requireDecided(t, text, filtered, plan, tileSize/2))
+		assert.InDelta(t, tileSize, requireDecided(t, text, filtered, plan, tileSize*3/2), 4)
+		assert.InDelta(t, 2*tileSize-10*columns, requireDecided(t, text, filtered, plan, 1+tileSize/columns*columns*2-10), 8)
 	}
 }
 

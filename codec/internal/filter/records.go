@@ -135,3 +135,16 @@ func (f *Filter) transpose(data []byte, columns int, undo bool) {
 		}
 	}
 }
+
+// decided is Plan.Decided within a part of size bytes.
+func (l layout) decided(n, size int) int {
+	if l.columns > 1 {
+		// No record is whole before its byte in the tile's last column has come.
+		tile := tileSize / l.columns * l.columns
+		start := n / tile * tile
+		if rows := min(tile, size-start) / l.columns; n-start < rows*l.columns {
+			n = start + max(n-start-rows*(l.columns-1), 0)*l.columns
+		}
+	}
+	return n - n%l.word.size()
+}

@@ -47,15 +47,20 @@ func (c *Coder) EncodePhased(dst, text []byte, job codes.Job) (payload []byte, c
 	return w.Bytes(), count
 }
 
-// DecodePhased fills text from payload.
-func (c *Coder) DecodePhased(text, payload []byte, config lzw.Config) error {
+// DecodePhased fills text from payload. It returns how many bytes are right even if
+// that was cut short.
+func (c *Coder) DecodePhased(text, payload []byte, config lzw.Config) (decided int, err error) {
 	r, d := bitio.NewReader(payload), &c.decoder
-	for d.start(text, config); !d.done() && r.Unread() >= 0; {
-		if err := d.decode(r.ReadPhased(uint32(d.Codes))); err != nil {
-			return err
+	for d.start(text, config); !d.done(); {
+		code := r.ReadPhased(uint32(d.Codes))
+		if r.Unread() < 0 {
+			break
+		}
+		if err := d.decode(code); err != nil {
+			return d.Current, err
 		}
 	}
-	return codes.CheckEnd(r.Unread())
+	return d.Current, codes.CheckEnd(r.Unread())
 }
 
 // Release gives the memory of the decoder's tables back.

@@ -64,10 +64,10 @@ func (c *Coder) EncodeRanked(dst, text []byte, job codes.Job) []byte {
 	return append(out, c.ranks...)
 }
 
-// DecodeRanked fills text from payload.
-func (c *Coder) DecodeRanked(text, payload []byte, config lzw.Config) error {
+// DecodeRanked is DecodePhased for ranked codes. Nothing is decided without ranks.
+func (c *Coder) DecodeRanked(text, payload []byte, config lzw.Config) (decided int, err error) {
 	if len(payload) < 4 || uint64(binary.LittleEndian.Uint32(payload)) > uint64(len(payload)-4) {
-		return errors.New("the ranks start outside the block")
+		return 0, errors.New("the ranks start outside the block")
 	}
 	split := 4 + int(binary.LittleEndian.Uint32(payload))
 	r, coder, d := bitio.NewReader(payload[4:split]), rangecoder.NewDecoder(payload[split:]), &c.decoder
@@ -76,13 +76,16 @@ func (c *Coder) DecodeRanked(text, payload []byte, config lzw.Config) error {
 		limit, rank := uint32(d.Codes), model.code(coder, 0)
 		first, count := distances(rank, limit)
 		if count == 0 {
-			return errors.New("a rank is outside the dictionary")
+			return decided, errors.New("a rank is outside the dictionary")
 		}
 		code := first + r.ReadPhased(count)
 		code ^= (code ^ (limit - 1 - code)) & -(rank / newEnd)
 		if err := d.decode(code); err != nil {
-			return err
+			return decided, err
+		}
+		if !coder.PastEnd() {
+			decided = d.Current
 		}
 	}
-	return codes.CheckEnd(r.Unread() | coder.Unread())
+	return decided, codes.CheckEnd(r.Unread() | coder.Unread())
 }

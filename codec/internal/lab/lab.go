@@ -62,7 +62,9 @@ func (s Spelling) Decode(text, payload []byte, config lzw.Config) (err error) {
 	if s == Model {
 		return passModelled(rangecoder.NewDecoder(payload), text, text, config, nil)
 	}
-	return codes.Decode(text, config, s.over(&codes.PhasedReader{Reader: bitio.NewReader(payload)}, 0), new(atomic.Int64))
+	in := codes.PhasedReader{Reader: bitio.NewReader(payload)}
+	_, err = codes.Decode(text, config, s.over(&in, 0), &in.Reader, new(atomic.Int64))
+	return err
 }
 
 // over builds the coder on a phased-in channel, which writes plain binary when

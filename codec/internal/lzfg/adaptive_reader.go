@@ -46,16 +46,18 @@ func (r *adaptiveReader) raw(width uint) uint32 {
 	return value
 }
 
-func (d *Decoder) decodeAdaptive(payload []byte) error {
+func (d *Decoder) decodeAdaptive(payload []byte) (decided int, err error) {
 	r := &d.adaptive
 	*r = adaptiveReader{model: r.model, in: payload}
 	r.model.reset(d.text)
 	for d.pos < len(d.text) {
 		r.state = r.word() | r.word()<<32
 		r.other = r.word() | r.word()<<32
+		decided = d.pos
 		for end := min(d.pos+chunkText, len(d.text)); d.pos < end && r.read <= len(r.in); {
-			var err error
-			switch left := d.adaptiveFastPath(end); {
+			left := d.adaptiveFastPath(end)
+			decided = d.pos // only Go reads past the end, a code at a time
+			switch {
 			case left == phraseToCopy:
 				err = d.phrase(d.amount)
 			case left == unknownSource:
@@ -64,16 +66,16 @@ func (d *Decoder) decodeAdaptive(payload []byte) error {
 				err = d.adaptiveCode()
 			}
 			if err != nil {
-				return err
+				return decided, err
 			}
 		}
 		if r.read > len(r.in) {
-			break
+			return decided, codes.CheckEnd(-1)
 		} else if r.state != stateFloor || r.other != stateFloor {
-			return errChunk
+			return d.pos, errChunk
 		}
 	}
-	return codes.CheckEnd(len(r.in) - r.read)
+	return d.pos, codes.CheckEnd(len(r.in) - r.read)
 }
 
 // adaptiveCode decodes one code.

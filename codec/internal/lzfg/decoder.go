@@ -35,16 +35,18 @@ func DecoderMemory(size, listBits int) int64 {
 	return modelMemory + 4*int64(pages+cuts)
 }
 
-// Decode fills text, of 1 to MaxText bytes, from payload.
-func (d *Decoder) Decode(text, payload []byte, coding Coding, listBits int) error {
+// Decode fills text, of 1 to MaxText bytes, from payload. It returns how many bytes
+// are right even if that was cut short.
+func (d *Decoder) Decode(text, payload []byte, coding Coding, listBits int) (decided int, err error) {
 	if len(payload) == 0 {
-		return codes.CheckEnd(-1)
+		return 0, codes.CheckEnd(-1)
 	}
 	d.lists.reset(len(text), listBits)
 	text[0], d.text, d.pos, d.recent = payload[0], text, 1, firstRecent
 	defer func() { d.text, d.adaptive.in = nil, nil }()
 	if coding == Huffman {
-		return d.decodeHuffman(payload[1:])
+		err = d.decodeHuffman(payload[1:])
+		return d.pos, err // it never reads past the end
 	}
 	return d.decodeAdaptive(payload[1:])
 }

@@ -43,11 +43,13 @@ func (r *huffmanReader) buffer(i, size int) []byte {
 	return r.buffers[i][:size]
 }
 
+// openChunk also takes a chunk that is cut short after its sources. in has then
+// failed, and the sequences fail at the first escape or raw bit that is missing.
 func (r *huffmanReader) openChunk(in *codes.ByteReader) error {
 	for i := range r.streams {
 		size, coded := in.Int(streamLimit), in.Section(4*streamLimit)
 		if in.Failed {
-			return errStreams
+			size, coded = 0, nil
 		}
 		r.streams[i] = r.buffer(i, size)
 		if err := r.expand(r.streams[i], coded); err != nil {
@@ -57,7 +59,7 @@ func (r *huffmanReader) openChunk(in *codes.ByteReader) error {
 	raw := in.Section(4 * streamLimit)
 	r.raw, r.rawRead = r.buffer(streams, len(raw)), 0
 	copy(r.raw, raw)
-	if n := len(r.streams[shapeStream]); in.Failed || n == 0 || n != len(r.streams[sourceStream]) {
+	if n := len(r.streams[shapeStream]); n == 0 || n != len(r.streams[sourceStream]) {
 		return errStreams
 	}
 	return nil
@@ -110,7 +112,7 @@ func (d *Decoder) decodeHuffman(payload []byte) error {
 		if err != nil {
 			return err
 		}
-		if len(r.streams[literalStream])+len(r.streams[escapeStream]) > 0 || int(r.rawRead+7)/8 != len(r.raw) {
+		if in.Failed || len(r.streams[literalStream])+len(r.streams[escapeStream]) > 0 || int(r.rawRead+7)/8 != len(r.raw) {
 			return errStreams
 		}
 	}

@@ -46,6 +46,11 @@ func encode(e *Encoder, text []byte, coding Coding, listBits int, effort Effort)
 	return payload
 }
 
+func decode(d *Decoder, text, payload []byte, coding Coding, listBits int) error {
+	_, err := d.Decode(text, payload, coding, listBits)
+	return err
+}
+
 // varied has every kind of code, over several chunks of both coders.
 func varied() []byte {
 	noise := sample.Random(1, 40_000, 256)
@@ -67,7 +72,7 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 				onEachProcessor(t, func() {
 					require.True(t, bytes.Equal(want, encode(&e, text, s.coding, listBits, s.effort)), "%q %v", name, s)
 					decoded := sample.Random(1, len(text), 256) // as in a reused buffer
-					require.NoError(t, d.Decode(decoded, want, s.coding, listBits), "%q %v", name, s)
+					require.NoError(t, decode(&d, decoded, want, s.coding, listBits), "%q %v", name, s)
 					require.True(t, bytes.Equal(text, decoded), "%q %v", name, s)
 				})
 			}
@@ -89,7 +94,7 @@ func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 					require.True(t, bytes.Equal(want, got))
 					require.EqualValues(t, len(text)-1, done.Load())
 					decoded := make([]byte, len(text))
-					require.NoError(t, new(Decoder).Decode(decoded, got, s.coding, listBits))
+					require.NoError(t, decode(new(Decoder), decoded, got, s.coding, listBits))
 					require.True(t, bytes.Equal(text, decoded))
 				})
 			}
@@ -117,9 +122,9 @@ func TestASequenceThatWritesNothingIsRefused(t *testing.T) {
 		return w.finish()
 	}
 	onEachProcessor(t, func() {
-		require.NoError(t, new(Decoder).Decode(make([]byte, 2), payload(sequence{literals: 1}), Huffman, 0))
+		require.NoError(t, decode(new(Decoder), make([]byte, 2), payload(sequence{literals: 1}), Huffman, 0))
 		for _, sequences := range [][]sequence{{{}, {literals: 1}}, {{literals: 1}, {}}} {
-			require.ErrorIs(t, new(Decoder).Decode(make([]byte, 2), payload(sequences...), Huffman, 0), errEmptySequence)
+			require.ErrorIs(t, decode(new(Decoder), make([]byte, 2), payload(sequences...), Huffman, 0), errEmptySequence)
 		}
 	})
 }
@@ -130,7 +135,7 @@ func TestTheLongestTextRoundTrips(t *testing.T) {
 	for _, s := range settings {
 		payload := encode(new(Encoder), text, s.coding, 0, s.effort)
 		assert.Less(t, len(payload), 5000)
-		require.NoError(t, new(Decoder).Decode(decoded, payload, s.coding, 0))
+		require.NoError(t, decode(new(Decoder), decoded, payload, s.coding, 0))
 		require.True(t, bytes.Equal(text, decoded))
 	}
 }
@@ -160,7 +165,7 @@ func requireTwinsAgree(t *testing.T, payload []byte, size int, coding Coding) (f
 	var errs []error
 	onEachProcessor(t, func() {
 		guarded := bytes.Repeat([]byte{byte(len(texts) + 1)}, size+64)
-		errs = append(errs, new(Decoder).Decode(guarded[:size], payload, coding, pageBits))
+		errs = append(errs, decode(new(Decoder), guarded[:size], payload, coding, pageBits))
 		require.Equal(t, bytes.Repeat([]byte{byte(len(texts) + 1)}, 64), guarded[size:])
 		texts = append(texts, guarded[:size])
 	})

@@ -52,12 +52,16 @@ func (d *Driver) Phrase(length int) {
 }
 
 // Decode fills the text from the model's coder, and keeps its length so far in done.
-func (d *Driver) Decode(coder *rangecoder.Coder, done *atomic.Int64) error {
+// It returns how many bytes are right even if the input was cut short.
+func (d *Driver) Decode(coder *rangecoder.Coder, done *atomic.Int64) (decided int, err error) {
 	for count := 0; d.numbering.Current < len(d.text) && coder.Unread() >= 0; count++ {
 		d.Phrase(0)
+		if !coder.PastEnd() {
+			decided = d.numbering.Current
+		}
 		if count%256 == 0 {
 			done.Store(int64(d.numbering.Current))
 		}
 	}
-	return codes.CheckEnd(coder.Unread())
+	return decided, codes.CheckEnd(coder.Unread())
 }

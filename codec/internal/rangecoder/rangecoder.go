@@ -72,6 +72,10 @@ func (c *Coder) Finish() []byte { return append(c.data, byte(c.low>>24)+1) }
 // It is negative if the input was too short.
 func (c *Coder) Unread() int { return len(c.data) - (c.pos - 3) }
 
+// PastEnd reports whether a decoder has taken in zeros from after its input. Until
+// then its bits are right, even if the input was cut short.
+func (c *Coder) PastEnd() bool { return c.pos > len(c.data) }
+
 // A Bit is the adaptive chance of a 1, less one half. Zero is ready for use.
 type Bit int16
 

@@ -46,36 +46,44 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 	return w.Bytes(), count, err
 }
 
-// Decode fills text from payload, and keeps its length so far in done.
-func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *atomic.Int64) (err error) {
+// Decode fills text from payload, and keeps its length so far in done. It returns how
+// many bytes are right even if the payload was cut short.
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *atomic.Int64) (decided int, err error) {
 	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
 	if quick := c.builder.Start(text, config); quick {
-		err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
+		decided, err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
 		c.builder.Start(nil, config) // so that it holds on to no text
 	} else {
-		err = codes.Decode(text, config, &r, done)
+		decided, err = codes.Decode(text, config, &r, &r.Reader, done)
 	}
 	if err != nil && r.Unread() >= 0 {
-		return err
+		return decided, err
 	}
-	return codes.CheckEnd(r.Unread())
+	return decided, codes.CheckEnd(r.Unread())
 }
 
-func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *atomic.Int64) error {
+func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *atomic.Int64) (decided int, err error) {
+	const longestCode = 5 // bytes, with its literal
 	b := &c.builder
-	for b.Len() < size && r.Unread() >= 0 {
-		for i := 0; i < progressEvery && b.Len() < size; i++ {
+	for decided < size {
+		// Only a batch of one code can run past the end, so the others need no check.
+		batch := min(max(r.Unread()/longestCode, 1), progressEvery)
+		for i := 0; i < batch && b.Len() < size; i++ {
 			value, literal := r.ReadPhased(uint32(b.Range())), uint32(0)
 			if literals {
 				literal = r.Read(8)
 			}
 			if err := b.Decode(int(value), byte(literal)); err != nil {
-				return err
+				return decided, err
 			}
 		}
-		done.Store(int64(b.Len()))
+		if r.Unread() < 0 {
+			break
+		}
+		decided = b.Len()
+		done.Store(int64(decided))
 	}
-	return nil
+	return decided, nil
 }
 
 // Release gives the memory of Decode's tables back.
