@@ -7,9 +7,11 @@ import (
 	"math"
 	"strings"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/format/flz"
 	"flexz/format/z"
+	"flexz/internal/budget"
 	"flexz/internal/display"
 	"flexz/internal/magic"
 	"flexz/internal/stream"
@@ -43,13 +45,13 @@ func (w *worker) readOptions() flz.Options {
 		return flz.Options{Threads: 1, MemoryLimit: w.sharedReadLimit() / int64(w.width)}
 	}
 	options := flz.Options{Threads: w.options.Threads, MemoryLimit: w.readLimit()}
-	if w.options.MemoryLimit == 0 && options.MemoryLimit < system.Memory() {
+	if w.options.MemoryLimit == 0 && options.MemoryLimit < budget.Host.Available {
 		options.MemoryLimit = 0 // the default, under which only a window may take the extra
 	}
 	return options
 }
 
-func (w *worker) expand(out *output, in *input, watch func(func() int64)) error {
+func (w *worker) expand(out *console.Output, in *input, watch func(func() int64)) error {
 	format, err := in.format()
 	if err != nil {
 		return err
@@ -62,9 +64,9 @@ func (w *worker) expand(out *output, in *input, watch func(func() int64)) error 
 			return err
 		}
 		return w.copyPart(out, r)
-	case format != magic.FLZ && w.force && out.name == stdoutName:
+	case format != magic.FLZ && w.force && out.Name == console.StdoutName:
 		return w.copyPart(out, in)
-	case w.part != nil && in.size() != unknownSize:
+	case w.part != nil && in.size() != console.UnknownSize:
 		return w.advise(w.readPart(out, in), in)
 	case w.reader == nil:
 		if w.reader, err = flz.NewReader(in, w.readOptions()); err != nil {
@@ -88,7 +90,7 @@ func openZ(src io.Reader, warn func(error)) (*z.Reader, error) {
 // advise adds the way out to an error from a .flz archive.
 func (a *archiver) advise(err error, in *input) error {
 	switch {
-	case errors.Is(err, flz.ErrMemoryLimit) && a.readLimit() == system.Memory():
+	case errors.Is(err, flz.ErrMemoryLimit) && a.readLimit() == budget.Host.Available:
 		return fmt.Errorf("%w, which is all that the system's limit leaves", err)
 	case errors.Is(err, flz.ErrMemoryLimit):
 		return fmt.Errorf("%w; --memory raises it", err)

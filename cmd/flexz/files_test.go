@@ -212,7 +212,7 @@ func TestWithNoInputFileTheAccessIsTheShells(t *testing.T) {
 
 func TestAFileThatGrowsGetsAWarning(t *testing.T) {
 	d := newDesk(t)
-	for _, name := range []string{stdio, "log"} {
+	for _, name := range []string{"-", "log"} {
 		d.write("log", sample.Random(1, 1<<20, 256))
 		log, err := os.OpenFile(d.path("log"), os.O_RDWR, 0)
 		require.NoError(t, err)

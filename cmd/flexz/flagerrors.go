@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"flexz/cmd/flexz/internal/console"
 )
 
 // explainFlagError says what a flag takes, in place of a parser's own wording.
@@ -28,9 +28,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 		if unknown.GetSpecifiedShortnames() != "" {
 			dashes = "-"
 		}
-		err = fmt.Errorf("unknown flag %s", label(dashes+unknown.GetSpecifiedName()))
+		err = fmt.Errorf("unknown flag %s", console.Label(dashes+unknown.GetSpecifiedName()))
 	} else if bad, ok := errors.AsType[*pflag.InvalidSyntaxError](err); ok {
-		err = fmt.Errorf("unknown flag %s", label(bad.GetSpecifiedFlag()))
+		err = fmt.Errorf("unknown flag %s", console.Label(bad.GetSpecifiedFlag()))
 	}
 	return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 }
@@ -45,45 +45,4 @@ func explainValue(invalid *pflag.InvalidValueError) error {
 		return fmt.Errorf("--%s: %w", flag.Name, invalid.Unwrap())
 	}
 	return fmt.Errorf("--%s takes %s, not %q", flag.Name, takes, invalid.GetValue())
-}
-
-// atMostOne returns an error if two of the flags are given.
-func atMostOne(flags *pflag.FlagSet, names ...string) error {
-	var given []string
-	for _, name := range names {
-		if flags.Changed(name) {
-			given = append(given, "--"+name)
-		}
-	}
-	if len(given) > 1 {
-		return fmt.Errorf("%s cannot go with %s", given[0], strings.Join(given[1:], " or "))
-	}
-	return nil
-}
-
-// warnIfIgnored says why a flag that was given has no effect, if that is so.
-func warnIfIgnored(flags *pflag.FlagSet, name string, ignored bool, why string) {
-	if ignored && flags.Changed(name) {
-		complain(fmt.Errorf("--%s is ignored: %s", name, why))
-	}
-}
-
-// parseList reads a flag's names, each once.
-func parseList[T comparable, P interface {
-	*T
-	UnmarshalText([]byte) error
-}](flag string, names []string) (values []T, err error) {
-	for _, name := range names {
-		var value T
-		if err := P(&value).UnmarshalText([]byte(name)); err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
-		}
-		if !slices.Contains(values, value) {
-			values = append(values, value)
-		}
-	}
-	if len(values) == 0 {
-		return nil, fmt.Errorf("--%s needs a name", flag)
-	}
-	return values, nil
 }

@@ -2,33 +2,18 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"strings"
 	"sync/atomic"
 
-	"github.com/dustin/go-humanize"
-
-	"flexz/cmd/flexz/internal/safefile"
+	"flexz/cmd/flexz/internal/console"
 	"flexz/internal/magic"
 	"flexz/internal/stream"
 )
 
-// stdio stands for standard input or output in place of a file name.
-const stdio = "-"
-
-var (
-	errFolder  = errors.New("is a folder")
-	errChanged = errors.New("changed while it was being read, and is kept")
-)
-
 // An input is a reader that counts its bytes, and can look ahead.
 type input struct {
-	name string
-	file *os.File
-	info fs.FileInfo
+	*console.Input
 	// start is where a regular file stood when it was opened.
 	start      int64
 	ahead      []byte
@@ -36,38 +21,10 @@ type input struct {
 	read       atomic.Int64
 }
 
-// openInput opens a file or standard input. If strict is set a file must be
-// regular, and not behind a symbolic link unless follow is set too.
-func openInput(name string, strict, follow bool) (*input, error) {
-	in := &input{name: name, file: os.Stdin}
-	if name != stdio {
-		// Look first: opening a FIFO would wait for a writer.
-		info, err := os.Lstat(name)
-		if err == nil && info.Mode()&fs.ModeSymlink != 0 {
-			if strict && !follow {
-				return nil, errors.New("is a symbolic link; use -f to follow it")
-			}
-			info, err = os.Stat(name)
-		}
-		switch {
-		case err != nil:
-			return nil, err
-		case info.IsDir():
-			return nil, errFolder
-		case strict && !info.Mode().IsRegular():
-			return nil, errors.New("is not a regular file; use -o to say where the output goes")
-		}
-		if in.file, err = os.Open(name); err != nil {
-			return nil, err
-		}
-	}
-	var err error
-	if in.info, err = in.file.Stat(); err != nil {
-		in.close()
-		return nil, err
-	}
-	if name == stdio && in.info.Mode().IsRegular() {
-		in.start, err = in.file.Seek(0, io.SeekCurrent)
+func newInput(opened *console.Input) (in *input, err error) {
+	in = &input{Input: opened}
+	if in.Name == console.Stdio && in.Info.Mode().IsRegular() {
+		in.start, err = in.File.Seek(0, io.SeekCurrent)
 	}
 	return in, err
 }
@@ -76,13 +33,14 @@ func (in *input) Read(p []byte) (n int, err error) {
 	switch {
 	case len(in.ahead) > 0:
 		n = copy(p, in.ahead)
-		if in.ahead = in.ahead[n:]; len(in.ahead) == 0 {
+		in.ahead = in.ahead[n:]
+		if len(in.ahead) == 0 {
 			in.ahead = nil // it may be megabytes
 		}
 	case in.ended:
 		err = io.EOF
 	default:
-		n, err = in.file.Read(p)
+		n, err = in.File.Read(p)
 	}
 	in.read.Add(int64(n))
 	return n, err
@@ -90,34 +48,35 @@ func (in *input) Read(p []byte) (n int, err error) {
 
 // Seek lets package flz skip payloads, and tell a file from a pipe.
 func (in *input) Seek(offset int64, whence int) (int64, error) {
-	if !in.info.Mode().IsRegular() || whence != io.SeekCurrent {
+	if !in.Info.Mode().IsRegular() || whence != io.SeekCurrent {
 		return 0, errors.ErrUnsupported
 	}
 	offset, in.ahead, in.ended = offset-int64(len(in.ahead)), nil, false
-	return in.file.Seek(offset, whence)
+	return in.File.Seek(offset, whence)
 }
 
 // ReadAt counts from the start, and takes its place as the bytes read.
 func (in *input) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := in.file.ReadAt(p, in.start+offset)
+	n, err := in.File.ReadAt(p, in.start+offset)
 	in.read.Store(offset + int64(n))
 	return n, err
 }
 
-// size returns the bytes to be read, or unknownSize.
+// size returns the bytes to be read, or console.UnknownSize.
 func (in *input) size() int64 {
-	if !in.info.Mode().IsRegular() {
-		return unknownSize
+	if !in.Info.Mode().IsRegular() {
+		return console.UnknownSize
 	}
-	return max(in.info.Size()-in.start, 0)
+	return max(in.Info.Size()-in.start, 0)
 }
 
 // peek returns the next n bytes, or all that are left.
 func (in *input) peek(n int) ([]byte, error) {
 	if had := len(in.ahead); had < n && !in.ended {
 		in.ahead = append(in.ahead, make([]byte, n-had)...)
-		got, err := stream.Fill(in.file, in.ahead[had:])
-		if in.ahead, in.ended = in.ahead[:had+got], stream.Ended(err); err != nil && !in.ended {
+		got, err := stream.Fill(in.File, in.ahead[had:])
+		in.ahead, in.ended = in.ahead[:had+got], stream.Ended(err)
+		if err != nil && !in.ended {
 			return nil, err
 		}
 	}
@@ -128,7 +87,7 @@ func (in *input) peek(n int) ([]byte, error) {
 func (in *input) sizeIfUnder(limit int64) (int64, error) {
 	head, err := in.peek(int(limit))
 	if !in.ended {
-		return unknownSize, err
+		return console.UnknownSize, err
 	}
 	return int64(len(head)), nil
 }
@@ -148,56 +107,8 @@ func (in *input) format() (string, error) {
 	}
 }
 
-func (in *input) close() {
-	if in.name != stdio {
-		_ = in.file.Close() // it was only read
-	}
-}
-
-// isRegular is true of a regular file that has a name.
-func (in *input) isRegular() bool { return in.name != stdio && in.info.Mode().IsRegular() }
-
-// attributes returns what an output inherits, or nil.
-func (in *input) attributes() *safefile.Attributes {
-	if !in.isRegular() {
-		return nil
-	}
-	return safefile.AttributesOf(in.file, in.info)
-}
-
 // hasChangedSize is true of a regular file that has grown or shrunk since it was opened.
 func (in *input) hasChangedSize() bool {
-	now, err := in.file.Stat()
-	return err == nil && now.Mode().IsRegular() && now.Size() != in.info.Size()
-}
-
-// checkUnchanged guards the removal or replacement of an input.
-func (in *input) checkUnchanged() error {
-	now, err := os.Stat(in.name)
-	if err == nil && (!os.SameFile(now, in.info) || now.Size() != in.info.Size() || !now.ModTime().Equal(in.info.ModTime())) {
-		return errChanged
-	}
-	return err
-}
-
-// readAll returns the contents, or says why more than limit bytes are too many.
-func (in *input) readAll(limit int64, why string) ([]byte, error) {
-	tooLarge := fmt.Errorf("is over the limit of %s: %s", humanize.IBytes(uint64(limit)), why)
-	if in.info.Size() > limit {
-		return nil, tooLarge
-	}
-	data, err := io.ReadAll(io.LimitReader(in, limit+1))
-	if int64(len(data)) > limit {
-		return nil, tooLarge
-	}
-	return data, err
-}
-
-func readFile(name string, limit int64, why string) ([]byte, error) {
-	in, err := openInput(name, false, true)
-	if err != nil {
-		return nil, err
-	}
-	defer in.close()
-	return in.readAll(limit, why)
+	now, err := in.File.Stat()
+	return err == nil && now.Mode().IsRegular() && now.Size() != in.Info.Size()
 }

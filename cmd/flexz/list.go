@@ -7,6 +7,7 @@ import (
 	"os"
 	"strings"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/format/flz"
 	"flexz/internal/display"
 	"flexz/internal/magic"
@@ -18,15 +19,15 @@ type listing struct {
 	total flz.Info
 }
 
-func (a *archiver) listAll(names []string, w walk) error {
+func (a *archiver) listAll(names []string, w console.Walk) error {
 	var list listing
-	failed := eachFile(names, w, func(name string) error {
+	failed := w.Each(names, func(name string) error {
 		in, err := a.open(name)
 		if err != nil {
 			return err
 		}
-		defer in.close()
-		info, err := stat(in, func(note error) { a.warn(about(name, note)) })
+		defer in.Close()
+		info, err := stat(in, func(note error) { a.warn(console.About(name, note)) })
 		if err == nil {
 			list.add(info, name)
 		}
@@ -53,7 +54,7 @@ func stat(in *input, warn func(error)) (flz.Info, error) {
 }
 
 func (l *listing) add(info flz.Info, name string) {
-	l.rows = append(l.rows, listRow(info, label(name)))
+	l.rows = append(l.rows, listRow(info, console.Label(name)))
 	l.total.Size += info.Size
 	l.total.CompressedSize += info.CompressedSize
 	l.total.Blocks += info.Blocks

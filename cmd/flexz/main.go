@@ -3,65 +3,29 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
 	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/internal/arena"
-	"flexz/internal/display"
+	"flexz/internal/budget"
 )
-
-// errReported ends a command with exit status 1 and no further message.
-var errReported = errors.New("reported")
 
 func main() {
 	system.SpareAddressSpace()
+	budget.Host = budget.Machine{Available: system.Memory(), Physical: system.PhysicalMemory()}
 	arena.Collect, arena.FewAddresses = debug.FreeOSMemory, system.HasFewAddresses()
 	system.CleanUpOnSignals(safefile.Abandon)
 	if err := newRootCommand().Execute(); err != nil {
-		complain(err)
+		console.Complain(err)
 		os.Exit(1)
 	}
-}
-
-func complain(err error) {
-	system.DieOfClosedPipe(err)
-	complainTo(os.Stderr, err)
-}
-
-func complainTo(w io.Writer, err error) {
-	if !errors.Is(err, errReported) {
-		fmt.Fprintln(w, "flexz:", err)
-	}
-}
-
-// about puts a file's name before an error, in place of the system's wording.
-func about(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	switch e := err.(type) { //nolint:errorlint // a wrapped one keeps its context
-	case *fs.PathError:
-		err = e.Err
-	case *os.LinkError:
-		err = e.Err
-	}
-	return fmt.Errorf("%s: %w", label(name), err)
-}
-
-func label(name string) string {
-	if name == stdio {
-		return "(stdin)"
-	}
-	return display.Name(name)
 }
 
 // checkSpelling stops at a name that is no file and is nearly a command, so that
@@ -71,7 +35,7 @@ func checkSpelling(root *cobra.Command, name string) error {
 		return nil
 	}
 	if meant := root.SuggestionsFor(name); len(meant) > 0 && !slices.Contains(meant, name) {
-		return fmt.Errorf("%s: no such file or command; did you mean 'flexz %s'?", label(name), meant[0])
+		return fmt.Errorf("%s: no such file or command; did you mean 'flexz %s'?", console.Label(name), meant[0])
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -13,36 +12,16 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/format/flz"
+	"flexz/internal/budget"
 )
-
-// unknownSize stands for that of a pipe.
-const unknownSize = math.MaxInt64
 
 func mebibytes(size int64) string { return fmt.Sprint((size+1<<20-1)>>20, " MiB") }
 
 func bytesText(size int64) string {
 	return strings.Replace(humanize.IBytes(uint64(size)), ".0 ", " ", 1)
-}
-
-// requireMemory refuses work that a cgroup or a ulimit would end with a crash.
-func requireMemory(what string, need int64, advice string) error {
-	if left := system.Memory(); need > left {
-		return fmt.Errorf("%s needs %s of memory, and the system's limit leaves %d MiB%s", what, mebibytes(need), left>>20, advice)
-	}
-	return nil
-}
-
-// limitHeap has garbage collected before it takes the process over a limit.
-// Until the heap has about 32 MiB it is not collected, which would take a small file
-// a tenth of its time and free nothing.
-func limitHeap(limit int64) {
-	usual := debug.SetGCPercent(800)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
-	if limit = min(limit, system.Memory()); limit < system.Unlimited-system.Baseline {
-		debug.SetMemoryLimit(limit + system.Baseline/2)
-	}
 }
 
 // largeTables is the memory from which it is worth a collection to get it back.
@@ -62,13 +41,13 @@ const longestWindow = 2 << 30
 // readLimit is the memory that reading one archive may take. Without --memory that
 // is the library's default: DefaultMemoryLimit, plus the archive's window.
 func (a *archiver) readLimit() int64 {
-	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit+longestWindow), system.Memory())
+	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit+longestWindow), budget.Host.Available)
 }
 
 // sharedReadLimit is readLimit with no window: for several small archives together,
 // or for a part of one.
 func (a *archiver) sharedReadLimit() int64 {
-	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit), system.Memory())
+	return min(cmp.Or(a.options.MemoryLimit, flz.DefaultMemoryLimit), budget.Host.Available)
 }
 
 // threadLimit is the memory beyond which no more threads compress. Unless a number of
@@ -78,7 +57,7 @@ func (a *archiver) threadLimit() int64 {
 	if limit == 0 && a.options.Threads == 0 {
 		limit = max(flz.DefaultMemoryLimit, system.PhysicalMemory()/2)
 	}
-	return min(cmp.Or(limit, system.Unlimited), system.Memory(), system.PhysicalMemory())
+	return min(cmp.Or(limit, budget.Unlimited), budget.Host.Available, system.PhysicalMemory())
 }
 
 func (a *archiver) mostThreads() int {
@@ -107,7 +86,7 @@ func (a *archiver) writeThreads(size int64) int {
 func (a *archiver) width(name string) int {
 	const small, slack = 4 << 20, 8 << 20
 	info, err := os.Stat(name)
-	if name == stdio || err != nil || !info.Mode().IsRegular() || a.salvage || a.part != nil {
+	if name == console.Stdio || err != nil || !info.Mode().IsRegular() || a.salvage || a.part != nil {
 		return 1
 	}
 	need, limit := int64(0), a.sharedReadLimit()
@@ -131,7 +110,7 @@ func (a *archiver) width(name string) int {
 // optionsFor returns the options for an input of size bytes.
 func (a *archiver) optionsFor(size int64) flz.Options {
 	options := a.options
-	if size != unknownSize {
+	if size != console.UnknownSize {
 		options.Size = max(size, 1)
 	}
 	return options

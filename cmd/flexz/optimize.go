@@ -9,11 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
 	"flexz/format/gif"
 	"flexz/format/z"
+	"flexz/internal/budget"
 	"flexz/internal/display"
 	"flexz/internal/magic"
 )
@@ -67,14 +69,14 @@ func (o *optimizer) run(names []string) error {
 		return errors.New("-T must be 0 or more")
 	case o.quiet:
 		o.report = io.Discard
-	case o.output != "" && isStdout(o.output):
+	case o.output != "" && console.IsStdout(o.output):
 		o.report = os.Stderr
 	}
 	if o.best {
 		o.options.Effort = codestream.Best
 	}
-	limitHeap(system.Unlimited)
-	err := eachFile(names, walk{o.recursive, isOptimizable, o.quiet}, o.optimize)
+	system.LimitHeap(budget.Unlimited)
+	err := console.Walk{Recursive: o.recursive, Wanted: isOptimizable, Quiet: o.quiet}.Each(names, o.optimize)
 	if o.files > 1 {
 		o.describe("total", o.before, o.after)
 	}
@@ -84,61 +86,61 @@ func (o *optimizer) run(names []string) error {
 // isOptimizable goes by content. A file that cannot be read is taken, so that its
 // error is reported.
 func isOptimizable(name string) bool {
-	in, err := openInput(name, true, false)
+	in, err := console.OpenInput(name, true, false)
 	if err != nil {
 		return true
 	}
-	defer in.close()
-	head, err := in.peek(magic.Longest)
+	defer in.Close()
+	head, err := (&input{Input: in}).peek(magic.Longest)
 	return err != nil || magic.Name(head) == magic.GIF || magic.Name(head) == magic.Z
 }
 
 // whyKeep says why a file is not to be replaced without -f, if there is a reason.
-func whyKeep(in *input) error {
-	switch links := safefile.OtherLinks(in.name); {
+func whyKeep(in *console.Input) error {
+	switch links := safefile.OtherLinks(in.Name); {
 	case links > 0:
 		return fmt.Errorf("skipped: it has %s; -f replaces this name alone", display.Plural(links, "other hard link"))
-	case in.info.Mode()&0o200 == 0:
+	case in.Info.Mode()&0o200 == 0:
 		return errors.New("skipped: it is read-only; -f replaces it")
 	}
 	return nil
 }
 
 func (o *optimizer) optimize(name string) error {
-	if o.inPlace && name == stdio {
+	if o.inPlace && name == console.Stdio {
 		return errors.New("--in-place needs a file; use -o")
 	}
-	in, err := openInput(name, o.inPlace, o.force)
+	in, err := console.OpenInput(name, o.inPlace, o.force)
 	if err != nil {
 		return err
 	}
-	defer in.close()
+	defer in.Close()
 	warn := func(note error) {
 		if !o.quiet {
-			complain(about(name, note))
+			console.Complain(console.About(name, note))
 		}
 	}
 	if why := whyKeep(in); why != nil && o.inPlace && !o.force {
 		warn(why)
 		return nil
 	}
-	if size := in.size(); size != unknownSize && size <= maxOptimized {
+	if size := in.Info.Size(); in.Info.Mode().IsRegular() && size <= maxOptimized {
 		// The contents are a few times as large as the file.
-		if err := requireMemory("optimize", 4*size+zMemory(4*size, 1, o.options.Effort), ""); err != nil {
+		if err := system.RequireMemory("optimize", 4*size+zMemory(4*size, 1, o.options.Effort), ""); err != nil {
 			return err
 		}
 	}
-	var out *output
+	var out *console.Output
 	if o.output != "" {
-		if out, err = openOutput(o.output, in, o.force); err != nil {
+		if out, err = console.OpenOutput(o.output, in, o.force); err != nil {
 			return err
 		}
-		defer out.discard()
-		if out.isTerminal() && !o.force {
+		defer out.Discard()
+		if out.IsTerminal() && !o.force {
 			return errors.New("compressed data is not written to a terminal; use -f to insist")
 		}
 	}
-	old, err := in.readAll(maxOptimized, "optimize holds a file in memory")
+	old, err := in.ReadAll(maxOptimized, "optimize holds a file in memory")
 	if err != nil {
 		return err
 	}
@@ -146,21 +148,21 @@ func (o *optimizer) optimize(name string) error {
 	switch {
 	case err != nil:
 	case out != nil:
-		err = out.writeAll(optimized, in.attributes(), warn)
+		err = out.WriteAll(optimized, in.Attributes(), warn)
 	case o.inPlace && !bytes.Equal(optimized, old):
-		err = replace(in, optimized, warn)
+		err = console.Replace(in, optimized, warn)
 	}
 	if err != nil {
 		return err
 	}
 	o.files, o.before, o.after = o.files+1, o.before+len(old), o.after+len(optimized)
-	o.describe(label(name), len(old), len(optimized))
+	o.describe(console.Label(name), len(old), len(optimized))
 	return nil
 }
 
 func (o *optimizer) encode(name string, file []byte, warn func(error)) (optimized []byte, err error) {
 	var notes []string
-	stop := showProgress(label(name), nil, !o.quiet)
+	stop := console.ShowClock(console.Label(name), o.quiet)
 	switch magic.Name(file) {
 	case magic.GIF:
 		optimized, notes, err = gif.Optimize(file, o.options)

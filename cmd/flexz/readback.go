@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/format/flz"
 	"flexz/format/z"
 	"flexz/internal/prefix"
@@ -13,12 +14,12 @@ import (
 
 // readBack decodes the archive from disk, and compares it with the plain file. One
 // of the two is the output, which has not yet got its name.
-func (w *worker) readBack(out *output, in *input) error {
-	written, err := out.reread()
+func (w *worker) readBack(out *console.Output, in *input) error {
+	written, err := out.Reread()
 	if err != nil {
 		return err
 	}
-	archive, plain := written, io.NewSectionReader(in.file, 0, in.size())
+	archive, plain := written, io.NewSectionReader(in.File, 0, in.size())
 	if w.decompress {
 		archive, plain = plain, archive
 	}
@@ -45,8 +46,8 @@ func (w *worker) readBack(out *output, in *input) error {
 		}
 		defer r.Close()
 	}
-	w.gauge.watch(r.Progress, archive.Size())
-	defer w.gauge.watch(nil, 0)
+	w.gauge.Watch(r.Progress, archive.Size())
+	defer w.gauge.Watch(nil, 0)
 	return compareStreams(r, plain)
 }
 

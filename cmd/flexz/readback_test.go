@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"flexz/cmd/flexz/internal/console"
 )
 
 func TestRemovalIsVerifiedUnlessThatIsDeclined(t *testing.T) {
@@ -40,15 +42,15 @@ func TestReadingBackCatchesAWrongOutput(t *testing.T) {
 		"cut short":              archive[:len(archive)-1],
 		"checksum":               slices.Concat(archive[:100], []byte("oops"), archive[104:]),
 	} {
-		in, err := openInput(d.path("a"), true, false)
+		in, err := console.OpenInput(d.path("a"), true, false)
 		require.NoError(t, err)
-		out, err := openOutput(d.path("a.flz"), in, false)
+		out, err := console.OpenOutput(d.path("a.flz"), in, false)
 		require.NoError(t, err)
 		_, err = out.Write(written)
 		require.NoError(t, err)
 		w := worker{archiver: new(archiver), width: 1, errand: new(errand)}
-		assert.ErrorContains(t, w.readBack(out, in), cause)
-		out.discard()
-		in.close()
+		assert.ErrorContains(t, w.readBack(out, &input{Input: in}), cause)
+		out.Discard()
+		in.Close()
 	}
 }

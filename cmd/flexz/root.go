@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/labcmd"
 	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/lzw"
@@ -66,7 +68,8 @@ from -7 to -9 take about as long to decompress as they took to compress.
 	cmd.SetVersionTemplate("{{versionText}}")
 	cmd.SetHelpCommand(newHelpCommand())
 	a.define(cmd)
-	cmd.AddCommand(newOptimizeCommand(), newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand())
+	cmd.AddCommand(newOptimizeCommand())
+	cmd.AddCommand(labcmd.Commands()...)
 	return cmd
 }
 
@@ -112,14 +115,10 @@ func (a *archiver) define(cmd *cobra.Command) {
 	f.TextVar(&a.dictionary.Full, "full", a.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
 	f.Lookup("full").DefValue = ""
 	f.BoolP("version", "V", false, "print the version, the commit and the newest method")
-	complete(cmd, "format", "flz", "z")
-	complete(cmd, "parser", "flexible", "greedy")
-	complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")
-	complete(cmd, "full", "reset", "freeze", "adaptive")
-}
-
-func complete(cmd *cobra.Command, flag string, choices ...string) {
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)))
+	console.Complete(cmd, "format", "flz", "z")
+	console.Complete(cmd, "parser", "flexible", "greedy")
+	console.Complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")
+	console.Complete(cmd, "full", "reset", "freeze", "adaptive")
 }
 
 // levelFlag is one of -1 to -9. The last one given counts.

@@ -7,20 +7,21 @@ import (
 	"os"
 	"path/filepath"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/format/flz"
 	"flexz/internal/display"
 	"flexz/internal/magic"
 )
 
-func (w *worker) rescue(out *output, in *input, watch func(func() int64)) ([]flz.Loss, error) {
+func (w *worker) rescue(out *console.Output, in *input, watch func(func() int64)) ([]flz.Loss, error) {
 	if format, err := in.format(); err != nil {
 		return nil, err
 	} else if format == magic.Z {
 		return nil, errors.New("a .Z file has no checksums, so nothing in it can be proved right; 'flexz -dc' writes what comes before the damage")
 	}
 	watch(in.read.Load)
-	if in.size() == unknownSize { // salvage reads back and forth
+	if in.size() == console.UnknownSize { // salvage reads back and forth
 		spool, err := safefile.Create(filepath.Join(os.TempDir(), "flexz-salvage"))
 		if err != nil {
 			return nil, err
@@ -50,7 +51,7 @@ func (w *worker) listLosses(losses []flz.Loss, size int64) error {
 		case l.Unsure:
 			text, unsure = text+"; that length is a guess, so later offsets may be off", " or more"
 		}
-		complainTo(&w.messages, about(w.name, errors.New(text)))
+		console.ComplainTo(&w.messages, console.About(w.name, errors.New(text)))
 		lost += l.Length
 	}
 	return fmt.Errorf("%s bytes salvaged, %s%s lost", display.Count(size-lost), display.Count(lost), unsure)

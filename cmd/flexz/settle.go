@@ -9,6 +9,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
+	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/fp"
@@ -17,7 +19,7 @@ import (
 
 // settle checks the flags against each other and completes a.options.
 func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
-	if a.output == stdio {
+	if a.output == console.Stdio {
 		a.output, a.stdout = "", true
 	}
 	switch {
@@ -42,9 +44,9 @@ func (a *archiver) settle(flags *pflag.FlagSet, names []string) error {
 		a.warn(errors.New("--rm is ignored: with --salvage or --range the input is kept"))
 	}
 	if a.reads() {
-		limitHeap(a.readLimit())
+		system.LimitHeap(a.readLimit())
 	} else {
-		limitHeap(a.threadLimit())
+		system.LimitHeap(a.threadLimit())
 	}
 	if a.format != "flz" && a.format != "z" {
 		return fmt.Errorf("--format takes flz or z, not %q", a.format)
@@ -85,7 +87,7 @@ func (a *archiver) settleZ(flags *pflag.FlagSet, names []string) error {
 		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
 	case a.options.Level == flz.BestSpeed || a.options.Parser == fp.Greedy:
 		a.zEffort = codestream.Fastest
-	case a.options.MemoryLimit > 0 && a.writeMemory(unknownSize, 1) > a.options.MemoryLimit:
+	case a.options.MemoryLimit > 0 && a.writeMemory(console.UnknownSize, 1) > a.options.MemoryLimit:
 		a.zEffort = codestream.Fastest
 		a.warn(fmt.Errorf("to stay within --memory %s: the .Z file is written without a search, as at -1", a.memory))
 	case a.options.Level == flz.BestCompression:

@@ -4,10 +4,12 @@ import (
 	"io"
 	"reflect"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/format/z"
+	"flexz/internal/budget"
 )
 
 // A compressor is the Writer of either format.
@@ -30,9 +32,9 @@ func zMemory(size int64, threads int, effort codestream.Effort) int64 {
 func (w *worker) sizeToPlanFor(in *input) (int64, error) {
 	size := in.size()
 	if size == 0 { // as the files under /proc claim
-		size = unknownSize
+		size = console.UnknownSize
 	}
-	if size != unknownSize || w.writeMemory(size, 1) <= system.Memory() && len(w.sacrifices(size)) == 0 {
+	if size != console.UnknownSize || w.writeMemory(size, 1) <= budget.Host.Available && len(w.sacrifices(size)) == 0 {
 		return size, nil
 	}
 	return in.sizeIfUnder(min(16<<20, w.threadLimit()/16))
@@ -44,7 +46,7 @@ func (w *worker) prepareWriter(in *input) error {
 	if err != nil {
 		return err
 	}
-	if err := requireMemory("one thread", w.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
+	if err := system.RequireMemory("one thread", w.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
 		return err
 	}
 	plan, threads := w.planFor(size), 1

@@ -2,17 +2,20 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+
+	"flexz/cmd/flexz/internal/console"
 )
 
 // A team converts small files side by side, a thread each, and gives a large one
 // all the threads. Messages come in the order of the files.
 type team struct {
 	*archiver
-	outcome
+	failed error
 	// idle holds the workers that have no file, and is as wide as the team.
 	idle    chan *worker
 	pending []*errand
@@ -22,17 +25,17 @@ type team struct {
 type errand struct {
 	name     string
 	messages bytes.Buffer
-	gauge    gauge
+	gauge    console.Progress
 	done     chan error
 }
 
-func (t *team) run(names []string, w walk) error {
-	alone := len(names) == 1 && !w.enters(names[0]) || t.stdout && !t.test
+func (t *team) run(names []string, w console.Walk) error {
+	alone := len(names) == 1 && !w.Enters(names[0]) || t.stdout && !t.test
 	for _, name := range names {
-		if w.enters(name) {
+		if w.Enters(name) {
 			t.finish(0) // or the walk could come across temporary files
 		}
-		for file, err := range w.files(name) {
+		for file, err := range w.Files(name) {
 			e := &errand{name: file, done: make(chan error, 1)}
 			if err != nil {
 				e.done <- err
@@ -92,10 +95,10 @@ func (t *team) regroup(width int) {
 func (t *team) finish(left int) {
 	for ; len(t.pending) > left; t.pending = t.pending[1:] {
 		e := t.pending[0]
-		stop := showProgress(label(e.name), &e.gauge, !t.quiet)
+		stop := e.gauge.Show(console.Label(e.name), t.quiet)
 		err := <-e.done
 		stop()
 		_, _ = e.messages.WriteTo(os.Stderr) // there is nowhere to report that
-		t.report(e.name, err)
+		t.failed = cmp.Or(console.Report(e.name, err), t.failed)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/format/flz"
 	"flexz/internal/display"
@@ -27,7 +28,7 @@ type worker struct {
 
 func (w *worker) warn(err error) {
 	if !w.quiet {
-		complainTo(&w.messages, about(w.name, err))
+		console.ComplainTo(&w.messages, console.About(w.name, err))
 	}
 }
 
@@ -38,7 +39,7 @@ func (w *worker) convert(e *errand) error {
 	if err != nil {
 		return err
 	}
-	defer in.close()
+	defer in.Close()
 	if !w.reads() {
 		if err := w.prepareWriter(in); err != nil {
 			return err
@@ -48,69 +49,69 @@ func (w *worker) convert(e *errand) error {
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer out.Discard()
 	losses, err := w.pump(out, in)
 	if err != nil {
 		return err
 	}
-	removable := w.remove && out.temp != nil && in.isRegular()
+	removable := w.remove && out.IsFile() && in.IsRegular()
 	verified := false
 	if removable && !w.noVerify {
 		// An input that has changed is no fault of the output, and is reported below.
 		if err := w.readBack(out, in); err == nil {
 			verified = true
-		} else if in.checkUnchanged() == nil {
+		} else if in.CheckUnchanged() == nil {
 			return fmt.Errorf("kept, since its output could not be verified: %w", err)
 		}
 	}
 	if !removable && !w.reads() && in.hasChangedSize() {
 		w.warn(errors.New("its size changed while it was being read"))
 	}
-	if err := out.commit(in.attributes(), w.remove, w.warn); err != nil {
+	if err := out.Commit(in.Attributes(), w.remove, w.warn); err != nil {
 		return err
 	}
 	if len(losses) > 0 {
-		return w.listLosses(losses, out.written)
+		return w.listLosses(losses, out.Written)
 	}
 	if w.verbose {
-		w.describe(in.read.Load(), out.written, verified)
+		w.describe(in.read.Load(), out.Written, verified)
 	}
 	switch {
 	case removable && (verified || w.noVerify):
 		return w.removeInput(in)
 	case removable:
-		return errChanged
-	case w.remove && !w.test && in.name != stdio:
+		return console.ErrChanged
+	case w.remove && !w.test && in.Name != console.Stdio:
 		w.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
 	}
 	return nil
 }
 
-func (w *worker) openOutputFor(in *input) (*output, error) {
+func (w *worker) openOutputFor(in *input) (*console.Output, error) {
 	if w.test {
-		return &output{Writer: io.Discard}, nil
+		return &console.Output{Writer: io.Discard}, nil
 	}
 	path, err := w.destination(in)
 	if err != nil {
 		return nil, err
 	}
-	out, err := openOutput(path, in, w.force)
+	out, err := console.OpenOutput(path, in.Input, w.force)
 	switch {
 	case err != nil:
 	case w.decompress:
-		out.leaveHoles()
-	case !w.force && out.isTerminal():
-		out.discard()
+		out.LeaveHoles()
+	case !w.force && out.IsTerminal():
+		out.Discard()
 		return nil, errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
 	}
 	return out, err
 }
 
-func (w *worker) pump(out *output, in *input) ([]flz.Loss, error) {
-	defer w.gauge.watch(nil, 0)
+func (w *worker) pump(out *console.Output, in *input) ([]flz.Loss, error) {
+	defer w.gauge.Watch(nil, 0)
 	watch := func(done func() int64) {
-		if !out.isTerminal() {
-			w.gauge.watch(done, in.size())
+		if !out.IsTerminal() {
+			w.gauge.Watch(done, in.size())
 		}
 	}
 	switch {
@@ -123,12 +124,12 @@ func (w *worker) pump(out *output, in *input) ([]flz.Loss, error) {
 }
 
 func (w *worker) removeInput(in *input) error {
-	in.close() // Windows removes no file that is open
-	if err := in.checkUnchanged(); err != nil {
+	in.Close() // Windows removes no file that is open
+	if err := in.CheckUnchanged(); err != nil {
 		return err
 	}
-	links := safefile.OtherLinks(in.name)
-	err := os.Remove(in.name)
+	links := safefile.OtherLinks(in.Name)
+	err := os.Remove(in.Name)
 	if err == nil && links > 0 {
 		w.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(links, "other hard link")))
 	}
@@ -143,5 +144,5 @@ func (w *worker) describe(read, written int64, verified bool) {
 	if verified {
 		verdict += ", verified"
 	}
-	fmt.Fprintf(&w.messages, "%s: %s -> %s bytes, %s\n", label(w.name), display.Count(read), display.Count(written), verdict)
+	fmt.Fprintf(&w.messages, "%s: %s -> %s bytes, %s\n", console.Label(w.name), display.Count(read), display.Count(written), verdict)
 }

@@ -1,5 +1,5 @@
 // Package peers races flexz against the other compressors that are installed.
-// Every entrant is a process of its own, fed and timed in the same way.
+// Every tool is a process of its own, fed and timed in the same way.
 package peers
 
 import (
@@ -36,7 +36,7 @@ func (c Cost) Plus(other Cost) Cost {
 	return c
 }
 
-// A Result is one entrant on one file, its round trip checked.
+// A Result is one tool on one file, its round trip checked.
 type Result struct {
 	File       string `json:"file"`
 	Bytes      int64  `json:"bytes"`
@@ -46,9 +46,9 @@ type Result struct {
 	Decompress Cost   `json:"decompress"`
 }
 
-// Race runs every entrant on the file, in turns so that a busy spell on the
+// Race runs every tool on the file, in turns so that a busy spell on the
 // machine touches all alike. It calls done after each round trip.
-func Race(path string, entrants []Entrant, runs int, done func()) ([]Result, error) {
+func Race(path string, tools []Tool, runs int, done func()) ([]Result, error) {
 	original, err := filepath.Abs(path)
 	if err == nil {
 		original, err = filepath.EvalSymlinks(original) // which zpaq would pass over
@@ -60,17 +60,17 @@ func Race(path string, entrants []Entrant, runs int, done func()) ([]Result, err
 	if err != nil {
 		return nil, err
 	}
-	results := make([]Result, len(entrants))
-	costs := make([][2][]Cost, len(entrants))
+	results := make([]Result, len(tools))
+	costs := make([][2][]Cost, len(tools))
 	for range runs {
-		for i, e := range entrants {
-			trip, err := roundTrip(e, original, want)
+		for i, tool := range tools {
+			trip, err := roundTrip(tool, original, want)
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", e.Name, err)
+				return nil, fmt.Errorf("%s: %w", tool.Name, err)
 			}
 			done()
 			costs[i] = [2][]Cost{append(costs[i][0], trip.Compress), append(costs[i][1], trip.Decompress)}
-			results[i] = Result{path, size, e.Name, trip.Compressed, summarize(costs[i][0]), summarize(costs[i][1])}
+			results[i] = Result{path, size, tool.Name, trip.Compressed, summarize(costs[i][0]), summarize(costs[i][1])}
 		}
 	}
 	return results, nil
@@ -86,7 +86,7 @@ func summarize(costs []Cost) (sum Cost) {
 	return sum
 }
 
-func roundTrip(e Entrant, original string, want []byte) (r Result, err error) {
+func roundTrip(tool Tool, original string, want []byte) (r Result, err error) {
 	paths := map[string]string{originalPath: original}
 	for _, name := range []string{packedPath, unpackedPath} {
 		// However this process ends, safefile removes what has this name.
@@ -100,13 +100,13 @@ func roundTrip(e Entrant, original string, want []byte) (r Result, err error) {
 		}
 		paths[name] = file.Name()
 	}
-	if r.Compress, err = run(e.Program, e.Compress, paths, originalPath, packedPath); err != nil {
+	if r.Compress, err = run(tool.Program, tool.Compress, paths, originalPath, packedPath); err != nil {
 		return r, err
 	}
 	if _, r.Compressed, err = digest(paths[packedPath]); err != nil {
 		return r, err
 	}
-	if r.Decompress, err = run(e.Program, e.Decompress, paths, packedPath, unpackedPath); err != nil {
+	if r.Decompress, err = run(tool.Program, tool.Decompress, paths, packedPath, unpackedPath); err != nil {
 		return r, err
 	}
 	got, _, err := digest(paths[unpackedPath])

@@ -1,8 +1,6 @@
 package report
 
-import (
-	"flexz/internal/display"
-)
+import "flexz/internal/display"
 
 // A Text is the symbols that the parsers read, and what they stand for. Positions
 // count symbols.

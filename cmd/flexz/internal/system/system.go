@@ -1,42 +1,21 @@
 // Package system knows how much memory the process may take, and how it dies.
+// Whichever signal ends the process, the clean-up runs first and no message follows.
 package system
 
 import (
-	"math"
+	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
+	"runtime/debug"
 	"sync"
 	"syscall"
 	"time"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"flexz/internal/budget"
 )
-
-// Unlimited is the Memory of a process that has no limit.
-const Unlimited = math.MaxInt64
-
-// Baseline is what the process takes beside its blocks and tables.
-const Baseline = 24 << 20
-
-// Memory returns the bytes that a cgroup or a ulimit leaves for blocks and tables.
-var Memory = sync.OnceValue(func() int64 {
-	left := addressSpaceLeft()
-	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && limit < Unlimited {
-		left = min(left, int64(limit)-Baseline)
-	}
-	return max(left, 1)
-})
-
-// HasFewAddresses reports whether a ulimit counts memory that is never touched.
-func HasFewAddresses() bool { return addressSpaceLeft() < Unlimited }
-
-// PhysicalMemory returns the machine's bytes of memory.
-var PhysicalMemory = sync.OnceValue(func() int64 {
-	if total, err := memlimit.FromSystem(); err == nil && total < Unlimited {
-		return int64(total)
-	}
-	return Unlimited
-})
 
 var (
 	dying   sync.Mutex
@@ -69,10 +48,56 @@ func DieOfClosedPipe(err error) {
 func die(s os.Signal) {
 	dying.Lock()
 	cleanUp()
-	if signal.Reset(s); s == syscall.SIGPIPE {
+	signal.Reset(s)
+	if s == syscall.SIGPIPE {
 		raiseClosedPipe()
-	} else if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
-		time.Sleep(time.Second)
+	} else if self, err := os.FindProcess(os.Getpid()); err == nil {
+		if err := self.Signal(s); err == nil {
+			time.Sleep(time.Second)
+		}
 	}
 	os.Exit(1)
+}
+
+// Baseline is what the process takes beside its blocks and tables.
+const Baseline = 24 << 20
+
+// Memory returns the bytes that a cgroup or a ulimit leaves for blocks and tables.
+func Memory() int64 {
+	left := addressSpaceLeft()
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 && limit < budget.Unlimited {
+		left = min(left, int64(limit)-Baseline)
+	}
+	return max(left, 1)
+}
+
+// HasFewAddresses reports whether a ulimit counts memory that is never touched.
+func HasFewAddresses() bool { return addressSpaceLeft() < budget.Unlimited }
+
+// PhysicalMemory returns the machine's bytes of memory.
+func PhysicalMemory() int64 {
+	if total, err := memlimit.FromSystem(); err == nil && total < budget.Unlimited {
+		return int64(total)
+	}
+	return budget.Unlimited
+}
+
+// RequireMemory refuses work that a cgroup or a ulimit would end with a crash.
+func RequireMemory(what string, need int64, advice string) error {
+	if left := budget.Host.Available; need > left {
+		return fmt.Errorf("%s needs %d MiB of memory, and the system's limit leaves %d MiB%s", what, (need+1<<20-1)>>20, left>>20, advice)
+	}
+	return nil
+}
+
+// LimitHeap has garbage collected before it takes the process over a limit.
+// Until the heap has about 32 MiB it is not collected, which would take a small file
+// a tenth of its time and free nothing.
+func LimitHeap(limit int64) {
+	usual := debug.SetGCPercent(800)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	limit = min(limit, budget.Host.Available)
+	if limit < budget.Unlimited-Baseline {
+		debug.SetMemoryLimit(limit + Baseline/2)
+	}
 }

@@ -8,6 +8,8 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
+
+	"flexz/internal/budget"
 )
 
 func limitOf(resource int) (bytes int64, limited bool) {
@@ -19,7 +21,7 @@ func limitOf(resource int) (bytes int64, limited bool) {
 func addressSpaceLeft() int64 {
 	// The runtime takes its heap in steps of 64 MiB, and tables have slack around them.
 	const margin = 128 << 20
-	left := int64(Unlimited)
+	left := int64(budget.Unlimited)
 	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
 		limit, limited := limitOf(resource)
 		if !limited {

@@ -1,4 +1,4 @@
-package main
+package labcmd
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/report"
 	"flexz/lzw"
 )
@@ -27,8 +28,8 @@ type tracer struct {
 type tracedText struct {
 	name    string
 	raw     []byte
-	in      *input // nil for --text
-	partial bool   // whether --bytes left some of it out
+	in      *console.Input // nil for --text
+	partial bool           // whether --bytes left some of it out
 }
 
 func newTraceCommand() *cobra.Command {
@@ -56,14 +57,14 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 	f.StringVar(&t.html, "html", "", "write a page that steps through the parse to `FILE`")
 	f.BoolVarP(&t.force, "force", "f", false, "let --html overwrite a file that is not such a page")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
-		config, err := t.settle(names)
+		config, err := t.checkFlags(names)
 		if err != nil {
 			return err
 		}
 		source := tracedText{name: textName, raw: []byte(t.text)}
 		if len(names) > 0 {
 			if source, err = t.readStart(names[0]); err != nil {
-				return about(names[0], err)
+				return console.About(names[0], err)
 			}
 		}
 		return t.run(source, config)
@@ -71,10 +72,11 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 	return cmd
 }
 
-func (t *tracer) settle(names []string) (config lzw.Config, err error) {
+func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 	f := t.flags
 	configs, err := t.configs()
-	switch err = cmp.Or(err, atMostOne(f, "dot", "json", "html"), atMostOne(f, "dot", "html", "decode")); {
+	err = cmp.Or(err, atMostOne(f, "dot", "json", "html"), atMostOne(f, "dot", "html", "decode"))
+	switch {
 	case err != nil:
 		return config, err
 	case len(configs) > 1:
@@ -100,7 +102,7 @@ func (t *tracer) settle(names []string) (config lzw.Config, err error) {
 func (t *tracer) run(source tracedText, config lzw.Config) error {
 	text, config, err := t.symbols(source.raw, config)
 	if err != nil {
-		return about(source.name, err)
+		return console.About(source.name, err)
 	}
 	if t.html != "" {
 		return t.writePage(source, text, config)
@@ -113,12 +115,12 @@ func (t *tracer) run(source tracedText, config lzw.Config) error {
 		source.warn(note)
 		return err
 	}
-	stop := showProgress(label(source.name), nil, true)
+	stop := console.ShowClock(console.Label(source.name), false)
 	tracing, err := report.NewTracing(text, config, t.decode)
 	stop()
 	switch {
 	case err != nil:
-		return about(source.name, err)
+		return console.About(source.name, err)
 	case t.json:
 		return report.JSON(os.Stdout, tracing)
 	}
@@ -126,33 +128,33 @@ func (t *tracer) run(source tracedText, config lzw.Config) error {
 }
 
 func (t *tracer) writePage(source tracedText, text report.Text, config lzw.Config) error {
-	out, err := openOutput(t.html, source.in, t.force || isEarlierPage(t.html, report.IsStepper))
+	out, err := openPage(t.html, source.in, t.force, report.IsStepper)
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer out.Discard()
 	var page bytes.Buffer
 	note, err := report.Stepper(&page, text, config, source.partial)
 	if err != nil {
-		return about(source.name, err)
+		return console.About(source.name, err)
 	}
 	source.warn(note)
-	return out.writeAll(page.Bytes(), nil, complain)
+	return out.WriteAll(page.Bytes(), nil, console.Complain)
 }
 
 func (s tracedText) warn(note string) {
 	if note != "" {
-		complain(about(s.name, errors.New(note)))
+		console.Complain(console.About(s.name, errors.New(note)))
 	}
 }
 
 func (t *tracer) readStart(name string) (tracedText, error) {
-	in, err := openInput(name, false, true)
+	in, err := console.OpenInput(name, false, true)
 	if err != nil {
 		return tracedText{}, err
 	}
-	defer in.close()
-	raw, err := io.ReadAll(io.LimitReader(in.file, int64(t.limit)+1))
+	defer in.Close()
+	raw, err := io.ReadAll(io.LimitReader(in.File, int64(t.limit)+1))
 	source := tracedText{name: name, raw: raw[:min(len(raw), t.limit)], in: in, partial: len(raw) > t.limit}
 	if source.partial && t.letters {
 		source.raw = wholeLetters(source.raw)

@@ -1,4 +1,4 @@
-package main
+package labcmd
 
 import (
 	"errors"
@@ -11,7 +11,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"flexz/bench"
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/system"
+	"flexz/internal/budget"
 	"flexz/lzw"
 )
 
@@ -66,8 +68,8 @@ func newLabFlags(cmd *cobra.Command, dicts []string, bits int, single bool) *lab
 	for _, kind := range labKinds {
 		choices = append(choices, kind.String())
 	}
-	complete(cmd, "dict", choices...)
-	complete(cmd, "full", "reset", "freeze", "adaptive", "lru")
+	console.Complete(cmd, "dict", choices...)
+	console.Complete(cmd, "full", "reset", "freeze", "adaptive", "lru")
 	return l
 }
 
@@ -168,15 +170,15 @@ func (l *labFlags) warnOfIgnored(kinds []lzw.Kind) {
 }
 
 func (l *labFlags) readWords() ([]string, error) {
-	data, err := readFile(l.words, maxWordList, "a word list is held in a trie")
+	data, err := console.ReadFile(l.words, maxWordList, "a word list is held in a trie")
 	if err != nil {
-		return nil, about(l.words, err)
+		return nil, console.About(l.words, err)
 	}
 	words, err := bench.ParseWords(data)
 	if i := slices.IndexFunc(words, func(word string) bool { return !utf8.ValidString(word) }); i >= 0 {
-		complain(about(l.words, fmt.Errorf("%q is not UTF-8, so it matches only text in the same code page", words[i])))
+		console.Complain(console.About(l.words, fmt.Errorf("%q is not UTF-8, so it matches only text in the same code page", words[i])))
 	}
-	return words, about(l.words, err)
+	return words, console.About(l.words, err)
 }
 
 // configs returns each dictionary at each size, smallest first, under each policy.
@@ -218,16 +220,47 @@ func (l *labFlags) configs() (configs []lzw.Config, err error) {
 		}
 	}
 	l.warnOfIgnored(kinds)
-	limitHeap(system.Unlimited)
+	system.LimitHeap(budget.Unlimited)
 	return configs, nil
 }
 
-// readText reads a file for the lab, whose tries take many times its size.
-func readText(name string, limit int, why string) ([]byte, error) {
-	const fixed, perByte = 16 << 20, 64
-	text, err := readFile(name, int64(limit), why)
-	if err != nil {
-		return nil, err
+// atMostOne returns an error if two of the flags are given.
+func atMostOne(flags *pflag.FlagSet, names ...string) error {
+	var given []string
+	for _, name := range names {
+		if flags.Changed(name) {
+			given = append(given, "--"+name)
+		}
 	}
-	return text, requireMemory("the lab", fixed+perByte*int64(min(len(text), 128<<20)), "")
+	if len(given) > 1 {
+		return fmt.Errorf("%s cannot go with %s", given[0], strings.Join(given[1:], " or "))
+	}
+	return nil
+}
+
+// warnIfIgnored says why a flag that was given has no effect, if that is so.
+func warnIfIgnored(flags *pflag.FlagSet, name string, ignored bool, why string) {
+	if ignored && flags.Changed(name) {
+		console.Complain(fmt.Errorf("--%s is ignored: %s", name, why))
+	}
+}
+
+// parseList reads a flag's names, each once.
+func parseList[T comparable, P interface {
+	*T
+	UnmarshalText([]byte) error
+}](flag string, names []string) (values []T, err error) {
+	for _, name := range names {
+		var value T
+		if err := P(&value).UnmarshalText([]byte(name)); err != nil {
+			return nil, fmt.Errorf("--%s: %w", flag, err)
+		}
+		if !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	if len(values) == 0 {
+		return nil, fmt.Errorf("--%s needs a name", flag)
+	}
+	return values, nil
 }

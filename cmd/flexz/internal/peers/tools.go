@@ -6,9 +6,9 @@ import (
 	"strings"
 )
 
-// An Entrant is a program with its options for each direction. It is a filter,
+// A Tool is a program with its options for each direction. It is a filter,
 // unless those name its files.
-type Entrant struct {
+type Tool struct {
 	Name                 string
 	Program              string
 	Compress, Decompress []string
@@ -36,12 +36,12 @@ var known = []struct{ name, program, compress, decompress string }{
 }
 
 // Installed returns the peers that are on the path, and names those that are not.
-func Installed() (found []Entrant, missing []string) {
+func Installed() (found []Tool, missing []string) {
 	for _, peer := range known {
 		if path, err := exec.LookPath(peer.program); err != nil {
 			missing = append(missing, peer.program)
 		} else {
-			found = append(found, Entrant{peer.name, path, strings.Fields(peer.compress), strings.Fields(peer.decompress)})
+			found = append(found, Tool{peer.name, path, strings.Fields(peer.compress), strings.Fields(peer.decompress)})
 		}
 	}
 	return found, slices.Compact(missing)

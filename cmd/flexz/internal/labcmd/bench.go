@@ -1,4 +1,4 @@
-package main
+package labcmd
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/peers"
 	"flexz/cmd/flexz/internal/report"
 	"flexz/format/flz"
@@ -44,37 +45,35 @@ each on one thread. Just before compress comes "flexz lzw/16", which is
 		case *threads < 0:
 			return fmt.Errorf("-T takes 0 or more, not %d", *threads)
 		}
-		entrants, err := ownEntrants(*levels, *threads)
+		tools, err := ownTools(*levels, *threads)
 		if err != nil {
 			return err
 		}
-		var drawing *output
+		var drawing *console.Output
 		if *chart != "" {
-			if drawing, err = openOutput(*chart, nil, *force); err != nil {
+			if drawing, err = console.OpenOutput(*chart, nil, *force); err != nil {
 				return err
 			}
-			defer drawing.discard()
+			defer drawing.Discard()
 		}
 		installed, missing := peers.Installed()
 		if len(missing) > 0 {
-			complain(fmt.Errorf("not installed, so left out: %s", strings.Join(missing, ", ")))
+			console.Complain(fmt.Errorf("not installed, so left out: %s", strings.Join(missing, ", ")))
 		}
 		results := []peers.Result{}
-		failed := eachFile(names, everyFile, func(name string) error {
-			if drawing != nil && drawing.isBeingWrittenAs(name) {
-				return nil
-			}
-			if info, err := os.Stat(name); name == stdio || err == nil && !info.Mode().IsRegular() {
+		failed := eachFile(names, drawing, func(name string) error {
+			if info, err := os.Stat(name); name == console.Stdio || err == nil && !info.Mode().IsRegular() {
 				return errors.New("is not a regular file, and bench reads it many times")
 			}
-			all := slices.Concat(entrants, installed)
-			step, stop := showSteps(label(name), *runs*len(all))
+			all := slices.Concat(tools, installed)
+			step, stop := console.ShowSteps(console.Label(name), *runs*len(all))
 			raced, err := peers.Race(name, all, *runs, step)
 			stop()
 			results = append(results, raced...)
 			return err
 		})
-		if failed = cmp.Or(writeChart(drawing, results), failed); *chart != "" && isStdout(*chart) {
+		failed = cmp.Or(writeChart(drawing, results), failed)
+		if *chart != "" && console.IsStdout(*chart) {
 			return failed
 		}
 		if *json {
@@ -86,7 +85,7 @@ each on one thread. Just before compress comes "flexz lzw/16", which is
 	return cmd
 }
 
-func ownEntrants(levels []int, threads int) (entrants []peers.Entrant, err error) {
+func ownTools(levels []int, threads int) (tools []peers.Tool, err error) {
 	self, err := os.Executable()
 	if err != nil {
 		return nil, err
@@ -97,14 +96,14 @@ func ownEntrants(levels []int, threads int) (entrants []peers.Entrant, err error
 			return nil, fmt.Errorf("--levels takes 1 to 9, not %d", level)
 		}
 		flag := fmt.Sprint("-", level)
-		entrants = append(entrants, peers.Entrant{Name: "flexz " + flag, Program: self, Compress: []string{flag, threadFlag}, Decompress: []string{"-d", threadFlag}})
+		tools = append(tools, peers.Tool{Name: "flexz " + flag, Program: self, Compress: []string{flag, threadFlag}, Decompress: []string{"-d", threadFlag}})
 	}
 	// The theorem's own dictionary, at the size of compress's.
-	lzw := peers.Entrant{Name: "flexz lzw/16", Program: self, Compress: []string{"--dict", "lzw", "--bits", "16", threadFlag}, Decompress: []string{"-d", threadFlag}}
-	return append(entrants, lzw), nil
+	lzw := peers.Tool{Name: "flexz lzw/16", Program: self, Compress: []string{"--dict", "lzw", "--bits", "16", threadFlag}, Decompress: []string{"-d", threadFlag}}
+	return append(tools, lzw), nil
 }
 
-func writeChart(out *output, results []peers.Result) error {
+func writeChart(out *console.Output, results []peers.Result) error {
 	if out == nil || len(results) == 0 {
 		return nil
 	}
@@ -112,5 +111,5 @@ func writeChart(out *output, results []peers.Result) error {
 	if err != nil {
 		return err
 	}
-	return out.writeAll(svg, nil, complain)
+	return out.WriteAll(svg, nil, console.Complain)
 }

@@ -1,4 +1,4 @@
-package main
+package labcmd
 
 import (
 	"cmp"
@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"flexz/bench"
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/report"
 	"flexz/lzw"
 )
@@ -52,7 +53,7 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 	f.BoolVar(&v.scaling, "scaling", false, "also tabulate the work over prefixes that double in length")
 	f.BoolVar(&v.json, "json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
-		if err := v.settle(names); err != nil {
+		if err := v.checkFlags(names); err != nil {
 			return err
 		}
 		failed := v.run(names)
@@ -63,7 +64,7 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 		}
 		for _, check := range v.checks {
 			if !check.OK {
-				return cmp.Or(failed, errReported)
+				return cmp.Or(failed, console.ErrReported)
 			}
 		}
 		return failed
@@ -71,7 +72,7 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 	return cmd
 }
 
-func (v *verifier) settle(names []string) (err error) {
+func (v *verifier) checkFlags(names []string) (err error) {
 	f := v.flags
 	if err := cmp.Or(atMostOne(f, "text", "exhaustive"), atMostOne(f, "exhaustive", "lookahead"), atMostOne(f, "exhaustive", "scaling")); err != nil {
 		return err
@@ -94,19 +95,17 @@ func (v *verifier) settle(names []string) (err error) {
 }
 
 func (v *verifier) run(names []string) error {
-	var o outcome
 	switch {
 	case v.flags.Changed("exhaustive"):
 		return v.exhaust()
 	case v.flags.Changed("text"):
-		o.report(textName, v.verify(textName, []byte(v.text)))
-		return o.failed
+		return console.Report(textName, v.verify(textName, []byte(v.text)))
 	}
 	limit := bench.VerifyLimit(v.configs[0])
 	for _, config := range v.configs {
 		limit = min(limit, bench.VerifyLimit(config))
 	}
-	return eachFile(names, everyFile, func(name string) error {
+	return eachFile(names, nil, func(name string) error {
 		text, err := readText(name, limit, "the shortest path keeps every phrase and every position in memory")
 		if err != nil {
 			return err
@@ -121,13 +120,15 @@ func (v *verifier) verify(name string, raw []byte) error {
 		if err != nil {
 			return err
 		}
-		stop := showProgress(fmt.Sprint(label(name), ", ", config.Kind), nil, true)
+		stop := console.ShowClock(fmt.Sprint(console.Label(name), ", ", config.Kind), false)
 		check, err := v.check(name, text, config)
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			return err
 		}
-		if v.checks = append(v.checks, check); !v.json {
-			if err := report.Verdict(os.Stdout, label(name), text, check); err != nil {
+		v.checks = append(v.checks, check)
+		if !v.json {
+			if err := report.Verdict(os.Stdout, console.Label(name), text, check); err != nil {
 				return err
 			}
 		}
@@ -156,16 +157,18 @@ func (v *verifier) exhaust() error {
 			return err
 		}
 		var done atomic.Int64
-		g := &gauge{steps: true}
-		stop := showProgress(config.Kind.String(), g, true)
+		progress := &console.Progress{Steps: true}
+		stop := progress.Show(config.Kind.String(), false)
 		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), config, func(strings, all int) {
 			done.Store(int64(strings))
-			g.watch(done.Load, int64(all))
+			progress.Watch(done.Load, int64(all))
 		})
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			return err
 		}
-		if v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, config, censuses)); !v.json {
+		v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, config, censuses))
+		if !v.json {
 			if err := report.Censuses(os.Stdout, letters.Alphabet, config, censuses); err != nil {
 				return err
 			}

@@ -1,6 +1,7 @@
-package main
+package labcmd
 
 import (
+	"io/fs"
 	"regexp"
 	"strings"
 
@@ -13,8 +14,9 @@ const demoText = "aaabaaab"
 
 func demoSamples() []comparedText {
 	var manual []byte
-	for _, topic := range topics() {
-		text, _ := docs.Manual.ReadFile(topic[0] + ".md") // embedded files cannot fail to be read
+	pages, _ := fs.Glob(docs.Manual, "*.md") // embedded files cannot fail to be read
+	for _, page := range pages {
+		text, _ := docs.Manual.ReadFile(page)
 		manual = append(manual, text...)
 	}
 	witness, _ := sample.Witness(239) // a valid k

@@ -1,7 +1,8 @@
-package main
+package console
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -14,41 +15,43 @@ import (
 	"flexz/internal/display"
 )
 
+// UnknownSize stands for that of a pipe.
+const UnknownSize = math.MaxInt64
+
 const (
 	progressDelay = time.Second
 	progressTick  = 200 * time.Millisecond
 )
 
-// A gauge says how far some work is, while something is being watched.
-type gauge struct {
+// A Progress says how far some work is, while something is being watched.
+type Progress struct {
 	mutex sync.Mutex
 	done  func() int64
 	total int64
-	steps bool // if it counts those, and not bytes
+	Steps bool // if it counts those, and not bytes
 }
 
-// watch follows done, which counts up to total or to unknownSize. nil ends that.
-func (g *gauge) watch(done func() int64, total int64) {
-	g.mutex.Lock()
-	defer g.mutex.Unlock()
-	g.done, g.total = done, total
+// Watch follows done, which counts up to total or to UnknownSize. nil ends that.
+func (p *Progress) Watch(done func() int64, total int64) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.done, p.total = done, total
 }
 
-func (g *gauge) read() (done, total int64, ok bool) {
-	g.mutex.Lock()
-	defer g.mutex.Unlock()
-	if g.done == nil {
+func (p *Progress) read() (done, total int64, ok bool) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.done == nil {
 		return 0, 0, false
 	}
-	return min(g.done(), g.total), g.total, true
+	return min(p.done(), p.total), p.total, true
 }
 
 var stderrIsTerminal = sync.OnceValue(func() bool { return term.IsTerminal(int(os.Stderr.Fd())) })
 
-// showProgress draws on a terminal once some work has lasted a while, until stop
-// is called. With a gauge it draws a bar, and without one only a clock.
-func showProgress(name string, g *gauge, show bool) (stop func()) {
-	if !show || !stderrIsTerminal() {
+// Show draws a bar on a terminal once the work has lasted a while, until stop is called.
+func (p *Progress) Show(name string, quiet bool) (stop func()) {
+	if quiet || !stderrIsTerminal() {
 		return func() {}
 	}
 	finished, start := make(chan struct{}), time.Now()
@@ -63,10 +66,8 @@ func showProgress(name string, g *gauge, show bool) (stop func()) {
 	var drawing sync.WaitGroup
 	drawing.Go(func() {
 		for delay := progressDelay; wait(delay); delay = progressTick {
-			if g == nil {
-				draw(name, start, new(gauge), 0, wait)
-			} else if _, total, ok := g.read(); ok {
-				draw(name, start, g, total, wait)
+			if _, total, ok := p.read(); ok {
+				p.draw(name, start, total, wait)
 			}
 		}
 	})
@@ -76,15 +77,21 @@ func showProgress(name string, g *gauge, show bool) (stop func()) {
 	}
 }
 
-// showSteps is showProgress for work that calls step so many times.
-func showSteps(name string, steps int) (step, stop func()) {
-	var done atomic.Int64
-	return func() { done.Add(1) }, showProgress(name, &gauge{done: done.Load, total: int64(steps), steps: true}, true)
+// ShowClock is Show for work of unknown length.
+func ShowClock(name string, quiet bool) (stop func()) {
+	return (&Progress{done: func() int64 { return 0 }}).Show(name, quiet)
 }
 
-func draw(name string, start time.Time, g *gauge, total int64, wait func(time.Duration) bool) {
+// ShowSteps is Show for work that calls step so many times.
+func ShowSteps(name string, steps int) (step, stop func()) {
+	var done atomic.Int64
+	p := &Progress{done: done.Load, total: int64(steps), Steps: true}
+	return func() { done.Add(1) }, p.Show(name, false)
+}
+
+func (p *Progress) draw(name string, start time.Time, total int64, wait func(time.Duration) bool) {
 	style, size := mpb.BarFillerBuilder(mpb.BarStyle()), total+1 // a full bar would stop its clock
-	if total == 0 || total == unknownSize {
+	if total == 0 || total == UnknownSize {
 		style, size = mpb.NopStyle(), 0
 	}
 	// Bytes move where a percentage of a large file would not.
@@ -92,9 +99,9 @@ func draw(name string, start time.Time, g *gauge, total int64, wait func(time.Du
 		switch {
 		case total == 0:
 			return ""
-		case g.steps:
+		case p.Steps:
 			return fmt.Sprintf("%d of %d", s.Current, total)
-		case total == unknownSize:
+		case total == UnknownSize:
 			return display.Count(s.Current>>10) + " KiB"
 		}
 		return fmt.Sprintf("%d %%  %s KiB", 100*s.Current/total, display.Count(s.Current>>10))
@@ -103,7 +110,7 @@ func draw(name string, start time.Time, g *gauge, total int64, wait func(time.Du
 	bar := progress.New(size, style, mpb.PrependDecorators(decor.Name(display.Clip(name, 28))),
 		mpb.AppendDecorators(amount, decor.Name("  "), decor.NewElapsed(decor.ET_STYLE_GO, start)))
 	for more := true; more; more = wait(progressTick) {
-		if done, _, ok := g.read(); ok {
+		if done, _, ok := p.read(); ok {
 			bar.SetCurrent(done)
 		}
 	}

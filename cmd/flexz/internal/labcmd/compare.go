@@ -1,4 +1,4 @@
-package main
+package labcmd
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"flexz/bench"
+	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/report"
 	"flexz/lzw"
 )
@@ -59,7 +60,7 @@ take lists, and --dict all takes every dictionary (static only with --words).`,
 	f.BoolVar(&c.json, "json", false, "print JSON")
 	f.StringVar(&c.html, "html", "", "also write a report with charts to `FILE`")
 	f.BoolVarP(&c.force, "force", "f", false, "let --html overwrite a file that is not such a report")
-	complete(cmd, "coder", "fixed", "growing", "phased", "huffman", "model")
+	console.Complete(cmd, "coder", "fixed", "growing", "phased", "huffman", "model")
 	cmd.RunE = func(_ *cobra.Command, names []string) (err error) {
 		if len(names) == 0 && !c.demo && !f.Changed("text") {
 			return errors.New("compare needs a FILE, --text STRING or --demo")
@@ -84,13 +85,13 @@ take lists, and --dict all takes every dictionary (static only with --words).`,
 }
 
 func (c *comparer) run(names []string) error {
-	var page *output
+	var page *console.Output
 	if c.html != "" {
 		var err error
-		if page, err = openOutput(c.html, nil, c.force || isEarlierPage(c.html, report.IsPage)); err != nil {
+		if page, err = openPage(c.html, nil, c.force, report.IsPage); err != nil {
 			return err
 		}
-		defer page.discard()
+		defer page.Discard()
 		c.planSweep()
 	}
 	var samples []comparedText
@@ -102,13 +103,10 @@ func (c *comparer) run(names []string) error {
 	}
 	for _, s := range samples {
 		if err := c.add(s); err != nil {
-			return about(s.name, err)
+			return console.About(s.name, err)
 		}
 	}
-	failed := eachFile(names, everyFile, func(name string) error {
-		if page != nil && page.isBeingWrittenAs(name) {
-			return nil
-		}
+	failed := eachFile(names, page, func(name string) error {
 		text, err := readText(name, maxCompared, "compare holds a file in memory")
 		if err != nil {
 			return err
@@ -119,15 +117,6 @@ func (c *comparer) run(names []string) error {
 		return errors.New("there is no file to compare")
 	}
 	return cmp.Or(c.print(), c.writePage(page), failed)
-}
-
-// isEarlierPage says whether path is a page of the same kind, which a new one may replace.
-func isEarlierPage(path string, isPage func([]byte) bool) bool {
-	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	old, err := readFile(path, 64<<20, "it is no report")
-	return err == nil && isPage(old)
 }
 
 func ofFirstKind(configs []lzw.Config) []lzw.Config {
@@ -154,7 +143,7 @@ func (c *comparer) planSweep() {
 func (c *comparer) add(s comparedText) error {
 	name, text := s.name, s.text
 	shown := len(c.configs) * len(c.coders)
-	step, stop := showSteps(label(name), shown+len(c.sweep)+1)
+	step, stop := console.ShowSteps(console.Label(name), shown+len(c.sweep)+1)
 	defer stop()
 	var rows []report.Row
 	for i, config := range slices.Concat(c.configs, c.sweep) {
@@ -194,7 +183,7 @@ func (c *comparer) add(s comparedText) error {
 
 func (c *comparer) print() error {
 	switch {
-	case c.html != "" && isStdout(c.html):
+	case c.html != "" && console.IsStdout(c.html):
 		return nil
 	case c.json:
 		return report.JSON(os.Stdout, c.page.Rows)
@@ -207,15 +196,16 @@ func (c *comparer) print() error {
 	}
 }
 
-func (c *comparer) writePage(out *output) error {
+func (c *comparer) writePage(out *console.Output) error {
 	if out == nil || len(c.page.Rows) == 0 {
 		return nil
 	}
 	var page bytes.Buffer
-	stop := showProgress(label(c.html), nil, true)
+	stop := console.ShowClock(console.Label(c.html), false)
 	err := report.HTML(&page, c.page)
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		return err
 	}
-	return out.writeAll(page.Bytes(), nil, complain)
+	return out.WriteAll(page.Bytes(), nil, console.Complain)
 }
