@@ -39,7 +39,7 @@ func explainValue(invalid *pflag.InvalidValueError) error {
 	flag := invalid.GetFlag()
 	takes, ok := map[string]string{
 		"int": "a whole number", "intSlice": "whole numbers with commas between them",
-		"stringSlice": "names with commas between them", "bool": "no value",
+		"stringSlice": "names with commas between them", "bool": "no value", "boolfunc": "no value",
 	}[flag.Value.Type()]
 	if !ok { // our own types word their errors themselves
 		return fmt.Errorf("--%s: %w", flag.Name, invalid.Unwrap())

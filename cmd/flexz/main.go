@@ -10,7 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/archivecmd"
 	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/labcmd"
 	"flexz/cmd/flexz/internal/safefile"
 	"flexz/cmd/flexz/internal/system"
 	"flexz/internal/arena"
@@ -26,6 +28,25 @@ func main() {
 		console.Complain(err)
 		os.Exit(1)
 	}
+}
+
+func newRootCommand() *cobra.Command {
+	root := archivecmd.New()
+	root.AddCommand(labcmd.Commands()...)
+	root.Version, root.SuggestionsMinimumDistance = version, 2
+	root.SilenceUsage, root.SilenceErrors = true, true
+	root.PreRunE = func(_ *cobra.Command, names []string) error {
+		if len(names) == 0 || root.ArgsLenAtDash() == 0 {
+			return nil
+		}
+		return checkSpelling(root, names[0])
+	}
+	root.Flags().BoolP("version", "V", false, "print the version, the commit and the newest method")
+	cobra.AddTemplateFunc("versionText", versionText)
+	root.SetVersionTemplate("{{versionText}}")
+	root.SetFlagErrorFunc(explainFlagError)
+	root.SetHelpCommand(newHelpCommand())
+	return root
 }
 
 // checkSpelling stops at a name that is no file and is nearly a command, so that

@@ -26,6 +26,8 @@ type Input struct {
 	Name string
 	File *os.File
 	Info fs.FileInfo
+	// Start is where a regular file stood when it was opened.
+	Start int64
 }
 
 // OpenInput opens a file or standard input. If strict is set a file must be
@@ -58,7 +60,18 @@ func OpenInput(name string, strict, follow bool) (*Input, error) {
 		in.Close()
 		return nil, err
 	}
-	return in, nil
+	if name == Stdio && in.Info.Mode().IsRegular() {
+		in.Start, err = in.File.Seek(0, io.SeekCurrent)
+	}
+	return in, err
+}
+
+// Size returns the bytes to be read, or UnknownSize.
+func (in *Input) Size() int64 {
+	if !in.Info.Mode().IsRegular() {
+		return UnknownSize
+	}
+	return max(in.Info.Size()-in.Start, 0)
 }
 
 // Close leaves standard input open.

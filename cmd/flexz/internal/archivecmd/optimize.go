@@ -1,4 +1,4 @@
-package main
+package archivecmd
 
 import (
 	"bytes"
@@ -124,7 +124,7 @@ func (o *optimizer) optimize(name string) error {
 		warn(why)
 		return nil
 	}
-	if size := in.Info.Size(); in.Info.Mode().IsRegular() && size <= maxOptimized {
+	if size := in.Size(); size <= maxOptimized {
 		// The contents are a few times as large as the file.
 		if err := system.RequireMemory("optimize", 4*size+zMemory(4*size, 1, o.options.Effort), ""); err != nil {
 			return err

@@ -1,11 +1,10 @@
-package main
+package archivecmd
 
 import (
 	"bytes"
 	"fmt"
 	"io"
 
-	"flexz/cmd/flexz/internal/console"
 	"flexz/format/flz"
 	"flexz/format/z"
 	"flexz/internal/prefix"
@@ -14,16 +13,17 @@ import (
 
 // readBack decodes the archive from disk, and compares it with the plain file. One
 // of the two is the output, which has not yet got its name.
-func (w *worker) readBack(out *console.Output, in *input) error {
-	written, err := out.Reread()
+func (w *worker) readBack(j *job) error {
+	s, in := w.settings, j.in
+	written, err := j.out.Reread()
 	if err != nil {
 		return err
 	}
-	archive, plain := written, io.NewSectionReader(in.File, 0, in.size())
-	if w.decompress {
+	archive, plain := written, io.NewSectionReader(in.File, 0, in.Size())
+	if s.mode == modeDecompress {
 		archive, plain = plain, archive
 	}
-	if in.isZ || !w.decompress && w.format == "z" {
+	if in.isZ || s.format == formatZ {
 		r, err := z.NewReader(archive)
 		if err != nil {
 			return err
@@ -31,13 +31,13 @@ func (w *worker) readBack(out *console.Output, in *input) error {
 		return compareStreams(r, plain)
 	}
 	r := w.reader
-	if w.decompress {
+	if s.mode == modeDecompress {
 		r.Reset(archive)
 	} else {
 		// The reader takes the writer's place in memory.
-		options := flz.Options{Threads: w.threads, MemoryLimit: max(w.writerMemory, w.planFor(in.size()).ReadMemory(in.size()))}
+		options := flz.Options{Threads: w.plan.Threads, MemoryLimit: max(w.writerMemory, s.planFor(in.Size()).ReadMemory(in.Size()))}
 		const worthKeeping = 128 << 20 // a writer for small files is soon needed again
-		if both := w.writerMemory + options.MemoryLimit; both > min(worthKeeping, w.threadLimit()/int64(w.width)) {
+		if both := w.writerMemory + options.MemoryLimit; both > min(worthKeeping, s.writeLimit()/int64(w.filesAtOnce)) {
 			w.dropWriter()
 			defer freeMemory(options.MemoryLimit)
 		}
@@ -46,8 +46,8 @@ func (w *worker) readBack(out *console.Output, in *input) error {
 		}
 		defer r.Close()
 	}
-	w.gauge.Watch(r.Progress, archive.Size())
-	defer w.gauge.Watch(nil, 0)
+	j.progress.Watch(r.Progress, archive.Size())
+	defer j.progress.Watch(nil, 0)
 	return compareStreams(r, plain)
 }
 

@@ -1,4 +1,4 @@
-package main
+package archivecmd
 
 import (
 	"cmp"
@@ -19,21 +19,21 @@ type listing struct {
 	total flz.Info
 }
 
-func (a *archiver) listAll(names []string, w console.Walk) error {
-	var list listing
-	failed := w.Each(names, func(name string) error {
-		in, err := a.open(name)
+func list(s settings, names []string) error {
+	var table listing
+	failed := s.walk().Each(names, func(name string) error {
+		in, err := openInput(s, name)
 		if err != nil {
 			return err
 		}
 		defer in.Close()
-		info, err := stat(in, func(note error) { a.warn(console.About(name, note)) })
+		info, err := stat(in, func(note error) { s.warn(console.About(name, note)) })
 		if err == nil {
-			list.add(info, name)
+			table.add(info, name)
 		}
-		return a.advise(err, in)
+		return s.advise(err, in)
 	})
-	return cmp.Or(list.print(), failed)
+	return cmp.Or(table.print(), failed)
 }
 
 // stat describes a .flz file from its headers, or a .Z file by decoding it.
@@ -64,7 +64,7 @@ func (l *listing) add(info flz.Info, name string) {
 func listRow(info flz.Info, name string) []string {
 	return []string{
 		fmt.Sprint(info.CompressedSize), fmt.Sprint(info.Size), fmt.Sprintf("%.1f%%", display.Saving(info.Size, info.CompressedSize)),
-		fmt.Sprint(info.Blocks), mebibytes(info.Memory), strings.Join(info.Methods, ","), name,
+		fmt.Sprint(info.Blocks), fmt.Sprint((info.Memory+1<<20-1)>>20, " MiB"), strings.Join(info.Methods, ","), name,
 	}
 }
 

@@ -1,10 +1,13 @@
-package main
+package archivecmd
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"sync/atomic"
+
+	"golang.org/x/term"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/internal/magic"
@@ -14,19 +17,27 @@ import (
 // An input is a reader that counts its bytes, and can look ahead.
 type input struct {
 	*console.Input
-	// start is where a regular file stood when it was opened.
-	start      int64
 	ahead      []byte
 	ended, isZ bool
 	read       atomic.Int64
 }
 
-func newInput(opened *console.Input) (in *input, err error) {
-	in = &input{Input: opened}
-	if in.Name == console.Stdio && in.Info.Mode().IsRegular() {
-		in.start, err = in.File.Seek(0, io.SeekCurrent)
+// openInput opens an input, unless it is of a kind that the settings refuse.
+func openInput(s settings, name string) (*input, error) {
+	// A pipe or a link is fine to read as long as no file is made beside it.
+	besideInput := s.output == "" && (s.mode == modeCompress || s.mode == modeDecompress)
+	opened, err := console.OpenInput(name, besideInput, s.force)
+	if errors.Is(err, console.ErrFolder) {
+		return nil, fmt.Errorf("%w; use -r for the files in it, or tar", err)
+	} else if err != nil {
+		return nil, err
 	}
-	return in, err
+	in := &input{Input: opened}
+	if s.reads() && !s.force && !in.IsRegular() && term.IsTerminal(int(in.File.Fd())) {
+		in.Close()
+		return nil, errors.New("compressed data is not read from a terminal; use -f to insist, or see 'flexz --help'")
+	}
+	return in, nil
 }
 
 func (in *input) Read(p []byte) (n int, err error) {
@@ -57,17 +68,9 @@ func (in *input) Seek(offset int64, whence int) (int64, error) {
 
 // ReadAt counts from the start, and takes its place as the bytes read.
 func (in *input) ReadAt(p []byte, offset int64) (int, error) {
-	n, err := in.File.ReadAt(p, in.start+offset)
+	n, err := in.File.ReadAt(p, in.Start+offset)
 	in.read.Store(offset + int64(n))
 	return n, err
-}
-
-// size returns the bytes to be read, or console.UnknownSize.
-func (in *input) size() int64 {
-	if !in.Info.Mode().IsRegular() {
-		return console.UnknownSize
-	}
-	return max(in.Info.Size()-in.start, 0)
 }
 
 // peek returns the next n bytes, or all that are left.

@@ -1,0 +1,187 @@
+package archivecmd
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"flexz/cmd/flexz/internal/console"
+	"flexz/format/codestream"
+	"flexz/format/flz"
+	"flexz/fp"
+	"flexz/internal/budget"
+	"flexz/lzw"
+)
+
+// check holds the flags against each other and the names, and returns what they ask for.
+func (f *flags) check(names []string) (s settings, err error) {
+	s = f.plain
+	s.mode, s.remove = f.mode(), s.remove && !f.keep
+	if f.stdout {
+		s.output = console.Stdio
+	}
+	if err := f.conflict(s, names); err != nil {
+		return s, err
+	}
+	if err := f.parseSizes(&s); err != nil {
+		return s, err
+	}
+	if s.remove && (s.salvage || s.byteRange != nil) {
+		s.remove = false
+		s.warn(errors.New("--rm is ignored: with --salvage or --range the input is kept"))
+	}
+	switch {
+	case f.format != "flz" && f.format != "z":
+		err = fmt.Errorf("--format takes flz or z, not %q", f.format)
+	case f.format == "z" && !s.reads():
+		err = f.checkZ(&s, names)
+	default:
+		err = f.checkFLZ(&s)
+	}
+	return s, err
+}
+
+func (f *flags) mode() mode {
+	switch {
+	case f.list:
+		return modeList
+	case f.test:
+		return modeTest
+	case f.decompress:
+		return modeDecompress
+	}
+	return modeCompress
+}
+
+// conflict names the first flags that cannot go together.
+func (f *flags) conflict(s settings, names []string) error {
+	toFile := f.plain.output != "" && f.plain.output != console.Stdio
+	switch {
+	case f.set.Changed("output") && s.output == "":
+		return errors.New("-o needs a file name")
+	case toFile && (f.stdout || f.test || f.list):
+		return errors.New("-o cannot go with -c, -t or -l")
+	case toFile && (len(names) > 1 || s.recursive):
+		return errors.New("-o takes one input; to join several, use -c")
+	case f.test && f.list:
+		return errors.New("-t cannot go with -l")
+	case s.salvage && (s.mode == modeCompress || s.mode == modeList || f.set.Changed("range")):
+		return errors.New("--salvage goes with -d or -t, and not with -l or --range")
+	case f.set.Changed("range") && (s.mode != modeDecompress || s.output == "" && len(names) > 0):
+		return errors.New("--range goes with -dc, or with -d and -o")
+	}
+	return nil
+}
+
+// checkFLZ chooses the dictionary, and makes sure that some level fits --memory.
+func (f *flags) checkFLZ(s *settings) (err error) {
+	changed := f.set.Changed
+	config := s.options.Config()
+	if changed("dict") || changed("bits") || changed("full") {
+		config = s.options.LevelConfig(f.dictionary.Kind)
+	}
+	if config.Kind == lzw.LZFG && changed("full") {
+		s.warn(errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
+	}
+	if changed("bits") {
+		config.Bits = f.dictionary.Bits
+	}
+	if changed("full") {
+		config.Full = f.dictionary.Full
+	}
+	s.options.Dictionary = &config
+	if s.reads() {
+		return s.options.Validate()
+	}
+	unlimited := s.options
+	unlimited.MemoryLimit = 0
+	if s.unlimitedPlan, err = unlimited.Plan(); err != nil {
+		return err
+	}
+	if _, err := s.options.Plan(); err != nil {
+		return fmt.Errorf("%w; raise --memory", err)
+	}
+	return nil
+}
+
+func (f *flags) checkZ(s *settings, names []string) error {
+	s.format, s.z.Bits = formatZ, f.dictionary.Bits
+	switch changed := f.set.Changed; {
+	case changed("bits") && (s.z.Bits < 10 || s.z.Bits > 16):
+		return fmt.Errorf("--format z takes --bits 10 to 16, not %d", s.z.Bits)
+	case changed("dict") && f.dictionary.Kind != lzw.LZW || changed("full"):
+		return errors.New("--format z has its own dictionary, and takes no --dict or --full")
+	case s.options.Long > 0 || s.options.BlockSize > 0:
+		return errors.New("--format z has no blocks, and takes no --long or --block-size")
+	case s.output == console.Stdio && (len(names) > 1 || s.recursive):
+		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
+	case s.options.Level == flz.BestSpeed || s.options.Parser == fp.Greedy:
+		s.z.Effort = codestream.Fastest
+	case s.options.MemoryLimit > 0 && s.writeMemory(console.UnknownSize, 1) > s.options.MemoryLimit:
+		s.z.Effort = codestream.Fastest
+		s.warn(fmt.Errorf("to stay within --memory %s: the .Z file is written without a search, as at -1", s.memoryText))
+	case s.options.Level == flz.BestCompression:
+		s.z.Effort = codestream.Best
+	}
+	return s.options.Validate()
+}
+
+func (f *flags) parseSizes(s *settings) (err error) {
+	var ok bool
+	if f.set.Changed("memory") {
+		s.options.MemoryLimit, ok = parseSize(s.memoryText)
+		if !ok || s.options.MemoryLimit == 0 {
+			return fmt.Errorf("--memory takes a size such as 512MiB or 4GiB, not %q", s.memoryText)
+		}
+	}
+	if f.set.Changed("long") {
+		s.options.Long, ok = parseSize(f.long)
+		switch {
+		case !ok || s.options.Long > budget.LongestWindow:
+			return fmt.Errorf("--long takes a size up to 2GiB, or 0 for none, not %q", f.long)
+		case s.options.Long == 0:
+			s.options.Long = flz.NoLong
+		case s.options.Long < 32: // a power of two, as in zstd
+			s.options.Long = 1 << s.options.Long
+		}
+	}
+	if f.set.Changed("block-size") {
+		size, ok := parseSize(f.blockSize)
+		if !ok || size < 4<<10 || size > 16<<20 {
+			return fmt.Errorf("--block-size takes a size from 4KiB to 16MiB, not %q", f.blockSize)
+		}
+		s.options.BlockSize = int(size)
+	}
+	if f.set.Changed("range") {
+		s.byteRange, err = parseRange(f.byteRange)
+	}
+	return err
+}
+
+// parseSize reads bytes, with a unit or without.
+func parseSize(text string) (size int64, ok bool) {
+	if size, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return size, size >= 0
+	}
+	parsed, err := humanize.ParseBytes(text)
+	return int64(parsed), err == nil && parsed <= math.MaxInt64
+}
+
+func parseRange(text string) (*byteRange, error) {
+	offset, length, ok := strings.Cut(text, ":")
+	r := &byteRange{length: math.MaxInt64}
+	if ok {
+		r.offset, ok = parseSize(offset)
+	}
+	if ok && length != "" {
+		r.length, ok = parseSize(length)
+	}
+	if !ok {
+		return nil, fmt.Errorf("--range takes OFFSET:LENGTH in bytes, such as 1000:50, 2GiB:1MiB or 4096:, not %q", text)
+	}
+	return r, nil
+}

@@ -1,0 +1,77 @@
+package archivecmd
+
+import (
+	"cmp"
+	"io"
+	"reflect"
+
+	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/system"
+	"flexz/format/flz"
+	"flexz/format/z"
+	"flexz/internal/budget"
+)
+
+// A compressor is the Writer of either format.
+type compressor interface {
+	io.WriteCloser
+	Reset(dst io.Writer)
+	Progress() int64
+}
+
+// sizeToPlanFor returns the input's size. It reads ahead in a pipe only if a short
+// one would get a better plan, or would fit where a long one does not.
+func (s settings) sizeToPlanFor(in *input) (int64, error) {
+	size := cmp.Or(in.Size(), console.UnknownSize) // the files under /proc claim to be empty
+	if size != console.UnknownSize || s.writeMemory(size, 1) <= budget.Host.Available && len(s.reductions(size)) == 0 {
+		return size, nil
+	}
+	return in.sizeIfUnder(min(16<<20, s.writeLimit()/16))
+}
+
+// prepareWriter makes sure of the memory, before any file is created.
+func (w *worker) prepareWriter(j *job) error {
+	s := w.settings
+	size, err := s.sizeToPlanFor(j.in)
+	if err != nil {
+		return err
+	}
+	if err := system.RequireMemory("one thread", s.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
+		return err
+	}
+	if err := s.memoryWarning(size); err != nil {
+		j.warn(err)
+	}
+	plan := s.planFor(size)
+	if w.writer == nil || !reflect.DeepEqual(plan, w.plan) {
+		w.dropWriter()
+		w.plan = plan
+		if w.writer, err = s.newWriter(size, plan.Threads); err != nil {
+			return err
+		}
+	}
+	w.writerMemory = max(w.writerMemory, s.writeMemory(size, plan.Threads))
+	return nil
+}
+
+func (s settings) newWriter(size int64, threads int) (compressor, error) {
+	if s.format == formatZ {
+		return z.NewWriter(io.Discard, z.Options{Bits: s.z.Bits, Effort: s.z.Effort, Threads: threads})
+	}
+	return flz.NewWriter(io.Discard, s.optionsFor(size))
+}
+
+func (w *worker) dropWriter() {
+	w.writer = nil
+	freeMemory(w.writerMemory)
+	w.writerMemory = 0
+}
+
+func (w *worker) compress(j *job) error {
+	w.writer.Reset(j.out)
+	j.watch(w.writer.Progress)
+	if _, err := io.Copy(w.writer, j.in); err != nil {
+		return err
+	}
+	return w.writer.Close()
+}

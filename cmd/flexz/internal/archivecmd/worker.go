@@ -1,0 +1,162 @@
+package archivecmd
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/safefile"
+	"flexz/format/flz"
+	"flexz/internal/display"
+)
+
+// A job is one file, and what is to be said of it. Until it is done, all but its
+// name and its progress belong to its worker.
+type job struct {
+	name     string
+	quiet    bool
+	in       *input
+	out      *console.Output
+	progress console.Progress
+	messages bytes.Buffer
+	err      error
+}
+
+func (j *job) warn(err error) {
+	if !j.quiet {
+		console.ComplainTo(&j.messages, console.About(j.name, err))
+	}
+}
+
+// watch shows done as the progress through the input, unless that would mix with the output.
+func (j *job) watch(done func() int64) {
+	if !j.out.IsTerminal() {
+		j.progress.Watch(done, j.in.Size())
+	}
+}
+
+// A worker converts one file after another, and keeps its tables between them.
+type worker struct {
+	settings    settings
+	filesAtOnce int // how many workers share the threads and the memory
+	reader      *flz.Reader
+
+	writer       compressor
+	plan         flz.Plan
+	writerMemory int64 // the most that it has been allowed for any file
+}
+
+// convert compresses, decompresses or tests one input.
+func (w *worker) convert(j *job) (err error) {
+	if j.in, err = openInput(w.settings, j.name); err != nil {
+		return err
+	}
+	defer j.in.Close()
+	if w.settings.mode == modeCompress {
+		if err := w.prepareWriter(j); err != nil {
+			return err
+		}
+	}
+	if j.out, err = openOutput(w.settings, j.in); err != nil {
+		return err
+	}
+	defer j.out.Discard()
+	losses, err := w.writeOutput(j)
+	if err != nil {
+		return err
+	}
+	return w.finish(j, losses)
+}
+
+func openOutput(s settings, in *input) (*console.Output, error) {
+	if s.mode == modeTest {
+		return &console.Output{Writer: io.Discard}, nil
+	}
+	path, err := s.destination(in)
+	if err != nil {
+		return nil, err
+	}
+	out, err := console.OpenOutput(path, in.Input, s.force)
+	switch {
+	case err != nil:
+	case s.mode == modeDecompress:
+		out.LeaveHoles()
+	case !s.force && out.IsTerminal():
+		out.Discard()
+		return nil, errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
+	}
+	return out, err
+}
+
+func (w *worker) writeOutput(j *job) ([]flz.Loss, error) {
+	defer j.progress.Watch(nil, 0)
+	switch {
+	case w.settings.salvage:
+		return w.salvage(j)
+	case w.settings.reads():
+		return nil, w.decompress(j)
+	}
+	return nil, w.compress(j)
+}
+
+// finish verifies the output, commits it, and only then removes the input.
+func (w *worker) finish(j *job, losses []flz.Loss) error {
+	s := w.settings
+	removable, verified := s.remove && j.out.IsFile() && j.in.IsRegular(), false
+	if removable && !s.noVerify {
+		err := w.readBack(j)
+		// An input that has changed is no fault of the output, and is reported below.
+		if err != nil && j.in.CheckUnchanged() == nil {
+			return fmt.Errorf("kept, since its output could not be verified: %w", err)
+		}
+		verified = err == nil
+	}
+	if !removable && !s.reads() && j.in.hasChangedSize() {
+		j.warn(errors.New("its size changed while it was being read"))
+	}
+	if err := j.out.Commit(j.in.Attributes(), s.remove, j.warn); err != nil {
+		return err
+	}
+	if len(losses) > 0 {
+		return j.listLosses(losses)
+	}
+	if s.verbose {
+		j.describe(s.mode, verified)
+	}
+	switch {
+	case removable && (verified || s.noVerify):
+		return j.removeInput()
+	case removable:
+		return console.ErrChanged
+	case s.remove && s.mode != modeTest && j.name != console.Stdio:
+		j.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
+	}
+	return nil
+}
+
+func (j *job) removeInput() error {
+	j.in.Close() // Windows removes no file that is open
+	if err := j.in.CheckUnchanged(); err != nil {
+		return err
+	}
+	links := safefile.OtherLinks(j.in.Name)
+	err := os.Remove(j.in.Name)
+	if err == nil && links > 0 {
+		j.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(links, "other hard link")))
+	}
+	return err
+}
+
+func (j *job) describe(mode mode, verified bool) {
+	read, written, verdict := j.in.read.Load(), j.out.Written, "OK"
+	if mode == modeCompress {
+		verdict = fmt.Sprintf("%.1f%% saved", display.Saving(read, written))
+	}
+	if verified {
+		verdict += ", verified"
+	}
+	fmt.Fprintf(&j.messages, "%s: %s -> %s bytes, %s\n", console.Label(j.name), display.Count(read), display.Count(written), verdict)
+}
