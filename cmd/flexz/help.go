@@ -45,13 +45,13 @@ func versionText() string {
 		version, commit, changed, newest, assembly, runtime.GOOS, runtime.GOARCH)
 }
 
-// topics returns each page of the manual: its name, and its title.
-func topics() (rows [][]string) {
+// topics returns each page of the manual: its name after indent, and its title.
+func topics(indent string) (rows [][]string) {
 	pages, _ := fs.Glob(docs.Manual, "*.md") // embedded files cannot fail to be read
 	for _, page := range pages {
 		text, _ := docs.Manual.ReadFile(page)
 		title, _, _ := strings.Cut(strings.TrimPrefix(string(text), "# "), "\n")
-		rows = append(rows, []string{strings.TrimSuffix(page, ".md"), strings.TrimSpace(title)})
+		rows = append(rows, []string{indent + strings.TrimSuffix(page, ".md"), strings.TrimSpace(title)})
 	}
 	return rows
 }
@@ -67,11 +67,7 @@ func newHelpCommand() *cobra.Command {
 					return err
 				}
 				fmt.Println("\nPages of the manual, for 'flexz help TOPIC':")
-				var rows [][]string
-				for _, topic := range topics() {
-					rows = append(rows, []string{"  " + topic[0], topic[1]})
-				}
-				return display.Table(os.Stdout, "ll", rows)
+				return display.Table(os.Stdout, "ll", topics("  "))
 			}
 			if command, rest, err := cmd.Root().Find(args); err == nil && command.HasParent() && len(rest) == 0 {
 				command.InitDefaultHelpFlag()
@@ -90,7 +86,7 @@ func newHelpCommand() *cobra.Command {
 					choices = append(choices, cobra.CompletionWithDesc(command.Name(), command.Short))
 				}
 			}
-			for _, topic := range topics() {
+			for _, topic := range topics("") {
 				choices = append(choices, cobra.CompletionWithDesc(topic[0], topic[1]))
 			}
 			return choices, cobra.ShellCompDirectiveNoFileComp

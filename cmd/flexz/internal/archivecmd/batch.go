@@ -29,12 +29,12 @@ func convertAll(s settings, names []string) error {
 		if walk.Enters(name) {
 			b.drain(0) // or the walk could come across temporary files
 		}
-		for file, err := range walk.Files(name) {
+		walk.Visit(name, func(file string, err error) {
 			if err == nil {
 				b.makeRoom(file, oneByOne)
 			}
 			b.pool.Submit(&job{name: file, quiet: s.quiet, err: err})
-		}
+		})
 	}
 	b.drain(0)
 	return b.failed

@@ -78,7 +78,7 @@ func (f *flags) conflict(s settings, names []string) error {
 }
 
 // checkFLZ chooses the dictionary, and makes sure that some level fits --memory.
-func (f *flags) checkFLZ(s *settings) (err error) {
+func (f *flags) checkFLZ(s *settings) error {
 	changed := f.set.Changed
 	config := s.options.Config()
 	if changed("dict") || changed("bits") || changed("full") {
@@ -94,14 +94,12 @@ func (f *flags) checkFLZ(s *settings) (err error) {
 		config.Full = f.dictionary.Full
 	}
 	s.options.Dictionary = &config
-	if s.reads() {
-		return s.options.Validate()
+	if err := s.options.Validate(); err != nil || s.reads() {
+		return err
 	}
 	unlimited := s.options
 	unlimited.MemoryLimit = 0
-	if s.unlimitedPlan, err = unlimited.Plan(); err != nil {
-		return err
-	}
+	s.unlimitedPlan, _ = unlimited.Plan() // valid options have one
 	if _, err := s.options.Plan(); err != nil {
 		return fmt.Errorf("%w; raise --memory", err)
 	}

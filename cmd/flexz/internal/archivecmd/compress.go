@@ -26,7 +26,11 @@ func (s settings) sizeToPlanFor(in *input) (int64, error) {
 	if size != console.UnknownSize || s.writeMemory(size, 1) <= budget.Host.Available && len(s.reductions(size)) == 0 {
 		return size, nil
 	}
-	return in.sizeIfUnder(min(16<<20, s.writeLimit()/16))
+	head, err := in.peek(int(min(16<<20, s.writeLimit()/16)))
+	if in.ended {
+		size = int64(len(head))
+	}
+	return size, err
 }
 
 // prepareWriter makes sure of the memory, before any file is created.

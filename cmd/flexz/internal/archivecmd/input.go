@@ -86,15 +86,6 @@ func (in *input) peek(n int) ([]byte, error) {
 	return in.ahead[:min(n, len(in.ahead))], nil
 }
 
-// sizeIfUnder looks ahead to find the size of a short pipe.
-func (in *input) sizeIfUnder(limit int64) (int64, error) {
-	head, err := in.peek(int(limit))
-	if !in.ended {
-		return console.UnknownSize, err
-	}
-	return int64(len(head)), nil
-}
-
 // format returns magic.FLZ or magic.Z, or else "". It waits for no byte that it
 // can do without.
 func (in *input) format() (string, error) {

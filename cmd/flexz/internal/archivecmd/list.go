@@ -13,14 +13,10 @@ import (
 	"flexz/internal/magic"
 )
 
-// listing is the table that -l prints.
-type listing struct {
-	rows  [][]string
-	total flz.Info
-}
-
+// list prints the table of -l.
 func list(s settings, names []string) error {
-	var table listing
+	rows := [][]string{{"compressed", "original", "saved", "blocks", "memory", "method", "name"}}
+	var total flz.Info
 	failed := s.walk().Each(names, func(name string) error {
 		in, err := openInput(s, name)
 		if err != nil {
@@ -28,12 +24,22 @@ func list(s settings, names []string) error {
 		}
 		defer in.Close()
 		info, err := stat(in, func(note error) { s.warn(console.About(name, note)) })
-		if err == nil {
-			table.add(info, name)
+		if err != nil {
+			return s.advise(err, in)
 		}
-		return s.advise(err, in)
+		rows = append(rows, listRow(info, console.Label(name)))
+		total.Size += info.Size
+		total.CompressedSize += info.CompressedSize
+		total.Blocks += info.Blocks
+		total.Memory = max(total.Memory, info.Memory)
+		return nil
 	})
-	return cmp.Or(table.print(), failed)
+	if len(rows) == 1 {
+		return failed
+	} else if len(rows) > 2 {
+		rows = append(rows, listRow(total, "(total)"))
+	}
+	return cmp.Or(display.Table(os.Stdout, "rrrrrll", rows), failed)
 }
 
 // stat describes a .flz file from its headers, or a .Z file by decoding it.
@@ -53,28 +59,9 @@ func stat(in *input, warn func(error)) (flz.Info, error) {
 	return flz.Info{Size: size, CompressedSize: in.read.Load(), Blocks: 1, Methods: []string{fmt.Sprint("compress/", r.Bits())}, Memory: 1 << 20}, err
 }
 
-func (l *listing) add(info flz.Info, name string) {
-	l.rows = append(l.rows, listRow(info, console.Label(name)))
-	l.total.Size += info.Size
-	l.total.CompressedSize += info.CompressedSize
-	l.total.Blocks += info.Blocks
-	l.total.Memory = max(l.total.Memory, info.Memory)
-}
-
 func listRow(info flz.Info, name string) []string {
 	return []string{
 		fmt.Sprint(info.CompressedSize), fmt.Sprint(info.Size), fmt.Sprintf("%.1f%%", display.Saving(info.Size, info.CompressedSize)),
 		fmt.Sprint(info.Blocks), fmt.Sprint((info.Memory+1<<20-1)>>20, " MiB"), strings.Join(info.Methods, ","), name,
 	}
-}
-
-func (l *listing) print() error {
-	if len(l.rows) == 0 {
-		return nil
-	}
-	rows := append([][]string{{"compressed", "original", "saved", "blocks", "memory", "method", "name"}}, l.rows...)
-	if len(l.rows) > 1 {
-		rows = append(rows, listRow(l.total, "(total)"))
-	}
-	return display.Table(os.Stdout, "rrrrrll", rows)
 }

@@ -19,11 +19,11 @@ import (
 type Output struct {
 	io.Writer
 	Name    string
+	Written int64
 	temp    *safefile.File
 	device  *os.File // a stream that was opened here
 	sparse  *safefile.Sparse
 	replace bool
-	Written int64
 }
 
 // StdoutName is the Name of the output "-".
@@ -86,7 +86,8 @@ func (o *Output) LeaveHoles() {
 	if o.temp != nil {
 		file = o.temp.File
 	}
-	if o.sparse = safefile.NewSparse(file); o.sparse != nil {
+	o.sparse = safefile.NewSparse(file)
+	if o.sparse != nil {
 		o.Writer = o.sparse
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
@@ -28,7 +27,7 @@ type Progress struct {
 	mutex sync.Mutex
 	done  func() int64
 	total int64
-	Steps bool // if it counts those, and not bytes
+	steps bool // if it counts those, and not bytes
 }
 
 // Watch follows done, which counts up to total or to UnknownSize. nil ends that.
@@ -82,11 +81,10 @@ func ShowClock(name string, quiet bool) (stop func()) {
 	return (&Progress{done: func() int64 { return 0 }}).Show(name, quiet)
 }
 
-// ShowSteps is Show for work that calls step so many times.
-func ShowSteps(name string, steps int) (step, stop func()) {
-	var done atomic.Int64
-	p := &Progress{done: done.Load, total: int64(steps), Steps: true}
-	return func() { done.Add(1) }, p.Show(name, false)
+// ShowSteps is Show for work that tells how many of its steps are done.
+func ShowSteps(name string) (progress func(done, all int), stop func()) {
+	p := &Progress{steps: true}
+	return func(done, all int) { p.Watch(func() int64 { return int64(done) }, int64(all)) }, p.Show(name, false)
 }
 
 func (p *Progress) draw(name string, start time.Time, total int64, wait func(time.Duration) bool) {
@@ -99,7 +97,7 @@ func (p *Progress) draw(name string, start time.Time, total int64, wait func(tim
 		switch {
 		case total == 0:
 			return ""
-		case p.Steps:
+		case p.steps:
 			return fmt.Sprintf("%d of %d", s.Current, total)
 		case total == UnknownSize:
 			return display.Count(s.Current>>10) + " KiB"

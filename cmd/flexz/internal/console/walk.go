@@ -3,7 +3,6 @@ package console
 import (
 	"cmp"
 	"errors"
-	"iter"
 	"os"
 	"strings"
 )
@@ -26,34 +25,32 @@ func (w Walk) Enters(name string) bool {
 	return err == nil && info.IsDir()
 }
 
-// Files yields the files that a name stands for, and the names that have a fault
-// or are skipped, each with an error for Report.
-func (w Walk) Files(name string) iter.Seq2[string, error] {
-	return func(yield func(string, error) bool) {
-		if w.Enters(name) {
-			w.enter(name, yield)
-		} else {
-			yield(name, nil)
-		}
+// Visit calls visit for the files that a name stands for, and for the names that have
+// a fault or are skipped, each with an error for Report.
+func (w Walk) Visit(name string, visit func(name string, err error)) {
+	if w.Enters(name) {
+		w.enter(name, visit)
+	} else {
+		visit(name, nil)
 	}
 }
 
-func (w Walk) enter(folder string, yield func(string, error) bool) (more bool) {
+func (w Walk) enter(folder string, visit func(string, error)) {
 	const separator = string(os.PathSeparator)
 	entries, err := os.ReadDir(folder)
-	more = err == nil || yield(folder, err)
+	if err != nil {
+		visit(folder, err)
+	}
 	for _, entry := range entries {
 		switch name := strings.TrimSuffix(folder, separator) + separator + entry.Name(); {
-		case !more:
 		case entry.IsDir():
-			more = w.enter(name, yield)
-		case !entry.Type().IsRegular():
-			more = w.Quiet || yield(name, errSkipped)
-		case w.Wanted(name):
-			more = yield(name, nil)
+			w.enter(name, visit)
+		case entry.Type().IsRegular() && w.Wanted(name):
+			visit(name, nil)
+		case !entry.Type().IsRegular() && !w.Quiet:
+			visit(name, errSkipped)
 		}
 	}
-	return more
 }
 
 // Report prints a file's error, if any, and returns ErrReported if that is a failure.
@@ -71,12 +68,12 @@ func Report(name string, err error) error {
 // returns ErrReported at the end if there was any.
 func (w Walk) Each(names []string, visit func(name string) error) (failed error) {
 	for _, name := range names {
-		for file, err := range w.Files(name) {
+		w.Visit(name, func(file string, err error) {
 			if err == nil {
 				err = visit(file)
 			}
 			failed = cmp.Or(Report(file, err), failed)
-		}
+		})
 	}
 	return failed
 }

@@ -65,9 +65,8 @@ each on one thread. Just before compress comes "flexz lzw/16", which is
 			if info, err := os.Stat(name); name == console.Stdio || err == nil && !info.Mode().IsRegular() {
 				return errors.New("is not a regular file, and bench reads it many times")
 			}
-			all := slices.Concat(tools, installed)
-			step, stop := console.ShowSteps(console.Label(name), *runs*len(all))
-			raced, err := peers.Race(name, all, *runs, step)
+			progress, stop := console.ShowSteps(console.Label(name))
+			raced, err := peers.Race(name, slices.Concat(tools, installed), *runs, progress)
 			stop()
 			results = append(results, raced...)
 			return err
@@ -80,7 +79,7 @@ each on one thread. Just before compress comes "flexz lzw/16", which is
 			return cmp.Or(report.JSON(os.Stdout, results), failed)
 		}
 		machine := fmt.Sprintf("%s, %d cores, %s/%s; flexz with -T%d", cpu.Name(), runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, *threads)
-		return cmp.Or(report.Race(os.Stdout, machine, results), failed)
+		return cmp.Or(show(report.Race(machine, results)), failed)
 	}
 	return cmd
 }

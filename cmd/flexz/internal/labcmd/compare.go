@@ -143,8 +143,10 @@ func (c *comparer) planSweep() {
 func (c *comparer) add(s comparedText) error {
 	name, text := s.name, s.text
 	shown := len(c.configs) * len(c.coders)
-	step, stop := console.ShowSteps(console.Label(name), shown+len(c.sweep)+1)
+	steps := shown + len(c.sweep) + 1
+	progress, stop := console.ShowSteps(console.Label(name))
 	defer stop()
+	progress(0, steps)
 	var rows []report.Row
 	for i, config := range slices.Concat(c.configs, c.sweep) {
 		coders := c.coders
@@ -160,7 +162,7 @@ func (c *comparer) add(s comparedText) error {
 				return err
 			}
 			rows = append(rows, row)
-			step()
+			progress(len(rows), steps)
 		}
 	}
 	references, err := bench.Reference(text)
@@ -191,9 +193,8 @@ func (c *comparer) print() error {
 		return report.CSV(os.Stdout, c.page.Rows)
 	case c.demoOnly:
 		return report.Demo(os.Stdout, []byte(demoText), c.page.Rows)
-	default:
-		return report.Table(os.Stdout, c.page.Rows)
 	}
+	return show(report.Table(c.page.Rows))
 }
 
 func (c *comparer) writePage(out *console.Output) error {

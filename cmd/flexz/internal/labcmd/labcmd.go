@@ -6,6 +6,7 @@ package labcmd
 
 import (
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -41,4 +42,9 @@ func openPage(path string, in *console.Input, force bool, isPage func([]byte) bo
 		force = err == nil && isPage(old)
 	}
 	return console.OpenOutput(path, in, force)
+}
+
+func show(text string) error {
+	_, err := strings.NewReader(text).WriteTo(os.Stdout)
+	return err
 }

@@ -28,6 +28,13 @@ var labKinds = []lzw.Kind{
 	lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG, lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.Static, lzw.Semistatic, lzw.LZ77, lzw.Triples,
 }
 
+func namesOf(kinds []lzw.Kind) (names []string) {
+	for _, kind := range kinds {
+		names = append(names, kind.String())
+	}
+	return names
+}
+
 func hasWindow(kind lzw.Kind) bool { return kind == lzw.LZ77 || kind == lzw.Triples }
 
 func hasBits(kind lzw.Kind) bool { return kind != lzw.Static && !hasWindow(kind) }
@@ -45,15 +52,20 @@ type labFlags struct {
 	letters            bool
 	common             lzw.Config
 	// single is set for a command that takes one dictionary, one size and one policy.
-	single bool
+	single    bool
+	dictNames string // what --dict takes, in words
 }
 
 func newLabFlags(cmd *cobra.Command, dicts []string, bits int, single bool) *labFlags {
 	f := cmd.Flags()
-	l := &labFlags{flags: f, single: single}
+	l := &labFlags{flags: f, single: single, dictNames: labDicts}
+	choices := []string{"lzss"}
+	if !single {
+		choices, l.dictNames = append(choices, "all"), labDicts+", or all"
+	}
 	f.SortFlags = false
 	f.StringVar(&l.text, "text", "", "take this `STRING` in place of a file")
-	f.StringSliceVar(&l.dicts, "dict", dicts, "dictionary `NAME`: "+l.dictNames())
+	f.StringSliceVar(&l.dicts, "dict", dicts, "dictionary `NAME`: "+l.dictNames)
 	f.IntSliceVar(&l.bits, "bits", []int{bits}, "at most 2^`N` codes: 9 to 24 (fewer with --start), 0 unbounded")
 	f.StringSliceVar(&l.policies, "full", []string{"reset"}, "`POLICY` when full: reset, freeze, adaptive or lru")
 	f.StringVar(&l.start, "start", "", "begin with only these `LETTERS`, numbered from 0")
@@ -61,35 +73,9 @@ func newLabFlags(cmd *cobra.Command, dicts []string, bits int, single bool) *lab
 	f.StringVar(&l.words, "words", "", "static's word list: a `FILE` with one word a line")
 	f.IntVar(&l.common.Window, "window", l.common.WindowSize(), "the window of lz77 (textbooks' LZSS) and triples (their LZ77), of `N` bytes")
 	f.IntVar(&l.common.Longest, "longest", 0, "a match of lz77 and triples has at most `N` bytes (default: the window)")
-	choices := []string{"lzss"}
-	if !single {
-		choices = append(choices, "all")
-	}
-	for _, kind := range labKinds {
-		choices = append(choices, kind.String())
-	}
-	console.Complete(cmd, "dict", choices...)
+	console.Complete(cmd, "dict", append(choices, namesOf(labKinds)...)...)
 	console.Complete(cmd, "full", "reset", "freeze", "adaptive", "lru")
 	return l
-}
-
-func (l *labFlags) dictNames() string {
-	if l.single {
-		return labDicts
-	}
-	return labDicts + ", or all"
-}
-
-// named returns the dictionaries that a name in --dict stands for.
-func (l *labFlags) named(name string) ([]lzw.Kind, error) {
-	if name == "all" && !l.single {
-		return slices.DeleteFunc(slices.Clone(labKinds), func(kind lzw.Kind) bool { return kind == lzw.Static && l.words == "" }), nil
-	}
-	var kind lzw.Kind
-	if err := kind.UnmarshalText([]byte(name)); err != nil {
-		return nil, fmt.Errorf("--dict takes %s; not %q", l.dictNames(), name)
-	}
-	return []lzw.Kind{kind}, nil
 }
 
 func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
@@ -106,15 +92,13 @@ func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 		}
 	}
 	for _, name := range names {
-		named, err := l.named(name)
-		if err != nil {
-			return nil, err
+		named := []lzw.Kind{0}
+		if name == "all" && !l.single {
+			named = slices.DeleteFunc(slices.Clone(labKinds), func(kind lzw.Kind) bool { return kind == lzw.Static && l.words == "" })
+		} else if err := named[0].UnmarshalText([]byte(name)); err != nil {
+			return nil, fmt.Errorf("--dict takes %s; not %q", l.dictNames, name)
 		}
-		for _, kind := range named {
-			if !slices.Contains(kinds, kind) {
-				kinds = append(kinds, kind)
-			}
-		}
+		kinds = append(kinds, slices.DeleteFunc(named, func(kind lzw.Kind) bool { return slices.Contains(kinds, kind) })...)
 	}
 	switch {
 	case len(kinds) == 0:
@@ -151,10 +135,6 @@ func (l *labFlags) validate(config lzw.Config) error {
 
 // warnOfIgnored names the flags that none of the dictionaries takes.
 func (l *labFlags) warnOfIgnored(kinds []lzw.Kind) {
-	var names []string
-	for _, kind := range kinds {
-		names = append(names, kind.String())
-	}
 	for _, flag := range []struct {
 		name  string
 		takes func(lzw.Kind) bool
@@ -164,7 +144,7 @@ func (l *labFlags) warnOfIgnored(kinds []lzw.Kind) {
 		{"words", func(kind lzw.Kind) bool { return kind == lzw.Static }},
 		{"start", func(kind lzw.Kind) bool { return kind != lzw.Triples && (kind != lzw.LZ78 || l.flags.Changed("bits")) }},
 	} {
-		warnIfIgnored(l.flags, flag.name, !slices.ContainsFunc(kinds, flag.takes), "it does not apply to "+strings.Join(names, " or "))
+		warnIfIgnored(l.flags, flag.name, !slices.ContainsFunc(kinds, flag.takes), "it does not apply to "+strings.Join(namesOf(kinds), " or "))
 	}
 	warnIfIgnored(l.flags, "full", slices.Max(l.bits) == 0 && slices.ContainsFunc(kinds, hasPolicy), "without --bits the dictionary is never full")
 }

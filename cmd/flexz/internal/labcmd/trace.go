@@ -22,14 +22,10 @@ type tracer struct {
 	limit                           int
 	steps, decode, json, dot, force bool
 	html                            string
-}
 
-// A tracedText is the input of trace.
-type tracedText struct {
-	name    string
-	raw     []byte
+	name    string         // of the text
 	in      *console.Input // nil for --text
-	partial bool           // whether --bytes left some of it out
+	partial bool           // whether --bytes left some of the file out
 }
 
 func newTraceCommand() *cobra.Command {
@@ -46,7 +42,7 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
   flexz trace --start ab --decode --text aaabaaab
   flexz trace --dot --text abababaabaabaaab | dot -Tsvg > tries.svg`,
 	}
-	t := &tracer{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, true)}
+	t := &tracer{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, true), name: textName}
 	t.offerLetters()
 	f := cmd.Flags()
 	f.IntVar(&t.limit, "bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
@@ -61,13 +57,14 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 		if err != nil {
 			return err
 		}
-		source := tracedText{name: textName, raw: []byte(t.text)}
+		raw := []byte(t.text)
 		if len(names) > 0 {
-			if source, err = t.readStart(names[0]); err != nil {
-				return console.About(names[0], err)
+			t.name = names[0]
+			if raw, err = t.readStart(); err != nil {
+				return console.About(t.name, err)
 			}
 		}
-		return t.run(source, config)
+		return t.run(raw, config)
 	}
 	return cmd
 }
@@ -99,65 +96,65 @@ func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 	return configs[0], nil
 }
 
-func (t *tracer) run(source tracedText, config lzw.Config) error {
-	text, config, err := t.symbols(source.raw, config)
+func (t *tracer) run(raw []byte, config lzw.Config) error {
+	text, config, err := t.symbols(raw, config)
 	if err != nil {
-		return console.About(source.name, err)
+		return console.About(t.name, err)
 	}
 	if t.html != "" {
-		return t.writePage(source, text, config)
+		return t.writePage(text, config)
 	}
-	if source.partial {
-		source.warn(fmt.Sprintf("only the first %d bytes are traced; --bytes changes that", t.limit))
+	if t.partial {
+		t.warn(fmt.Sprintf("only the first %d bytes are traced; --bytes changes that", t.limit))
 	}
 	if t.dot {
 		note, err := report.DOT(os.Stdout, text, config)
-		source.warn(note)
+		t.warn(note)
 		return err
 	}
-	stop := console.ShowClock(console.Label(source.name), false)
+	stop := console.ShowClock(console.Label(t.name), false)
 	tracing, err := report.NewTracing(text, config, t.decode)
 	stop()
 	switch {
 	case err != nil:
-		return console.About(source.name, err)
+		return console.About(t.name, err)
 	case t.json:
 		return report.JSON(os.Stdout, tracing)
 	}
-	return report.Trace(os.Stdout, text, tracing, t.steps)
+	return show(report.Trace(text, tracing, t.steps))
 }
 
-func (t *tracer) writePage(source tracedText, text report.Text, config lzw.Config) error {
-	out, err := openPage(t.html, source.in, t.force, report.IsStepper)
+func (t *tracer) writePage(text report.Text, config lzw.Config) error {
+	out, err := openPage(t.html, t.in, t.force, report.IsStepper)
 	if err != nil {
 		return err
 	}
 	defer out.Discard()
 	var page bytes.Buffer
-	note, err := report.Stepper(&page, text, config, source.partial)
+	note, err := report.Stepper(&page, text, config, t.partial)
 	if err != nil {
-		return console.About(source.name, err)
+		return console.About(t.name, err)
 	}
-	source.warn(note)
+	t.warn(note)
 	return out.WriteAll(page.Bytes(), nil, console.Complain)
 }
 
-func (s tracedText) warn(note string) {
+func (t *tracer) warn(note string) {
 	if note != "" {
-		console.Complain(console.About(s.name, errors.New(note)))
+		console.Complain(console.About(t.name, errors.New(note)))
 	}
 }
 
-func (t *tracer) readStart(name string) (tracedText, error) {
-	in, err := console.OpenInput(name, false, true)
-	if err != nil {
-		return tracedText{}, err
+// readStart returns as much of the file as --bytes allows.
+func (t *tracer) readStart() (raw []byte, err error) {
+	if t.in, err = console.OpenInput(t.name, false, true); err != nil {
+		return nil, err
 	}
-	defer in.Close()
-	raw, err := io.ReadAll(io.LimitReader(in.File, int64(t.limit)+1))
-	source := tracedText{name: name, raw: raw[:min(len(raw), t.limit)], in: in, partial: len(raw) > t.limit}
-	if source.partial && t.letters {
-		source.raw = wholeLetters(source.raw)
+	defer t.in.Close()
+	raw, err = io.ReadAll(io.LimitReader(t.in.File, int64(t.limit)+1))
+	raw, t.partial = raw[:min(len(raw), t.limit)], len(raw) > t.limit
+	if t.partial && t.letters {
+		raw = wholeLetters(raw)
 	}
-	return source, err
+	return raw, err
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -60,7 +59,7 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 		if v.json {
 			failed = cmp.Or(report.JSON(os.Stdout, v.checks), failed)
 		} else if len(v.checks) > 1 {
-			failed = cmp.Or(report.Summary(os.Stdout, v.checks, failed != nil), failed)
+			failed = cmp.Or(show(report.Summary(v.checks, failed != nil)), failed)
 		}
 		for _, check := range v.checks {
 			if !check.OK {
@@ -128,7 +127,7 @@ func (v *verifier) verify(name string, raw []byte) error {
 		}
 		v.checks = append(v.checks, check)
 		if !v.json {
-			if err := report.Verdict(os.Stdout, console.Label(name), text, check); err != nil {
+			if err := show(report.Verdict(console.Label(name), text, check)); err != nil {
 				return err
 			}
 		}
@@ -156,13 +155,8 @@ func (v *verifier) exhaust() error {
 		if err != nil {
 			return err
 		}
-		var done atomic.Int64
-		progress := &console.Progress{Steps: true}
-		stop := progress.Show(config.Kind.String(), false)
-		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), config, func(strings, all int) {
-			done.Store(int64(strings))
-			progress.Watch(done.Load, int64(all))
-		})
+		progress, stop := console.ShowSteps(config.Kind.String())
+		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), config, progress)
 		stop()
 		if err != nil {
 			return err

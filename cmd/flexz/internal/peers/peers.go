@@ -47,8 +47,8 @@ type Result struct {
 }
 
 // Race runs every tool on the file, in turns so that a busy spell on the
-// machine touches all alike. It calls done after each round trip.
-func Race(path string, tools []Tool, runs int, done func()) ([]Result, error) {
+// machine touches all alike. It calls progress before each round trip.
+func Race(path string, tools []Tool, runs int, progress func(done, all int)) ([]Result, error) {
 	original, err := filepath.Abs(path)
 	if err == nil {
 		original, err = filepath.EvalSymlinks(original) // which zpaq would pass over
@@ -62,13 +62,13 @@ func Race(path string, tools []Tool, runs int, done func()) ([]Result, error) {
 	}
 	results := make([]Result, len(tools))
 	costs := make([][2][]Cost, len(tools))
-	for range runs {
+	for run := range runs {
 		for i, tool := range tools {
+			progress(run*len(tools)+i, runs*len(tools))
 			trip, err := roundTrip(tool, original, want)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", tool.Name, err)
 			}
-			done()
 			costs[i] = [2][]Cost{append(costs[i][0], trip.Compress), append(costs[i][1], trip.Decompress)}
 			results[i] = Result{path, size, tool.Name, trip.Compressed, summarize(costs[i][0]), summarize(costs[i][1])}
 		}
@@ -139,7 +139,8 @@ func run(program string, args []string, paths map[string]string, from, to string
 		return Cost{}, err
 	}
 	defer in.Close()
-	if cmd.Stdin, cmd.Stderr = in, &stderr; !slices.Contains(args, to) {
+	cmd.Stdin, cmd.Stderr = in, &stderr
+	if !slices.Contains(args, to) {
 		out, err := os.OpenFile(paths[to], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 		if err != nil {
 			return Cost{}, err

@@ -12,7 +12,7 @@ import (
 
 func TestAFailedRoundTripIsAnError(t *testing.T) {
 	testenv.Need(t, "tr")
-	_, err := Race("peers.go", []Tool{{"lossy", "tr", []string{"a", "b"}, []string{"b", "a"}}}, 1, func() {})
+	_, err := Race("peers.go", []Tool{{"lossy", "tr", []string{"a", "b"}, []string{"b", "a"}}}, 1, func(int, int) {})
 	assert.ErrorContains(t, err, "lossy: the round trip gave other bytes")
 }
 
@@ -21,7 +21,7 @@ func TestAPeakBelowOurOwnIsMarkedAsABound(t *testing.T) {
 		t.Skip("only Linux hands its peak on to a child")
 	}
 	testenv.Need(t, "cat")
-	results, err := Race("peers.go", []Tool{{Name: "copy", Program: "cat"}}, 2, func() {})
+	results, err := Race("peers.go", []Tool{{Name: "copy", Program: "cat"}}, 2, func(int, int) {})
 	require.NoError(t, err)
 	assert.Positive(t, results[0].Compress.Memory)
 	assert.True(t, results[0].Compress.MemoryIsBound)

@@ -17,9 +17,7 @@ func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuse
 	rows := [][]string{{describe(config)}, {"length", "strings", "greedy loses", "flexible loses", "prefix missing"}}
 	total := bench.Census{}
 	add := func(sum *bench.Tally, t bench.Tally) string {
-		if sum.Count += t.Count; sum.First == "" {
-			sum.First = t.First
-		}
+		sum.Count, sum.First = sum.Count+t.Count, cmp.Or(sum.First, t.First)
 		return display.Count(t.Count)
 	}
 	for _, c := range censuses {
@@ -33,9 +31,7 @@ func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuse
 		"total", display.Count(total.Strings),
 		display.Count(total.GreedyLoses.Count), display.Count(total.FlexibleLoses.Count), display.Count(total.Orphans.Count),
 	})
-	if err := display.Table(&out, "lrrrr", rows); err != nil {
-		return err
-	}
+	out.WriteString(table("lrrrr", rows))
 	if err := shortest(&out, alphabet, config, total); err != nil {
 		return err
 	}

@@ -1,4 +1,3 @@
-// Package report presents the lab's results: as tables, CSV, JSON, DOT and HTML.
 package report
 
 import (
@@ -168,11 +167,11 @@ func tableBody(rows []Row) (lines [][]string) {
 	return lines
 }
 
-// Table writes the rows for a terminal. A file's name gets a line of its own,
+// Table lays out the rows for a terminal. A file's name gets a line of its own,
 // so that long paths do not push the figures off the screen.
-func Table(w io.Writer, rows []Row) error {
+func Table(rows []Row) string {
 	if len(rows) == 0 {
-		return nil
+		return ""
 	}
 	lines := [][]string{tableHead[0][1:], tableHead[1][1:]}
 	for _, line := range tableBody(rows) {
@@ -181,8 +180,5 @@ func Table(w io.Writer, rows []Row) error {
 		}
 		lines = append(lines, line[1:])
 	}
-	if err := display.Table(w, "lrrrrrrrrrr", lines); err != nil {
-		return err
-	}
-	return writeNotes(w, notes(rows))
+	return table("lrrrrrrrrrr", lines) + footnotes(notes(rows))
 }

@@ -20,9 +20,9 @@ func (p parse) cutsAt(pos int) bool {
 	return found
 }
 
-// A glyph is how the bytes from start on are drawn.
+// A glyph is how some bytes are drawn.
 type glyph struct {
-	start int
+	span
 	shape string
 }
 
@@ -48,15 +48,15 @@ func glyphs(text Text, from, to int, parses []parse) (drawn []glyph) {
 		case display.Width(shape) == 0 || shape == spaceShape || shape == tailShape:
 			shape = strings.Trim(fmt.Sprintf("%+q", shape), `"`)
 		}
-		drawn = append(drawn, glyph{pos, shape})
-		split := false
-		for inside := pos + 1; inside < pos+size; inside++ {
-			split = split || slices.ContainsFunc(parses, func(p parse) bool { return p.cutsAt(inside) })
+		end := pos + size
+		for inside := pos + 1; inside < end; inside++ {
+			if slices.ContainsFunc(parses, func(p parse) bool { return p.cutsAt(inside) }) {
+				size = 1
+			}
 		}
-		for inside := pos + 1; split && inside < pos+size; inside++ {
-			drawn = append(drawn, glyph{inside, tailShape})
+		for ; pos < end; pos, shape = pos+size, tailShape {
+			drawn = append(drawn, glyph{span{pos, pos + size}, shape})
 		}
-		pos += size
 	}
 	return drawn
 }
@@ -71,14 +71,11 @@ func alignCuts(text Text, from, to int, parses ...parse) string {
 		for i, p := range parses {
 			lines[i] = fmt.Sprintf("%-10s", p.name)
 		}
-		fmt.Fprintf(&out, "%s %d\n", text.Unit(), drawn[0].start)
+		fmt.Fprintf(&out, "%s %d\n", text.Unit(), drawn[0].Start)
 		for ; len(drawn) > 0 && widest+display.Width(drawn[0].shape)+1 < display.Columns; drawn = drawn[1:] {
-			end := to
-			if len(drawn) > 1 {
-				end = drawn[1].start
-			}
 			for i, p := range parses {
-				if lines[i] += drawn[0].shape; p.cutsAt(end) {
+				lines[i] += drawn[0].shape
+				if p.cutsAt(drawn[0].End) {
 					lines[i] += "|"
 				}
 				widest = max(widest, display.Width(lines[i]))

@@ -36,13 +36,8 @@ func Demo(w io.Writer, tiny []byte, rows []Row) error {
 			r.File, display.Count(r.Bytes), setting(r), display.Count(r.Greedy.Codes), display.Count(r.Flexible.Codes), percent(r.codesSaved()), percent(r.bytesSaved()),
 		})
 	}
-	if err := display.Table(&out, "lrlrrrr", lines); err != nil {
-		return err
-	}
-	if _, err = io.WriteString(w, out.String()); err != nil {
-		return err
-	}
-	return writeNotes(w, append([]string{finding(rows)}, notes(rows)...))
+	_, err = fmt.Fprint(w, out.String(), table("lrlrrrr", lines), footnotes(append([]string{finding(rows)}, notes(rows)...)))
+	return err
 }
 
 // notes says what the figures would otherwise mislead about.
@@ -56,15 +51,6 @@ func notes(rows []Row) (paragraphs []string) {
 			"here understate it. The levels code it far more tightly, and flexz bench measures those.")
 	}
 	return paragraphs
-}
-
-func writeNotes(w io.Writer, paragraphs []string) error {
-	for _, paragraph := range paragraphs {
-		if _, err := io.WriteString(w, "\n"+prose(paragraph)); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // finding says in a sentence what the first setting came to.

@@ -35,7 +35,8 @@ func DOT(w io.Writer, source Text, config lzw.Config) (note string, err error) {
 			return
 		}
 		entries, all := drawable(dict, text)
-		if drawTries(&out, source.Alphabet, dict, entries); len(entries) < all {
+		drawTries(&out, source.Alphabet, dict, entries)
+		if len(entries) < all {
 			note = fmt.Sprintf("only %d of the %s phrases are drawn: the first that are made of common %ss", len(entries), display.Count(all), source.Unit())
 			fmt.Fprintf(&out, "  label=%q;\n", note)
 		}
@@ -63,7 +64,8 @@ func drawable(dict *lzw.Dictionary, text []byte) (entries []lzw.Entry, all int) 
 			entries = append(entries, e)
 		}
 	}
-	if all = len(entries); dict.Trie().Len() <= mostDrawn || all <= mostDrawn && dict.Entries() > all {
+	all = len(entries)
+	if dict.Trie().Len() <= mostDrawn || all <= mostDrawn && dict.Entries() > all {
 		return entries, all
 	}
 	common := slices.Sorted(slices.Values(counts[:]))[len(counts)-4]

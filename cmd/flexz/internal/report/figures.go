@@ -1,12 +1,10 @@
 package report
 
 import (
-	"cmp"
 	"encoding/base64"
 	"fmt"
 	"html/template"
 	"math"
-	"slices"
 
 	"github.com/go-analyze/charts/chartdraw"
 
@@ -57,7 +55,7 @@ func (f *figures) bySize(sums []Row) (all []figure) {
 		}
 	}
 	for i := range all {
-		low, high := extent(curves, ys)
+		_, _, low, high := extent(curves...)
 		all[i] = f.draw(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high), curves[2*i:2*i+2]...)
 	}
 	return all
@@ -69,16 +67,16 @@ func (f *figures) scaling(points []bench.ScalePoint) []figure {
 	phrases := curve{Name: "phrases", Colour: orange, Dashed: true}
 	for _, p := range points {
 		x, log := math.Log10(float64(p.Bytes)), func(n int) float64 { return math.Log10(float64(n)) }
-		if steps.plot(x, float64(p.Steps())/float64(p.Bytes)); p.NaiveProbes > 0 {
+		steps.plot(x, float64(p.Steps())/float64(p.Bytes))
+		if p.NaiveProbes > 0 {
 			naive.plot(x, float64(p.NaiveProbes)/float64(p.Bytes))
 		}
 		nodes.plot(x, log(p.Nodes+p.ReversedNodes))
 		phrases.plot(x, log(max(p.Phrases, 1)))
 	}
-	low, high := extent([]curve{steps}, xs)
-	x := logAxis("bytes parsed (log scale)", low, high, 6)
-	_, most := extent([]curve{steps, naive}, ys)
-	low, high = extent([]curve{nodes, phrases}, ys)
+	left, right, _, most := extent(steps, naive)
+	_, _, low, high := extent(nodes, phrases)
+	x := logAxis("bytes parsed (log scale)", left, right, 6)
 	return []figure{
 		f.draw("Time", x, linearAxis("steps for each byte", "", 0, most), steps, naive),
 		f.draw("Space", x, logAxis("count (log scale)", low, high, 7), nodes, phrases),
@@ -93,8 +91,7 @@ func (f *figures) witness(g bench.Growth) figure {
 		greedy.plot(math.Log10(float64(p.K)), math.Log10(float64(p.Greedy)))
 		flexible.plot(math.Log10(float64(p.K)), math.Log10(float64(p.Flexible)))
 	}
-	left, right := extent([]curve{greedy}, xs)
-	low, high := extent([]curve{greedy, flexible}, ys)
+	left, right, low, high := extent(greedy, flexible)
 	return f.draw("Codes on the witness", logAxis("k (log scale)", left, right, 5), logAxis("codes (log scale)", low, high, 8), greedy, flexible)
 }
 
@@ -112,9 +109,11 @@ type barGroup struct {
 
 // savingBars has a group for each file, all to one scale, and says where zero lies.
 func savingBars(rows []Row) (groups []barGroup, zero float64) {
-	low := min(slices.MinFunc(rows, byBytesSaved).bytesSaved(), 0)
-	span := max(slices.MaxFunc(rows, byBytesSaved).bytesSaved(), 1) - low
-	setting := settingsOf(rows)
+	low, high := 0.0, 1.0
+	for _, r := range rows {
+		low, high = min(low, r.bytesSaved()), max(high, r.bytesSaved())
+	}
+	span, setting := high-low, settingsOf(rows)
 	for _, file := range byFile(rows) {
 		group := barGroup{Title: fmt.Sprintf("%s (%s)", display.Name(file[0].File), display.Plural(file[0].Bytes, "byte"))}
 		for _, r := range file {
@@ -125,5 +124,3 @@ func savingBars(rows []Row) (groups []barGroup, zero float64) {
 	}
 	return groups, -100 * low / span
 }
-
-func byBytesSaved(a, b Row) int { return cmp.Compare(a.bytesSaved(), b.bytesSaved()) }

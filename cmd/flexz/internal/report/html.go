@@ -155,19 +155,13 @@ func (v *view) addExcerpt(text []byte, config lzw.Config) error {
 
 func excerpt(text []byte, from int, own, other parse) excerptParse {
 	e := excerptParse{Name: own.name}
-	var shapes strings.Builder
-	start, differs := from, false
-	drawn := glyphs(Text{Symbols: text}, from, len(text), []parse{own, other})
-	for i, g := range drawn {
-		shapes.WriteString(g.shape)
-		end := len(text)
-		if i+1 < len(drawn) {
-			end = drawn[i+1].start
-		}
-		if differs = differs || own.cutsAt(end) != other.cutsAt(end); own.cutsAt(end) {
-			e.Phrases = append(e.Phrases, excerptPhrase{shapes.String(), differs || start > 0 && !other.cutsAt(start)})
-			shapes.Reset()
-			start, differs = end, false
+	start, phrase := from, excerptPhrase{}
+	for _, g := range glyphs(Text{Symbols: text}, from, len(text), []parse{own, other}) {
+		phrase.Text += g.shape
+		phrase.Differs = phrase.Differs || own.cutsAt(g.End) != other.cutsAt(g.End) || start > 0 && !other.cutsAt(start)
+		if own.cutsAt(g.End) {
+			e.Phrases = append(e.Phrases, phrase)
+			start, phrase = g.End, excerptPhrase{}
 		}
 	}
 	return e

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/go-analyze/charts/chartdraw"
 	"github.com/go-analyze/charts/chartdraw/drawing"
@@ -39,19 +40,13 @@ func (a axis) place(value float64) float64 {
 	return (value - first) / (last - first)
 }
 
-func extent(curves []curve, values func(curve) []float64) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
+func extent(curves ...curve) (left, right, low, high float64) {
+	var x, y []float64
 	for _, c := range curves {
-		for _, v := range values(c) {
-			low, high = min(low, v), max(high, v)
-		}
+		x, y = append(x, c.x...), append(y, c.y...)
 	}
-	return low, high
+	return slices.Min(x), slices.Max(x), slices.Min(y), slices.Max(y)
 }
-
-func xs(c curve) []float64 { return c.x }
-
-func ys(c curve) []float64 { return c.y }
 
 // linearAxis has up to about six round values.
 func linearAxis(title, unit string, low, high float64) axis {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
@@ -43,10 +42,10 @@ func standings(results []peers.Result) (each, sums []standing) {
 	return each, sums
 }
 
-// Race writes a table for each file, and one of totals if there are several.
-func Race(w io.Writer, machine string, results []peers.Result) error {
+// Race gives a table for each file, and one of totals if there are several.
+func Race(machine string, results []peers.Result) string {
 	if len(results) == 0 {
-		return nil
+		return ""
 	}
 	rows := [][]string{
 		{machine}, {`Every round trip is checked. In a total, "of xz" is the geometric mean.`}, nil,
@@ -70,7 +69,7 @@ func Race(w io.Writer, machine string, results []peers.Result) error {
 		}
 		rows = append(rows, row)
 	}
-	return display.Table(w, "lrrrrrrrrr", rows)
+	return table("lrrrrrrrrr", rows)
 }
 
 func mebibytes(c peers.Cost) string {

@@ -28,8 +28,7 @@ func RaceChart(results []peers.Result) ([]byte, error) {
 		}
 		points = append(points, point)
 	}
-	left, right := extent(points, xs)
-	low, high := extent(points, ys)
+	left, right, low, high := extent(points...)
 	return plot{
 		width: 760, height: 480, curves: append(curves, levels), labelled: points,
 		x: logAxis("compression speed in MB/s (log scale)", left, right+0.15, 12), y: linearAxis(title, "%", low, high),
@@ -52,7 +51,8 @@ func placeLabels(points []curve, at func(x, y float64) (int, int)) []image.Recta
 		}
 		var box image.Rectangle
 		for _, corner := range corners {
-			if box = image.Rect(x, y, x+width, y+13).Add(corner); !slices.ContainsFunc(taken, box.Overlaps) {
+			box = image.Rect(x, y, x+width, y+13).Add(corner)
+			if !slices.ContainsFunc(taken, box.Overlaps) {
 				break
 			}
 		}

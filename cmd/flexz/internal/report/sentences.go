@@ -13,16 +13,9 @@ import (
 // textMark brackets a piece of the text in a sentence. No spelled text holds it.
 const textMark = "\x00"
 
-// say puts the pieces in place of each %s, and splits the sentence at the marks.
-func say(format string, pieces ...string) []string {
-	var out strings.Builder
-	for i, prose := range strings.Split(format, "%s") {
-		out.WriteString(prose)
-		if i < len(pieces) {
-			out.WriteString(pieces[i])
-		}
-	}
-	return strings.Split(out.String(), textMark)
+// say formats a sentence, and splits it at the marks.
+func say(format string, pieces ...any) []string {
+	return strings.Split(fmt.Sprintf(format, pieces...), textMark)
 }
 
 func (r *recorder) quote(symbols []byte) string {
@@ -61,14 +54,14 @@ func (r *recorder) sayAdd(e lzw.Entry, evicted []byte, duplicate bool) []string 
 	if r.kind == lzw.FPAP {
 		when = "After that cut"
 	}
-	phrase, code := r.quote(r.dict.Spell(e)), fmt.Sprint(e.Code)
+	phrase, code := r.quote(r.dict.Spell(e)), e.Code
 	switch {
 	case duplicate:
-		return say("%s, the dictionary spends code %s on %s, which it already has.", when, code, phrase)
+		return say("%s, the dictionary spends code %d on %s, which it already has.", when, code, phrase)
 	case evicted != nil:
-		return say("%s, the full dictionary evicts %s, its least recently used leaf, and gives code %s to %s.", when, r.quote(evicted), code, phrase)
+		return say("%s, the full dictionary evicts %s, its least recently used leaf, and gives code %d to %s.", when, r.quote(evicted), code, phrase)
 	}
-	return say("%s, the dictionary adds %s to both tries, as code %s.", when, phrase, code)
+	return say("%s, the dictionary adds %s to both tries, as code %d.", when, phrase, code)
 }
 
 func (r *recorder) sayExtend(from span) []string {

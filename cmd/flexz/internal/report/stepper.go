@@ -79,8 +79,7 @@ func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note stri
 	if hasLongCharacters(shown) {
 		notes = append(notes, "the page shows bytes; --letters makes each character one symbol")
 	}
-	note = strings.Join(notes, "; ")
-	return note, page.Execute(w, v)
+	return strings.Join(notes, "; "), page.Execute(w, v)
 }
 
 func newStepperData(text Text, config lzw.Config) (stepperData, error) {

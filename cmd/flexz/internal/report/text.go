@@ -1,6 +1,12 @@
+// Package report presents the lab's results: as tables, CSV, JSON, DOT and HTML.
+// A name or a text from the user is always escaped for the medium that shows it.
 package report
 
-import "flexz/internal/display"
+import (
+	"strings"
+
+	"flexz/internal/display"
+)
 
 // A Text is the symbols that the parsers read, and what they stand for. Positions
 // count symbols.
@@ -17,4 +23,21 @@ func (t Text) counts() (bytes int, letters *int) {
 		letters = new(len(t.Symbols))
 	}
 	return len(t.Decode(t.Symbols)), letters
+}
+
+func paragraph(text string) string { return display.Wrap("  ", strings.Fields(text)) }
+
+func prose(text string) string { return display.Wrap("", strings.Fields(text)) }
+
+func footnotes(paragraphs []string) (text string) {
+	for _, paragraph := range paragraphs {
+		text += "\n" + prose(paragraph)
+	}
+	return text
+}
+
+func table(align string, rows [][]string) string {
+	var out strings.Builder
+	_ = display.Table(&out, align, rows) // a Builder cannot fail
+	return out.String()
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -21,9 +20,9 @@ func parseOf(name string, t bench.ParseTrace) parse {
 	return p
 }
 
-// Trace writes both parses, their codes and the dictionary, and if steps is set
+// Trace shows both parses, their codes and the dictionary, and if steps is set
 // each move of the flexible parser.
-func Trace(w io.Writer, text Text, t Tracing, steps bool) error {
+func Trace(text Text, t Tracing, steps bool) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%v on %s: greedy writes %s, flexible %d\n\n", t.Dict, text.size(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
 	if len(text.Symbols) > 0 {
@@ -44,8 +43,7 @@ func Trace(w io.Writer, text Text, t Tracing, steps bool) error {
 	if len(t.Decoder) > 0 {
 		listDecoding(&out, text, t)
 	}
-	_, err := io.WriteString(w, out.String())
-	return err
+	return out.String()
 }
 
 // additionSet holds the codes and phrases of some additions.

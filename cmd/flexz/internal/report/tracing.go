@@ -35,7 +35,8 @@ type firstPhrase struct {
 func NewTracing(text Text, config lzw.Config, decode bool) (t Tracing, err error) {
 	t.Dict = config.Kind
 	t.Bytes, t.Letters = text.counts()
-	if t.Trace, err = bench.TraceParse(text.Symbols, config); err == nil && decode {
+	t.Trace, err = bench.TraceParse(text.Symbols, config)
+	if err == nil && decode {
 		t.Decoder, err = bench.TraceDecode(text.Symbols, config, fp.Flexible)
 	}
 	if err != nil {

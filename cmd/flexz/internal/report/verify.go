@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -28,10 +27,6 @@ func describe(config lzw.Config) string {
 		return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
 	}
 }
-
-func paragraph(text string) string { return display.Wrap("  ", strings.Fields(text)) }
-
-func prose(text string) string { return display.Wrap("", strings.Fields(text)) }
 
 func theorem(v bench.Verdict) string {
 	if v.Applies {
@@ -59,8 +54,8 @@ func lag(text Text, v bench.Verdict) string {
 		alignCuts(text, max(l.Offset-before, 0), min(l.Offset+after, len(text.Symbols)), parse{"flexible", l.FlexibleCuts}, parse{bound(v), l.MinimumCuts})
 }
 
-// Verdict writes the outcome of verifying one text.
-func Verdict(w io.Writer, name string, text Text, c Check) error {
+// Verdict gives the outcome of verifying one text.
+func Verdict(name string, text Text, c Check) string {
 	v := c.verdict
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, text.size(), describe(c.config), counts(v))
@@ -71,12 +66,14 @@ func Verdict(w io.Writer, name string, text Text, c Check) error {
 		}
 		out.WriteString("  codes by phrases of lookahead\n" + strings.ReplaceAll(display.Wrap("    ", parts), " \n", "\n"))
 	}
-	if out.WriteString(work(v.Work, text)); v.Orphan == "" {
+	out.WriteString(work(v.Work, text))
+	if v.Orphan == "" {
 		out.WriteString("  The prefix property holds on this text.\n")
 	} else {
 		fmt.Fprintf(&out, "  The prefix property fails: there is a phrase without its prefix,\n    %s\n", quote(text.Spell([]byte(v.Orphan))))
 	}
-	switch out.WriteString(theorem(v)); {
+	out.WriteString(theorem(v))
+	switch {
 	case v.Behind != nil:
 		out.WriteString(lag(text, v))
 	case !v.Hindsight:
@@ -87,12 +84,9 @@ func Verdict(w io.Writer, name string, text Text, c Check) error {
 		out.WriteString("  Flexible equals hindsight. The fewest codes possible are not known.\n")
 	}
 	if len(c.Scaling) > 0 {
-		if err := display.Table(&out, "rrrrrrrrr", scalingTable(c.Scaling, text.Unit())); err != nil {
-			return err
-		}
+		out.WriteString(table("rrrrrrrrr", scalingTable(c.Scaling, text.Unit())))
 	}
-	_, err := io.WriteString(w, out.String())
-	return err
+	return out.String()
 }
 
 func perByte(steps int64, bytes int) string {
@@ -132,7 +126,7 @@ func scalingTable(points []scalePoint, unit string) [][]string {
 
 // Summary ends several checks with one line, which starts with OK only if the exit
 // status is 0.
-func Summary(w io.Writer, checks []Check, incomplete bool) error {
+func Summary(checks []Check, incomplete bool) string {
 	var behind []string
 	failures, unknown := 0, 0
 	for _, c := range checks {
@@ -156,6 +150,5 @@ func Summary(w io.Writer, checks []Check, incomplete bool) error {
 	case unknown > 0:
 		line = fmt.Sprintf("OK: flexible equals the minimum in %d of %d checks, and hindsight in the rest.", len(checks)-unknown, len(checks))
 	}
-	_, err := fmt.Fprintf(w, "\n%s\n", line)
-	return err
+	return "\n" + line + "\n"
 }

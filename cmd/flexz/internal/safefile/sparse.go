@@ -39,7 +39,8 @@ func (s *Sparse) Write(p []byte) (int, error) {
 	from, to := 0, 0 // bytes that are to be written in one piece
 	var end int
 	for at := 0; at < len(p); at = end {
-		if end = min(at+page-int((s.offset+int64(at))%page), len(p)); bytes.Equal(p[at:end], zeros[:end-at]) {
+		end = min(at+page-int((s.offset+int64(at))%page), len(p))
+		if bytes.Equal(p[at:end], zeros[:end-at]) {
 			continue
 		}
 		if at-to >= shortestHole || to == 0 {
@@ -71,7 +72,8 @@ func (s *Sparse) put(data []byte, owed int) (err error) {
 // Finish gives the file the zeros that came last.
 func (s *Sparse) Finish() (err error) {
 	owed := s.owed
-	if s.owed = 0; owed >= shortestHole {
+	s.owed = 0
+	if owed >= shortestHole {
 		if owed, err = s.file.Seek(owed, io.SeekCurrent); err == nil {
 			err = s.file.Truncate(owed)
 		}
