@@ -32,7 +32,7 @@ func (f *flags) check(names []string) (s settings, err error) {
 	}
 	if s.remove && (s.salvage || s.byteRange != nil) {
 		s.remove = false
-		s.warn(errors.New("--rm is ignored: with --salvage or --range the input is kept"))
+		warnUnless(s.quiet, errors.New("--rm is ignored: with --salvage or --range the input is kept"))
 	}
 	switch {
 	case f.format != "flz" && f.format != "z":
@@ -85,7 +85,7 @@ func (f *flags) checkFLZ(s *settings) error {
 		config = s.options.LevelConfig(f.dictionary.Kind)
 	}
 	if config.Kind == lzw.LZFG && changed("full") {
-		s.warn(errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
+		warnUnless(s.quiet, errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
 	}
 	if changed("bits") {
 		config.Bits = f.dictionary.Bits
@@ -121,7 +121,7 @@ func (f *flags) checkZ(s *settings, names []string) error {
 		s.z.Effort = codestream.Fastest
 	case s.options.MemoryLimit > 0 && s.writeMemory(console.UnknownSize, 1) > s.options.MemoryLimit:
 		s.z.Effort = codestream.Fastest
-		s.warn(fmt.Errorf("to stay within --memory %s: the .Z file is written without a search, as at -1", s.memoryText))
+		warnUnless(s.quiet, fmt.Errorf("to stay within --memory %s: the .Z file is written without a search, as at -1", s.memoryText))
 	case s.options.Level == flz.BestCompression:
 		s.z.Effort = codestream.Best
 	}

@@ -23,7 +23,7 @@ func list(s settings, names []string) error {
 			return err
 		}
 		defer in.Close()
-		info, err := stat(in, func(note error) { s.warn(console.About(name, note)) })
+		info, err := stat(in, func(note error) { warnUnless(s.quiet, console.About(name, note)) })
 		if err != nil {
 			return s.advise(err, in)
 		}

@@ -115,11 +115,7 @@ func (o *optimizer) optimize(name string) error {
 		return err
 	}
 	defer in.Close()
-	warn := func(note error) {
-		if !o.quiet {
-			console.Complain(console.About(name, note))
-		}
-	}
+	warn := func(note error) { warnUnless(o.quiet, console.About(name, note)) }
 	if why := whyKeep(in); why != nil && o.inPlace && !o.force {
 		warn(why)
 		return nil
@@ -167,7 +163,8 @@ func (o *optimizer) encode(name string, file []byte, warn func(error)) (optimize
 	case magic.GIF:
 		optimized, notes, err = gif.Optimize(file, o.options)
 	case magic.Z:
-		if _, err = openZ(bytes.NewReader(file), func(note error) { notes = append(notes, note.Error()) }); err == nil {
+		_, err = openZ(bytes.NewReader(file), func(note error) { notes = append(notes, note.Error()) })
+		if err == nil {
 			optimized, err = z.Optimize(file, z.Options{Effort: o.options.Effort, Threads: o.options.Threads})
 		}
 	default:

@@ -49,8 +49,8 @@ type settings struct {
 
 func (s settings) reads() bool { return s.mode != modeCompress }
 
-func (s settings) warn(err error) {
-	if !s.quiet {
+func warnUnless(quiet bool, err error) {
+	if !quiet {
 		console.Complain(err)
 	}
 }
@@ -89,7 +89,6 @@ func (s settings) destination(in *input) (string, error) {
 		return "", fmt.Errorf("the name does not end in .flz or .Z, so use -c or -o (%s)", magic.Describe(head))
 	case strings.HasSuffix(in.Name, suffix) && !s.force:
 		return "", fmt.Errorf("the name already ends in %s; use -f to compress it again", suffix)
-	default:
-		return in.Name + suffix, nil
 	}
+	return in.Name + suffix, nil
 }

@@ -107,18 +107,10 @@ func (o *Output) IsBeingWrittenAs(name string) bool {
 // IsFile reports whether the output is a regular file that was made here.
 func (o *Output) IsFile() bool { return o.temp != nil }
 
-// writeLastZeros ends the writing.
-func (o *Output) writeLastZeros() error {
-	if o.sparse == nil {
-		return nil
-	}
-	return About(o.Name, o.sparse.Finish())
-}
-
 // Reread returns a temporary file's contents from the disk.
 func (o *Output) Reread() (*io.SectionReader, error) {
-	if err := o.writeLastZeros(); err != nil {
-		return nil, err
+	if err := o.sparse.Finish(); err != nil {
+		return nil, About(o.Name, err)
 	}
 	contents, err := o.temp.Reread()
 	return contents, About(o.Name, err)
@@ -126,8 +118,8 @@ func (o *Output) Reread() (*io.SectionReader, error) {
 
 // Commit ends the output, and gives a file its name. If durable is set, it waits for the disk.
 func (o *Output) Commit(like *safefile.Attributes, durable bool, warn func(error)) error {
-	if err := o.writeLastZeros(); err != nil {
-		return err
+	if err := o.sparse.Finish(); err != nil {
+		return About(o.Name, err)
 	}
 	switch {
 	case o.temp != nil:
@@ -148,7 +140,7 @@ func (o *Output) Discard() {
 		o.temp.Discard()
 	} else if o.device != nil {
 		_ = o.device.Close() // Commit reports the first close
-	} else if o.sparse != nil {
+	} else {
 		_ = o.sparse.Finish() // all that came before a failure is still due
 	}
 }

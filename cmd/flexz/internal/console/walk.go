@@ -28,27 +28,23 @@ func (w Walk) Enters(name string) bool {
 // Visit calls visit for the files that a name stands for, and for the names that have
 // a fault or are skipped, each with an error for Report.
 func (w Walk) Visit(name string, visit func(name string, err error)) {
-	if w.Enters(name) {
-		w.enter(name, visit)
-	} else {
+	if !w.Enters(name) {
 		visit(name, nil)
+		return
 	}
-}
-
-func (w Walk) enter(folder string, visit func(string, error)) {
 	const separator = string(os.PathSeparator)
-	entries, err := os.ReadDir(folder)
+	entries, err := os.ReadDir(name)
 	if err != nil {
-		visit(folder, err)
+		visit(name, err)
 	}
 	for _, entry := range entries {
-		switch name := strings.TrimSuffix(folder, separator) + separator + entry.Name(); {
+		switch path := strings.TrimSuffix(name, separator) + separator + entry.Name(); {
 		case entry.IsDir():
-			w.enter(name, visit)
-		case entry.Type().IsRegular() && w.Wanted(name):
-			visit(name, nil)
+			w.Visit(path, visit)
+		case entry.Type().IsRegular() && w.Wanted(path):
+			visit(path, nil)
 		case !entry.Type().IsRegular() && !w.Quiet:
-			visit(name, errSkipped)
+			visit(path, errSkipped)
 		}
 	}
 }

@@ -92,7 +92,7 @@ func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 		}
 	}
 	for _, name := range names {
-		named := []lzw.Kind{0}
+		named := make([]lzw.Kind, 1)
 		if name == "all" && !l.single {
 			named = slices.DeleteFunc(slices.Clone(labKinds), func(kind lzw.Kind) bool { return kind == lzw.Static && l.words == "" })
 		} else if err := named[0].UnmarshalText([]byte(name)); err != nil {

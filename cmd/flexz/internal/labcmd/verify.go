@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -61,10 +62,8 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 		} else if len(v.checks) > 1 {
 			failed = cmp.Or(show(report.Summary(v.checks, failed != nil)), failed)
 		}
-		for _, check := range v.checks {
-			if !check.OK {
-				return cmp.Or(failed, console.ErrReported)
-			}
+		if slices.ContainsFunc(v.checks, func(c report.Check) bool { return !c.OK }) {
+			return cmp.Or(failed, console.ErrReported)
 		}
 		return failed
 	}

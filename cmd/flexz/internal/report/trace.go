@@ -188,9 +188,8 @@ func spellCode(text Text, kind lzw.Kind, p bench.TracedPhrase, added additionSet
 
 func listCodes(text Text, kind lzw.Kind, t bench.ParseTrace) string {
 	var words []string
-	added := setOf(t.Added)
-	for _, p := range t.Phrases {
-		words = append(words, spellCode(text, kind, p, added))
+	for _, p := range pagePhrases(text, kind, t) {
+		words = append(words, p.Code)
 	}
 	return display.Wrap("  ", words)
 }

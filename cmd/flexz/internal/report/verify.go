@@ -25,9 +25,8 @@ func describe(config lzw.Config) string {
 		return config.Kind.String() + ", unbounded"
 	case config.Kind == lzw.LZFG || config.Kind == lzw.Semistatic:
 		return fmt.Sprintf("%v, %d bits", config.Kind, config.Bits)
-	default:
-		return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
 	}
+	return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
 }
 
 func theorem(v bench.Verdict) string {

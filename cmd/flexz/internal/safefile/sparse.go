@@ -69,8 +69,11 @@ func (s *Sparse) put(data []byte, owed int) (err error) {
 	return err
 }
 
-// Finish gives the file the zeros that came last.
+// Finish gives the file the zeros that came last. A nil Sparse has none.
 func (s *Sparse) Finish() (err error) {
+	if s == nil {
+		return nil
+	}
 	owed := s.owed
 	s.owed = 0
 	if owed >= shortestHole {
