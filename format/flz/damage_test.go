@@ -82,9 +82,9 @@ func TestForeignDataIsNamed(t *testing.T) {
 
 func forged(h container.Header, payload []byte) []byte {
 	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
-	var tally container.Tally
-	tally.Add(h)
-	return tally.AppendEnd(append(h.Append([]byte(container.Start)), payload...))
+	var totals container.Totals
+	totals.Add(h)
+	return totals.AppendEnd(append(h.Append([]byte(container.Start)), payload...))
 }
 
 func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {

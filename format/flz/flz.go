@@ -7,21 +7,22 @@ package flz
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/decode"
+	"flexz/format/flz/internal/far"
 	"flexz/internal/budget"
-	"flexz/internal/stream"
 )
 
 // Errors from reading wrap one of these, or io.ErrUnexpectedEOF if the archive
 // is cut short, or the source's own error. They give the offset and the cause.
 var (
-	ErrFormat      = errors.New("not a .flz archive")
-	ErrUnsupported = errors.New("needs a newer flexz, or is damaged")
-	ErrCorrupt     = errors.New("damaged archive")
-	ErrMemoryLimit = errors.New("over the memory limit")
+	ErrFormat      = container.ErrFormat
+	ErrUnsupported = container.ErrUnsupported
+	ErrCorrupt     = container.ErrCorrupt
+	ErrMemoryLimit = container.ErrMemoryLimit
 )
 
 // Compress appends an archive of src to dst.
@@ -48,37 +49,37 @@ func Decompress(dst, src []byte, options Options) ([]byte, error) {
 	if err := options.Validate(); err != nil {
 		return dst, err
 	}
-	var size, need int64
-	s := scanner{src: bytes.NewReader(src)}
-	if err := s.eachHeader(func(b block) {
-		b.windowless = true
-		size, need = size+int64(b.TextSize), max(need, b.memory())
-	}); err != nil {
+	decoding := options.decoding()
+	decoding.NoHistory = true
+	info, err := stat(bytes.NewReader(src), decoding)
+	if err != nil {
 		return dst, err
 	}
-	limit := options.readLimit().Bytes
-	if options.MemoryLimit == 0 && max(size, need) <= limit {
-		limit = size + limit // the default holds for the contents and for the blocks, each
+	limit := decoding.Limit.Bytes
+	if options.MemoryLimit == 0 && max(info.Size, info.Memory) <= limit {
+		limit += info.Size // the default holds for the contents and for the blocks, each
 	}
-	if limit = min(limit, int64(math.MaxInt-len(dst))); size+need > limit {
-		return dst, fmt.Errorf("%w: the contents are %d bytes, so %s", ErrMemoryLimit, size, budget.Shortfall("decoding them at once needs", size+need, limit))
+	limit = min(limit, int64(math.MaxInt-len(dst)))
+	if need := info.Size + info.Memory; need > limit {
+		return dst, fmt.Errorf("%w: the contents are %d bytes, so %s", ErrMemoryLimit, info.Size, budget.Shortfall("decoding them at once needs", need, limit))
 	}
 	out := dst
-	if int64(cap(dst)-len(dst)) < size {
+	if int64(cap(dst)-len(dst)) < info.Size {
 		// A caller who appends again and again must not pay for a copy each time.
-		out = append(make([]byte, 0, min(int64(len(dst))*3/2+size, math.MaxInt)), dst...)
+		out = append(make([]byte, 0, min(int64(len(dst))*3/2+info.Size, math.MaxInt)), dst...)
 	}
-	options.MemoryLimit = limit - size
-	p := newPipeline(bytes.NewReader(src), options)
-	p.contents = &out
-	defer p.stop(nil)
-	for {
-		text, err := p.next()
-		if stream.Ended(err) {
-			return out, nil
-		} else if err != nil {
+	decoding.Limit = budget.Limit{Bytes: limit - info.Size}
+	blocks := decode.NewStream(bytes.NewReader(src), decode.NewQueue(decoding))
+	defer blocks.Stop()
+	for range info.Blocks {
+		j, err := blocks.Next()
+		if err == nil {
+			err = j.Resolve(far.Contents(out[len(out)-int(j.Offset):]))
+		}
+		if err != nil {
 			return dst, err
 		}
-		out = append(out, text...)
+		out = append(out, j.Text...)
 	}
+	return out, nil
 }

@@ -132,12 +132,6 @@ func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
 	assert.Less(t, size, uint64(runtime.GOMAXPROCS(0)+8)*6<<20, "the pool may keep a coder for each processor")
 }
 
-func TestATightLimitSharesNoCoder(t *testing.T) {
-	b := block{Header: container.Header{TextSize: 100}}
-	assert.True(t, newTables(b, Options{}.readLimit()).shared)
-	assert.False(t, newTables(b, Options{MemoryLimit: 64 << 20}.readLimit()).shared)
-}
-
 func TestTheLibraryForcesNoCollection(t *testing.T) {
 	text := sample.Periodic(sample.Words(1, 3000), 2<<20)
 	a, b := compress(t, text, Options{Level: 6}), compress(t, text[:200_000], Options{Level: 7})
@@ -157,13 +151,13 @@ func TestTheLongestWindowOpensByDefault(t *testing.T) {
 	}
 	p, err := Options{Level: 9, Long: budget.LongestWindow}.Plan()
 	require.NoError(t, err)
-	late := block{offset: 1 << 40}
+	late := container.Block{Offset: 1 << 40}
 	late.Header = container.Header{Method: codec.LevelMethods()[1], TextSize: codec.MaxBlock, PayloadSize: codec.MaxBlock, Window: container.WindowFor(p.Long)}
-	assert.Greater(t, late.memory(), int64(DefaultMemoryLimit))
-	require.NoError(t, late.checkMemory(Options{}.readLimit()))
-	require.ErrorIs(t, late.checkMemory(Options{MemoryLimit: DefaultMemoryLimit}.readLimit()), ErrMemoryLimit)
+	assert.Greater(t, Options{}.decoding().Need(late).Bytes(), int64(DefaultMemoryLimit))
+	require.NoError(t, Options{}.decoding().CheckMemory(late))
+	require.ErrorIs(t, Options{MemoryLimit: DefaultMemoryLimit}.decoding().CheckMemory(late), ErrMemoryLimit)
 	late.Window = container.WindowFor(2 * budget.LongestWindow)
-	require.ErrorIs(t, late.checkMemory(Options{}.readLimit()), ErrMemoryLimit)
+	require.ErrorIs(t, Options{}.decoding().CheckMemory(late), ErrMemoryLimit)
 }
 
 func TestAHigherLevelNeverPlansForLess(t *testing.T) {

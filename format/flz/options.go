@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"flexz/codec"
+	"flexz/format/flz/internal/decode"
 	"flexz/fp"
 	"flexz/internal/budget"
 	"flexz/lzw"
@@ -119,6 +120,6 @@ func (o Options) window() int64 {
 	return max(o.Long, 0)
 }
 
-func (o Options) readLimit() budget.Limit { return budget.Reading(o.MemoryLimit) }
-
-func (o Options) threads() int { return budget.Threads(o.Threads) }
+func (o Options) decoding() decode.Options {
+	return decode.Options{Threads: budget.Threads(o.Threads), Limit: budget.Reading(o.MemoryLimit)}
+}

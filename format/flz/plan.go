@@ -8,6 +8,7 @@ import (
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/format/flz/internal/store"
 	"flexz/internal/budget"
 	"flexz/lzw"
 )
@@ -32,7 +33,7 @@ type Plan struct {
 
 // Plan returns the plan of a Writer. Its error wraps ErrMemoryLimit if none fits.
 func (o Options) Plan() (Plan, error) {
-	p, err := o.wish()
+	p, err := o.unlimited()
 	if err == nil && o.MemoryLimit > 0 && p.need() > o.MemoryLimit {
 		p, err = o.fit()
 	}
@@ -43,15 +44,16 @@ func (o Options) Plan() (Plan, error) {
 	if o.MemoryLimit == 0 && o.Size > 0 {
 		size = o.Size
 	}
-	p.Threads = budget.Fit(o.threads(), budget.Writing(o.MemoryLimit, o.Threads, p.Long), func(threads int) int64 { return p.Memory(size, threads) })
+	p.Threads = budget.Fit(budget.Threads(o.Threads), budget.Writing(o.MemoryLimit, o.Threads, p.Long), func(threads int) int64 { return p.Memory(size, threads) })
 	return p, nil
 }
 
-// wish returns the plan with no regard to memory.
-func (o Options) wish() (p Plan, err error) {
+// unlimited returns the plan with no regard to memory.
+func (o Options) unlimited() (p Plan, err error) {
 	p = Plan{Level: o.level(), Bits: o.Config().Bits}
 	p.recipe, err = o.recipe()
-	if p.BlockSize = p.recipe.BlockSize; o.window() > 0 {
+	p.BlockSize = p.recipe.BlockSize
+	if o.window() > 0 {
 		p.Long = container.WindowFor(o.window()).Size()
 	}
 	return p, err
@@ -60,7 +62,8 @@ func (o Options) wish() (p Plan, err error) {
 // fit goes up the levels, and keeps the last that improves on the one before.
 func (o Options) fit() (best Plan, err error) {
 	for level := BestSpeed; level <= o.level(); level++ {
-		if p, tooLarge := o.atLevel(level).fitAbove(best); tooLarge == nil {
+		p, tooLarge := o.atLevel(level).fitAbove(best)
+		if tooLarge == nil {
 			best = p
 		} else if level == BestSpeed {
 			err = tooLarge
@@ -92,11 +95,11 @@ func (o Options) atLevel(level int) Options {
 // fitAbove returns the best plan of o's level that fits the limit, and does not fall
 // below lower, the plan of a lower level.
 func (o Options) fitAbove(lower Plan) (Plan, error) {
-	wish, err := o.wish()
-	if err != nil || wish.need() <= o.MemoryLimit {
-		return wish, err
+	unlimited, err := o.unlimited()
+	if err != nil || unlimited.need() <= o.MemoryLimit {
+		return unlimited, err
 	}
-	whole := wish.forSize(o.Size)
+	whole := unlimited.forSize(o.Size)
 	p, least := whole, o.floor(whole, lower)
 	for p.need() > o.MemoryLimit {
 		switch shorter := shorterWindow(p.Long); {
@@ -115,9 +118,10 @@ func (o Options) fitAbove(lower Plan) (Plan, error) {
 		}
 	}
 	// Size may be wrong, so the blocks take what memory is left.
-	for roomy := wish.BlockSize; roomy > p.BlockSize; roomy /= 2 {
+	for roomy := unlimited.BlockSize; roomy > p.BlockSize; roomy /= 2 {
 		larger := p
-		if larger.BlockSize = roomy; larger.need() <= o.MemoryLimit {
+		larger.BlockSize = roomy
+		if larger.need() <= o.MemoryLimit {
 			return larger, nil
 		}
 	}
@@ -178,7 +182,7 @@ func (p Plan) Memory(size int64, threads int) int64 {
 	if p.Long > 0 && blocks > 1 {
 		memory += far.FinderMemory(p.Long, size, p.BlockSize)
 	}
-	return memory + int64(threads-1)*threadSlack
+	return memory + int64(threads-1)*store.ThreadSlack
 }
 
 // ReadMemory returns the largest Info.Memory of an archive of size bytes of contents.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"sync/atomic"
 
+	"flexz/format/flz/internal/decode"
 	"flexz/internal/stream"
 )
 
@@ -19,11 +20,11 @@ var errReaderClosed = errors.New("read from a closed flz.Reader")
 // read a pipe or a connection from another goroutine, and one such read may
 // outlast an error, Reset or Close.
 type Reader struct {
-	options  Options
-	pipeline *pipeline
+	queue    *decode.Queue
+	blocks   *decode.Stream // nil once closed
 	ready    []byte
 	err      error
-	progress atomic.Int64
+	progress highWater
 }
 
 // NewReader returns a reader of src. It reads nothing yet. Of the options only
@@ -32,46 +33,65 @@ func NewReader(src io.Reader, options Options) (*Reader, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	return &Reader{options: options, pipeline: newPipeline(src, options)}, nil
+	r := &Reader{queue: decode.NewQueue(options.decoding())}
+	r.Reset(src)
+	return r, nil
 }
 
 // Reset starts again on src, keeping the options and the memory.
 func (r *Reader) Reset(src io.Reader) {
-	heir := newPipeline(src, r.options)
-	if r.pipeline != nil {
-		r.pipeline.stop(heir)
+	if r.queue == nil {
+		r.queue = decode.NewQueue(Options{}.decoding())
 	}
-	r.pipeline, r.ready, r.err = heir, nil, nil
+	r.stop()
+	r.blocks, r.err = decode.NewStream(src, r.queue), nil
 	r.progress.Store(0)
 }
 
 // Close waits for the threads and lets go of the memory. It leaves the source
 // open, and always returns nil. A Reader that is simply dropped leaks nothing.
 func (r *Reader) Close() error {
-	if r.pipeline != nil {
-		r.pipeline.stop(nil)
+	r.stop()
+	if r.queue != nil {
+		r.queue.Free()
 	}
-	r.ready, r.err = nil, errReaderClosed
 	return nil
 }
 
-// more reports whether there are bytes ready, having waited for them if need be.
-func (r *Reader) more() bool {
+func (r *Reader) stop() {
+	if r.blocks != nil {
+		r.blocks.Stop()
+	}
+	r.blocks, r.ready, r.err = nil, nil, errReaderClosed
+}
+
+// fill waits until there are bytes ready, or an error.
+func (r *Reader) fill() {
 	switch {
 	case len(r.ready) > 0 || r.err != nil:
-	case r.pipeline == nil:
+	case r.blocks == nil:
 		r.err = errZero
 	default:
-		if r.ready, r.err = r.pipeline.next(); r.err != nil {
-			r.ready = nil
-		}
+		r.ready, r.err = r.nextText()
 	}
-	return len(r.ready) > 0
+}
+
+func (r *Reader) nextText() ([]byte, error) {
+	j, err := r.blocks.Next()
+	if err != nil {
+		return nil, err
+	}
+	r.progress.raise(j.PayloadAt() + int64(j.PayloadSize))
+	if err := r.queue.Resolve(j); err != nil {
+		return nil, err
+	}
+	r.queue.History.Append(j.Text)
+	return j.Text, nil
 }
 
 // Read implements io.Reader.
 func (r *Reader) Read(p []byte) (int, error) {
-	r.more()
+	r.fill()
 	n := copy(p, r.ready)
 	r.ready = r.ready[n:]
 	return n, r.err
@@ -79,13 +99,17 @@ func (r *Reader) Read(p []byte) (int, error) {
 
 // WriteTo writes the rest of the contents to dst, and implements io.WriterTo.
 func (r *Reader) WriteTo(dst io.Writer) (n int64, err error) {
-	for err == nil && r.more() {
-		var written int
-		written, err = stream.Write(dst, r.ready)
+	r.fill()
+	for r.err == nil {
+		written, err := stream.Write(dst, r.ready)
 		r.ready, n = r.ready[written:], n+int64(written)
+		if err != nil {
+			return n, err
+		}
+		r.fill()
 	}
-	if err != nil || stream.Ended(r.err) {
-		return n, err
+	if stream.Ended(r.err) {
+		return n, nil
 	}
 	return n, r.err
 }
@@ -93,8 +117,22 @@ func (r *Reader) WriteTo(dst io.Writer) (n int64, err error) {
 // Progress returns about how many bytes of the source have been decoded. Any
 // goroutine may call it, except during Reset.
 func (r *Reader) Progress() int64 {
-	if r.pipeline != nil {
-		r.progress.Store(max(r.progress.Load(), r.pipeline.progress()))
+	if r.queue == nil {
+		return 0
 	}
-	return r.progress.Load()
+	return r.progress.raise(r.queue.Progress())
+}
+
+// A highWater keeps progress from going back while a block leaves its queue.
+type highWater struct{ atomic.Int64 }
+
+// raise returns the highest level so far.
+func (h *highWater) raise(level int64) int64 {
+	for {
+		old := h.Load()
+		if old >= level {
+			return old
+		}
+		h.CompareAndSwap(old, level)
+	}
 }

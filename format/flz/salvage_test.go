@@ -15,9 +15,9 @@ import (
 	"flexz/internal/testenv"
 )
 
-// salvage requires that every byte is either right or a listed zero, as far as
+// requireSalvaged requires that every byte is either right or a listed zero, as far as
 // the offsets are said to hold.
-func salvage(t *testing.T, text, damaged []byte, about string) (losses []Loss, lost int64) {
+func requireSalvaged(t *testing.T, text, damaged []byte, about string) (losses []Loss, lost int64) {
 	t.Helper()
 	var out bytes.Buffer
 	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), Options{})
@@ -92,7 +92,7 @@ func TestSalvageLosesOnlyWhatIsDamaged(t *testing.T) {
 		"size in the end":  {flipped(archive, at[7], 4), nil},
 		"padding":          {append(slices.Clone(archive), make([]byte, 999)...), nil},
 	} {
-		losses, _ := salvage(t, text, c.damaged, about)
+		losses, _ := requireSalvaged(t, text, c.damaged, about)
 		assert.Equal(t, c.want, losses, about)
 	}
 }
@@ -106,7 +106,7 @@ func TestSalvageRepairsAHeader(t *testing.T) {
 		archive := compress(t, c.text, c.options)
 		at := starts(archive)
 		for i := 0; i < container.HeaderSize; i += 4 {
-			losses, _ := salvage(t, c.text, flipped(archive, at[(len(at)-1)*3/4]+i, 4), fmt.Sprint("field ", i))
+			losses, _ := requireSalvaged(t, c.text, flipped(archive, at[(len(at)-1)*3/4]+i, 4), fmt.Sprint("field ", i))
 			assert.Empty(t, losses, "field %d of %d bytes", i, len(c.text))
 		}
 	}
@@ -121,7 +121,7 @@ func TestSalvageKnowsWhatDependsOnALostBlock(t *testing.T) {
 	archive := compress(t, text, linked(1))
 	want := []Loss{{0, smallBlock, false}, {2 * smallBlock, int64(half), false}, {4 * smallBlock, int64(half), false}}
 	for _, damaged := range [][]byte{flipped(archive, 999, 4), zeroed(archive, 0, 999)} {
-		losses, _ := salvage(t, text, damaged, "linked")
+		losses, _ := requireSalvaged(t, text, damaged, "linked")
 		assert.Equal(t, want, losses)
 	}
 }
@@ -189,7 +189,7 @@ func TestSalvageOfRandomDamage(t *testing.T) {
 				continue // what is left is the inner archive, with a few bytes after it
 			}
 			t.Run(fmt.Sprintf("%s, kind %d at %d+%d", name, kind, from, n), func(t *testing.T) {
-				if _, lost := salvage(t, c.text, damaged, fmt.Sprint(at)); name == "prose" && len(damaged) > at[len(at)-1] {
+				if _, lost := requireSalvaged(t, c.text, damaged, fmt.Sprint(at)); name == "prose" && len(damaged) > at[len(at)-1] {
 					assert.LessOrEqual(t, lost, int64(2*smallBlock))
 				}
 			})
@@ -208,7 +208,7 @@ func TestSalvageOfJoinedAndReleasedArchives(t *testing.T) {
 		at, text, stream = append(at, len(stream)), append(text, contents...), append(stream, archive...)
 	}
 	for _, damaged := range [][]byte{flipped(stream, at[3]+99, 4), zeroed(stream, at[3], 200), zeroed(zeroed(stream, at[1], 50), at[6], 50)} {
-		losses, lost := salvage(t, text, damaged, "joined")
+		losses, lost := requireSalvaged(t, text, damaged, "joined")
 		assert.NotEmpty(t, losses)
 		assert.Less(t, lost, int64(len(text)/3))
 	}
@@ -220,7 +220,7 @@ func TestSalvageFindsNothingLostInAWholeStream(t *testing.T) {
 		"": slices.Concat(empty, padding, empty), "text": slices.Concat(empty, padding, a, empty),
 		"texttext": slices.Concat(a, padding, a, padding), "texttexttext": slices.Concat(a, a, padding, empty, padding, a),
 	} {
-		losses, _ := salvage(t, []byte(text), stream, text)
+		losses, _ := requireSalvaged(t, []byte(text), stream, text)
 		assert.Empty(t, losses, text)
 	}
 }

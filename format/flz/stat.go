@@ -3,6 +3,9 @@ package flz
 import (
 	"io"
 	"slices"
+
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/decode"
 )
 
 // Info describes the archives in a stream.
@@ -19,19 +22,23 @@ type Info struct {
 
 // Stat goes through src to its end and checks the records, but decodes no block.
 // If src can seek, it reads little more than the headers.
-func Stat(src io.Reader) (info Info, err error) {
-	s, linked := scanner{src: src}, false
-	if err := s.eachHeader(func(b block) {
+func Stat(src io.Reader) (Info, error) { return stat(src, decode.Options{}) }
+
+func stat(src io.Reader, o decode.Options) (info Info, err error) {
+	s, linked := container.NewScanner(src), false
+	for b, err := range s.Blocks {
+		if err != nil {
+			return Info{}, err
+		}
 		info.Size += int64(b.TextSize)
 		info.Blocks++
-		info.Memory, linked = max(info.Memory, b.memory()), linked || b.Window > 0
+		info.Memory, linked = max(info.Memory, o.Need(b).Bytes()), linked || b.Window > 0
 		if name := b.Method.String(); !slices.Contains(info.Methods, name) {
 			info.Methods = append(info.Methods, name)
 		}
-	}); err != nil {
-		return Info{}, err
 	}
-	if info.CompressedSize = s.offset; linked {
+	info.CompressedSize = s.Offset()
+	if linked {
 		info.Methods = append(info.Methods, "long")
 	}
 	return info, nil

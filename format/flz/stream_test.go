@@ -172,10 +172,8 @@ func TestJoinedArchivesOpenUnderTheLargestNeed(t *testing.T) {
 	for _, src := range []io.Reader{bytes.NewReader(stream), iotest.HalfReader(bytes.NewReader(stream))} {
 		r, err := NewReader(src, Options{MemoryLimit: info.Memory, Threads: 3})
 		require.NoError(t, err)
-		for r.more() {
-			r.pipeline.mutex.Lock()
-			assert.LessOrEqual(t, r.pipeline.store.held, info.Memory)
-			r.pipeline.mutex.Unlock()
+		for r.fill(); r.err == nil; r.fill() {
+			assert.LessOrEqual(t, r.queue.Held(), info.Memory)
 			r.ready = nil
 		}
 		require.Equal(t, io.EOF, r.err)

@@ -4,11 +4,12 @@ import (
 	"errors"
 	"io"
 
-	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/format/flz/internal/store"
 	"flexz/internal/arena"
 	"flexz/internal/budget"
+	"flexz/internal/pool"
 	"flexz/internal/stream"
 )
 
@@ -25,25 +26,16 @@ type Writer struct {
 	dst     io.Writer
 	err     error
 	closed  bool
-	tally   container.Tally
+	totals  container.Totals
 	finder  far.Finder
-	offset  int64 // of the block that is filling
 
 	hadWholeBlock bool
 
-	filling *draft
-	queue   []*draft // being coded, or done and not yet written
-	drafts  []*draft // idle
-	crew    *crew
-}
-
-// A draft is one block on its way, with buffers that a later block reuses.
-type draft struct {
-	header        container.Header
-	link          far.Link
-	text, payload []byte
-	body          []byte // what follows the header and the link
-	done          chan error
+	filling  *outgoing
+	queue    *pool.Pool[*outgoing]
+	idle     []*outgoing
+	store    store.Store
+	progress highWater
 }
 
 // NewWriter returns a writer of one archive to dst. The archive is whole only
@@ -61,27 +53,29 @@ func NewWriter(dst io.Writer, options Options) (*Writer, error) {
 // Reset drops any unfinished archive and starts a new one on dst, keeping the
 // options and the memory.
 func (w *Writer) Reset(dst io.Writer) {
-	if w.crew == nil {
+	if w.queue == nil {
 		if w.plan.Threads == 0 {
 			w.plan, _ = Options{}.Plan() // which are valid
 		}
-		w.crew, w.filling = &crew{seats: make(chan struct{}, w.plan.Threads), limit: w.options.readLimit()}, new(draft)
+		recipe := w.plan.recipe
+		w.queue = pool.New(w.plan.Threads, func(b *outgoing, _ int) { b.encode(recipe) })
+		w.store.Limit, w.filling = budget.Reading(w.options.MemoryLimit), new(outgoing)
 	}
-	for len(w.queue) > 0 {
-		_, _ = w.awaitOldest() // nobody wants the result
+	for w.queue.Len() > 0 {
+		w.takeOldest()
 	}
-	w.dst, w.err, w.tally, w.offset, w.filling.text = dst, nil, container.Tally{}, 0, w.filling.text[:0]
-	w.closed = false
+	w.dst, w.err, w.closed, w.totals = dst, nil, false, container.Totals{}
+	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
 	w.finder.Reset(w.plan.Long)
-	w.crew.update(func() { w.crew.coded = 0 })
+	w.progress.Store(0)
 }
 
-// ready reports whether the writer can go on.
-func (w *Writer) ready() bool {
-	if w.dst == nil && w.err == nil {
-		w.err = errZero
+// failure returns why the writer cannot go on.
+func (w *Writer) failure() error {
+	if w.dst == nil {
+		return errZero
 	}
-	return w.err == nil
+	return w.err
 }
 
 // room returns where the next bytes go. Until there is a whole block of them the
@@ -106,36 +100,35 @@ func (w *Writer) room() []byte {
 
 // filled takes in n bytes of the room.
 func (w *Writer) filled(n int) {
-	if w.filling.text = w.filling.text[:len(w.filling.text)+n]; len(w.filling.text) == w.plan.BlockSize {
+	w.filling.text = w.filling.text[:len(w.filling.text)+n]
+	if len(w.filling.text) == w.plan.BlockSize {
 		w.hadWholeBlock = true
 		w.submit(false)
 	}
-	for len(w.queue) > 0 && len(w.queue[0].done) > 0 && w.err == nil {
-		w.writeOldest()
-	}
+	w.writeWhatIsDone()
 }
 
 // Write implements io.Writer.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	for w.ready() && n < len(p) {
+	for w.failure() == nil && n < len(p) {
 		copied := copy(w.room(), p[n:])
 		w.filled(copied)
 		n += copied
 	}
-	return n, w.err
+	return n, w.failure()
 }
 
 // ReadFrom compresses src to its end, and implements io.ReaderFrom. An error of
 // src is returned as it is, and leaves the Writer usable.
 func (w *Writer) ReadFrom(src io.Reader) (n int64, err error) {
-	for w.ready() && err == nil {
+	for w.failure() == nil && err == nil {
 		var read int
 		read, err = src.Read(w.room())
 		w.filled(read)
 		n += int64(read)
 	}
-	if w.err != nil || stream.Ended(err) {
-		return n, w.err
+	if w.failure() != nil || stream.Ended(err) {
+		return n, w.failure()
 	}
 	return n, err
 }
@@ -149,7 +142,7 @@ func (w *Writer) ReadFrom(src io.Reader) (n int64, err error) {
 // eighth. Flush on a timer, or after some tens of kilobytes.
 func (w *Writer) Flush() error {
 	w.drain(false)
-	return w.err
+	return w.failure()
 }
 
 // Close writes the rest of the archive. It leaves dst open, and may be called
@@ -159,8 +152,9 @@ func (w *Writer) Close() error {
 		return nil
 	}
 	w.drain(true)
-	if w.send(w.tally.AppendEnd(w.opening())); w.err != nil {
-		return w.err
+	w.send(w.totals.AppendEnd(w.opening()))
+	if err := w.failure(); err != nil {
+		return err
 	}
 	w.err, w.closed = errClosed, true
 	return nil
@@ -169,97 +163,112 @@ func (w *Writer) Close() error {
 // Progress returns about how many of the bytes written have been compressed. Any
 // goroutine may call it, except during Reset.
 func (w *Writer) Progress() int64 {
-	if w.crew == nil {
+	if w.queue == nil {
 		return 0
 	}
-	return w.crew.progress()
+	coded, first := int64(0), true
+	for b, done := range w.queue.Jobs() {
+		if first {
+			coded, first = b.offset, false
+		}
+		if done {
+			coded += int64(b.header.TextSize)
+		} else {
+			coded += b.tables.Done.Load()
+		}
+	}
+	return w.progress.raise(coded)
 }
 
+// drain writes all blocks. No more are coming, so idle threads may help the others.
 func (w *Writer) drain(last bool) {
-	if w.ready() && len(w.filling.text) > 0 {
+	if w.failure() == nil && len(w.filling.text) > 0 {
 		w.submit(last)
 	}
-	if len(w.queue) == 0 {
-		return
+	for w.failure() == nil && w.queue.Len() > 0 {
+		spare := w.plan.Threads - w.queue.Unfinished()
+		for b, done := range w.queue.Jobs() {
+			if !done {
+				b.tables.SpareThread.Store(spare > 0)
+				spare--
+			}
+		}
+		w.await()
 	}
-	w.crew.update(func() { w.crew.draining = true })
-	for len(w.queue) > 0 && w.err == nil {
-		w.writeOldest()
-	}
-	w.crew.update(func() { w.crew.draining = false })
 }
 
 // submit starts on the block that is filling. An archive's only block is not linked.
 func (w *Writer) submit(last bool) {
-	d := w.filling
-	d.header = container.Header{TextSize: uint32(len(d.text)), TextSum: container.Checksum(d.text)}
-	if w.plan.Long > 0 && (!last || w.offset > 0) {
-		d.header.Window, d.link = container.WindowFor(w.plan.Long), w.finder.Link(d.text, d.header.TextSum)
+	b := w.filling
+	b.header = container.Header{TextSize: uint32(len(b.text)), TextSum: container.Checksum(b.text)}
+	if w.plan.Long > 0 && (!last || b.offset > 0) {
+		b.header.Window, b.link = container.WindowFor(w.plan.Long), w.finder.Link(b.text, b.header.TextSum)
 	}
-	w.offset += int64(len(d.text))
-	if len(w.queue) == budget.InFlight(w.plan.Threads) && w.err == nil {
-		w.writeOldest()
+	for w.err == nil && (w.queue.Unfinished() >= w.plan.Threads || w.queue.Len() >= budget.InFlight(w.plan.Threads)) {
+		w.await()
 	}
-	coder, crew, recipe := w.crew.hire(len(d.text)), w.crew, w.plan.recipe
-	d.done, w.queue = make(chan error, 1), append(w.queue, d)
-	go func() {
-		err := d.encode(coder, recipe)
-		crew.release(coder, len(d.text))
-		d.done <- err
-	}()
-	w.filling = new(draft)
-	if len(w.drafts) > 0 {
-		w.filling = pop(&w.drafts)
-		w.filling.text = w.filling.text[:0]
-	}
-}
-
-func (d *draft) encode(coder *codec.Coder, recipe codec.Recipe) (err error) {
-	d.body = d.text
-	if d.header.Window > 0 {
-		d.body = d.link.Gather(d.text)
-		d.link.FreshSum = container.Checksum(d.body)
-	}
-	if len(d.body) > 0 {
-		if d.header.Method, d.payload, err = coder.Encode(d.payload, d.body, recipe); d.header.Method != (codec.Method{}) {
-			d.body = d.payload
-		}
-	}
-	return err
-}
-
-func (w *Writer) awaitOldest() (*draft, error) {
-	d := w.queue[0]
-	w.queue, w.drafts = w.queue[1:], append(w.drafts, d)
-	return d, <-d.done
-}
-
-func (w *Writer) writeOldest() {
-	var d *draft
-	if d, w.err = w.awaitOldest(); w.err != nil {
+	if w.err != nil {
 		return
 	}
-	var link []byte
-	if d.header.Window > 0 {
-		link = d.link.Append(nil)
+	for earlier, done := range w.queue.Jobs() {
+		if done {
+			w.keepTables(earlier)
+		}
 	}
-	h := d.header
-	h.Index, h.PayloadSize, h.PayloadSum = w.tally.Blocks, uint32(len(link)+len(d.body)), container.Checksum(link, d.body)
-	w.send(append(h.Append(w.opening()), link...))
-	w.send(d.body)
-	w.tally.Add(h)
+	b.tables = w.store.Tables(store.Need{Text: len(b.text)})
+	w.filling = new(outgoing)
+	if n := len(w.idle); n > 0 {
+		w.filling, w.idle = w.idle[n-1], w.idle[:n-1]
+	}
+	w.filling.offset, w.filling.text = b.offset+int64(len(b.text)), w.filling.text[:0]
+	w.queue.Submit(b)
+}
+
+// await waits until some block is done, and writes those whose turn has come.
+func (w *Writer) await() {
+	if !w.queue.Ready() {
+		<-w.queue.Finished()
+	}
+	w.writeWhatIsDone()
+}
+
+func (w *Writer) writeWhatIsDone() {
+	for w.err == nil && w.queue.Ready() {
+		b := w.takeOldest()
+		if b.err != nil {
+			w.err = b.err
+			return
+		}
+		b.header.Index = w.totals.Blocks
+		w.send(append(b.header.Append(w.opening()), b.linkBytes...))
+		w.send(b.body)
+		w.totals.Add(b.header)
+	}
+}
+
+func (w *Writer) takeOldest() *outgoing {
+	b := w.queue.Take()
+	w.keepTables(b)
+	w.idle = append(w.idle, b)
+	w.progress.raise(b.offset + int64(b.header.TextSize))
+	return b
+}
+
+func (w *Writer) keepTables(b *outgoing) {
+	w.store.KeepTables(b.tables)
+	b.tables = nil
 }
 
 // opening returns what must come before the next record.
 func (w *Writer) opening() []byte {
-	if w.tally.Size > 0 {
+	if w.totals.Size > 0 {
 		return nil
 	}
 	return []byte(container.Start)
 }
 
 func (w *Writer) send(p []byte) {
-	if w.err != nil || len(p) == 0 {
+	if w.failure() != nil || len(p) == 0 {
 		return
 	}
 	_, w.err = stream.Write(w.dst, p)

@@ -1,5 +1,8 @@
 // Package container lays out the records of a .flz archive, as docs/format.md
-// specifies them.
+// specifies them, and scans a stream of them.
+//
+// A Scanner returns only headers that pass their checksum, stand in their order and
+// name a known method. Every fault gives its offset in the stream.
 package container
 
 import (
@@ -114,22 +117,22 @@ func (h Header) CheckSizes() error {
 	return nil
 }
 
-// A Tally sums up an archive's blocks for its end record.
-type Tally struct {
+// Totals sum up an archive's blocks for its end record.
+type Totals struct {
 	Blocks uint32
 	Size   uint64
 	chain  uint32
 }
 
 // Add counts the next block.
-func (t *Tally) Add(h Header) {
+func (t *Totals) Add(h Header) {
 	t.Blocks++
 	t.Size += uint64(h.TextSize)
 	t.chain = Extend(t.chain, h.Append(nil)[:HeaderSize-4])
 }
 
 // AppendEnd appends the end record.
-func (t Tally) AppendEnd(dst []byte) []byte {
+func (t Totals) AppendEnd(dst []byte) []byte {
 	return order.AppendUint32(order.AppendUint64(append(dst, EndMarker), t.Size), t.chain)
 }
 

@@ -19,8 +19,18 @@ func HistoryMemory(window, size int64) int64 {
 // Reset empties h for contents that go on from offset.
 func (h *History) Reset(window, offset int64) { h.window, h.start, h.end = window, offset, offset }
 
-// Window returns how many bytes h keeps.
-func (h *History) Window() int64 { return h.window }
+// MoveTo readies h for a block at an offset, which may copy from the blocks since
+// linkedFrom. Zeros stand in for blocks that are lost.
+func (h *History) MoveTo(window, linkedFrom, offset int64) {
+	if window != h.window || h.start < linkedFrom || offset < h.end || offset-h.end > window {
+		h.Reset(window, offset)
+	}
+	for h.end < offset {
+		h.Append(zeros[:min(offset-h.end, int64(len(zeros)))])
+	}
+}
+
+var zeros [1 << 16]byte
 
 // Bounds returns the offsets of the bytes that h has.
 func (h *History) Bounds() (first, end int64) { return max(h.start, h.end-h.window), h.end }
@@ -79,14 +89,14 @@ func (h *History) upTo(offset int64) []byte {
 	return h.pages[page][max(0, int64(at+1)-(offset-first)) : at+1]
 }
 
-// Read fills p from an offset, and reports whether h has all of those bytes.
-func (h *History) Read(p []byte, offset int64) bool {
-	if first, end := h.Bounds(); offset < first || offset+int64(len(p)) > end {
-		return false
+// Fetch implements Source. It gives zeros if h lacks any of the bytes.
+func (h *History) Fetch(dst []byte, offset int64) {
+	if first, end := h.Bounds(); offset < first || offset+int64(len(dst)) > end {
+		clear(dst)
+		return
 	}
-	for len(p) > 0 {
-		n := copy(p, h.from(offset))
-		p, offset = p[n:], offset+int64(n)
+	for len(dst) > 0 {
+		n := copy(dst, h.from(offset))
+		dst, offset = dst[n:], offset+int64(n)
 	}
-	return true
 }

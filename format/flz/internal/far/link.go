@@ -3,9 +3,11 @@
 // A linked block is some copies from the blocks before it, and the fresh bytes
 // between those. Only the fresh bytes go through the block's method, so blocks
 // are still coded in parallel, and a lost block costs only what was copied from it.
+// No copy reaches into its own block, and Link.Resolve alone makes them.
 package far
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"iter"
@@ -28,8 +30,9 @@ type Link struct {
 	Offset    int64
 	FreshSum  uint32
 	FreshSize int
-	// The lists stay in their coded form, and so take no memory of their own.
+	// The lists stay in their coded form, and so take little memory of their own.
 	marks, copies []byte
+	checkpoints   []checkpoint
 }
 
 // Mark tells a block from that of another archive, where headers have been lost.
@@ -78,7 +81,8 @@ type numbers struct {
 
 func (n *numbers) next(most int64) int64 {
 	value, size := binary.Uvarint(n.rest)
-	if n.bad = n.bad || size <= 0 || most < 0 || value > uint64(most); n.bad {
+	n.bad = n.bad || size <= 0 || most < 0 || value > uint64(most)
+	if n.bad {
 		return 0
 	}
 	n.rest = n.rest[size:]
@@ -87,7 +91,8 @@ func (n *numbers) next(most int64) int64 {
 
 func (n *numbers) list() (list []byte) {
 	size := n.next(1 << 30)
-	if n.bad = n.bad || size > int64(len(n.rest)); !n.bad {
+	n.bad = n.bad || size > int64(len(n.rest))
+	if !n.bad {
 		list, n.rest = n.rest[:size], n.rest[size:]
 	}
 	return list
@@ -97,9 +102,7 @@ func (n *numbers) list() (list []byte) {
 func (n *numbers) copyAfter(last Copy, size int) Copy {
 	c := Copy{Start: last.end() + int(n.next(int64(size-last.end())))}
 	c.Length = ShortestCopy + int(n.next(int64(size-c.Start-ShortestCopy)))
-	if c.Distance = n.next(1 << 62); c.Distance == 0 {
-		c.Distance = last.Distance
-	}
+	c.Distance = cmp.Or(n.next(1<<62), last.Distance)
 	return c
 }
 
@@ -110,11 +113,15 @@ func ParseLink(payload []byte, size int, window int64) (l Link, rest []byte, err
 		return l, nil, errLink
 	}
 	n := numbers{rest: payload[4:]}
-	l = Link{n.next(1 << 62), binary.LittleEndian.Uint32(payload), size, n.list(), n.list()}
+	l = Link{n.next(1 << 62), binary.LittleEndian.Uint32(payload), size, n.list(), n.list(), nil}
 	rest, n.rest = n.rest, l.copies
-	for c := (Copy{}); len(n.rest) > 0 && !n.bad; l.FreshSize -= c.Length {
+	for c, count := (Copy{}), 1; len(n.rest) > 0 && !n.bad; count++ {
 		c = n.copyAfter(c, size)
 		n.bad = n.bad || c.Distance < int64(c.end()) || c.Distance-int64(c.Start) > min(window, l.Offset)
+		l.FreshSize -= c.Length
+		if count%copiesPerCheckpoint == 0 {
+			l.checkpoints = append(l.checkpoints, checkpoint{c, n.rest})
+		}
 	}
 	if n.bad || len(l.marks)%4 != 0 {
 		return l, nil, errLink
@@ -130,15 +137,7 @@ func OffsetIn(payload []byte) (offset int64, ok bool) {
 }
 
 // Copies yields the copies in order.
-func (l Link) Copies() iter.Seq[Copy] {
-	return func(yield func(Copy) bool) {
-		for n, c := (numbers{rest: l.copies}), (Copy{}); len(n.rest) > 0; {
-			if c = n.copyAfter(c, 1<<30); !yield(c) {
-				return
-			}
-		}
-	}
-}
+func (l Link) Copies() iter.Seq[Copy] { return checkpoint{rest: l.copies}.copies }
 
 // Source returns where in the archive's contents a copy comes from.
 func (l Link) Source(c Copy) int64 { return l.Offset + int64(c.Start) - c.Distance }

@@ -1,11 +1,11 @@
-// Package survey maps a damaged stream of archives: which blocks are there, and
-// how much is lost between them.
+// Package resync finds its way through a damaged stream of archives: which blocks are
+// there, and how much is lost between them.
 //
 // A stored block may hold another archive, whose blocks look like any others once
 // the header around them is lost. So a run of blocks is taken only if it reaches
 // an edge of the file, or else if nothing later contradicts it and it either fits
 // its gap or is too long to lie in a block. In doubt it is left out.
-package survey
+package resync
 
 import (
 	"io"
@@ -28,6 +28,9 @@ type Part struct {
 	Guessed bool
 }
 
+// IsGap reports whether p has no header.
+func (p Part) IsGap() bool { return p.Missing != 0 }
+
 // An Archive is its parts in order.
 type Archive struct {
 	Parts []Part
@@ -38,7 +41,7 @@ type Archive struct {
 // smallestArchive has one byte of contents.
 const smallestArchive = int64(container.StartSize + container.HeaderSize + 1 + container.EndSize)
 
-type surveyor struct {
+type resyncer struct {
 	*file
 	archives []Archive
 	present  archive
@@ -57,9 +60,9 @@ type archive struct {
 	method    codec.Method
 }
 
-// Of surveys the size bytes in src. It finds no archive in data of another kind.
-func Of(src io.ReaderAt, size int64) ([]Archive, error) {
-	s := surveyor{file: &file{src: src, size: size}}
+// Map goes through the size bytes in src. It finds no archive in data of another kind.
+func Map(src io.ReaderAt, size int64) ([]Archive, error) {
+	s := resyncer{file: &file{src: src, size: size}}
 	s.open(0)
 	runs := s.runs()
 	// A run reaches the end of the file by whole archives, or does not.
@@ -71,14 +74,14 @@ func Of(src io.ReaderAt, size int64) ([]Archive, error) {
 			unstarted[i] = unstarted[i+1]
 		}
 	}
-	// An end record that closes the file, and no run, is a witness too.
+	// An end record that closes the file, and no run, is evidence too.
 	loneEnd, leftOutTo := s.endBefore(size, 0, 0), int64(-1)
 	if slices.Contains(reachesEnd, true) {
 		loneEnd = nil
 	}
 	for i, r := range runs {
 		var later []run
-		for k := unstarted[i+1]; k < len(runs) && len(later) < witnesses; k = unstarted[k+1] {
+		for k := unstarted[i+1]; k < len(runs) && len(later) < lookahead; k = unstarted[k+1] {
 			later = append(later, runs[k])
 		}
 		r = s.present.withoutRepeats(r)
@@ -95,10 +98,10 @@ func Of(src io.ReaderAt, size int64) ([]Archive, error) {
 	return s.archives, s.err
 }
 
-// witnesses is how many later runs are asked about each.
-const witnesses = 16
+// lookahead is how many later runs are asked about each.
+const lookahead = 16
 
-func (s *surveyor) open(edge int64) {
+func (s *resyncer) open(edge int64) {
 	s.present = archive{edge: edge, to: edge + int64(container.StartSize)}
 }
 
@@ -111,7 +114,7 @@ func (a *archive) continues(r run) bool {
 }
 
 // isProved reports whether r cannot lie within another block.
-func (s *surveyor) isProved(r run, reachesEnd bool) bool {
+func (s *resyncer) isProved(r run, reachesEnd bool) bool {
 	a := &s.present
 	switch {
 	case r.first().At == a.to && a.continues(r) || r.started && len(a.parts) == 0 && r.from() == a.edge:
@@ -125,7 +128,7 @@ func (s *surveyor) isProved(r run, reachesEnd bool) bool {
 func (a *archive) last() Part { return a.parts[len(a.parts)-1] }
 
 // fits reports whether r is best explained as part of the stream itself.
-func (s *surveyor) fits(r run, later []run, loneEnd *end) bool {
+func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	a := &s.present
 	lost, gap := int64(r.first().Index)-int64(a.next), r.first().At-a.to
 	confirmed := false
@@ -199,7 +202,7 @@ func (a *archive) withoutRepeats(r run) run {
 	return r
 }
 
-func (s *surveyor) take(r run) {
+func (s *resyncer) take(r run) {
 	if !s.present.continues(r) {
 		s.closeBefore(r.from())
 		s.open(r.from())
@@ -225,7 +228,7 @@ func (s *surveyor) take(r run) {
 }
 
 // closeBefore ends an archive whose last run had no end record in place.
-func (s *surveyor) closeBefore(at int64) {
+func (s *resyncer) closeBefore(at int64) {
 	a := &s.present
 	floor, tail := a.to, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1}
 	if len(a.parts) > 0 {
@@ -255,7 +258,7 @@ func (f *file) mayHoldArchive(from, to int64) bool {
 	return from < to && (to-from >= smallestArchive || f.has(from, container.Start))
 }
 
-func (s *surveyor) close(e *end) {
+func (s *resyncer) close(e *end) {
 	s.measure(e)
 	s.archives = append(s.archives, Archive{s.present.parts, e != nil && e.doubted})
 }

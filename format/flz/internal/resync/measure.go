@@ -1,4 +1,4 @@
-package survey
+package resync
 
 import (
 	"flexz/codec"
@@ -14,9 +14,9 @@ func (a *archive) lostAtLeast() (size int64) {
 	return size
 }
 
-// isEven reports whether the archive shows its blocks to be of one size, as they
+// hasEqualBlocks reports whether the archive shows its blocks to be of one size, as they
 // are unless its writer was flushed.
-func (a *archive) isEven() bool {
+func (a *archive) hasEqualBlocks() bool {
 	full := 0
 	for _, p := range a.parts[:len(a.parts)-1] {
 		if p.Missing == 0 {
@@ -30,7 +30,7 @@ func (a *archive) isEven() bool {
 
 // measure gives the gaps their sizes: from the offset in a linked block after
 // them, from the end record, or else from the size of the other blocks.
-func (s *surveyor) measure(e *end) {
+func (s *resyncer) measure(e *end) {
 	a := &s.present
 	var open []*Part // the gaps since the last offset that is known
 	offset := int64(0)
@@ -47,7 +47,7 @@ func (s *surveyor) measure(e *end) {
 		}
 		open = nil
 	}
-	even := len(a.parts) > 0 && a.isEven()
+	even := len(a.parts) > 0 && a.hasEqualBlocks()
 	for i := range a.parts {
 		p := &a.parts[i]
 		if p.Missing != 0 {

@@ -1,4 +1,4 @@
-package survey
+package resync
 
 import (
 	"bytes"
@@ -87,17 +87,17 @@ func (f *file) runs() (runs []run) {
 
 func (f *file) follow(first Part) run {
 	r := run{started: first.Index == 0 && f.has(first.At-int64(container.StartSize), container.Start)}
-	var tally container.Tally
+	var totals container.Totals
 	var record []byte
-	for b, ok := first, true; ok && b.Index == first.Index+tally.Blocks; b, ok = parse(record, r.to) {
+	for b, ok := first, true; ok && b.Index == first.Index+totals.Blocks; b, ok = parse(record, r.to) {
 		r.blocks, r.to, record = append(r.blocks, b), b.To, f.read(b.To, container.HeaderSize)
-		tally.Add(b.Header)
+		totals.Add(b.Header)
 	}
 	if len(record) < container.EndSize {
 		return r
 	}
 	const chain = container.EndSize - 4
-	want, agreeing := tally.AppendEnd(nil), 0
+	want, agreeing := totals.AppendEnd(nil), 0
 	for i := chain; i < container.EndSize; i++ {
 		if record[i] == want[i] {
 			agreeing++
@@ -105,8 +105,8 @@ func (f *file) follow(first Part) run {
 	}
 	switch sameSize := bytes.Equal(record[:chain], want[:chain]); {
 	case first.Index == 0 && (agreeing == 4 || sameSize || agreeing >= 2 && record[0] == container.EndMarker):
-		r.end = &end{r.to, int64(tally.Size), agreeing < 2}
-	case first.Index > 0 && mayBeEnd(record, int64(tally.Size)):
+		r.end = &end{r.to, int64(totals.Size), agreeing < 2}
+	case first.Index > 0 && mayBeEnd(record, int64(totals.Size)):
 		r.end = &end{at: r.to, size: int64(container.SizeIn(record))}
 	default:
 		return r
@@ -121,7 +121,7 @@ func mayBeEnd(record []byte, known int64) bool {
 	return record[0] == container.EndMarker && size >= uint64(max(known, 1)) && size < 1<<48
 }
 
-var emptyArchive = string(container.Tally{}.AppendEnd([]byte(container.Start)))
+var emptyArchive = string(container.Totals{}.AppendEnd([]byte(container.Start)))
 
 // pastPadding skips zeros and empty archives.
 func (f *file) pastPadding(at int64) int64 {

@@ -1,4 +1,4 @@
-package flz
+package salvage
 
 import (
 	"errors"
@@ -6,19 +6,14 @@ import (
 
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
-	"flexz/format/flz/internal/survey"
+	"flexz/format/flz/internal/decode"
+	"flexz/format/flz/internal/resync"
 )
-
-// isDamage tells a fault of the archive from one of its source.
-func isDamage(err error) bool {
-	var damage *damageError
-	return errors.As(err, &damage)
-}
 
 // repair returns the decoded block in a gap of one, if enough of its header is
 // left. It tries the methods and sizes that the block may have had, and takes only
 // a text that one of the header's own checksums proves.
-func (s *salvager) repair(gap survey.Part, archive survey.Archive) *job {
+func (s *salvager) repair(gap resync.Part, archive resync.Archive) *decode.Job {
 	size := gap.To - gap.At - container.HeaderSize
 	record := make([]byte, container.HeaderSize)
 	if gap.Missing > 1 || size < 0 || size > codec.MaxBlock+container.LinkSlack {
@@ -34,22 +29,23 @@ func (s *salvager) repair(gap survey.Part, archive survey.Archive) *job {
 	for _, h := range guesses(damaged, archive) {
 		for _, h.TextSize = range slices.Compact([]uint32{uint32(gap.Size), damaged.TextSize}) {
 			h.Index, h.PayloadSize = gap.Index, uint32(size)
-			b := block{Header: h, at: gap.At, offset: s.written - s.base}
-			if h.CheckSizes() != nil || h.TextSize > codec.MaxBlock || h.Method.Validate(int(h.TextSize)) != nil || b.checkMemory(s.store.limit) != nil {
+			b := s.place(h, gap.At)
+			if h.CheckSizes() != nil || h.TextSize > codec.MaxBlock || b.CheckMethod() != nil || s.queue.CheckMemory(b) != nil {
 				continue
 			}
-			j := s.store.lend(b)
-			if s.proves(j, damaged, record) {
+			j := s.queue.NewJob(b) // the queue is empty
+			proved := s.prove(j, damaged, record)
+			if proved {
 				return j
 			}
-			s.store.takeBack(j)
+			s.queue.Release(j)
 		}
 	}
 	return nil
 }
 
 // guesses returns headers with the likely methods and windows.
-func guesses(damaged container.Header, archive survey.Archive) (headers []container.Header) {
+func guesses(damaged container.Header, archive resync.Archive) (headers []container.Header) {
 	add := func(method codec.Method, window container.Window) {
 		if h := (container.Header{Method: method, Window: window}); !slices.Contains(headers, h) {
 			headers = append(headers, h)
@@ -69,26 +65,26 @@ func guesses(damaged container.Header, archive survey.Archive) (headers []contai
 	return headers
 }
 
-// proves decodes j as its header was guessed, and fills in the checksums.
-func (s *salvager) proves(j *job, damaged container.Header, record []byte) bool {
-	if j.read(s.src) != nil {
+// prove decodes j as its header was guessed, and fills in the checksums.
+func (s *salvager) prove(j *decode.Job, damaged container.Header, record []byte) bool {
+	if err := j.Load(s.src); err != nil {
 		return false
 	}
-	j.PayloadSum = container.Checksum(j.payload)
+	j.PayloadSum, j.TextSum = container.Checksum(j.Payload), damaged.TextSum
 	isTheHeader := func() bool {
 		return string(j.Append(nil)[container.HeaderSize-4:]) == string(record[container.HeaderSize-4:])
 	}
 	// With a whole checksum of the header, a wrong guess shows before it is decoded.
-	if j.TextSum = damaged.TextSum; j.Method != damaged.Method && !isTheHeader() && j.PayloadSum != damaged.PayloadSum {
+	if j.Method != damaged.Method && !isTheHeader() && j.PayloadSum != damaged.PayloadSum {
 		return false
 	}
-	if err := j.decode(); j.Window > 0 {
-		if err != nil || len(s.copyInto(j)) > 0 {
-			return false
-		}
-	} else if err != nil && !errors.Is(err, errDecodedSum) {
+	// The checksum of the text may be the damaged field. A link has one of its own.
+	if err := j.Decode(); err != nil && (j.Window > 0 || !errors.Is(err, decode.ErrTextSum)) {
 		return false
 	}
-	j.TextSum = container.Checksum(j.text)
+	if j.Window > 0 {
+		_ = s.queue.Resolve(j) // which checks that field too
+	}
+	j.TextSum = container.Checksum(j.Text)
 	return j.TextSum == damaged.TextSum || isTheHeader()
 }

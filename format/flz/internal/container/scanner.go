@@ -1,0 +1,189 @@
+package container
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+
+	"flexz/internal/magic"
+	"flexz/internal/stream"
+)
+
+// A Scanner walks the records of joined archives, and checks all that can be checked
+// without a payload. It reads ahead only in the padding between archives.
+type Scanner struct {
+	src      io.Reader
+	srcErr   error
+	ahead    []byte // read while skipping padding
+	offset   int64
+	inside   bool // between a start and its end record
+	archives int
+	totals   Totals
+	last     Block
+}
+
+// NewScanner returns a scanner of the stream in src.
+func NewScanner(src io.Reader) *Scanner { return &Scanner{src: src} }
+
+// Offset returns how many bytes of the stream have been passed.
+func (s *Scanner) Offset() int64 { return s.offset }
+
+// Next returns the next block, or io.EOF after the last archive. The payload of the
+// block before must have been read or skipped.
+func (s *Scanner) Next() (Block, error) {
+	for {
+		if !s.inside {
+			if err := s.readStart(); err != nil {
+				return Block{}, err
+			}
+		}
+		var record [HeaderSize]byte
+		if err := s.read(record[:1], "before its end record"); err != nil {
+			return Block{}, err
+		}
+		if record[0] != EndMarker {
+			return s.readHeader(record[:])
+		}
+		if err := s.readEnd(record[:EndSize]); err != nil {
+			return Block{}, err
+		}
+	}
+}
+
+// ReadPayload fills p with the next bytes of a block's payload.
+func (s *Scanner) ReadPayload(p []byte) error { return s.read(p, "in a block") }
+
+// Blocks yields the blocks and skips their payloads. A fault comes last.
+func (s *Scanner) Blocks(yield func(Block, error) bool) {
+	for {
+		b, err := s.Next()
+		if stream.Ended(err) {
+			return
+		}
+		more := yield(b, err)
+		if !more || err != nil {
+			return
+		}
+		if err := s.skipPayload(int64(b.PayloadSize)); err != nil {
+			yield(Block{}, err)
+			return
+		}
+	}
+}
+
+// fill reads until p is full, or else returns why it is not.
+func (s *Scanner) fill(p []byte) (n int, err error) {
+	n = copy(p, s.ahead)
+	s.ahead = s.ahead[n:]
+	if n < len(p) && s.srcErr == nil {
+		var more int
+		more, s.srcErr = stream.Fill(s.src, p[n:])
+		n += more
+	}
+	s.offset += int64(n)
+	if n < len(p) {
+		return n, s.srcErr
+	}
+	return n, nil
+}
+
+func (s *Scanner) read(p []byte, where string) error {
+	if _, err := s.fill(p); !stream.Ended(err) {
+		return err
+	}
+	return CutShort(s.offset, where)
+}
+
+// skipPayload seeks if the source can. The last byte is still read, since a seek may
+// go past the end.
+func (s *Scanner) skipPayload(left int64) error {
+	if seeker, ok := s.src.(io.Seeker); ok && len(s.ahead) == 0 && left > 1 {
+		if _, err := seeker.Seek(left-1, io.SeekCurrent); err == nil {
+			s.offset, left = s.offset+left-1, 1
+		}
+	}
+	for buffer := make([]byte, min(left, 1<<16)); left > 0; left -= int64(len(buffer)) {
+		if err := s.ReadPayload(buffer[:min(left, int64(len(buffer)))]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// skipPadding passes over the zeros after an archive. It returns io.EOF if
+// nothing else follows.
+func (s *Scanner) skipPadding() error {
+	for size := 1; ; size = min(16*size, 1<<16) {
+		rest := bytes.TrimLeft(s.ahead, "\x00")
+		s.offset, s.ahead = s.offset+int64(len(s.ahead)-len(rest)), rest
+		if len(rest) > 0 {
+			return nil
+		}
+		if s.srcErr != nil {
+			return s.srcErr
+		}
+		buffer := make([]byte, size)
+		n, err := stream.AtLeast(s.src, buffer, 1)
+		s.ahead, s.srcErr = buffer[:n], err
+	}
+}
+
+func (s *Scanner) readStart() error {
+	if s.archives > 0 {
+		if err := s.skipPadding(); err != nil {
+			return err
+		}
+	}
+	head, at := make([]byte, magic.Longest), s.offset
+	n, err := s.fill(head[:StartSize])
+	switch {
+	case err != nil && !stream.Ended(err):
+		return err
+	case !strings.HasPrefix(magic.FLZStart, string(head[:min(n, len(magic.FLZStart))])):
+		if s.archives > 0 {
+			return Fault(at, ErrCorrupt, "other data follows the end record")
+		}
+		more, _ := s.fill(head[n:]) // only to name the format
+		return Fault(at, ErrFormat, magic.Describe(head[:n+more]))
+	case err != nil:
+		return CutShort(s.offset, "in its first bytes")
+	case head[n-1] != Version:
+		return Fault(s.offset-1, ErrUnsupported, fmt.Sprintf("format version %d is unknown to this release", head[n-1]))
+	}
+	s.inside, s.totals, s.last = true, Totals{}, Block{}
+	s.archives++
+	return nil
+}
+
+func (s *Scanner) readHeader(record []byte) (Block, error) {
+	at := s.offset - 1
+	if err := s.read(record[1:], "in a block header"); err != nil {
+		return Block{}, err
+	}
+	h, ok := ParseHeader(record)
+	if !ok {
+		return Block{}, Fault(at, ErrCorrupt, "a block header fails its checksum")
+	}
+	if h.Index != s.totals.Blocks {
+		return Block{}, Fault(at, ErrCorrupt, fmt.Sprintf("block %d stands where block %d belongs", h.Index, s.totals.Blocks))
+	}
+	if err := h.CheckSizes(); err != nil {
+		return Block{}, Fault(at, ErrCorrupt, err.Error())
+	}
+	s.totals.Add(h)
+	s.last = s.last.Next(h, at, 0)
+	return s.last, s.last.CheckMethod()
+}
+
+func (s *Scanner) readEnd(record []byte) error {
+	at := s.offset - 1
+	if err := s.read(record[1:], "in its end record"); err != nil {
+		return err
+	}
+	if !bytes.Equal(record, s.totals.AppendEnd(nil)) {
+		return Fault(at, ErrCorrupt, "the end record does not match the blocks before it")
+	}
+	s.inside = false
+	return nil
+}

@@ -1,0 +1,142 @@
+package decode
+
+import (
+	"container/list"
+	"io"
+	"iter"
+
+	"flexz/format/flz/internal/container"
+)
+
+// A cache decodes the blocks of a stream in any order, and keeps those used last.
+type cache struct {
+	*Queue
+	src io.ReaderAt
+	// spare is the bytes that are kept in any case, as far as the limit allows.
+	spare int64
+
+	entries map[int64]*entry // by where their blocks are in the stream
+	byUse   list.List        // of those that have left the queue, the latest last
+	size    int64
+}
+
+// An entry is a block with its fresh bytes in place, and Text[from:to] complete.
+type entry struct {
+	*Job
+	from, to int
+	use      *list.Element
+}
+
+// get returns a block, which is valid until the next call. Spare threads start on
+// those that come next.
+func (c *cache) get(b container.Block, next iter.Seq[container.Block]) (*entry, error) {
+	if err := c.CheckMemory(b); err != nil {
+		return nil, err
+	}
+	c.start(b)
+	for c.entries[b.At] == nil {
+		c.makeRoom()
+		c.start(b)
+	}
+	e := c.entries[b.At]
+	for e.use == nil {
+		c.startAhead(next)
+		err := c.admit()
+		if c.entries[b.At] == nil {
+			return nil, err
+		}
+	}
+	c.byUse.MoveToBack(e.use)
+	return e, nil
+}
+
+// start submits a block that the cache lacks, if there is a thread and memory for it.
+func (c *cache) start(b container.Block) {
+	if c.entries[b.At] != nil {
+		return
+	}
+	// Whoever reads on through linked blocks finds the sources of their copies here.
+	capacity := max(c.spare, 2*b.Window.Size()+int64(c.Threads)*int64(b.TextSize))
+	for c.size > capacity {
+		c.evict()
+	}
+	if j := c.NewJob(b); j != nil {
+		c.entries[b.At] = &entry{Job: j}
+		c.Submit(j, c.src)
+	}
+}
+
+func (c *cache) startAhead(next iter.Seq[container.Block]) {
+	left := c.Threads - 1
+	for b := range next {
+		if left == 0 || c.CheckMemory(b) != nil {
+			return
+		}
+		c.start(b)
+		left--
+	}
+}
+
+func (c *cache) makeRoom() {
+	if c.Len() > 0 {
+		_ = c.admit() // whoever needs that block will meet its fault
+	} else {
+		c.evict()
+	}
+}
+
+// admit waits for the oldest block in the queue. It forgets one that has failed, as
+// the source may do better next time.
+func (c *cache) admit() error {
+	j := c.Take()
+	if j.Err != nil {
+		delete(c.entries, j.At)
+		c.Release(j)
+		return j.Err
+	}
+	e := c.entries[j.At]
+	e.use = c.byUse.PushBack(e)
+	c.size += e.size()
+	return nil
+}
+
+func (c *cache) evict() {
+	e := c.byUse.Remove(c.byUse.Front()).(*entry)
+	c.size -= e.size()
+	delete(c.entries, e.At)
+	c.Release(e.Job)
+}
+
+// idle waits until no thread uses the source.
+func (c *cache) idle() {
+	for c.Len() > 0 {
+		_ = c.admit() // nobody has asked for that block
+	}
+}
+
+func (e *entry) size() int64 {
+	const bookkeeping = 512
+	return int64(cap(e.Text)+cap(e.Payload)) + bookkeeping
+}
+
+func (e *entry) isComplete(from, to int) bool { return e.Window == 0 || e.from <= from && to <= e.to }
+
+// complete takes in a part of the text with its copies made, so that later copies
+// from there need not be traced further back. A whole text is checked.
+func (e *entry) complete(part []byte, from int) error {
+	to := from + len(part)
+	if e.isComplete(from, to) {
+		return nil
+	}
+	copy(e.Text[from:], part)
+	if from <= e.to && e.from <= to {
+		from, to = min(from, e.from), max(to, e.to)
+	}
+	if to-from == len(e.Text) {
+		if err := e.checkText(); err != nil {
+			return err
+		}
+	}
+	e.from, e.to = from, to
+	return nil
+}

@@ -1,0 +1,109 @@
+// Package decode turns blocks into text on several threads, for a whole stream or
+// for ranges of it.
+//
+// Workers decode only a block's fresh bytes, so none waits for another. Copies are
+// made afterwards, by far.Link.Resolve. No byte is handed out before a checksum holds.
+package decode
+
+import (
+	"cmp"
+	"errors"
+	"io"
+
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
+	"flexz/format/flz/internal/store"
+	"flexz/internal/stream"
+)
+
+// ErrTextSum is the cause of a fault that only the decoded bytes show.
+var ErrTextSum = errors.New("the decoded bytes fail their checksum")
+
+// A Job is one block that is being decoded, and the memory that it has borrowed.
+type Job struct {
+	container.Block
+	store.Loan
+	Link far.Link
+	// Err is why a job that has been through the queue has no text.
+	Err error
+
+	load func() error
+}
+
+// Load reads the payload from the stream in src.
+func (j *Job) Load(src io.ReaderAt) error {
+	n, err := src.ReadAt(j.Payload, j.PayloadAt())
+	switch {
+	case n == len(j.Payload):
+		return nil
+	case stream.Ended(err):
+		return container.CutShort(j.PayloadAt()+int64(n), "in a block")
+	}
+	return cmp.Or(err, io.ErrNoProgress)
+}
+
+// run is a worker's part.
+func (j *Job) run(int) {
+	j.Err = j.load()
+	if j.Err != nil {
+		return
+	}
+	if cause := j.Decode(); cause != nil {
+		j.Err = j.Damaged(cause)
+	}
+}
+
+// Decode checks the payload, and puts the block's fresh bytes in their places.
+// In a block that is not linked, all are fresh.
+func (j *Job) Decode() error {
+	if container.Checksum(j.Payload) != j.PayloadSum {
+		return errors.New("the coded bytes fail their checksum")
+	}
+	fresh, codes, err := j.readLink(j.Payload)
+	switch {
+	case err != nil:
+	case len(fresh) > 0:
+		err = j.Tables.Decode(fresh, codes, j.Method)
+	case len(codes) > 0:
+		err = errors.New("it has codes, but no fresh bytes")
+	}
+	if err != nil {
+		return err
+	}
+	if container.Checksum(fresh) != j.Link.FreshSum {
+		return ErrTextSum
+	}
+	j.Link.Scatter(j.Text)
+	return nil
+}
+
+// readLink sets the link. It returns the room for the fresh bytes, and their codes.
+func (j *Job) readLink(payload []byte) (fresh, codes []byte, err error) {
+	j.Link, codes = far.Link{Offset: j.Offset, FreshSum: j.TextSum, FreshSize: len(j.Text)}, payload
+	if j.Window > 0 {
+		j.Link, codes, err = far.ParseLink(payload, len(j.Text), min(j.Window.Size(), j.Offset-j.LinkedFrom))
+	}
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case j.Link.Offset != j.Offset:
+		return nil, nil, errors.New("it belongs at another offset")
+	}
+	return j.Text[len(j.Text)-j.Link.FreshSize:], codes, nil
+}
+
+// Resolve makes a decoded block's copies, and checks all of its text.
+func (j *Job) Resolve(src far.Source) error {
+	if j.Window == 0 {
+		return nil
+	}
+	j.Link.Resolve(j.Text, j.Text, 0, src)
+	return j.checkText()
+}
+
+func (j *Job) checkText() error {
+	if container.Checksum(j.Text) != j.TextSum {
+		return j.Damaged(ErrTextSum)
+	}
+	return nil
+}

@@ -1,0 +1,133 @@
+package decode
+
+import (
+	"cmp"
+	"errors"
+	"io"
+
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
+	"flexz/format/flz/internal/store"
+	"flexz/internal/budget"
+	"flexz/internal/pool"
+)
+
+// Options are what every kind of reading is given.
+type Options struct {
+	Threads int
+	Limit   budget.Limit
+	// NoHistory is set by a reader that finds the sources of copies elsewhere.
+	NoHistory bool
+}
+
+// Need returns the memory that a block takes.
+func (o Options) Need(b container.Block) store.Need {
+	n := store.Need{Method: b.Method, Text: int(b.TextSize), Payload: int(b.PayloadSize)}
+	if !o.NoHistory {
+		n.Window = far.HistoryMemory(b.Window.Size(), b.End()-b.LinkedFrom)
+	}
+	return n
+}
+
+// CheckMemory refuses a block that does not fit the limit even alone.
+func (o Options) CheckMemory(b container.Block) error {
+	n := o.Need(b)
+	if most := o.Limit.With(n.Window); n.Bytes() > most {
+		return container.Fault(b.At, container.ErrMemoryLimit, budget.Shortfall("a block needs", n.Bytes(), most))
+	}
+	return nil
+}
+
+// A Queue decodes blocks side by side, as far as the threads and the memory go, and
+// hands them back in order. Only Progress may be called from another goroutine.
+type Queue struct {
+	Options
+	History far.History
+	pool    *pool.Pool[*Job]
+	store   store.Store
+}
+
+// NewQueue returns an empty queue.
+func NewQueue(o Options) *Queue {
+	return &Queue{Options: o, pool: pool.New(o.Threads, (*Job).run), store: store.Store{Limit: o.Limit}}
+}
+
+// Len returns how many jobs have been submitted and not taken.
+func (q *Queue) Len() int { return q.pool.Len() }
+
+// Held returns the bytes that count against the limit.
+func (q *Queue) Held() int64 { return q.store.Held() }
+
+// NewJob returns a job for a block that has passed CheckMemory. It returns nil if
+// there is no thread or no memory until other jobs are taken and released.
+func (q *Queue) NewJob(b container.Block) *Job {
+	if q.pool.Unfinished() >= q.Threads || q.Len() >= budget.InFlight(q.Threads) {
+		return nil
+	}
+	for j, done := range q.pool.Jobs() {
+		if done {
+			q.store.ReturnTables(&j.Loan)
+		}
+	}
+	need := q.Need(b)
+	shrunk := q.store.ShrinkWindow(need)
+	if shrunk {
+		q.History.MoveTo(b.Window.Size(), b.LinkedFrom, b.Offset)
+		q.History.Trim()
+	}
+	loan, ok := q.store.Lend(need)
+	if !ok {
+		return nil
+	}
+	return &Job{Block: b, Loan: loan}
+}
+
+// Submit has a worker load a job's payload from the stream in src, and decode it.
+func (q *Queue) Submit(j *Job, src io.ReaderAt) {
+	j.load = func() error { return j.Load(src) }
+	q.pool.Submit(j)
+}
+
+// Take waits for the oldest job. Its text is valid until it is released.
+func (q *Queue) Take() *Job {
+	j := q.pool.Take()
+	q.store.ReturnTables(&j.Loan)
+	return j
+}
+
+// Release takes back the memory of a job that is not in the queue.
+func (q *Queue) Release(j *Job) {
+	if errors.Is(j.Err, errStopped) {
+		q.store.AbandonPayload(&j.Loan)
+	}
+	q.store.Return(&j.Loan)
+}
+
+// Drain waits for the threads, and drops what they have done.
+func (q *Queue) Drain() {
+	for q.Len() > 0 {
+		q.Release(q.Take())
+	}
+}
+
+// Free lets go of the memory of an empty queue.
+func (q *Queue) Free() { q.store, q.History = store.Store{Limit: q.Limit}, far.History{} }
+
+// Resolve makes a job's copies from the history, which then ends where the job starts.
+func (q *Queue) Resolve(j *Job) error {
+	q.History.MoveTo(j.Window.Size(), j.LinkedFrom, j.Offset)
+	return j.Resolve(&q.History)
+}
+
+// Progress returns about how far in the stream the jobs have come, or 0 if there are none.
+func (q *Queue) Progress() (at int64) {
+	for j, done := range q.pool.Jobs() {
+		at = cmp.Or(at, j.PayloadAt())
+		if done {
+			at += int64(j.PayloadSize)
+		} else {
+			at += int64(j.PayloadSize) * j.Tables.Done.Load() / int64(j.TextSize)
+		}
+	}
+	return at
+}

@@ -1,0 +1,157 @@
+package decode
+
+import (
+	"errors"
+	"io"
+
+	"flexz/format/flz/internal/container"
+)
+
+// errStopped ends the reads and the jobs of a stream that is no longer wanted.
+var errStopped = errors.New("stopped")
+
+// A Stream reads a source from its start, and hands out its blocks in order. It never
+// waits for the source while it has a block to give: one that can keep it waiting is
+// read by a goroutine that ends with the next header. So a Stream that is dropped
+// leaks nothing.
+type Stream struct {
+	*Queue
+	scanner *container.Scanner
+	mayWait bool
+	stopped chan struct{}
+
+	started bool
+	headers chan scanned
+	next    *scanned // nil while it is being read
+	out     *Job     // whose text the caller has
+}
+
+// scanned is a block, or why there are no more.
+type scanned struct {
+	container.Block
+	err error
+}
+
+// NewStream returns a stream of src, and reads nothing yet. q must be empty.
+func NewStream(src io.Reader, q *Queue) *Stream {
+	s := &Stream{Queue: q, mayWait: mayWait(src), stopped: make(chan struct{}), headers: make(chan scanned, 1)}
+	s.scanner = container.NewScanner(stoppable{src, s.stopped})
+	return s
+}
+
+// mayWait is false of files and of bytes in memory.
+func mayWait(src io.Reader) bool {
+	switch src := src.(type) {
+	case interface{ Len() int }:
+		return false
+	case io.Seeker:
+		_, err := src.Seek(0, io.SeekCurrent)
+		return err != nil
+	}
+	return true
+}
+
+type stoppable struct {
+	src     io.Reader
+	stopped <-chan struct{}
+}
+
+func (s stoppable) Read(p []byte) (int, error) {
+	select {
+	case <-s.stopped:
+		return 0, errStopped
+	default:
+		return s.src.Read(p)
+	}
+}
+
+// Next returns the next block with its fresh bytes in place, or io.EOF after the last.
+// It is valid until the next call. An error is final.
+func (s *Stream) Next() (*Job, error) {
+	s.releaseOut()
+	if !s.started {
+		s.started = true
+		s.scanHeader()
+	}
+	for {
+		s.submitWhatFits()
+		if s.pool.Ready() {
+			s.out = s.Take()
+			return s.out, s.out.Err
+		}
+		if s.Len() == 0 && s.next != nil {
+			return nil, s.next.err
+		}
+		select {
+		case <-s.pool.Finished():
+		case header := <-s.headers:
+			s.next = &header
+		}
+	}
+}
+
+// Stop waits for the threads, and leaves the queue empty for another stream. It is
+// the last call.
+func (s *Stream) Stop() {
+	close(s.stopped)
+	s.releaseOut()
+	s.Drain()
+}
+
+func (s *Stream) releaseOut() {
+	if s.out != nil {
+		s.Release(s.out)
+		s.out = nil
+	}
+}
+
+func (s *Stream) scanHeader() {
+	b, err := s.scanner.Next()
+	if err == nil {
+		err = s.CheckMemory(b)
+	}
+	s.headers <- scanned{b, err}
+}
+
+func (s *Stream) submitWhatFits() {
+	for {
+		if len(s.headers) > 0 {
+			s.next = new(<-s.headers)
+		}
+		if s.next == nil || s.next.err != nil {
+			return
+		}
+		j := s.NewJob(s.next.Block)
+		if j == nil {
+			return
+		}
+		s.next = nil
+		s.submit(j)
+	}
+}
+
+// submit reads a job's payload, for which its worker waits, and then the next header.
+func (s *Stream) submit(j *Job) {
+	payload, loaded := j.Payload, make(chan error, 1)
+	j.load = func() error {
+		select {
+		case err := <-loaded:
+			return err
+		case <-s.stopped:
+			return errStopped
+		}
+	}
+	s.pool.Submit(j)
+	read := func() {
+		err := s.scanner.ReadPayload(payload)
+		loaded <- err
+		if err == nil {
+			s.scanHeader()
+		}
+	}
+	if s.mayWait {
+		go read()
+	} else {
+		read()
+	}
+}

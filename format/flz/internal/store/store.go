@@ -1,0 +1,179 @@
+// Package store lends the tables and buffers of blocks, and keeps them for reuse.
+//
+// What is lent, what is idle and the window together stay within the limit. A store
+// belongs to one goroutine.
+package store
+
+import (
+	"slices"
+
+	"flexz/codec"
+	"flexz/internal/arena"
+	"flexz/internal/budget"
+)
+
+// ThreadSlack is what a thread's tables and buffers may take beyond their sizes.
+const ThreadSlack = 8 * arena.Slack
+
+// A Need is what one block takes to be decoded.
+type Need struct {
+	Method        codec.Method
+	Text, Payload int
+	// Window is what the history takes once the block has joined it.
+	Window int64
+}
+
+func (n Need) tables() int64 { return n.Method.Memory(n.Text) }
+
+// Bytes returns all of the need.
+func (n Need) Bytes() int64 { return int64(n.Text) + int64(n.Payload) + n.tables() + n.Window }
+
+// A Loan is the memory of one block.
+type Loan struct {
+	Tables        *Tables
+	Text, Payload []byte
+	slack         int64
+}
+
+// A Store is ready for use once it has a Limit.
+type Store struct {
+	Limit budget.Limit
+
+	// held is all that is lent, idle or set aside for the window. garbage is what
+	// has been dropped, and may not have been collected yet.
+	held, window, garbage int64
+	loans                 int
+	slack                 int64 // of the loans
+
+	tables          []*Tables
+	texts, payloads [][]byte
+}
+
+// Held returns the bytes that count against the limit.
+func (s *Store) Held() int64 { return s.held }
+
+// Lend reports false if there is no room until other loans are back. If there are
+// none it always lends, so the need must be known to fit the limit.
+func (s *Store) Lend(n Need) (Loan, bool) {
+	l := Loan{Tables: s.idleTables(n), Text: s.idleBuffer(&s.texts, n.Text), Payload: s.idleBuffer(&s.payloads, n.Payload)}
+	lacking, limit := s.lacks(l, n), s.Limit.With(max(s.window, n.Window))
+	s.KeepTables(l.Tables)
+	if s.held+lacking+s.slack > limit {
+		s.keepBuffers(l)
+		if s.loans > 0 {
+			return Loan{}, false
+		}
+		s.dropIdle()
+		l = Loan{}
+		lacking = s.lacks(l, n)
+	}
+	if s.garbage > arena.Slack && s.held+lacking+s.garbage > limit {
+		arena.Collect()
+		s.garbage = 0
+	}
+	s.held += max(n.Window-s.window, 0)
+	s.window = max(s.window, n.Window)
+	s.loans++
+	s.slack += ThreadSlack
+	return Loan{s.Tables(n), s.sized(l.Text, n.Text), s.sized(l.Payload, n.Payload), ThreadSlack}, true
+}
+
+// ReturnTables takes back a loan's tables, which are free before its buffers are.
+func (s *Store) ReturnTables(l *Loan) {
+	s.KeepTables(l.Tables)
+	slack := int64(min(len(l.Text), arena.Slack) + min(len(l.Payload), arena.Slack))
+	s.slack += slack - l.slack
+	l.Tables, l.slack = nil, slack
+}
+
+// Return ends a loan.
+func (s *Store) Return(l *Loan) {
+	s.KeepTables(l.Tables)
+	s.keepBuffers(*l)
+	s.loans--
+	s.slack -= l.slack
+	*l = Loan{}
+}
+
+// AbandonPayload takes the payload out of a loan, as a source may still write to it.
+func (s *Store) AbandonPayload(l *Loan) {
+	s.drop(int64(cap(l.Payload)))
+	l.Payload = nil
+}
+
+// ShrinkWindow reports whether the window of earlier blocks stands in the way of a
+// need. If so it counts that as dropped, and the caller must drop it.
+func (s *Store) ShrinkWindow(n Need) bool {
+	spare := s.window - n.Window
+	if s.loans > 0 || spare <= 0 || n.Bytes()+spare <= s.Limit.With(s.window) {
+		return false
+	}
+	s.drop(spare)
+	s.window = n.Window
+	return true
+}
+
+// lacks returns the memory that a need takes beyond l.
+func (s *Store) lacks(l Loan, n Need) int64 {
+	memory := max(n.Window-s.window, 0)
+	if l.Tables == nil {
+		memory += n.tables()
+	}
+	if l.Text == nil {
+		memory += int64(n.Text)
+	}
+	if l.Payload == nil {
+		memory += int64(n.Payload)
+	}
+	return memory
+}
+
+// sized keeps a buffer's capacity at what was counted for it.
+func (s *Store) sized(buffer []byte, size int) []byte {
+	if buffer != nil {
+		return buffer[:size]
+	}
+	s.held += int64(size)
+	return arena.Sized(buffer, size)[:size:size]
+}
+
+func (s *Store) idleBuffer(idle *[][]byte, size int) []byte {
+	for len(*idle) > 0 {
+		buffer := pop(idle)
+		if cap(buffer) >= size {
+			return buffer
+		}
+		arena.Release(buffer)
+		s.drop(int64(cap(buffer)))
+	}
+	return nil
+}
+
+func (s *Store) keepBuffers(l Loan) {
+	if l.Text != nil {
+		s.texts = append(s.texts, l.Text)
+	}
+	if l.Payload != nil {
+		s.payloads = append(s.payloads, l.Payload)
+	}
+}
+
+func (s *Store) drop(memory int64) { s.held, s.garbage = s.held-memory, s.garbage+memory }
+
+func (s *Store) dropIdle() {
+	for _, t := range s.tables {
+		t.Release()
+	}
+	for _, buffer := range slices.Concat(s.texts, s.payloads) {
+		arena.Release(buffer)
+	}
+	s.drop(s.held - s.window)
+	s.tables, s.texts, s.payloads = nil, nil, nil
+}
+
+func pop[T any](stack *[]T) T {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = slices.Delete(*stack, last, last+1)
+	return top
+}

@@ -1,0 +1,38 @@
+package flz
+
+import (
+	"flexz/codec"
+	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
+	"flexz/format/flz/internal/store"
+)
+
+// outgoing is one of a Writer's blocks, with buffers that a later block reuses.
+type outgoing struct {
+	offset        int64 // in the contents
+	header        container.Header
+	link          far.Link
+	tables        *store.Tables
+	text, payload []byte
+
+	// What follows the header:
+	linkBytes, body []byte
+	err             error
+}
+
+// encode is a worker's part. It completes the header, but for the index.
+func (b *outgoing) encode(recipe codec.Recipe) {
+	b.linkBytes, b.body, b.err = b.linkBytes[:0], b.text, nil
+	if b.header.Window > 0 {
+		b.body = b.link.Gather(b.text)
+		b.link.FreshSum = container.Checksum(b.body)
+		b.linkBytes = b.link.Append(b.linkBytes)
+	}
+	if len(b.body) > 0 {
+		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, recipe)
+	}
+	if b.header.Method != (codec.Method{}) {
+		b.body = b.payload
+	}
+	b.header.PayloadSize, b.header.PayloadSum = uint32(len(b.linkBytes)+len(b.body)), container.Checksum(b.linkBytes, b.body)
+}
