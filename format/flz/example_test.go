@@ -98,6 +98,7 @@ func ExampleSalvage() {
 		log.Fatal(err)
 	}
 	copy(archive[40:], "oops")
-	fmt.Println(flz.Salvage(io.Discard, bytes.NewReader(archive), int64(len(archive)), flz.Options{}))
-	// Output: [{0 4096 false}] <nil>
+	losses, err := flz.Salvage(io.Discard, bytes.NewReader(archive), int64(len(archive)), flz.Options{})
+	fmt.Printf("%+v %v\n", losses, err)
+	// Output: [{Offset:0 Length:4096 Unsure:false Unverified:false}] <nil>
 }

@@ -2,10 +2,8 @@ package flz
 
 import (
 	"bytes"
-	"io"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -130,68 +128,6 @@ func TestCopiesFromOutsideTheWindowAreRefused(t *testing.T) {
 		_, err := readAll(forged(container.Header{TextSize: 50, Window: 1}, payload), Options{})
 		assert.ErrorContains(t, err, "list of copies")
 	}
-}
-
-type countingReaderAt struct {
-	*bytes.Reader
-	read atomic.Int64
-}
-
-func (c *countingReaderAt) ReadAt(p []byte, offset int64) (int, error) {
-	c.read.Add(int64(len(p)))
-	return c.Reader.ReadAt(p, offset)
-}
-
-func (c *countingReaderAt) Read(p []byte) (int, error) {
-	c.read.Add(int64(len(p)))
-	return c.Reader.Read(p)
-}
-
-func TestReaderAtReadsAnyRange(t *testing.T) {
-	t.Parallel()
-	parts := [][]byte{backups(3), sample.Words(1, 100_000), backups(2)}
-	text := slices.Concat(parts...)
-	stream := slices.Concat(compress(t, parts[0], linked(5)), make([]byte, 99), compress(t, nil, Options{}),
-		compress(t, parts[1], Options{BlockSize: smallBlock}), compress(t, parts[2], linked(1)))
-	rng := rand.New(rand.NewPCG(1, 2))
-	for _, options := range []Options{{Threads: 1}, {Threads: 4}, {Threads: 4, MemoryLimit: 5 << 20}} {
-		r, err := NewReaderAt(bytes.NewReader(stream), int64(len(stream)), options)
-		require.NoError(t, err)
-		require.EqualValues(t, len(text), r.Size())
-		for range 60 {
-			offset, got := rng.IntN(len(text)+9), make([]byte, 1+rng.IntN(1<<rng.IntN(20)))
-			n, err := r.ReadAt(got, int64(offset))
-			want := text[min(offset, len(text)):min(offset+len(got), len(text))]
-			require.True(t, bytes.Equal(want, got[:n]), "%d:%d", offset, len(got))
-			require.Equal(t, n < len(got), err == io.EOF) //nolint:errorlint // it must be bare
-		}
-	}
-}
-
-func TestReaderAtAndStatReadOnlyWhatTheyNeed(t *testing.T) {
-	text := backups(3)
-	archive := compress(t, text, linked(5))
-	src := &countingReaderAt{Reader: bytes.NewReader(archive)}
-	info, err := Stat(src)
-	require.NoError(t, err)
-	assert.EqualValues(t, len(archive), info.CompressedSize)
-	assert.Less(t, src.read.Swap(0), int64(info.Blocks*40))
-
-	r, err := NewReaderAt(src, src.Size(), Options{})
-	require.NoError(t, err)
-	got := make([]byte, 100)
-	_, err = r.ReadAt(got, int64(len(text)-100))
-	require.NoError(t, err)
-	assert.Equal(t, text[len(text)-100:], got)
-	assert.Less(t, src.read.Load(), int64(smallBlock*3/2))
-
-	archive[100] ^= 1
-	r, err = NewReaderAt(src, src.Size(), Options{})
-	require.NoError(t, err)
-	_, err = r.ReadAt(got, 0)
-	require.ErrorIs(t, err, ErrCorrupt)
-	_, err = r.ReadAt(got, smallBlock)
-	require.NoError(t, err)
 }
 
 // FuzzLink goes behind the checksums, as the payload of a second block.

@@ -48,6 +48,16 @@ func (r *Reader) Reset(src io.Reader) {
 	r.progress.Store(0)
 }
 
+// Multistream(false) ends the contents with the first archive, as compress/gzip's does.
+// The Reader then takes no byte past that archive's end record, whatever the source is,
+// so the caller can read on from there. Call it before the first Read, and again after
+// a Reset.
+func (r *Reader) Multistream(ok bool) {
+	if r.blocks != nil {
+		r.blocks.Multistream(ok)
+	}
+}
+
 // Close waits for the threads and lets go of the memory. It leaves the source
 // open, and always returns nil. A Reader that is simply dropped leaks nothing.
 func (r *Reader) Close() error {

@@ -7,7 +7,9 @@ import (
 	"math"
 	"sync"
 
+	"flexz/codec"
 	"flexz/format/flz/internal/decode"
+	"flexz/internal/arena"
 )
 
 // A ReaderAt reads any part of an archive's contents, and decodes only the blocks
@@ -15,7 +17,7 @@ import (
 // and every header. Calls from several goroutines take turns.
 //
 // It keeps the blocks that it used last, so reads near earlier ones are cheap. They
-// may take all of a MemoryLimit, or without one 256 MiB or twice the archive's window.
+// may take all of a MemoryLimit, or without one about 256 MiB or the archive's window.
 type ReaderAt struct {
 	mutex  sync.Mutex
 	ranges *decode.Ranges
@@ -45,7 +47,7 @@ func (r *ReaderAt) Size() int64 {
 // ReadAt implements io.ReaderAt.
 func (r *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	if offset < 0 {
-		return 0, errNegativeOffset
+		return 0, errNegative
 	}
 	if offset >= r.Size() {
 		return 0, io.EOF
@@ -59,4 +61,32 @@ func (r *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	return n, err
 }
 
-var errNegativeOffset = errors.New("flz: read at a negative offset")
+var errNegative = errors.New("flz: a negative offset or length")
+
+// CopyRange writes length bytes of the contents from an offset to dst, or all that
+// there are. src has size bytes of archives. Unlike a ReaderAt it reads no header
+// beyond the range, so it works on the front of an archive that is cut short. Its
+// error is io.EOF if the contents end before the offset. Of the options only Threads
+// and MemoryLimit matter.
+func CopyRange(dst io.Writer, src io.ReaderAt, size, offset, length int64, options Options) (int64, error) {
+	if err := options.Validate(); err != nil {
+		return 0, err
+	}
+	if offset < 0 || length < 0 {
+		return 0, errNegative
+	}
+	// The larger the buffer, the less often copies are traced back through the same blocks.
+	decoding, bufferSize := options.decoding(), int64(arena.Slack)
+	if decoding.Limit.Bytes >= DefaultMemoryLimit/2 {
+		bufferSize = min(length, 2*codec.MaxBlock)
+		decoding.Limit.Bytes -= bufferSize
+	}
+	end := offset + min(length, math.MaxInt64-offset)
+	ranges, fault := decode.NewRanges(src, size, end, 0, decoding)
+	if offset > ranges.Size() {
+		return 0, cmp.Or(fault, io.EOF)
+	}
+	end = min(end, ranges.Size())
+	written, err := ranges.Copy(dst, offset, end, arena.Sized[byte](nil, int(min(bufferSize, end-offset))))
+	return written, cmp.Or(err, fault)
+}

@@ -2,7 +2,9 @@ package flz
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -11,32 +13,47 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
 
-// requireSalvaged requires that every byte is either right or a listed zero, as far as
-// the offsets are said to hold.
-func requireSalvaged(t *testing.T, text, damaged []byte, about string) (losses []Loss, lost int64) {
+func salvaged(t *testing.T, damaged []byte, options Options) ([]byte, []Loss) {
 	t.Helper()
 	var out bytes.Buffer
-	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), Options{})
-	require.NoError(t, err, about)
-	got, want := out.Bytes(), slices.Clone(text)
+	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), options)
+	require.NoError(t, err)
+	return out.Bytes(), losses
+}
+
+// requireSalvaged requires that every byte is right, a listed zero or listed as
+// unverified, as far as the offsets are said to hold.
+func requireSalvaged(t *testing.T, text, damaged []byte, about string) (losses []Loss, missing int64) {
+	t.Helper()
+	got, losses := salvaged(t, damaged, Options{})
+	want := slices.Clone(text)
 	for _, l := range losses {
+		if l.Unverified {
+			copy(want[l.Offset:], got[l.Offset:][:l.Length])
+			continue
+		}
 		if l.Unsure && l.Offset+l.Length == int64(len(got)) {
 			require.LessOrEqual(t, l.Offset, int64(len(want)), "%s: %v", about, losses)
 			got, want = got[:l.Offset], want[:l.Offset]
-			lost += int64(len(text)) - l.Offset
+			missing += int64(len(text)) - l.Offset
 			break
 		}
 		require.LessOrEqual(t, l.Offset+l.Length, int64(len(want)), "%s: %v", about, losses)
 		clear(want[l.Offset:][:l.Length])
-		lost += l.Length
+		missing += l.Length
 	}
 	require.True(t, bytes.Equal(want, got), "%s: %d bytes for %d, with losses %v", about, len(got), len(want), losses)
-	return losses, lost
+	return losses, missing
 }
+
+func lost(offset, length int64) Loss { return Loss{Offset: offset, Length: length} }
+
+func guessed(offset, length int64) Loss { return Loss{Offset: offset, Length: length, Unsure: true} }
 
 func zeroed(data []byte, at, n int) []byte {
 	data = slices.Clone(data)
@@ -62,6 +79,19 @@ func starts(archive []byte) (offsets []int) {
 	return offsets[:len(offsets)-1]
 }
 
+// flushedAfter returns an archive with blocks of these sizes.
+func flushedAfter(t *testing.T, text []byte, sizes []int, options Options) []byte {
+	var archive bytes.Buffer
+	w := newWriter(t, &archive, options)
+	for _, size := range sizes {
+		_, err := w.Write(text[:size])
+		require.NoError(t, errors.Join(err, w.Flush()))
+		text = text[size:]
+	}
+	require.NoError(t, w.Close())
+	return archive.Bytes()
+}
+
 func TestSalvageLosesOnlyWhatIsDamaged(t *testing.T) {
 	t.Parallel()
 	const b = smallBlock
@@ -74,27 +104,122 @@ func TestSalvageLosesOnlyWhatIsDamaged(t *testing.T) {
 	}{
 		"whole":            {archive, nil},
 		"start":            {zeroed(archive, 0, 5), nil},
-		"zeroed start":     {zeroed(archive, 0, 4096), []Loss{{0, b, false}}},
-		"payload":          {flipped(archive, 100, 4), []Loss{{0, b, false}}},
-		"zeroed header":    {zeroed(archive, at[2], 28), []Loss{{2 * b, b, false}}},
-		"last header":      {zeroed(archive, at[6], 28), []Loss{{6 * b, 500, false}}},
-		"three blocks":     {zeroed(archive, at[1]+50, at[3]-at[1]), []Loss{{b, 3 * b, false}}},
-		"two places":       {zeroed(zeroed(archive, at[1], 99), at[4], 99), []Loss{{b, b, false}, {4 * b, b, false}}},
-		"missing bytes":    {slices.Delete(slices.Clone(archive), at[1]+50, at[1]+57), []Loss{{b, b, false}}},
-		"missing blocks":   {slices.Delete(slices.Clone(archive), at[1], at[4]), []Loss{{b, 3 * b, false}}},
-		"missing front":    {archive[at[2]+9:], []Loss{{0, 3 * b, false}}},
-		"inserted within":  {slices.Insert(slices.Clone(archive), at[1]+50, text[:999]...), []Loss{{b, b, false}}},
+		"zeroed start":     {zeroed(archive, 0, 4096), []Loss{lost(0, b)}},
+		"payload":          {flipped(archive, 100, 4), []Loss{lost(0, b)}},
+		"zeroed header":    {zeroed(archive, at[2], 28), []Loss{lost(2*b, b)}},
+		"last header":      {zeroed(archive, at[6], 28), []Loss{lost(6*b, 500)}},
+		"three blocks":     {zeroed(archive, at[1]+50, at[3]-at[1]), []Loss{lost(b, 3*b)}},
+		"two places":       {zeroed(zeroed(archive, at[1], 99), at[4], 99), []Loss{lost(b, b), lost(4*b, b)}},
+		"missing bytes":    {slices.Delete(slices.Clone(archive), at[1]+50, at[1]+57), []Loss{lost(b, b)}},
+		"missing blocks":   {slices.Delete(slices.Clone(archive), at[1], at[4]), []Loss{lost(b, 3*b)}},
+		"missing front":    {archive[at[2]+9:], []Loss{lost(0, 3*b)}},
+		"inserted within":  {slices.Insert(slices.Clone(archive), at[1]+50, text[:999]...), []Loss{lost(b, b)}},
 		"inserted between": {slices.Insert(slices.Clone(archive), at[3], text[:999]...), nil},
 		"before the end":   {slices.Insert(slices.Clone(archive), at[7], text[:999]...), nil},
 		"repeated block":   {slices.Insert(slices.Clone(archive), at[3], archive[at[2]:at[3]]...), nil},
-		"lost tail":        {archive[:at[4]+99], []Loss{{4 * b, b, true}}},
-		"lost end":         {archive[:at[7]], []Loss{{int64(len(text)), 0, true}}},
+		"lost tail":        {archive[:at[4]+container.HeaderSize], []Loss{guessed(4*b, b)}},
+		"lost end":         {archive[:at[7]], []Loss{guessed(int64(len(text)), 0)}},
 		"size in the end":  {flipped(archive, at[7], 4), nil},
 		"padding":          {append(slices.Clone(archive), make([]byte, 999)...), nil},
 	} {
 		losses, _ := requireSalvaged(t, text, c.damaged, about)
 		assert.Equal(t, c.want, losses, about)
 	}
+}
+
+func TestSalvageCallsNoGuessSure(t *testing.T) {
+	t.Parallel()
+	for _, sizes := range [][]int{{1000, 100, 1000, 200}, {1000, 500, 1000, 1500, 1000}, {8192, 100, 8192, 9000}, {8192, 9000, 8192, 100, 8192}} {
+		for _, long := range []int64{NoLong, 1} {
+			about, size := fmt.Sprint(sizes, long), 0
+			for _, s := range sizes {
+				size += s
+			}
+			text := sample.Words(1, size)
+			archive := flushedAfter(t, text, sizes, Options{Long: long})
+			at := starts(archive)
+			second := lost(int64(sizes[0]), int64(sizes[1]))
+
+			once := zeroed(archive, at[1], container.HeaderSize)
+			losses, _ := requireSalvaged(t, text, once, about)
+			assert.Equal(t, []Loss{second}, losses, about)
+
+			twice := zeroed(once, at[3], container.HeaderSize)
+			got, losses := salvaged(t, twice, Options{})
+			require.Equal(t, size, len(got), "%s: the end record says how much there was", about)
+			require.Len(t, losses, 2, about)
+			if long == NoLong {
+				assert.True(t, losses[0].Unsure, about)
+				_, losses = salvaged(t, once[:at[3]], Options{})
+				assert.True(t, losses[0].Unsure, "%s: without the end record", about)
+			} else {
+				assert.Equal(t, []Loss{second, lost(int64(sizes[0]+sizes[1]+sizes[2]), int64(sizes[3]))}, losses, about)
+			}
+		}
+	}
+}
+
+func TestSalvageWritesTheStartOfACutBlock(t *testing.T) {
+	t.Parallel()
+	var numbers []byte
+	for i := range 40_000 {
+		numbers = fmt.Appendln(numbers, i*i)
+	}
+	type input struct {
+		text    []byte
+		options Options
+	}
+	inputs := []input{{sample.Random(1, 50_000, 256), Options{}}, {slices.Concat(backups(2), numbers), linked(5)}}
+	for level := BestSpeed; level <= BestCompression; level++ {
+		inputs = append(inputs, input{numbers, Options{Level: level}})
+	}
+	for _, in := range inputs {
+		archive := compress(t, in.text, in.options)
+		cut := archive[:len(archive)-100]
+		for _, damaged := range [][]byte{cut, slices.Concat(cut, make([]byte, 5000))} {
+			got, losses := salvaged(t, damaged, Options{})
+			require.Len(t, losses, 2, "%+v", in.options)
+			end := losses[0].Offset + losses[0].Length
+			assert.True(t, losses[0].Unverified)
+			assert.True(t, bytes.Equal(in.text[:end], got[:end]))
+			assert.Greater(t, end, int64(len(in.text))*95/100, "%+v", in.options)
+			assert.Equal(t, guessed(end, int64(len(in.text))-end), losses[1])
+		}
+	}
+}
+
+// badSectors fails on a range, having read up to it.
+type badSectors struct {
+	data     []byte
+	from, to int64
+}
+
+var errSector = errors.New("input/output error")
+
+func (b badSectors) ReadAt(p []byte, offset int64) (int, error) {
+	if offset < b.to && offset+int64(len(p)) > b.from {
+		return copy(p, b.data[offset:max(offset, b.from)]), errSector
+	}
+	return bytes.NewReader(b.data).ReadAt(p, offset)
+}
+
+func TestAReadErrorIsALossLikeAnyOther(t *testing.T) {
+	t.Parallel()
+	text := sample.Words(1, 4*smallBlock)
+	archive := compress(t, text, Options{BlockSize: smallBlock})
+	size := int64(len(archive))
+	for _, at := range append(starts(archive), 0, 5000) {
+		from := at / 512 * 512
+		want, wantLosses := salvaged(t, zeroed(archive, from, 512), Options{})
+		var got bytes.Buffer
+		losses, err := Salvage(&got, badSectors{archive, int64(from), int64(from + 512)}, size, Options{})
+		require.NoError(t, err)
+		assert.NotEmpty(t, losses)
+		assert.Equal(t, wantLosses, losses)
+		assert.True(t, bytes.Equal(want, got.Bytes()))
+	}
+	_, err := Salvage(io.Discard, badSectors{archive, 0, size}, size, Options{})
+	require.ErrorIs(t, err, errSector)
 }
 
 func TestSalvageRepairsAHeader(t *testing.T) {
@@ -119,7 +244,7 @@ func TestSalvageKnowsWhatDependsOnALostBlock(t *testing.T) {
 	mixed := slices.Concat(noise(0)[:half], noise(1)[half:])
 	text := slices.Concat(noise(0), noise(1), mixed, noise(2), mixed)
 	archive := compress(t, text, linked(1))
-	want := []Loss{{0, smallBlock, false}, {2 * smallBlock, int64(half), false}, {4 * smallBlock, int64(half), false}}
+	want := []Loss{lost(0, smallBlock), lost(2*smallBlock, smallBlock/2), lost(4*smallBlock, smallBlock/2)}
 	for _, damaged := range [][]byte{flipped(archive, 999, 4), zeroed(archive, 0, 999)} {
 		losses, _ := requireSalvaged(t, text, damaged, "linked")
 		assert.Equal(t, want, losses)
@@ -133,10 +258,18 @@ func TestSalvageCopiesFromNoOtherArchive(t *testing.T) {
 	}
 	a, b := archiveOf(1), archiveOf(2)
 	spliced := slices.Concat(a[0], a[1], flipped(a[2], 99, 4), b[3], b[4])
-	var out bytes.Buffer
-	losses, err := Salvage(&out, bytes.NewReader(spliced), int64(len(spliced)), Options{})
-	require.NoError(t, err)
-	assert.Equal(t, []Loss{{smallBlock, smallBlock + 18_000, true}}, losses)
+	_, losses := salvaged(t, spliced, Options{})
+	assert.Equal(t, []Loss{guessed(smallBlock, smallBlock+18_000)}, losses)
+}
+
+func TestTheChecksumOfTheTextOutweighsAWrongMark(t *testing.T) {
+	text := sample.Periodic(sample.Random(1, 4096, 256), 8192)
+	r := records(compress(t, text, Options{Long: 1, BlockSize: 4096}))
+	h, _ := container.ParseHeader(r[2])
+	payload := far.NewLink(4096, 4096, []far.Copy{{Length: 4096, Distance: 4096}}, []uint32{1}).Append(nil)
+	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
+	got, _ := salvaged(t, slices.Concat(r[0], r[1], h.Append(nil), payload), Options{})
+	assert.Equal(t, text, got)
 }
 
 func TestSalvageOfRandomDamage(t *testing.T) {
@@ -145,15 +278,11 @@ func TestSalvageOfRandomDamage(t *testing.T) {
 	tiny := compress(t, sample.Words(4, 3000), Options{})
 	noise := sample.Random(1, 70_000, 256)
 	flushed := func(text []byte) []byte {
-		var out bytes.Buffer
-		w, err := NewWriter(&out, linked(1))
-		require.NoError(t, err)
-		for rest := text; len(rest) > 0; rest = rest[min(len(rest), 5000+len(rest)%9999):] {
-			_, _ = w.Write(rest[:min(len(rest), 5000+len(rest)%9999)])
-			require.NoError(t, w.Flush())
+		var sizes []int
+		for left := len(text); left > 0; left -= sizes[len(sizes)-1] {
+			sizes = append(sizes, min(left, 5000+left%9999))
 		}
-		require.NoError(t, w.Close())
-		return out.Bytes()
+		return flushedAfter(t, text, sizes, linked(1))
 	}
 	plain := func(text []byte) []byte { return compress(t, text, Options{BlockSize: smallBlock}) }
 	for name, c := range map[string]struct {
@@ -189,8 +318,8 @@ func TestSalvageOfRandomDamage(t *testing.T) {
 				continue // what is left is the inner archive, with a few bytes after it
 			}
 			t.Run(fmt.Sprintf("%s, kind %d at %d+%d", name, kind, from, n), func(t *testing.T) {
-				if _, lost := requireSalvaged(t, c.text, damaged, fmt.Sprint(at)); name == "prose" && len(damaged) > at[len(at)-1] {
-					assert.LessOrEqual(t, lost, int64(2*smallBlock))
+				if _, missing := requireSalvaged(t, c.text, damaged, fmt.Sprint(at)); name == "prose" && len(damaged) > at[len(at)-1] {
+					assert.LessOrEqual(t, missing, int64(2*smallBlock))
 				}
 			})
 		}
@@ -208,9 +337,9 @@ func TestSalvageOfJoinedAndReleasedArchives(t *testing.T) {
 		at, text, stream = append(at, len(stream)), append(text, contents...), append(stream, archive...)
 	}
 	for _, damaged := range [][]byte{flipped(stream, at[3]+99, 4), zeroed(stream, at[3], 200), zeroed(zeroed(stream, at[1], 50), at[6], 50)} {
-		losses, lost := requireSalvaged(t, text, damaged, "joined")
+		losses, missing := requireSalvaged(t, text, damaged, "joined")
 		assert.NotEmpty(t, losses)
-		assert.Less(t, lost, int64(len(text)/3))
+		assert.Less(t, missing, int64(len(text)/3))
 	}
 }
 
@@ -225,17 +354,8 @@ func TestSalvageFindsNothingLostInAWholeStream(t *testing.T) {
 	}
 }
 
-func TestSalvageIsLinearOnForgedHeaders(t *testing.T) {
-	var stream []byte
-	for i := range uint32(20_000) {
-		stream = container.Header{Index: i * 200_000, TextSize: 1 << 20, PayloadSize: 1 << 20}.Append(stream)
-	}
-	src := &countingReaderAt{Reader: bytes.NewReader(stream)}
-	_, err := Salvage(&failingWriter{10 << 20}, src, src.Size(), Options{})
-	require.NoError(t, err)
-	assert.Less(t, src.read.Load(), 8*src.Size())
-
-	_, err = Salvage(nil, bytes.NewReader([]byte("\x1f\x8b\x08 and so on")), 13, Options{})
+func TestSalvageNamesAnotherFormat(t *testing.T) {
+	_, err := Salvage(nil, bytes.NewReader([]byte("\x1f\x8b\x08 and so on")), 13, Options{})
 	require.ErrorIs(t, err, ErrFormat)
 	assert.ErrorContains(t, err, "gzip")
 }

@@ -21,14 +21,16 @@ type Info struct {
 }
 
 // Stat goes through src to its end and checks the records, but decodes no block.
-// If src can seek, it reads little more than the headers.
+// If src can seek, it reads little more than the headers. With an error it returns
+// what it has found before that.
 func Stat(src io.Reader) (Info, error) { return stat(src, decode.Options{}) }
 
 func stat(src io.Reader, o decode.Options) (info Info, err error) {
 	s, linked := container.NewScanner(src), false
-	for b, err := range s.Blocks {
-		if err != nil {
-			return Info{}, err
+	for b, fault := range s.Blocks {
+		if fault != nil {
+			err = fault
+			break
 		}
 		info.Size += int64(b.TextSize)
 		info.Blocks++
@@ -41,5 +43,5 @@ func stat(src io.Reader, o decode.Options) (info Info, err error) {
 	if linked {
 		info.Methods = append(info.Methods, "long")
 	}
-	return info, nil
+	return info, err
 }

@@ -53,13 +53,37 @@ func TestZerosAfterAnArchiveArePadding(t *testing.T) {
 	}
 }
 
+func TestAReaderCanStopAtTheEndOfAnArchive(t *testing.T) {
+	text := sample.Words(1, 3*smallBlock)
+	first, second := compress(t, text, linked(1)), compress(t, nil, Options{})
+	whole := slices.Concat(first, second, []byte("\x00\x00trailer"))
+	for _, src := range []io.Reader{bytes.NewReader(whole), iotest.HalfReader(bytes.NewReader(whole))} {
+		var r Reader
+		for _, want := range [][]byte{text, {}} {
+			r.Reset(src)
+			r.Multistream(false)
+			got, err := io.ReadAll(&r)
+			require.NoError(t, err)
+			require.True(t, bytes.Equal(want, got))
+		}
+		rest, err := io.ReadAll(src)
+		require.NoError(t, err)
+		assert.Equal(t, "\x00\x00trailer", string(rest))
+	}
+}
+
+// buffered is like a ring buffer, whose Len says nothing of whether a read will wait.
+type buffered struct{ io.Reader }
+
+func (buffered) Len() int { return 0 }
+
 // Each side waits for the other, so a byte that is held back hangs the test.
 func TestWhatIsFlushedCanBeReadAtOnce(t *testing.T) {
 	for _, threads := range []int{1, 2, 8} {
 		pr, pw := io.Pipe()
 		w, err := NewWriter(pw, Options{Long: 1, BlockSize: 4096, Threads: threads})
 		require.NoError(t, err)
-		r, err := NewReader(pr, Options{Threads: threads})
+		r, err := NewReader(buffered{pr}, Options{Threads: threads})
 		require.NoError(t, err)
 		for _, size := range []int{1, 10_000, 4096, 50_000} {
 			message, sent := sample.Words(1, size), make(chan error)

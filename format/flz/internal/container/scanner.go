@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync/atomic"
 
 	"flexz/internal/magic"
 	"flexz/internal/stream"
@@ -13,6 +14,9 @@ import (
 // A Scanner walks the records of joined archives, and checks all that can be checked
 // without a payload. It reads ahead only in the padding between archives.
 type Scanner struct {
+	// Single ends the stream with the first end record. Any goroutine may set it.
+	Single atomic.Bool
+
 	src      io.Reader
 	srcErr   error
 	ahead    []byte // read while skipping padding
@@ -131,6 +135,9 @@ func (s *Scanner) skipPadding() error {
 
 func (s *Scanner) readStart() error {
 	if s.archives > 0 {
+		if s.Single.Load() {
+			return io.EOF
+		}
 		if err := s.skipPadding(); err != nil {
 			return err
 		}

@@ -8,15 +8,15 @@ import (
 	"flexz/format/flz/internal/container"
 )
 
-// A cache decodes the blocks of a stream in any order, and keeps those used last.
+// A cache decodes the blocks of a stream in any order, and keeps the latest.
 type cache struct {
 	*Queue
 	src io.ReaderAt
-	// spare is the bytes that are kept in any case, as far as the limit allows.
+	// spare is the bytes of text that are kept in any case, as far as the limit allows.
 	spare int64
 
 	entries map[int64]*entry // by where their blocks are in the stream
-	byUse   list.List        // of those that have left the queue, the latest last
+	byUse   list.List        // of those that have left the queue, the next to go first
 	size    int64
 }
 
@@ -46,8 +46,15 @@ func (c *cache) get(b container.Block, next iter.Seq[container.Block]) (*entry, 
 			return nil, err
 		}
 	}
-	c.byUse.MoveToBack(e.use)
 	return e, nil
+}
+
+// decoded returns a block if it is there without waiting, or else nil.
+func (c *cache) decoded(b container.Block) *entry {
+	if e := c.entries[b.At]; e != nil && e.use != nil {
+		return e
+	}
+	return nil
 }
 
 // start submits a block that the cache lacks, if there is a thread and memory for it.
@@ -56,7 +63,7 @@ func (c *cache) start(b container.Block) {
 		return
 	}
 	// Whoever reads on through linked blocks finds the sources of their copies here.
-	capacity := max(c.spare, 2*b.Window.Size()+int64(c.Threads)*int64(b.TextSize))
+	capacity := max(c.spare, b.Window.Size()*5/4+int64(c.Threads+1)*int64(b.TextSize))
 	for c.size > capacity {
 		c.evict()
 	}
@@ -116,7 +123,7 @@ func (c *cache) idle() {
 
 func (e *entry) size() int64 {
 	const bookkeeping = 512
-	return int64(cap(e.Text)+cap(e.Payload)) + bookkeeping
+	return int64(e.TextSize) + bookkeeping
 }
 
 func (e *entry) isComplete(from, to int) bool { return e.Window == 0 || e.from <= from && to <= e.to }

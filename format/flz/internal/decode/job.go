@@ -77,6 +77,23 @@ func (j *Job) Decode() error {
 	return nil
 }
 
+// DecodeStart is Decode for the first size bytes of the payload, which no checksum
+// covers. It returns how much of the text they account for.
+func (j *Job) DecodeStart(size int) int {
+	fresh, codes, err := j.readLink(j.Payload[:size])
+	if err != nil || len(fresh) == 0 {
+		return 0
+	}
+	end := j.Tables.DecodeStart(fresh, codes, j.Method)
+	j.Link.Scatter(j.Text)
+	for c := range j.Link.Copies() {
+		if c.Start <= end {
+			end += c.Length
+		}
+	}
+	return end
+}
+
 // readLink sets the link. It returns the room for the fresh bytes, and their codes.
 func (j *Job) readLink(payload []byte) (fresh, codes []byte, err error) {
 	j.Link, codes = far.Link{Offset: j.Offset, FreshSum: j.TextSum, FreshSize: len(j.Text)}, payload

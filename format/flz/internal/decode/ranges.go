@@ -1,12 +1,14 @@
 package decode
 
 import (
+	"cmp"
 	"io"
 	"iter"
 	"slices"
 	"sort"
 
 	"flexz/format/flz/internal/container"
+	"flexz/internal/stream"
 )
 
 // Ranges reads any part of a stream's contents. It decodes only the blocks that hold
@@ -58,6 +60,18 @@ func (r *Ranges) Read(p []byte, offset int64) (int, error) {
 	return r.read(p, offset, offset+int64(len(p)))
 }
 
+// Copy writes the contents from one offset up to another. Both lie within Size.
+func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int64, err error) {
+	defer r.idle()
+	for from+written < to && err == nil {
+		at := from + written
+		n, readErr := r.read(buffer[:min(int64(len(buffer)), to-at)], at, to)
+		n, err = stream.Write(dst, buffer[:n])
+		written, err = written+int64(n), cmp.Or(err, readErr)
+	}
+	return written, err
+}
+
 // read is Read, but spare threads go on decoding as far as horizon.
 func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
 	t := tracer{Ranges: r, buffer: p, offset: offset, pending: map[int][]request{}}
@@ -74,7 +88,7 @@ func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
 	}
 	for i, done := first, 0; done < n; i++ {
 		part := r.within(i, request{p[done:], offset + int64(done)})
-		if e := r.entries[r.blocks[i].At]; e != nil && e.use != nil {
+		if e := r.decoded(r.blocks[i].Block); e != nil {
 			if err := e.complete(part.dst, int(part.offset-r.blocks[i].start())); err != nil {
 				return done, err
 			}
@@ -128,15 +142,30 @@ func (t *tracer) serve(i int, requests []request, next iter.Seq[container.Block]
 	if err != nil {
 		return err
 	}
+	// A long way back must not push out the blocks that would spare the next read that way.
+	if t.blocks[i].end() > t.offset {
+		t.byUse.MoveToBack(e.use)
+	} else {
+		t.byUse.MoveToFront(e.use)
+	}
 	t.base = t.blocks[i].base
 	for _, q := range requests {
-		if start := int(q.offset - t.blocks[i].start()); e.isComplete(start, start+len(q.dst)) {
-			copy(q.dst, e.Text[start:])
-		} else {
-			e.Link.Resolve(q.dst, e.Text, start, t)
+		served := t.serveAtOnce(i, q)
+		if !served {
+			e.Link.Resolve(q.dst, e.Text, int(q.offset-t.blocks[i].start()), t)
 		}
 	}
 	return nil
+}
+
+// serveAtOnce meets a request if the cache has those bytes of block i complete.
+func (r *Ranges) serveAtOnce(i int, q request) bool {
+	e, start := r.decoded(r.blocks[i].Block), int(q.offset-r.blocks[i].start())
+	if e == nil || !e.isComplete(start, start+len(q.dst)) {
+		return false
+	}
+	copy(q.dst, e.Text[start:])
+	return true
 }
 
 // Fetch implements far.Source.
@@ -148,11 +177,15 @@ func (t *tracer) Fetch(dst []byte, offset int64) {
 	}
 	for i := t.blockAt(offset); len(dst) > 0; i++ {
 		part := t.within(i, request{dst, offset})
+		dst, offset = dst[len(part.dst):], offset+int64(len(part.dst))
+		served := t.serveAtOnce(i, part)
+		if served {
+			continue
+		}
 		if at, known := slices.BinarySearch(t.order, i); !known {
 			t.order = slices.Insert(t.order, at, i)
 		}
 		t.pending[i] = append(t.pending[i], part)
-		dst, offset = dst[len(part.dst):], offset+int64(len(part.dst))
 	}
 }
 

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"bytes"
 	"errors"
 	"io"
 
@@ -42,7 +43,7 @@ func NewStream(src io.Reader, q *Queue) *Stream {
 // mayWait is false of files and of bytes in memory.
 func mayWait(src io.Reader) bool {
 	switch src := src.(type) {
-	case interface{ Len() int }:
+	case *bytes.Buffer:
 		return false
 	case io.Seeker:
 		_, err := src.Seek(0, io.SeekCurrent)
@@ -89,6 +90,9 @@ func (s *Stream) Next() (*Job, error) {
 		}
 	}
 }
+
+// Multistream sets whether the stream goes on after the end of an archive.
+func (s *Stream) Multistream(ok bool) { s.scanner.Single.Store(!ok) }
 
 // Stop waits for the threads, and leaves the queue empty for another stream. It is
 // the last call.

@@ -1,69 +1,113 @@
 package resync
 
 import (
+	"math/bits"
+	"slices"
+
 	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
 )
 
-// lostAtLeast returns the text in the gaps so far, if their blocks were full.
-func (a *archive) lostAtLeast() (size int64) {
-	for _, p := range a.parts {
-		size += p.Missing * int64(a.blockSize)
-	}
-	return size
-}
-
-// hasEqualBlocks reports whether the archive shows its blocks to be of one size, as they
-// are unless its writer was flushed.
-func (a *archive) hasEqualBlocks() bool {
-	full := 0
-	for _, p := range a.parts[:len(a.parts)-1] {
-		if p.Missing == 0 {
-			if full++; p.TextSize != a.blockSize {
-				return false
-			}
-		}
-	}
-	return full > 0
-}
-
-// measure gives the gaps their sizes: from the offset in a linked block after
-// them, from the end record, or else from the size of the other blocks.
+// measure gives the gaps their sizes. The offset in a linked block, or the end
+// record, says how much text the gaps before it had together. The last part is a gap
+// for whatever may follow the last block.
 func (s *resyncer) measure(e *end) {
 	a := &s.present
-	var open []*Part // the gaps since the last offset that is known
-	offset := int64(0)
-	// settle makes the offset come out as it is known to.
-	settle := func(known int64) {
-		if len(open) > 0 {
-			last := open[len(open)-1]
-			if size := last.Size + known - offset; size > 0 && size <= last.mostText() {
-				last.Size, last.Guessed = size, len(open) > 1 && (open[0].Guessed || known != offset && last.Missing > 0)
-				offset = known
-			} else {
-				last.Guessed = true
-			}
-		}
-		open = nil
-	}
-	even := len(a.parts) > 0 && a.hasEqualBlocks()
+	equal := a.hasEqualBlocks()
+	var open []*Part   // the gaps since the last offset that is known
+	offset := int64(0) // without those
 	for i := range a.parts {
 		p := &a.parts[i]
-		if p.Missing != 0 {
-			if p.Size, p.Guessed = max(p.Missing, 0)*int64(a.blockSize), !even || p.Missing < 0; p.Size > p.mostText() {
-				p.Size, p.Guessed = 0, true
-			}
+		if p.IsGap() {
 			open = append(open, p)
-		} else if len(open) > 0 && p.Window > 0 {
+			continue
+		}
+		if len(open) > 0 && p.Window > 0 && !p.Broken {
 			if known, ok := s.offsetIn(*p); ok {
-				settle(known)
+				offset, open = offset+a.share(open, known-offset, equal), nil
 			}
 		}
 		offset += p.Size
 	}
-	if e != nil {
-		settle(e.size)
+	switch {
+	case e == nil:
+		a.guess(open)
+	case len(open) == 1 && e.size == offset: // nothing follows
+	case len(open) > 1 && !a.last().hasRoom():
+		a.share(open[:len(open)-1], e.size-offset, equal)
+		// Blocks may have gone without a trace, or the record may be a later archive's.
+		if gap := open[0]; equal && gap.Size != gap.Missing*int64(a.blockSize) && a.mayBeUnflushed() {
+			gap.Guessed = true
+		}
+	default:
+		a.share(open, e.size-offset, equal)
+	}
+}
+
+func (p Part) hasRoom() bool { return p.To-p.At > container.HeaderSize }
+
+// hasEqualBlocks reports whether the blocks that are not the archive's last have one
+// size, as they do unless its writer was flushed.
+func (a *archive) hasEqualBlocks() bool {
+	inner := a.parts
+	if !a.last().hasRoom() {
+		inner = inner[:max(len(inner)-2, 0)]
+	}
+	return slices.ContainsFunc(inner, func(p Part) bool { return !p.IsGap() }) &&
+		!slices.ContainsFunc(inner, func(p Part) bool { return !p.IsGap() && p.TextSize != a.blockSize })
+}
+
+// mayBeUnflushed is true of the sizes of the levels' blocks. Flushed blocks may be
+// equal too, but seldom of such a size.
+func (a *archive) mayBeUnflushed() bool {
+	return a.blockSize >= 4<<10 && bits.OnesCount32(a.blockSize) == 1
+}
+
+// guess takes the lost blocks to be as large as the largest, and returns their text.
+func (a *archive) guess(gaps []*Part) (total int64) {
+	for _, p := range gaps {
+		p.Size, p.Guessed = max(p.Missing, 0)*int64(a.blockSize), true
+		if p.Size > p.mostText() {
+			p.Size = 0
+		}
+		total += p.Size
+	}
+	return total
+}
+
+// share divides so many bytes of text among gaps, and returns how many they took. One
+// gap is sure of its size. Several are only if full blocks make up the total exactly.
+func (a *archive) share(gaps []*Part, total int64, equal bool) int64 {
+	guessed, last := a.guess(gaps), gaps[len(gaps)-1]
+	switch rest := total - (guessed - last.Size); {
+	case total <= 0 || rest > last.mostText():
+		return guessed
+	case len(gaps) == 1:
+		last.Size, last.Guessed = total, false
+	case equal && a.mayBeUnflushed() && total == guessed:
+		for _, p := range gaps {
+			p.Guessed = false
+		}
+	case equal && rest > 0:
+		last.Size = rest
+	default:
+		shareByLength(gaps, total)
+	}
+	return total
+}
+
+// shareByLength takes the gaps to have compressed alike.
+func shareByLength(gaps []*Part, total int64) {
+	length := func(p *Part) uint64 { return uint64(max(p.To-p.At, 1)) }
+	var all uint64
+	for _, p := range gaps {
+		all += length(p)
+	}
+	for _, p := range gaps {
+		high, low := bits.Mul64(uint64(total), length(p))
+		size, _ := bits.Div64(high, low, all)
+		p.Size, total, all = int64(size), total-int64(size), all-length(p)
 	}
 }
 

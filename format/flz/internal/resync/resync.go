@@ -26,6 +26,11 @@ type Part struct {
 	// Size is that of its text. It is a guess if Guessed is set.
 	Size    int64
 	Guessed bool
+	// Broken is set on a block whose payload is known to fail its checksum.
+	Broken bool
+	// Cut is how many bytes there are of a broken payload in which the stream seems to
+	// stop. It is 0 in any other.
+	Cut int64
 }
 
 // IsGap reports whether p has no header.
@@ -47,6 +52,9 @@ type resyncer struct {
 	present  archive
 	// whole is where the last payload that is known to be whole stops.
 	whole int64
+	// overlapping is how many bytes may yet be checked of payloads that hold other
+	// runs. Many headers could each claim the rest of the file.
+	overlapping int64
 }
 
 // archive is the one that is being put together.
@@ -54,15 +62,16 @@ type archive struct {
 	parts []Part
 	// edge is where the archive before it stopped, and to where its last block should.
 	edge, to  int64
+	padded    int64  // where the padding after the edge stops
 	next      uint32 // index
 	known     int64  // bytes of text
 	blockSize uint32
-	method    codec.Method
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
-func Map(src io.ReaderAt, size int64) ([]Archive, error) {
-	s := resyncer{file: &file{src: src, size: size}}
+// src must read as zeros where it cannot be read.
+func Map(src io.ReaderAt, size int64) []Archive {
+	s := resyncer{file: &file{src: src, size: size}, overlapping: 4 * size}
 	s.open(0)
 	runs := s.runs()
 	// A run reaches the end of the file by whole archives, or does not.
@@ -70,7 +79,8 @@ func Map(src io.ReaderAt, size int64) ([]Archive, error) {
 	unstarted[len(runs)] = len(runs)
 	for i, r := range slices.Backward(runs) {
 		reachesEnd[i] = r.end != nil && (r.to >= size || i+1 < len(runs) && reachesEnd[i+1] && r.to == runs[i+1].from())
-		if unstarted[i] = i; r.started {
+		unstarted[i] = i
+		if r.started {
 			unstarted[i] = unstarted[i+1]
 		}
 	}
@@ -86,31 +96,29 @@ func Map(src io.ReaderAt, size int64) ([]Archive, error) {
 		}
 		r = s.present.withoutRepeats(r)
 		if r.from() >= s.whole && (s.isProved(r, reachesEnd[i]) || r.from() != leftOutTo && s.fits(r, later, loneEnd)) {
-			s.take(r)
+			s.take(r, i+1 < len(runs) && runs[i+1].first().At < r.last().To)
 		} else if r.end != nil {
 			leftOutTo = r.to
 		}
 	}
 	s.closeBefore(size)
 	if len(runs) == 0 && loneEnd == nil && !s.has(0, container.Start) {
-		return nil, s.err
+		return nil
 	}
-	return s.archives, s.err
+	return s.archives
 }
 
 // lookahead is how many later runs are asked about each.
 const lookahead = 16
 
 func (s *resyncer) open(edge int64) {
-	s.present = archive{edge: edge, to: edge + int64(container.StartSize)}
+	s.present = archive{edge: edge, to: edge + int64(container.StartSize), padded: s.pastPadding(edge)}
 }
 
-// continues reports whether r could be more of the archive.
+// continues reports whether r could be more of the archive. Its blocks may differ in
+// their methods, but a writer gives them one window.
 func (a *archive) continues(r run) bool {
-	sameMethod := func(b Part) bool {
-		return a.method == codec.Method{} || b.Method == codec.Method{} || b.Method == a.method
-	}
-	return !r.started && r.first().Index >= a.next && sameMethod(r.first())
+	return !r.started && r.first().Index >= a.next && (len(a.parts) == 0 || r.first().Window == a.last().Window)
 }
 
 // isProved reports whether r cannot lie within another block.
@@ -131,7 +139,7 @@ func (a *archive) last() Part { return a.parts[len(a.parts)-1] }
 func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	a := &s.present
 	lost, gap := int64(r.first().Index)-int64(a.next), r.first().At-a.to
-	confirmed := false
+	confirmed := loneEnd != nil && r.end == nil // by something later that goes on with the archive
 	for _, q := range later {
 		if a.encloses(r, q) {
 			return false
@@ -149,7 +157,7 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 		return true
 	}
 	if r.started {
-		return len(a.parts) == 0 && s.pastPadding(a.edge) == r.from() || s.endBefore(r.from(), a.to, a.known) != nil ||
+		return len(a.parts) == 0 && a.padded == r.from() || s.endBefore(r.from(), a.to, a.known) != nil ||
 			len(a.parts) > 0 && r.from()-a.to == container.EndSize
 	}
 	smallest := r.first().To - r.first().At
@@ -202,7 +210,8 @@ func (a *archive) withoutRepeats(r run) run {
 	return r
 }
 
-func (s *resyncer) take(r run) {
+// take adds a run. Its last payload may overlap the next.
+func (s *resyncer) take(r run, overlaps bool) {
 	if !s.present.continues(r) {
 		s.closeBefore(r.from())
 		s.open(r.from())
@@ -214,23 +223,27 @@ func (s *resyncer) take(r run) {
 	for _, b := range r.blocks {
 		b.Size = int64(b.TextSize)
 		a.parts, a.known, a.blockSize = append(a.parts, b), a.known+b.Size, max(a.blockSize, b.TextSize)
-		if b.Method != (codec.Method{}) {
-			a.method = b.Method
-		}
 	}
 	a.next, a.to = r.last().Index+1, r.last().To
 	if r.end != nil {
-		s.close(r.end)
+		s.close(r.end, r.end.at)
 		s.open(r.end.at + container.EndSize)
-	} else if s.isWhole(r.last()) {
+		return
+	}
+	if overlaps && a.to <= s.size {
+		s.overlapping -= int64(r.last().PayloadSize)
+	}
+	if (!overlaps || s.overlapping >= 0) && s.isWhole(r.last()) {
 		s.whole = a.to
+	} else {
+		a.parts[len(a.parts)-1].Broken = true
 	}
 }
 
 // closeBefore ends an archive whose last run had no end record in place.
 func (s *resyncer) closeBefore(at int64) {
 	a := &s.present
-	floor, tail := a.to, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1}
+	floor := a.to
 	if len(a.parts) > 0 {
 		floor = max(a.last().At+container.HeaderSize, s.whole)
 	} else if !s.mayHoldArchive(a.edge, at) {
@@ -241,12 +254,14 @@ func (s *resyncer) closeBefore(at int64) {
 		e = nil // it may be part of the text
 	}
 	if e != nil {
-		tail.To = e.at
+		s.close(e, e.at)
+		return
 	}
-	if e == nil || e.size > a.known+a.lostAtLeast() {
-		a.parts = append(a.parts, tail)
+	if len(a.parts) > 0 && a.last().Broken && at == s.size {
+		payloadAt := a.last().At + container.HeaderSize
+		a.parts[len(a.parts)-1].Cut = min(s.beforeZeros(at, payloadAt), a.to) - payloadAt
 	}
-	s.close(e)
+	s.close(nil, at)
 }
 
 // mayHoldArchive reports whether the bytes between two archives, or before the
@@ -258,7 +273,13 @@ func (f *file) mayHoldArchive(from, to int64) bool {
 	return from < to && (to-from >= smallestArchive || f.has(from, container.Start))
 }
 
-func (s *resyncer) close(e *end) {
+// close ends an archive whose blocks stop at an offset in the stream.
+func (s *resyncer) close(e *end, at int64) {
+	a := &s.present
+	a.parts = append(a.parts, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1})
 	s.measure(e)
-	s.archives = append(s.archives, Archive{s.present.parts, e != nil && e.doubted})
+	if tail := a.last(); tail.Size == 0 && !tail.Guessed {
+		a.parts = a.parts[:len(a.parts)-1]
+	}
+	s.archives = append(s.archives, Archive{a.parts, e != nil && e.doubted})
 }

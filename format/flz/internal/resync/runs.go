@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"flexz/format/flz/internal/container"
-	"flexz/internal/stream"
 )
 
 // A run is blocks with whole headers that follow each other as they were written.
@@ -35,11 +34,9 @@ func (r run) from() int64 {
 	return r.first().At
 }
 
-// A file reads as zeros where it cannot be read, and remembers why.
 type file struct {
 	src  io.ReaderAt
 	size int64
-	err  error
 }
 
 // read returns up to n bytes from an offset.
@@ -48,11 +45,7 @@ func (f *file) read(at, n int64) []byte {
 		return nil
 	}
 	p := make([]byte, min(n, f.size-at))
-	if got, err := f.src.ReadAt(p, at); got < len(p) && f.err == nil {
-		if f.err = err; stream.Ended(err) {
-			f.err = io.ErrUnexpectedEOF
-		}
-	}
+	_, _ = f.src.ReadAt(p, at) // what cannot be read stays zero
 	return p
 }
 
@@ -70,14 +63,15 @@ func parse(b []byte, at int64) (Part, bool) {
 func (f *file) runs() (runs []run) {
 	const piece = 1 << 16
 	var buffer []byte
-	for at, base := int64(0), int64(0); at+container.HeaderSize <= f.size && f.err == nil; at++ {
+	for at, base := int64(0), int64(0); at+container.HeaderSize <= f.size; at++ {
 		if at+container.HeaderSize > base+int64(len(buffer)) {
 			base, buffer = at, f.read(at, piece)
 		}
 		if first, ok := parse(buffer[at-base:], at); ok {
 			r := f.follow(first)
 			// Bytes may be missing from the last payload, if no end record is in place.
-			if runs, at = append(runs, r), r.last().At+container.HeaderSize-1; r.end != nil {
+			runs, at = append(runs, r), r.last().At+container.HeaderSize-1
+			if r.end != nil {
 				at = r.end.at
 			}
 		}
@@ -128,7 +122,8 @@ func (f *file) pastPadding(at int64) int64 {
 	for size := int64(32); at < f.size; size = min(2*size, 1<<16) {
 		piece := f.read(at, size)
 		rest := bytes.TrimLeft(piece, "\x00")
-		if at += int64(len(piece) - len(rest)); len(rest) > 0 {
+		at += int64(len(piece) - len(rest))
+		if len(rest) > 0 {
 			if !f.has(at, emptyArchive) {
 				break
 			}
@@ -138,16 +133,23 @@ func (f *file) pastPadding(at int64) int64 {
 	return at
 }
 
-// endBefore returns the end record that only zeros part from an offset, if there
-// is one after floor.
-func (f *file) endBefore(at, floor, known int64) *end {
+// beforeZeros returns where the zeros before an offset start, or floor.
+func (f *file) beforeZeros(at, floor int64) int64 {
 	for size := int64(32); at > floor; size = min(2*size, 1<<16) {
 		from := max(at-size, floor)
 		kept := bytes.TrimRight(f.read(from, at-from), "\x00")
-		if at = from + int64(len(kept)); len(kept) > 0 {
+		at = from + int64(len(kept))
+		if len(kept) > 0 {
 			break
 		}
 	}
+	return at
+}
+
+// endBefore returns the end record that only zeros part from an offset, if there
+// is one after floor.
+func (f *file) endBefore(at, floor, known int64) *end {
+	at = f.beforeZeros(at, floor)
 	for from := max(at-container.EndSize, floor); from < at; from++ { // it may end in zeros itself
 		if record := f.read(from, container.EndSize); len(record) == container.EndSize && mayBeEnd(record, known) {
 			return &end{at: from, size: int64(container.SizeIn(record))}

@@ -10,13 +10,23 @@ import (
 type Loss struct {
 	Offset, Length int64
 	Unsure         bool
+	Unverified     bool
 }
+
+const (
+	// mostZeros bounds the zeros that nothing in the stream bears out, since a forged
+	// header could ask for any amount.
+	mostZeros = 16 << 30
+	// likelyRatio is how many bytes of text each lost byte of the stream bears out.
+	likelyRatio = 32
+)
 
 // output is the contents as they are written, and their losses.
 type output struct {
 	dst     io.Writer
 	written int64
 	losses  []Loss
+	zeros   int64 // that count against mostZeros
 }
 
 func (o *output) write(text []byte) error {
@@ -25,10 +35,39 @@ func (o *output) write(text []byte) error {
 	return err
 }
 
+// writeText writes a text, with zeros in its holes. Those may reach past its end.
+func (o *output) writeText(text []byte, holes []span, unverified bool) error {
+	size, at := int64(len(text)), int64(0)
+	for _, hole := range append(holes, span{size, size}) {
+		start, end := min(hole.start, size), min(hole.end, size)
+		if unverified && at < start {
+			o.list(Loss{Offset: o.written + at, Length: start - at, Unverified: true})
+		}
+		if start < end {
+			clear(text[start:end])
+			o.list(Loss{Offset: o.written + start, Length: end - start})
+		}
+		at = end
+	}
+	return o.write(text)
+}
+
 var zeros [1 << 16]byte
 
-func (o *output) writeZeros(size int64, unsure bool) error {
-	o.list(Loss{Offset: o.written, Length: size, Unsure: unsure})
+// writeZeros stands in for size bytes of text, which took coded bytes of the stream.
+// Past mostZeros it only lists that something is lost.
+func (o *output) writeZeros(size, coded int64, unsure bool) error {
+	unfounded := size
+	if !unsure {
+		unfounded = max(size-likelyRatio*max(coded, 0), 0)
+	}
+	if o.zeros+unfounded > mostZeros {
+		size, unfounded, unsure = 0, 0, true
+	}
+	o.zeros += unfounded
+	if size > 0 || unsure {
+		o.list(Loss{Offset: o.written, Length: size, Unsure: unsure})
+	}
 	for left := size; left > 0; left -= int64(len(zeros)) {
 		if err := o.write(zeros[:min(left, int64(len(zeros)))]); err != nil {
 			return err
@@ -40,7 +79,7 @@ func (o *output) writeZeros(size int64, unsure bool) error {
 // list adds a loss, or joins it to the one that it touches.
 func (o *output) list(l Loss) {
 	if len(o.losses) > 0 {
-		if last := &o.losses[len(o.losses)-1]; last.Offset+last.Length == l.Offset {
+		if last := &o.losses[len(o.losses)-1]; last.Offset+last.Length == l.Offset && last.Unverified == l.Unverified {
 			last.Length, last.Unsure = last.Length+l.Length, last.Unsure || l.Unsure
 			return
 		}

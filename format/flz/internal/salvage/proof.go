@@ -11,7 +11,12 @@ import (
 // A proof knows which bytes of an archive are right, and so which copies are.
 type proof struct {
 	right []stretch // in order
+	holes int       // in all archives so far
 }
+
+// Blocks that copy a block full of holes multiply them. After mostHoles, a block has
+// one, from the first byte that it lacks to the last.
+const mostHoles = 1 << 16
 
 // A span is the bytes from start up to end.
 type span struct{ start, end int64 }
@@ -24,6 +29,7 @@ type stretch struct {
 
 // addBlock adds the next block. Its holes count from its start.
 func (p *proof) addBlock(b container.Block, holes []span) {
+	p.holes += len(holes)
 	mark, at := far.Mark(b.Offset, b.TextSum), b.Offset
 	for _, hole := range append(holes, span{int64(b.TextSize), int64(b.TextSize)}) {
 		if b.Offset+hole.start > at {
@@ -47,18 +53,23 @@ func (p *proof) holesIn(j *decode.Job, history *far.History) (holes []span) {
 				break
 			}
 			if meant[s.mark] {
-				holes = appendHole(holes, span{from + shift, s.start + shift})
+				holes = p.appendHole(holes, span{from + shift, s.start + shift})
 				from = s.end
 			}
 		}
-		holes = appendHole(holes, span{from + shift, end + shift})
+		holes = p.appendHole(holes, span{from + shift, end + shift})
 	}
 	return holes
 }
 
-func appendHole(holes []span, hole span) []span {
-	if hole.start >= hole.end {
-		return holes
+func (p *proof) appendHole(holes []span, hole span) []span {
+	last := len(holes) - 1
+	switch {
+	case hole.start >= hole.end:
+	case last >= 0 && (holes[last].end == hole.start || p.holes+len(holes) >= mostHoles):
+		holes[last].end = hole.end
+	default:
+		holes = append(holes, hole)
 	}
-	return append(holes, hole)
+	return holes
 }

@@ -6,7 +6,6 @@ package salvage
 
 import (
 	"cmp"
-	"errors"
 	"io"
 
 	"flexz/format/flz/internal/container"
@@ -17,7 +16,7 @@ import (
 )
 
 type salvager struct {
-	src   io.ReaderAt
+	src   *tolerantReader
 	queue *decode.Queue
 	out   output
 
@@ -29,12 +28,9 @@ type salvager struct {
 
 // Run is flz.Salvage.
 func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) ([]Loss, error) {
-	s := salvager{src: io.NewSectionReader(src, 0, size), queue: decode.NewQueue(o), out: output{dst: dst}}
+	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}}
 	defer s.queue.Drain()
-	archives, err := resync.Map(s.src, size)
-	if err != nil {
-		return nil, err
-	}
+	archives := resync.Map(s.src, size)
 	if len(archives) == 0 {
 		return nil, s.checkEmpty(size)
 	}
@@ -48,16 +44,19 @@ func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) ([]Loss, 
 
 // checkEmpty tells archives with no contents from data of another kind.
 func (s *salvager) checkEmpty(size int64) error {
+	if err := s.src.failure.Load(); err != nil && *err != nil {
+		return *err
+	}
 	if _, err := container.NewScanner(io.NewSectionReader(s.src, 0, size)).Next(); stream.Ended(err) {
 		return nil
 	}
-	head := make([]byte, magic.Longest)
-	n, _ := s.src.ReadAt(head, 0) // only to name the format
+	head := make([]byte, min(int64(magic.Longest), size))
+	n, _ := s.src.ReadAt(head, 0) // which cannot fail
 	return container.Fault(0, container.ErrFormat, "no block is found, and "+magic.Describe(head[:n]))
 }
 
 func (s *salvager) restore(archive resync.Archive) error {
-	s.last, s.offset, s.proof = container.Block{}, 0, proof{}
+	s.last, s.offset, s.proof.right = container.Block{}, 0, nil
 	s.queue.History.Reset(0, 0)
 	for _, part := range archive.Parts {
 		var err error
@@ -73,7 +72,7 @@ func (s *salvager) restore(archive resync.Archive) error {
 	if err := s.flush(); err != nil || !archive.Doubted {
 		return err
 	}
-	return s.out.writeZeros(0, true)
+	return s.out.writeZeros(0, 0, true)
 }
 
 // place returns the block that a header makes at the present offset.
@@ -90,6 +89,9 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 		return cmp.Or(s.flush(), err)
 	}
 	s.last, s.offset = b, b.End()
+	if part.Broken {
+		return s.restoreBroken(b, int(part.Cut))
+	}
 	for {
 		if j := s.queue.NewJob(b); j != nil {
 			s.queue.Submit(j, s.src)
@@ -101,6 +103,27 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 	}
 }
 
+// restoreBroken writes what the first cut bytes of a payload decode to, and then zeros.
+func (s *salvager) restoreBroken(b container.Block, cut int) error {
+	if err := s.flush(); err != nil {
+		return err
+	}
+	decoded := 0
+	if cut > 0 {
+		j := s.queue.NewJob(b) // the queue is empty
+		defer s.queue.Release(j)
+		_ = j.Load(s.src) // which cannot fail
+		decoded = j.DecodeStart(cut)
+		if decoded > 0 {
+			_ = s.queue.Resolve(j) // the checksum is of more than there is
+			if err := s.out.writeText(j.Text[:decoded], s.proof.holesIn(j, &s.queue.History), true); err != nil {
+				return err
+			}
+		}
+	}
+	return s.out.writeZeros(int64(b.TextSize)-int64(decoded), 0, false)
+}
+
 // restoreGap writes the block in a gap if its header can be repaired, or else zeros.
 func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 	if err := s.flush(); err != nil {
@@ -109,14 +132,14 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 	j := s.repair(gap, archive)
 	if j == nil {
 		s.offset += gap.Size
-		return s.out.writeZeros(gap.Size, gap.Guessed)
+		return s.out.writeZeros(gap.Size, gap.To-gap.At, gap.Guessed)
 	}
 	s.last, s.offset = j.Block, j.End()
 	mayHideMore := int64(j.TextSize) != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
 	if err := s.write(j); err != nil || !mayHideMore {
 		return err
 	}
-	return s.out.writeZeros(0, true)
+	return s.out.writeZeros(0, 0, true)
 }
 
 // flush writes the blocks in the queue.
@@ -130,25 +153,22 @@ func (s *salvager) flush() error {
 }
 
 // write makes a job's copies, writes it with zeros for what is not proved, and
-// releases it.
+// releases it. Marks count only where the checksum of the text cannot prove it all.
 func (s *salvager) write(j *decode.Job) error {
 	defer s.queue.Release(j)
-	if j.Err != nil && !errors.Is(j.Err, container.ErrCorrupt) && !errors.Is(j.Err, io.ErrUnexpectedEOF) {
-		return j.Err
+	var holes []span
+	err := j.Err
+	if err == nil {
+		err = s.queue.Resolve(j)
 	}
-	if j.Err != nil {
-		return s.out.writeZeros(int64(j.TextSize), false)
+	if err != nil && j.Err == nil {
+		holes = s.proof.holesIn(j, &s.queue.History)
 	}
-	fault := s.queue.Resolve(j)
-	holes := s.proof.holesIn(j, &s.queue.History)
-	if fault != nil && len(holes) == 0 {
-		return s.out.writeZeros(int64(j.TextSize), false)
-	}
-	for _, hole := range holes {
-		clear(j.Text[hole.start:hole.end])
-		s.out.list(Loss{Offset: s.out.written + hole.start, Length: hole.end - hole.start})
+	if err != nil && len(holes) == 0 {
+		return s.out.writeZeros(int64(j.TextSize), int64(j.PayloadSize), false)
 	}
 	s.proof.addBlock(j.Block, holes)
+	err = s.out.writeText(j.Text, holes, false)
 	s.queue.History.Append(j.Text)
-	return s.out.write(j.Text)
+	return err
 }
