@@ -34,6 +34,38 @@ func TestSalvage(t *testing.T) {
 	d.fails("no block is found", "-t", "--salvage", "whole")
 }
 
+func TestACutArchiveYieldsItsFront(t *testing.T) {
+	d := newDesk(t)
+	archive := d.pipe(prose, "--block-size", "8KiB")
+	d.write("cut.flz", archive[:len(archive)-100])
+	assert.Equal(t, string(prose[:10]), d.ok("-dc", "--range", "0:10", "cut.flz"))
+	stdout, stderr := d.finish(d.command("-dc", "--range", "5:", "cut.flz"), 1)
+	assert.Equal(t, string(prose[5:16384]), stdout)
+	assert.Contains(t, stderr, "cut short")
+
+	stdout, stderr = d.finish(d.command("-l", "cut.flz"), 1)
+	assert.Regexp(t, ` 20000 .* 3 .*cut.flz \(up to the error\)`, stdout)
+	assert.Contains(t, stderr, "cut short")
+
+	d.fails("cut.flz: unverified 16384:", "-d", "--salvage", "cut.flz")
+	assert.Equal(t, prose[:19_500], d.read("cut")[:19_500])
+}
+
+func TestManyLossesAreSummedUp(t *testing.T) {
+	d := newDesk(t)
+	const block, stored = 4096, 4096 + 28
+	archive := d.pipe(sample.Random(1, 300*block, 256), "--block-size", "4KiB")
+	for at := 100; at < len(archive); at += 2 * stored {
+		archive[at]++
+	}
+	d.write("a.flz", archive)
+	_, stderr := d.finish(d.command("-t", "--salvage", "a.flz"), 1)
+	assert.Equal(t, 101, strings.Count(stderr, "\n"))
+	assert.Contains(t, stderr, "614,400 bytes salvaged, 614,400 lost, in 150 ranges; -v lists them all")
+	_, stderr = d.finish(d.command("-tv", "--salvage", "a.flz"), 1)
+	assert.Equal(t, 151, strings.Count(stderr, "\n"))
+}
+
 func TestRange(t *testing.T) {
 	d := newDesk(t)
 	text := sample.Periodic(prose, 70_000)

@@ -161,17 +161,14 @@ func TestSalvageCallsNoGuessSure(t *testing.T) {
 
 func TestSalvageWritesTheStartOfACutBlock(t *testing.T) {
 	t.Parallel()
-	var numbers []byte
-	for i := range 40_000 {
-		numbers = fmt.Appendln(numbers, i*i)
-	}
+	log := sample.Log(1, 200_000)
 	type input struct {
 		text    []byte
 		options Options
 	}
-	inputs := []input{{sample.Random(1, 50_000, 256), Options{}}, {slices.Concat(backups(2), numbers), linked(5)}}
+	inputs := []input{{sample.Random(1, 50_000, 256), Options{}}, {slices.Concat(backups(2), log), linked(5)}}
 	for level := BestSpeed; level <= BestCompression; level++ {
-		inputs = append(inputs, input{numbers, Options{Level: level}})
+		inputs = append(inputs, input{log, Options{Level: level}})
 	}
 	for _, in := range inputs {
 		archive := compress(t, in.text, in.options)

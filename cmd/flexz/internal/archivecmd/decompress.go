@@ -1,13 +1,13 @@
 package archivecmd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"flexz/cmd/flexz/internal/console"
-	"flexz/cmd/flexz/internal/system"
 	"flexz/format/flz"
 	"flexz/format/z"
 	"flexz/internal/budget"
@@ -49,7 +49,7 @@ func (w *worker) decompress(j *job) error {
 	case format != magic.FLZ && s.force && out.Name == console.StdoutName:
 		return s.byteRange.copy(out, in)
 	case s.byteRange != nil && in.Size() != console.UnknownSize:
-		return s.advise(s.readRange(out, in), in)
+		return s.advise(w.readRange(out, in), in)
 	case w.reader == nil:
 		if w.reader, err = flz.NewReader(in, w.readOptions()); err != nil {
 			return err
@@ -101,23 +101,12 @@ func (r *byteRange) copy(dst io.Writer, src io.Reader) error {
 }
 
 // readRange is byteRange.copy for an archive that can be read anywhere.
-func (s settings) readRange(dst io.Writer, in *input) error {
-	// Large reads keep the threads busy. Under a tight limit the buffer must fit the
-	// process's own allowance.
-	options := flz.Options{Threads: s.options.Threads, MemoryLimit: budget.Reading(s.options.MemoryLimit).Bytes}
-	size := int64(system.Baseline / 6)
-	if options.MemoryLimit >= budget.Default {
-		size = int64(min(budget.Threads(options.Threads), 16)) << 24
-		options.MemoryLimit -= size
-	}
-	r, err := flz.NewReaderAt(in, in.Size(), options)
-	if err != nil {
+func (w *worker) readRange(dst io.Writer, in *input) error {
+	r := w.settings.byteRange
+	_, err := flz.CopyRange(dst, in, in.Size(), r.offset, r.length, w.readOptions())
+	if !stream.Ended(err) {
 		return err
 	}
-	if s.byteRange.offset > r.Size() {
-		return s.byteRange.pastTheEnd(r.Size())
-	}
-	length := min(s.byteRange.length, r.Size()-s.byteRange.offset)
-	_, err = io.CopyBuffer(dst, io.NewSectionReader(r, s.byteRange.offset, length), make([]byte, max(min(size, length), 1)))
-	return err
+	info, err := flz.Stat(io.NewSectionReader(in, 0, in.Size()))
+	return cmp.Or(err, r.pastTheEnd(info.Size))
 }

@@ -24,15 +24,18 @@ func list(s settings, names []string) error {
 		}
 		defer in.Close()
 		info, err := stat(in, func(note error) { warnUnless(s.quiet, console.About(name, note)) })
-		if err != nil {
+		label := console.Label(name)
+		if err != nil && info.Blocks == 0 {
 			return s.advise(err, in)
+		} else if err != nil {
+			label += " (up to the error)"
 		}
-		rows = append(rows, listRow(info, console.Label(name)))
+		rows = append(rows, listRow(info, label))
 		total.Size += info.Size
 		total.CompressedSize += info.CompressedSize
 		total.Blocks += info.Blocks
 		total.Memory = max(total.Memory, info.Memory)
-		return nil
+		return s.advise(err, in)
 	})
 	if len(rows) == 1 {
 		return failed

@@ -15,10 +15,7 @@ import (
 )
 
 func (w *worker) salvage(j *job) ([]flz.Loss, error) {
-	format, err := j.in.format()
-	if err != nil {
-		return nil, err
-	} else if format == magic.Z {
+	if format, _ := j.in.format(); format == magic.Z { // first bytes that cannot be read are a loss too
 		return nil, errors.New("a .Z file has no checksums, so nothing in it can be proved right; 'flexz -dc' writes what comes before the damage")
 	}
 	j.watch(j.in.read.Load)
@@ -38,21 +35,46 @@ func (w *worker) salvage(j *job) ([]flz.Loss, error) {
 	return losses, w.settings.advise(err, j.in)
 }
 
-// listLosses gives each range as --range would take it.
-func (j *job) listLosses(losses []flz.Loss) error {
-	size, lost, unsure := j.out.Written, int64(0), ""
-	for _, l := range losses {
-		text := fmt.Sprintf("lost %d:%d (bytes %d to %d are zeros)", l.Offset, l.Length, l.Offset, l.Offset+l.Length-1)
-		switch {
-		case l.Length == 0:
-			text, unsure = fmt.Sprintf("an unknown amount may be lost or wrong at offset %d", l.Offset), " or more"
-		case l.Unsure && l.Offset+l.Length == size:
-			text, unsure = text+", and perhaps more after that", " or more"
-		case l.Unsure:
-			text, unsure = text+"; that length is a guess, so later offsets may be off", " or more"
+// listLosses gives the first ranges, or all, as --range would take them. It returns
+// their summary.
+func (j *job) listLosses(losses []flz.Loss, all bool) error {
+	const mostShown = 100
+	var lost, unverified int64
+	var orMore, rest string
+	for i, l := range losses {
+		if all || i < mostShown {
+			console.ComplainTo(&j.messages, console.About(j.name, errors.New(describeLoss(l, j.out.Written))))
 		}
-		console.ComplainTo(&j.messages, console.About(j.name, errors.New(text)))
-		lost += l.Length
+		if l.Unverified {
+			unverified += l.Length
+		} else {
+			lost += l.Length
+		}
+		if l.Unsure {
+			orMore = " or more"
+		}
 	}
-	return fmt.Errorf("%s bytes salvaged, %s%s lost", display.Count(size-lost), display.Count(lost), unsure)
+	salvaged := display.Count(j.out.Written-lost) + " bytes salvaged"
+	if unverified > 0 {
+		salvaged += fmt.Sprintf(" (%s unverified)", display.Count(unverified))
+	}
+	if !all && len(losses) > mostShown {
+		rest = fmt.Sprintf(", in %s ranges; -v lists them all", display.Count(len(losses)))
+	}
+	return fmt.Errorf("%s, %s%s lost%s", salvaged, display.Count(lost), orMore, rest)
+}
+
+func describeLoss(l flz.Loss, size int64) string {
+	text := fmt.Sprintf("lost %d:%d (bytes %d to %d are zeros)", l.Offset, l.Length, l.Offset, l.Offset+l.Length-1)
+	switch {
+	case l.Unverified:
+		return fmt.Sprintf("unverified %d:%d (the start of a block that is cut short, so no checksum covers it)", l.Offset, l.Length)
+	case l.Length == 0:
+		return fmt.Sprintf("an unknown amount may be lost or wrong at offset %d", l.Offset)
+	case l.Unsure && l.Offset+l.Length == size:
+		return text + ", and perhaps more after that"
+	case l.Unsure:
+		return text + "; that length is a guess, so later offsets may be off"
+	}
+	return text
 }

@@ -121,7 +121,7 @@ func (w *worker) finish(j *job, losses []flz.Loss) error {
 		return err
 	}
 	if len(losses) > 0 {
-		return j.listLosses(losses)
+		return j.listLosses(losses, s.verbose)
 	}
 	if s.verbose {
 		j.describe(s.mode, verified)
