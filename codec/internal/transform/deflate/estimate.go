@@ -1,0 +1,164 @@
+package deflate
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// progress counts the wrong predictions of a trial, and abandons it after too many.
+type progress struct {
+	from      int // misses before this position are not counted
+	tolerance int // how many are allowed, beside one in every tokensPerMiss
+	until     int // a miss past this position ends the trial
+
+	tokens, misses int
+	abandoned      bool
+}
+
+const (
+	// Even the right settings miss now and then, as at the end of a piece.
+	trialTolerance = 5
+	tokensPerMiss  = 4096
+	// trialPasses bounds the text that trials cover, as a multiple of the piece's.
+	trialPasses = 6
+	// sampleSize is the text on which settings that all miss often are compared.
+	sampleSize = 32 << 10
+)
+
+var unlimited = progress{tolerance: math.MaxInt32, until: math.MaxInt}
+
+func (p *progress) miss(at int) {
+	p.misses += toInt(at >= p.from)
+	p.abandoned = p.misses-p.tokens/tokensPerMiss > p.tolerance || at > p.until
+}
+
+// appendBest appends the recipe with the best settings that it finds. They depend on
+// the piece alone, so that an archive does not depend on which Encoder wrote what.
+//
+// A trial is a real encoding that stops after a few misses. So wrong settings cost
+// little, and the right ones need no second pass.
+func (e *Encoder) appendBest(dst []byte) []byte {
+	l, m := &e.layout, &e.model
+	own := len(l.text) - l.history
+	var space [64]settings
+	candidates := l.candidates(space[:0])
+	best, farthest := candidates[0], -1
+	start, tolerance, budget := len(dst), trialTolerance, trialPasses*own
+	for _, s := range candidates {
+		p := progress{from: l.history, tolerance: tolerance, until: math.MaxInt}
+		if l.history > 0 && own > 2*windowSize && presets[s.preset].index != never {
+			p.from += windowSize // which of the history's positions were indexed is unknown
+		}
+		e.trial = e.appendRecipe(e.trial[:0], s, p)
+		budget -= m.at
+		if !m.progress.abandoned {
+			if len(dst) == start || len(e.trial) < len(dst)-start {
+				dst = append(dst[:start], e.trial...)
+			}
+			tolerance = m.progress.misses - m.progress.tokens/tokensPerMiss - 1
+		} else if m.at-p.from > farthest {
+			best, farthest = s, m.at-p.from
+		}
+		if tolerance < 0 || budget < 0 {
+			break
+		}
+	}
+	if len(dst) > start {
+		return dst
+	}
+	return e.appendRecipe(dst, e.bestOnSample(best), unlimited)
+}
+
+// bestOnSample compares settings that do not fit well with those for unknown writers.
+func (e *Encoder) bestOnSample(first settings) settings {
+	best, shortest := first, math.MaxInt
+	p := unlimited
+	p.until = e.layout.history + sampleSize
+	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
+		e.trial = e.appendRecipe(e.trial[:0], s, p)
+		if len(e.trial) < shortest {
+			best, shortest = s, len(e.trial)
+		}
+	}
+	return best
+}
+
+// Levels, the likeliest first.
+var (
+	lazyLevels = []int{6, 9, 5, 7, 8, 4}
+	allLevels  = []int{6, 9, 1, 5, 7, 8, 4, 2, 3}
+)
+
+// candidates appends the settings that could have given the piece's matches, the
+// likeliest first.
+func (l *layout) candidates(list []settings) []settings {
+	shortest, farthest := maxMatch, 0
+	for _, m := range l.matches {
+		shortest, farthest = min(shortest, m.size()), max(farthest, int(m.distance))
+	}
+	if len(l.matches) == 0 && len(l.text) > 256 {
+		return append(list, usual(literalPreset))
+	}
+	if farthest == 1 && len(l.matches) > 4 {
+		list = append(list, usual(runPreset))
+	}
+	// Go ends a stream with an empty stored block.
+	last := len(l.blocks) - 1
+	goLikely := last > 0 && (l.blocks[last].kind == stored && l.size(last) == 0 || l.tokenCount(last-1) == 1<<14)
+	if shortest > minMatch && goLikely {
+		list = appendLevels(list, usual(goPresets), allLevels)
+	}
+	if farthest <= windowSize-zlibLookahead {
+		list = l.appendZlib(list, shortest, farthest)
+	}
+	if shortest > minMatch && !goLikely {
+		list = appendLevels(list, usual(goPresets), allLevels)
+	}
+	return append(list, usual(lazyPreset))
+}
+
+func appendLevels(list []settings, first settings, levels []int) []settings {
+	for _, level := range levels {
+		s := first
+		s.preset += level - 1
+		list = append(list, s)
+	}
+	return list
+}
+
+func (l *layout) appendZlib(list []settings, shortest, farthest int) []settings {
+	s, levels := usual(zlibPresets), allLevels
+	if shortest >= 6 && len(l.matches) > 2 {
+		s.filtered, levels = true, lazyLevels
+	}
+	// A window that holds every match predicts as well as the true one, but costs bits.
+	windows := []int{maxWindowBits}
+	if fit := max(bits.Len(uint(farthest+zlibLookahead-1)), minWindowBits+1); fit < maxWindowBits && len(l.text) > 1<<fit-zlibLookahead {
+		windows = append(windows, fit)
+		if len(l.text) > 4<<fit {
+			slices.Reverse(windows)
+		}
+	}
+	for _, s.windowBits = range windows {
+		for _, s.hashBits = range l.hashSizes() {
+			list = appendLevels(list, s, levels)
+		}
+	}
+	if s.filtered {
+		list = appendLevels(list, usual(zlibPresets), allLevels)
+	}
+	return list
+}
+
+// hashSizes returns the likely bits of zlib's hash. Its memLevel sets both those and
+// the tokens in a full block.
+func (l *layout) hashSizes() []int {
+	for i := range min(len(l.blocks)-1, 3) {
+		count := uint(l.tokenCount(i))
+		if hashBits := bits.Len(count) + 1; count&(count+1) == 0 && hashBits >= minHashBits && hashBits <= usualHashBits {
+			return []int{hashBits}
+		}
+	}
+	return []int{usualHashBits, 16}
+}
