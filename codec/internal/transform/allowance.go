@@ -1,0 +1,67 @@
+package transform
+
+import "flexz/codec/internal/transform/piece"
+
+// Waste is counted in bytes read or written. Each byte searched earns wastePerByte, so
+// a stretch of false headers does not keep the streams after it from being found.
+const (
+	firstWaste   = 1 << 18
+	wastePerByte = 4
+	startCost    = 1024 // to set up a stream, and read its first tables
+)
+
+// A piece is a bomb if it has bombText bytes of text, and bombRatio for each of its own.
+// Its code repeats as much as its text does, so it compresses well as it is.
+const (
+	bombText  = 1 << 20
+	bombRatio = 512
+)
+
+func isBomb(p piece.Piece) bool {
+	own := len(p.Text) - p.History
+	return own >= bombText && own/bombRatio >= p.Size
+}
+
+// An allowance is what is left of the work that one block may cause. It keeps the
+// directory within the format's limits, and the encoder's time linear in the block's size.
+type allowance struct {
+	expansion int   // text of pieces, recorded or not
+	bombs     int   // text of bombs, which are followed for what may come after them
+	waste     int64 // on streams that turn out to be none
+	directory int   // the most bytes in it
+}
+
+func newAllowance(blockSize int) allowance {
+	a := allowance{waste: firstWaste, directory: MaxDirectory(blockSize)}
+	if blockSize <= MaxBlock {
+		a.expansion, a.bombs = MaxExpansion(blockSize), MaxExpansion(blockSize)/2
+	}
+	return a
+}
+
+// spent reports whether the search is over for this block.
+func (a *allowance) spent() bool { return a.expansion <= 0 }
+
+// expand charges for an entry and its text, and reports whether they fit.
+func (a *allowance) expand(textSize int) (fits bool) {
+	fits = textSize+entryCost <= a.expansion
+	a.expansion = max(a.expansion-textSize-entryCost, 0)
+	return fits
+}
+
+// bomb charges for one, and reports whether its stream may be followed further.
+func (a *allowance) bomb(p piece.Piece) (goesOn bool) {
+	if a.bombs > 0 {
+		a.bombs -= len(p.Text)
+		return true
+	}
+	a.expand(len(p.Text))
+	return false
+}
+
+func (a *allowance) falseStart(p piece.Piece) { a.waste -= int64(startCost + p.Size + len(p.Text)) }
+
+func (a *allowance) searched(n int) { a.waste += int64(n) * wastePerByte }
+
+// debt returns how many bytes the search must pass over before it may waste more.
+func (a *allowance) debt() int { return int(max(-a.waste, 0) / wastePerByte) }

@@ -1,0 +1,82 @@
+// Package base64 finds base64, decodes it, and rebuilds the very same bytes.
+//
+// A piece is digits with line breaks among them. Its text gives all the digits but
+// those of groups that the piece's edges cut, and its recipe gives those and the
+// breaks. docs/transforms.md specifies the recipe.
+package base64
+
+import (
+	"encoding/base64"
+	"errors"
+
+	"flexz/codec/internal/transform/internal/fields"
+)
+
+// An alphabet is one of the two of RFC 4648.
+type alphabet uint8
+
+const (
+	standard alphabet = iota
+	urlSafe
+)
+
+const (
+	groupDigits = 4
+	groupBytes  = 3
+	maxBreak    = 64 // bytes between two lines, with the indent
+)
+
+var encodings = [...]*base64.Encoding{standard: base64.RawStdEncoding, urlSafe: base64.RawURLEncoding}
+
+var errRecipe = errors.New("a base64 recipe does not fit its piece")
+
+// Rebuild fills dst with the piece that has this text and recipe.
+func Rebuild(dst, text, recipe []byte) error {
+	if n, exact := rebuild(dst, text, recipe, true); !exact || n != len(dst) {
+		return errRecipe
+	}
+	return nil
+}
+
+// RebuildFront is Rebuild with only the front of the text. It returns how many
+// bytes of dst that settles.
+func RebuildFront(dst, text, recipe []byte) int {
+	n, _ := rebuild(dst, text[:len(text)/groupBytes*groupBytes], recipe, false)
+	return n
+}
+
+// rebuild returns how many bytes it wrote, and whether the recipe was used up.
+func rebuild(dst, text, recipe []byte, whole bool) (n int, exact bool) {
+	r := fields.Reader{Rest: recipe}
+	encoding := encodings[r.Int(int(urlSafe))]
+	head, tail := r.String(groupDigits-1), r.String(groupDigits-1)
+	if !whole {
+		tail = nil
+	}
+	// The digits start at the end of dst, and each line moves down to its place.
+	from := len(dst) - len(head) - encoding.EncodedLen(len(text)) - len(tail)
+	if r.Failed || from < 0 {
+		return 0, false
+	}
+	copy(dst[from:], head)
+	encoding.Encode(dst[from+len(head):], text)
+	copy(dst[len(dst)-len(tail):], tail)
+	for len(r.Rest) > 0 {
+		count, width, lineBreak := r.Int(len(dst)), r.Int(len(dst)), r.String(maxBreak)
+		if count == 0 || len(lineBreak) == 0 {
+			return n, false
+		}
+		for range count {
+			if width > len(dst)-from {
+				return n + copy(dst[n:], dst[from:]), false
+			}
+			if len(lineBreak) > from-n {
+				return n, false
+			}
+			n += copy(dst[n:], dst[from:from+width])
+			n += copy(dst[n:], lineBreak)
+			from += width
+		}
+	}
+	return n + copy(dst[n:], dst[from:]), true
+}

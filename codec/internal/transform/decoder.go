@@ -1,0 +1,129 @@
+package transform
+
+import (
+	"fmt"
+
+	"flexz/codec/internal/transform/deflate"
+	"flexz/internal/arena"
+)
+
+// A Decoder keeps its buffers from one block to the next. The zero value is ready.
+type Decoder struct {
+	deflate deflate.Decoder
+	buffers []byte
+	texts   [MaxDepth][]byte   // the last piece's at each depth, within buffers
+	records [MaxDepth][]record // of the zip entries so far in the text at each depth
+
+	directory directoryReader
+	pull      func() ([]byte, error)
+	pulled    []byte // what is left of pull's last bytes
+	pullErr   error  // which came with them
+}
+
+// Rebuild fills block from its directory and its flat text. Each call of pull returns
+// more of that, which must stay as it is until the next; none is made after the last byte.
+// Bytes that come with an error are used first, and the error counts only if more are needed.
+//
+// Before any work it refuses a directory that breaks a limit or needs more than buffers
+// bytes. After any error, block[:n] is right if the directory and the pulled text were.
+func (d *Decoder) Rebuild(block, directory []byte, buffers int, pull func() ([]byte, error)) (n int, err error) {
+	m, err := measure(len(block), directory)
+	if err != nil {
+		return 0, err
+	}
+	if m.needs().Buffers > buffers {
+		return 0, ErrBuffers
+	}
+	d.buffers = arena.Sized(d.buffers, m.needs().Buffers)
+	free := d.buffers
+	for depth, size := range m.largest {
+		d.texts[depth], free = free[:0:size], free[size:]
+	}
+	d.directory, _ = openDirectory(directory) // measure has checked it, and each of its entries
+	d.pull, d.pulled, d.pullErr = pull, nil, nil
+	if n, err = d.fill(0, block); err == nil && len(d.pulled) > 0 {
+		err = corrupt("flat text is left over")
+	}
+	d.directory, d.pull, d.pulled = directoryReader{}, nil, nil
+	return n, err
+}
+
+// Release gives back the Decoder's memory. It may be used again.
+func (d *Decoder) Release() {
+	arena.Release(d.buffers)
+	*d = Decoder{}
+}
+
+// fill writes a text at some depth, and returns how much of it is right.
+func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
+	if depth < MaxDepth {
+		d.records[depth] = d.records[depth][:0]
+	}
+	expected := 0 // the record that the central directory would have next
+	for {
+		e, _ := d.directory.next(len(dst) - n)
+		if e.kind == kindEnd {
+			done, err := d.copyFlat(dst[n:])
+			return n + done, err
+		}
+		done, err := d.copyFlat(dst[n : n+e.gap])
+		if n += done; err != nil {
+			return n, err
+		}
+		if e.kind == kindZipRecord {
+			index := expected + e.skip
+			if index < 0 || index >= len(d.records[depth]) {
+				return n, corrupt("a zip record has no entry")
+			}
+			n, expected = n+copy(dst[n:], d.records[depth][index][:]), index+1
+			continue
+		}
+		done, err = d.fillEntry(depth, dst[n:n+e.span()], e)
+		if n += done; err != nil {
+			return n, err
+		}
+	}
+}
+
+// fillEntry writes the span of a piece's entry, and returns how much of it is right.
+func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
+	stream, wrapper := dst[:e.size], dst[e.size:]
+	if e.kind == kindZipHeader {
+		wrapper, stream = dst[:recordSize], dst[recordSize+e.lead:]
+		if _, err := d.copyFlat(dst[recordSize:][:e.lead]); err != nil {
+			return 0, err
+		}
+	}
+	last := d.texts[depth]
+	text := last[:e.textSize]
+	copy(text, last[len(last)-e.shared:])
+	d.texts[depth] = text
+	if done, err := d.fill(depth+1, text[e.shared:]); err != nil {
+		return e.kind.rebuildFront(stream, text[:e.shared+done], e.recipe), err
+	}
+	if err := e.kind.rebuild(&d.deflate, stream, text, e.recipe); err != nil {
+		return 0, fmt.Errorf("%w: %w", ErrCorrupt, err)
+	}
+	wrapper = e.kind.appendFields(wrapper[:0], text, e.size)
+	if e.kind.isZip() && len(d.records[depth]) < maxRecords {
+		d.records[depth] = append(d.records[depth], record(wrapper[len(wrapper)-recordSize:]))
+	}
+	return len(dst), nil
+}
+
+// copyFlat fills dst with the next bytes of the flat text.
+func (d *Decoder) copyFlat(dst []byte) (n int, err error) {
+	for n < len(dst) {
+		if len(d.pulled) == 0 {
+			if d.pullErr != nil {
+				return n, d.pullErr
+			}
+			if d.pulled, d.pullErr = d.pull(); d.pullErr == nil && len(d.pulled) == 0 {
+				d.pullErr = corrupt("the flat text is too short")
+			}
+		}
+		done := copy(dst[n:], d.pulled)
+		n, d.pulled = n+done, d.pulled[done:]
+	}
+	return n, nil
+}

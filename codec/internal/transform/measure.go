@@ -1,0 +1,86 @@
+package transform
+
+import (
+	"errors"
+	"fmt"
+)
+
+// ErrCorrupt is the cause of every error but those of pull and ErrBuffers.
+var ErrCorrupt = errors.New("corrupt transforms")
+
+// ErrBuffers means that a directory needs more buffers than it was allowed.
+var ErrBuffers = errors.New("the transforms need more memory than was declared")
+
+func corrupt(what string) error { return fmt.Errorf("%w: %s", ErrCorrupt, what) }
+
+// Needs is what it takes to rebuild a block.
+type Needs struct {
+	TextSize int // bytes of flat text
+	Buffers  int // bytes for the largest piece's text at each depth
+}
+
+// Measure checks a directory against the format's limits, and returns what it needs.
+func Measure(blockSize int, directory []byte) (Needs, error) {
+	m, err := measure(blockSize, directory)
+	return m.needs(), err
+}
+
+// A measurer walks a directory without its text.
+type measurer struct {
+	directory     directoryReader
+	flat          int
+	expansion     int // what is left of MaxExpansion
+	largest, last [MaxDepth]int
+}
+
+func measure(blockSize int, directory []byte) (m measurer, err error) {
+	if blockSize < 0 || blockSize > MaxBlock || len(directory) > MaxDirectory(blockSize) {
+		return m, corrupt("the block or its directory is too large")
+	}
+	var ok bool
+	if m.directory, ok = openDirectory(directory); !ok {
+		return m, corrupt("the columns do not fill the directory")
+	}
+	m.expansion = MaxExpansion(blockSize)
+	if err = m.walk(0, blockSize); err == nil && !m.directory.usedUp() {
+		err = corrupt("the directory goes on after its end")
+	}
+	return m, err
+}
+
+func (m *measurer) walk(depth, room int) error {
+	for {
+		e, ok := m.directory.next(room)
+		switch {
+		case !ok:
+			return corrupt("an entry is cut, or does not lie within its text")
+		case e.kind == kindEnd:
+			m.flat += room
+			return nil
+		case depth == MaxDepth:
+			return corrupt("streams nest too deep")
+		case e.textSize+entryCost > m.expansion:
+			return corrupt("the block expands too far")
+		case e.shared > m.last[depth]:
+			return corrupt("a piece shares more text than there is")
+		}
+		m.expansion -= e.textSize + entryCost
+		m.flat += e.gap + e.lead
+		room -= e.gap + e.span()
+		if e.kind == kindZipRecord {
+			continue
+		}
+		m.largest[depth], m.last[depth] = max(m.largest[depth], e.textSize), e.textSize
+		if err := m.walk(depth+1, e.textSize-e.shared); err != nil {
+			return err
+		}
+	}
+}
+
+func (m *measurer) needs() Needs {
+	n := Needs{TextSize: m.flat}
+	for _, size := range m.largest {
+		n.Buffers += size
+	}
+	return n
+}

@@ -1,0 +1,75 @@
+// Package transform finds streams in a block, such as Deflate or base64, and replaces
+// them with the text that they encode, and so on within that text.
+//
+// A block becomes a flat text and a directory, from which Rebuild gives back the very
+// same bytes with no other block at hand. The encoder rebuilds each piece of a stream
+// and compares it before relying on it. The work of both sides is linear in the block's
+// size, and they hold one piece at each depth, never the whole flat text.
+//
+// docs/transforms.md specifies the directory and its limits, which are part of the
+// archive format. How streams are found is not.
+package transform
+
+import "flexz/codec/internal/transform/deflate"
+
+// The format's limits.
+const (
+	// MaxBlock is the most bytes in a block, and in the text of a piece.
+	MaxBlock = 1 << 24
+	// MaxDepth is how deep streams nest. A PNG in a .docx in a mail in a .gz takes five.
+	MaxDepth = 6
+
+	// entryCost is what an entry counts for against MaxExpansion, beside its text.
+	entryCost  = 256
+	maxRecords = 1 << 16 // zip entries that one text remembers
+)
+
+// MaxExpansion returns the most text that all the pieces of a block may have together.
+func MaxExpansion(blockSize int) int { return 64*blockSize + 16<<20 }
+
+// MaxDirectory returns the most bytes in the directory of a block.
+func MaxDirectory(blockSize int) int { return blockSize + 4096 }
+
+const (
+	// A piece costs some hundred bytes and 32 KiB of rehashing, which is lost in this.
+	defaultPieceSize = 2 << 20
+	maxPieceSize     = MaxBlock / 2
+	pieceSlack       = 1 << 17 // room for a piece's history, and its last symbol or stored block
+)
+
+// Options says what an Encoder does. The zero value is ready.
+type Options struct {
+	// Deflate turns on the recompression of Deflate, and the joining of PNG's chunks.
+	Deflate bool
+	// PieceSize is about the most text in a piece, up to 8 MiB. 0 means 2 MiB.
+	PieceSize int
+}
+
+func (o Options) pieceSize() int {
+	if o.PieceSize <= 0 {
+		return defaultPieceSize
+	}
+	return min(o.PieceSize, maxPieceSize)
+}
+
+// MaxBuffers returns a bound on Result.Buffers.
+func (o Options) MaxBuffers() int { return MaxDepth * (o.pieceSize() + pieceSlack) }
+
+// EncoderMemory returns the most bytes that an Encoder holds, with streams of every
+// kind at every depth. It takes them only as it meets such streams.
+func EncoderMemory(blockSize int, o Options) int64 {
+	text := o.pieceSize() + pieceSlack
+	// The directory is in columns and then joined. A piece and its recipe are checked beside it.
+	size := int64(3*MaxDirectory(blockSize) + 2*maxSourcePerText*text + o.MaxBuffers())
+	if o.Deflate {
+		const perRecord = 64 // in a slice and a map
+		size += MaxDepth*(deflate.EncoderMemory(o.pieceSize())+maxHistory+maxRecords*perRecord) +
+			deflate.DecoderMemory(text)
+	}
+	return size
+}
+
+// DecoderMemory returns the most bytes that a Decoder holds, if Rebuild is allowed these buffers.
+func DecoderMemory(buffers int) int64 {
+	return int64(buffers) + deflate.DecoderMemory(min(buffers, MaxBlock)) + MaxDepth*maxRecords*recordSize
+}

@@ -1,0 +1,81 @@
+package utf16
+
+import "encoding/binary"
+
+const (
+	probeSize   = 64   // bytes that the quick test reads
+	cleanUnits  = 16   // units at the probe that must be common in text
+	judgedUnits = 8192 // most units after the probe that choose a reading
+	minScore    = 128
+	// ASCII reads as well in the other order from the next byte. Even offsets are usual.
+	oddPenalty = 3 * asciiScore
+)
+
+// Likely is the quick test of whether src starts within UTF-16. Every script has
+// bytes below 9 there, in its letters or its punctuation, and 8-bit text has none.
+func Likely(src []byte) bool {
+	if len(src) < probeSize {
+		return false
+	}
+	const ones = 0x0101010101010101
+	var low uint64
+	for i := 0; i < probeSize; i += 8 {
+		v := binary.LittleEndian.Uint64(src[i:])
+		low |= (v - 9*ones) &^ v
+	}
+	return low&(0x80*ones) != 0
+}
+
+// Find returns the stream that src[at] lies in and where it starts, or nil. It reads
+// nothing before floor, and Likely must hold at src[at].
+func Find(src []byte, floor, at int) (s *Stream, start int) {
+	best := minScore
+	for _, from := range [...]int{at, at + 1} {
+		for _, o := range [...]order{littleEndian, bigEndian} {
+			if !isClean(src[from:], o) {
+				continue
+			}
+			ahead := scoreAhead(src[from:min(len(src), from+2*judgedUnits)], o)
+			if ahead < minScore/4 {
+				continue
+			}
+			size, behind := extendBack(src[floor:from], o)
+			if sum := ahead + behind - from%2*oddPenalty; sum > best {
+				best, s, start = sum, &Stream{place: place{order: o}}, from-size
+			}
+		}
+	}
+	return s, start
+}
+
+func isClean(src []byte, o order) bool {
+	for i := range cleanUnits {
+		if classOf(o.unit(src[2*i:])) >= rare {
+			return false
+		}
+	}
+	return true
+}
+
+// scoreAhead returns the score of the text at the front of src.
+func scoreAhead(src []byte, o order) int {
+	var s score
+	for ; len(src) >= 2 && s.sum >= s.best-maxDrop/4; src = src[2:] {
+		s.add(o.unit(src))
+	}
+	return s.best
+}
+
+// extendBack returns the size and score of the text at the end of src.
+func extendBack(src []byte, o order) (size, best int) {
+	var s score
+	for i := len(src) - 2; i >= 0 && !s.over(); i -= 2 {
+		if atBest := s.add(o.unit(src[i:])); atBest {
+			size = len(src) - i
+		}
+	}
+	if s.sum >= s.best-s.word-cleanUnits {
+		size = len(src) &^ 1 // the text fills src, but no separator vouches for its first word
+	}
+	return size, s.best
+}
