@@ -5,9 +5,9 @@ import "flexz/codec/internal/transform/piece"
 // Waste is counted in bytes read or written. Each byte searched earns wastePerByte, so
 // a stretch of false headers does not keep the streams after it from being found.
 const (
-	firstWaste   = 1 << 18
-	wastePerByte = 4
-	startCost    = 1024 // to set up a stream, and read its first tables
+	firstWaste   = 1 << 16
+	wastePerByte = 16
+	startCost    = 512 // to set up a stream, and read its first tables
 )
 
 // A piece is a bomb if it has bombText bytes of text, and bombRatio for each of its own.
@@ -61,7 +61,10 @@ func (a *allowance) bomb(p piece.Piece) (goesOn bool) {
 
 func (a *allowance) falseStart(p piece.Piece) { a.waste -= int64(startCost + p.Size + len(p.Text)) }
 
-func (a *allowance) searched(n int) { a.waste += int64(n) * wastePerByte }
+// stringSearch charges for seeking the end of a string, which is quick by the byte.
+func (a *allowance) stringSearch(n int) { a.waste -= int64(n / 8) }
+
+func (a *allowance) earn(n int) { a.waste += int64(n) * wastePerByte }
 
 // debt returns how many bytes the search must pass over before it may waste more.
 func (a *allowance) debt() int { return int(max(-a.waste, 0) / wastePerByte) }

@@ -13,13 +13,14 @@ type Encoder struct {
 	recipe  []byte
 
 	// Of the block in hand.
-	options   Options
-	allowance allowance
-	directory directoryWriter
-	joined    []byte
-	emit      func(text []byte, done int)
-	done      int
-	result    Result
+	options    Options
+	allowance  allowance
+	directory  directoryWriter
+	joined     []byte
+	emit       func(text []byte, done int)
+	done       int
+	passedOver int // see minShare
+	result     Result
 }
 
 // A level is the state at one depth. Depth 0 is that of the block's own streams.
@@ -85,7 +86,7 @@ func (e *Encoder) Follow(block []byte, from *Carry, o Options) *Carry {
 func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []byte, done int)) Result {
 	e.begin(block, from, o)
 	e.directory.reset()
-	e.emit, e.done, e.result = emit, 0, Result{}
+	e.emit, e.done, e.passedOver, e.result = emit, 0, 0, Result{}
 	e.scan(0, block, 0, true)
 	e.closeFrom(0)
 	e.emit = nil

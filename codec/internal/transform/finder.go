@@ -8,10 +8,10 @@ import (
 
 // Base64 and UTF-16 have no headers, but a run that pays is long, so probes find it.
 const (
-	probeStride = 256
+	probeStride = 512
 	// The test for UTF-16 passes on most binary data, and the next one is slow. So only
 	// one probe in utf16Sparseness makes it, except within utf16Near of such text.
-	utf16Sparseness = 16
+	utf16Sparseness = 8
 	utf16Near       = 64 << 10
 )
 
@@ -39,7 +39,7 @@ type finder struct {
 }
 
 func newFinder(text []byte, from int, headers bool, a *allowance) finder {
-	f := finder{text: text, allowance: a, headerFrom: -1, searched: from, utf16Until: from + 2*probeStride}
+	f := finder{text: text, allowance: a, headerFrom: -1, searched: from, utf16Until: from + 4*probeStride}
 	if !headers {
 		f.headerFrom = len(text)
 	}

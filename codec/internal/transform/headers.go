@@ -44,11 +44,10 @@ func nextSignature(text []byte, at int) int {
 
 // findHeader moves f.header to the next one at or after floor.
 func (f *finder) findHeader(floor int) {
-	f.searched = max(f.searched, floor)
+	f.passTo(max(f.searched, floor))
 	for {
 		at := nextSignature(f.text, f.searched+min(f.allowance.debt(), len(f.text)))
-		f.allowance.searched(at + 1 - f.searched)
-		f.searched = at + 1
+		f.passTo(at + 1)
 		if at == len(f.text) {
 			f.header, f.headerFrom = candidate{}, at
 			return
@@ -61,6 +60,11 @@ func (f *finder) findHeader(floor int) {
 	}
 }
 
+func (f *finder) passTo(at int) {
+	f.allowance.earn(at - f.searched)
+	f.searched = at
+}
+
 func (f *finder) parseHeader(at int) candidate {
 	src := f.text[at:]
 	switch signatures[binary.LittleEndian.Uint16(src)] {
@@ -68,7 +72,7 @@ func (f *finder) parseHeader(at int) candidate {
 		return candidate{kind: kindZlib, start: at + 2}
 	case kindGzip:
 		size, searched := gzipHeaderSize(src)
-		f.allowance.waste -= int64(searched / 8)
+		f.allowance.stringSearch(searched)
 		if size > 0 {
 			return candidate{kind: kindGzip, start: at + size}
 		}

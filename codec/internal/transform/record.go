@@ -9,22 +9,27 @@ import (
 
 // The fewest bytes of a piece that pay for its entry.
 const (
-	minWrapped = 32  // of a whole Deflate stream, which its checksum vouches for
+	minVouched = 32  // of Deflate that ends well, with a checksum or a long signature
 	minDeflate = 256 // of any other: chance makes short ones
 	minPNG     = 64
 	minEncoded = 512 // of base64 and UTF-16, below which they are tokens and labels
 )
 
-func isSmall(k kind, p piece.Piece) bool {
-	switch k {
-	case kindBase64, kindUTF16:
-		return p.Size < minEncoded
-	case kindPNG:
-		return p.Size < minPNG
-	case kindDeflate:
-		return p.Size < minDeflate
+// Base64 and UTF-16 are passed over until they make up 1/minShare of a block that is
+// otherwise untouched. Less saves too little to pay for copying the block.
+const minShare = 1024
+
+// minSize returns the least size for a piece of kind k that follows such a header.
+func minSize(k, header kind, p piece.Piece) int {
+	switch {
+	case k == kindBase64 || k == kindUTF16:
+		return minEncoded
+	case k == kindPNG:
+		return minPNG
+	case k != kindDeflate, p.Last && !p.Broken && header != kindZlib:
+		return minVouched
 	}
-	return p.Size < minWrapped
+	return minDeflate
 }
 
 // maxRecipe returns the size past which a recipe costs more than its piece is likely
@@ -54,6 +59,11 @@ func wrapperOf(text []byte, found candidate, p piece.Piece) (k kind, lead int) {
 // unless it does not pay or does not come back exactly.
 func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (recorded bool) {
 	l := &e.levels[c.depth]
+	if ent.kind < kindPNG && !e.transformed() {
+		if e.passedOver += p.Size; e.passedOver < len(c.text)/minShare {
+			return false
+		}
+	}
 	var worthIt bool
 	e.recipe, worthIt = l.open.AppendRecipe(e.recipe[:0])
 	ent.recipe = e.recipe

@@ -76,7 +76,7 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	if ent.kind.isDeflate() {
 		ent.kind, ent.lead = wrapperOf(c.text, found, p)
 	}
-	small := isSmall(ent.kind, p)
+	small := p.Size < minSize(ent.kind, found.kind, p)
 	switch {
 	case small && p.Last && found.kind != kindEnd:
 		e.allowance.falseStart(p)

@@ -5,7 +5,8 @@ import "bytes"
 const (
 	probeSize    = 32   // bytes that the quick test reads
 	judgedDigits = 160  // digits that must look like base64
-	phaseDigits  = 2048 // most digits that choose where groups start
+	minDigits    = 400  // fewer are a token, such as a hash or a signature
+	phaseDigits  = 1024 // most digits that choose where groups start
 	maxWidth     = 4096 // Find takes a longer line for the only one
 	minDistinct  = 24   // more than hexadecimal has in both cases
 )
@@ -72,7 +73,11 @@ func Find(src []byte, at int) (s *Stream, start int) {
 	if width > 0 && width%groupDigits == 0 {
 		skip = lineSize(src[start:], a) % groupDigits
 	}
-	for range bestPhase(src[start:], a, skip) {
+	var front [phaseDigits]byte
+	if digits = gather(front[:0], src[start:], a); len(digits) < minDigits {
+		return nil, 0
+	}
+	for range bestPhase(digits, a, skip) {
 		start++
 		start += breakSize(src[start:])
 	}
@@ -97,7 +102,7 @@ func gather(dst, src []byte, a alphabet) []byte {
 func wellMixed(digits []byte) bool {
 	var seen [256]bool
 	var count [figure + 1]int
-	distinct := 0
+	distinct, changes, last := 0, 0, uint8(0)
 	for _, c := range digits {
 		if !seen[c] {
 			seen[c] = true
@@ -105,10 +110,15 @@ func wellMixed(digits []byte) bool {
 		}
 		if c != 'A' {
 			count[classes[c]]++
+			if classes[c] != last {
+				changes++
+			}
+			last = classes[c]
 		}
 	}
 	all := count[upper] + count[lower] + count[figure]
-	return distinct >= minDistinct && 5*count[upper] >= all && 6*count[lower] >= all && 40*count[figure] >= all
+	return distinct >= minDistinct && 5*changes >= 2*all &&
+		5*count[upper] >= all && 6*count[lower] >= all && 40*count[figure] >= all
 }
 
 // lineSize counts the digits at the front of src, as far as a line may have them.
@@ -155,14 +165,9 @@ func extendBack(src []byte, at int, a alphabet) (start, width int) {
 	return start, width
 }
 
-// bestPhase returns how many digits of src come before the first whole group. That is
+// bestPhase returns how many digits come before the first whole group. That is
 // expected, unless another choice decodes to far more pairs of equal bytes.
-func bestPhase(src []byte, a alphabet, expected int) int {
-	var room [phaseDigits]byte
-	digits := gather(room[:0], src, a)
-	if len(digits) < judgedDigits {
-		return 0
-	}
+func bestPhase(digits []byte, a alphabet, expected int) int {
 	best, most := expected, equalPairs(digits[expected:], a)*3/2
 	for phase := range groupDigits {
 		if pairs := equalPairs(digits[phase:], a); pairs > most {

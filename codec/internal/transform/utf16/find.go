@@ -1,12 +1,18 @@
 package utf16
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"unicode/utf16"
+)
 
 const (
 	probeSize   = 64   // bytes that the quick test reads
 	cleanUnits  = 16   // units at the probe that must be common in text
 	judgedUnits = 8192 // most units after the probe that choose a reading
-	minScore    = 128
+	sampleUnits = 128  // units at the probe that must read as text
+	maxStrays   = 8
+	minScore    = 64
+	minDistinct = 24
 	// ASCII reads as well in the other order from the next byte. Even offsets are usual.
 	oddPenalty = 3 * asciiScore
 )
@@ -14,7 +20,7 @@ const (
 // Likely is the quick test of whether src starts within UTF-16. Every script has
 // bytes below 9 there, in its letters or its punctuation, and 8-bit text has none.
 func Likely(src []byte) bool {
-	if len(src) < probeSize {
+	if len(src) <= 2*sampleUnits {
 		return false
 	}
 	const ones = 0x0101010101010101
@@ -32,13 +38,10 @@ func Find(src []byte, floor, at int) (s *Stream, start int) {
 	best := minScore
 	for _, from := range [...]int{at, at + 1} {
 		for _, o := range [...]order{littleEndian, bigEndian} {
-			if !isClean(src[from:], o) {
+			if !isClean(src[from:], o) || !readsAsText(src[from:], o) {
 				continue
 			}
 			ahead := scoreAhead(src[from:min(len(src), from+2*judgedUnits)], o)
-			if ahead < minScore/4 {
-				continue
-			}
 			size, behind := extendBack(src[floor:from], o)
 			if sum := ahead + behind - from%2*oddPenalty; sum > best {
 				best, s, start = sum, &Stream{place: place{order: o}}, from-size
@@ -50,11 +53,46 @@ func Find(src []byte, floor, at int) (s *Stream, start int) {
 
 func isClean(src []byte, o order) bool {
 	for i := range cleanUnits {
-		if classOf(o.unit(src[2*i:])) >= rare {
+		if classes[o.unit(src[2*i:])].isOdd() {
 			return false
 		}
 	}
 	return true
+}
+
+// readsAsText tells text from tables of numbers, which are smooth or periodic, or
+// stray among scripts, or have neither blanks nor a wide choice of ASCII.
+func readsAsText(src []byte, o order) bool {
+	var seen [0x80]bool
+	var last [2]uint16 // units
+	var pages [2]byte  // high bytes of the last two scripts
+	blanks, distinct, smooth, strays := 0, 0, 0, 0
+	for i := range sampleUnits {
+		u := o.unit(src[2*i:])
+		switch c, page := classes[u], byte(u>>8); {
+		case u == ' ' || u == '\n' || u == '\r' || u == '\t' || c == wideStop:
+			blanks++
+			continue
+		case c.isOdd():
+			strays++
+		case c == letter && page != pages[0] && !utf16.IsSurrogate(rune(u)):
+			if page != pages[1] {
+				strays++
+			}
+			pages = [2]byte{page, pages[0]}
+		case u < 0x80 && !seen[u]:
+			seen[u] = true
+			distinct++
+		}
+		if strays > maxStrays {
+			return false
+		}
+		if u-last[0]+1 <= 2 || u == last[1] {
+			smooth++
+		}
+		last = [2]uint16{u, last[0]}
+	}
+	return 2*smooth < sampleUnits-blanks && (blanks > 0 || distinct >= minDistinct)
 }
 
 // scoreAhead returns the score of the text at the front of src.

@@ -4,52 +4,48 @@ package utf16
 type class uint8
 
 const (
-	ascii     class = iota // letters and figures
-	separator              // the rest of printable ASCII, tabs and line ends
-	wideStop               // the punctuation of Chinese and Japanese
-	letter                 // of an alphabet, or a symbol
-	ideograph              // or a Hangul syllable
-	doubtful               // reads as two characters of ASCII too
-	byteOrderMark
-	rare
+	rare class = iota
 	control
+	ascii     // letters and figures
+	separator // the rest of printable ASCII, tabs and line ends
+	wideStop  // the punctuation of Chinese and Japanese
+	letter    // of an alphabet, or a symbol
+	ideograph // or a Hangul syllable
+	doubtful  // reads as two characters of ASCII too
+	byteOrderMark
 )
 
-var latin1Classes = func() (classes [256]class) {
-	for u := range classes {
-		switch {
-		case 'a' <= u|0x20 && u|0x20 <= 'z', '0' <= u && u <= '9':
-			classes[u] = ascii
-		case ' ' <= u && u <= '~', u == '\t', u == '\n', u == '\r':
-			classes[u] = separator
-		case u < 0xA0:
-			classes[u] = control
-		default:
-			classes[u] = letter
+// classes has the class of each unit.
+var classes [1 << 16]class
+
+func init() {
+	set := func(first, last int, c class) {
+		for u := first; u <= last; u++ {
+			classes[u] = c
 		}
 	}
-	return classes
-}()
-
-func classOf(u uint16) class {
-	switch {
-	case u < 0x100:
-		return latin1Classes[u]
-	case u < 0x2020, 0x3040 <= u && u < 0x3100:
-		return letter
-	case 0x3000 <= u && u < 0x3020, 0xFF01 <= u && u < 0xFF20:
-		return wideStop
-	case u < 0x7F00 && ' ' <= byte(u) && byte(u) <= '~':
-		return doubtful
-	case 0x4E00 <= u && u < 0xA000, 0xAC00 <= u && u < 0xD800:
-		return ideograph
-	case u < 0x2800, 0xD800 <= u && u < 0xE000, 0xFF20 <= u && u < 0xFFA0:
-		return letter
-	case u == 0xFEFF:
-		return byteOrderMark
+	set(0, 0x9F, control)
+	set('\t', '\n', separator)
+	set('\r', '\r', separator)
+	set(' ', '~', separator)
+	set('0', '9', ascii)
+	set('A', 'Z', ascii)
+	set('a', 'z', ascii)
+	set(0xA0, 0x27FF, letter)
+	set(0x4E00, 0x9FFF, ideograph)
+	set(0xAC00, 0xD7FF, ideograph)
+	set(0xD800, 0xDFFF, letter) // surrogates
+	for high := int(' '); high <= '~'; high++ {
+		set(high<<8|' ', high<<8|'~', doubtful)
 	}
-	return rare
+	set(0x3000, 0x301F, wideStop)
+	set(0x3040, 0x30FF, letter) // kana
+	set(0xFEFF, 0xFEFF, byteOrderMark)
+	set(0xFF01, 0xFF1F, wideStop)
+	set(0xFF20, 0xFF9F, letter)
 }
+
+func (c class) isOdd() bool { return c <= control }
 
 const (
 	asciiScore = 2
@@ -70,7 +66,7 @@ type score struct {
 
 // add counts a unit, and reports whether the score is at its best.
 func (s *score) add(u uint16) bool {
-	switch c := classOf(u); c {
+	switch c := classes[u]; c {
 	case ascii:
 		s.sum += asciiScore
 	case letter, ideograph:

@@ -1,13 +1,23 @@
 package utf16
 
 import (
-	"encoding/binary"
 	"slices"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"flexz/codec/internal/transform/internal/fields"
 	"flexz/codec/internal/transform/piece"
+)
+
+// Scoring every unit is slow. So from a place where the score is at its best, a stream
+// leaps ahead if the bytes where it would land are text too.
+const (
+	leapSize    = 512
+	landingSize = 48
+)
+
+// A piece's text may pass its limit by extraUnits, and appendUTF8 writes a little ahead.
+const (
+	extraUnits = 32
+	slack      = 3*extraUnits + 16
 )
 
 // A Stream is a piece.Stream of UTF-16. It ends where the units stop looking like text.
@@ -15,7 +25,7 @@ type Stream struct {
 	place
 	buffer     *[]byte
 	head       []byte // the last piece's byte that completes the unit before it
-	straddling [3]byte
+	straddling [4]byte
 }
 
 // A place is all that a Stream carries from one piece to the next.
@@ -37,58 +47,55 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	s.head = src[:s.held]
 	if s.held > 0 {
 		s.unit[1], s.held = src[0], 0
-		p.Straddling = appendUnit(s.straddling[:0], s.order.unit(s.unit[:]))
+		p.Straddling = appendUTF8(s.straddling[:0], s.unit[:], s.order)
 	}
 	s.score.sum, s.score.best = s.score.sum-s.score.best, 0 // so that neither overflows
-	text := slices.Grow((*s.buffer)[:0], min(most, len(src)/2*3)+utf8.UTFMax)
-	p.Text, p.Size = s.convert(text, src[len(s.head):], most)
-	p.Size += len(s.head)
-	p.Last = s.score.over()
+	*s.buffer, p.Size = slices.Grow((*s.buffer)[:0], min(most, len(src)/2*3)+slack), len(s.head)
+	// A unit gives up to three bytes, so each round takes what is sure to fit.
+	for len(*s.buffer) < most && p.Size+2 <= len(src) && !p.Last {
+		units := min((len(src)-p.Size)/2, (most-len(*s.buffer))/3+extraUnits)
+		size := s.extent(src[p.Size:][:2*units])
+		if p.Last = s.score.over(); !p.Last && startsWithPair(src[p.Size+size-2:], s.order) {
+			size += 2
+		}
+		*s.buffer = appendUTF8(*s.buffer, src[p.Size:][:size], s.order)
+		p.Size += size
+	}
+	p.Text = *s.buffer
 	if !p.Last && p.Size == len(src)-1 {
 		s.unit[0], s.held = src[p.Size], 1
 		p.Size++
 	}
-	*s.buffer = p.Text
 	return p
 }
 
-// convert appends the front of src in UTF-8, and returns how many bytes it took.
-func (s *Stream) convert(text, src []byte, most int) ([]byte, int) {
-	i, bestSize, bestText := 0, 0, 0
-	for i+2 <= len(src) && len(text) < most {
-		if i+8 <= len(src) && s.score.word == 0 && s.score.sum == s.score.best {
-			if four, ok := fourPrintable(src[i:], s.order); ok {
-				text, i = binary.LittleEndian.AppendUint32(text, four), i+8
-				bestSize, bestText = i, len(text)
+// extent returns how many bytes at the front of src are text: all its units, unless the score is over.
+func (s *Stream) extent(src []byte) int {
+	best, leapFrom := 0, 0
+	for i := 0; i+2 <= len(src); {
+		if i == best && i >= leapFrom && i+leapSize <= len(src) {
+			if rises(src[i+leapSize-landingSize:i+leapSize], s.order) {
+				i, best = i+leapSize, i+leapSize
 				continue
 			}
+			leapFrom = i + landingSize
 		}
-		u := s.order.unit(src[i:])
-		if i += 2; u&0xFC00 == 0xD800 && i+2 <= len(src) && s.order.unit(src[i:])&0xFC00 == 0xDC00 {
-			text = utf8.AppendRune(text, utf16.DecodeRune(rune(u), rune(s.order.unit(src[i:]))))
-			i += 2
-		} else {
-			text = appendUnit(text, u)
-		}
-		if atBest := s.score.add(u); atBest {
-			bestSize, bestText = i, len(text)
+		atBest := s.score.add(s.order.unit(src[i:]))
+		if i += 2; atBest {
+			best = i
 		} else if s.score.over() {
-			return text[:bestText], bestSize
+			return best
 		}
 	}
-	return text, i
+	return len(src) &^ 1
 }
 
-// fourPrintable packs four units into bytes, if all are from 0x20 to 0x7F.
-func fourPrintable(src []byte, o order) (four uint32, ok bool) {
-	const ones = 0x0001000100010001
-	v := binary.LittleEndian.Uint64(src)
-	if o == bigEndian {
-		v = v>>8 | v<<56
+func rises(src []byte, o order) bool {
+	var s score
+	for ; len(src) >= 2; src = src[2:] {
+		s.add(o.unit(src))
 	}
-	ok = (v|(v-0x20*ones))&(0xFF80*ones) == 0
-	v = (v | v>>8) & 0x0000FFFF0000FFFF
-	return uint32(v | v>>16), ok
+	return s.sum > 0
 }
 
 // AppendRecipe implements piece.Stream.

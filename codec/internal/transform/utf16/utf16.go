@@ -8,8 +8,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"math/bits"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"flexz/codec/internal/transform/internal/fields"
 )
@@ -57,49 +55,6 @@ func rebuild(dst, text, recipe []byte) (n int, tail []byte, exact bool) {
 		return 0, nil, false
 	}
 	n = copy(dst, head)
-	for len(text) > 0 {
-		if len(text) >= 4 && len(dst)-n >= 8 && binary.LittleEndian.Uint32(text)&0x80808080 == 0 {
-			v := uint64(binary.LittleEndian.Uint32(text))
-			v = (v | v<<16) & 0x0000FFFF0000FFFF
-			v = (v | v<<8) & 0x00FF00FF00FF00FF
-			binary.LittleEndian.PutUint64(dst[n:], v<<(8*o))
-			text, n = text[4:], n+8
-			continue
-		}
-		c, size := decodeRune(text)
-		switch {
-		case size == 0 || len(dst)-n < 2 || size == 4 && len(dst)-n < 4:
-			return n, nil, false
-		case size == 4:
-			high, low := utf16.EncodeRune(c)
-			o.put(dst[n:], high)
-			n, c = n+2, low
-		}
-		o.put(dst[n:], c)
-		text, n = text[size:], n+2
-	}
-	return n, tail, true
-}
-
-// decodeRune is utf8.DecodeRune, except that it allows surrogates and gives size 0 for an error.
-func decodeRune(text []byte) (c rune, size int) {
-	c, size = utf8.DecodeRune(text)
-	if c != utf8.RuneError || size > 1 {
-		return c, size
-	}
-	if len(text) >= 3 && text[0] == 0xED && text[1]&0xC0 == 0x80 && text[2]&0xC0 == 0x80 {
-		return 0xD000 | rune(text[1]&0x3F)<<6 | rune(text[2]&0x3F), 3
-	}
-	return 0, 0
-}
-
-// appendUnit appends a unit in UTF-8, even if it is a surrogate.
-func appendUnit(dst []byte, u uint16) []byte {
-	switch {
-	case u < 0x80:
-		return append(dst, byte(u))
-	case u < 0x800:
-		return append(dst, 0xC0|byte(u>>6), 0x80|byte(u)&0x3F)
-	}
-	return append(dst, 0xE0|byte(u>>12), 0x80|byte(u>>6)&0x3F, 0x80|byte(u)&0x3F)
+	written, read := fromUTF8(dst[n:], text, o)
+	return n + written, tail, read == len(text)
 }
