@@ -3,6 +3,7 @@ package deflate
 import (
 	"encoding/binary"
 	"math"
+"math/bits"
 )
 
 const (
@@ -50,7 +51,11 @@ func (c *chains) indexTo(end int) {
 	if c.keyBytes == 4 {
 		shift := (32 - c.hashBits) & 31
 		for at := c.indexed; at < end; at++ {
-			t.add(binary.BigEndian.Uint32(text[at:])*0x1E35A7BD>>shift, at, origin)
+			key := binary.LittleEndian.Uint32(text[at:])
+			if c.family == goFamily {
+				key = bits.ReverseBytes32(key)
+			}
+			t.add(key*0x1E35A7BD>>shift, at, origin)
 		}
 	} else {
 		shift, mask := (c.hashBits+2)/3&31, uint32(1)<<c.hashBits-1
@@ -85,10 +90,8 @@ func (c *chains) prepare(at int) {
 	}
 }
 
-// passMatch leaves the inside of a long match out of the chains, as fast levels do.
-func (c *chains) passMatch(at, length int) {
-	if length > c.index {
-		c.indexTo(at + 1)
-		c.indexed = at + length - toInt(c.family == snappyFamily)
-	}
+// omit leaves positions out of the chains, as fast levels do.
+func (c *chains) omit(from, to int) {
+	c.indexTo(from)
+	c.indexed = to
 }

@@ -73,7 +73,7 @@ func DecoderMemory(textSize int) int64 {
 	return fixedMemory + matchBytes*int64(textSize/minMatch)
 }
 
-// grown returns s with twice the capacity, but no more than most.
+// grown returns s with eight times the capacity, but no more than most.
 func grown[T any](s []T, most int) []T {
-	return append(make([]T, 0, min(max(2*cap(s), 4096), most)), s...)
+	return append(make([]T, 0, min(max(8*min(cap(s), most/8+1), 4096), most)), s...)
 }

@@ -59,10 +59,11 @@ func (f *finder) search(at, end, beat, depth int) (best found) {
 	}
 	f.prepare(at)
 	t, text, work := f.chainTables, f.text, f.work
-	if t.gaps[uint16(at)] == 0 {
+	nearest := int(t.gaps[uint16(at)])
+	if nearest == 0 {
 		return best
 	}
-	floor, nice := max(f.floor, at-f.reach), min(f.nice, longest)
+	floor, nice := max(f.floor, at-f.reach+toInt(nearest != f.reach)), min(f.nice, longest)
 	ahead, rank := text[at:at+longest], t.ranks[uint16(at)]
 	key, keyMask := uint32(ahead[0])|uint32(ahead[1])<<8|uint32(ahead[2])<<16, uint32(1<<24-1)
 	if f.keyBytes == 4 {
@@ -115,30 +116,4 @@ func commonPrefix(a, b []byte) int {
 		n++
 	}
 	return n
-}
-
-// A prediction is what the writer would do at a position.
-type prediction struct {
-	here    found
-	next    found // a longer match at the next byte, which makes this one a literal
-	literal bool
-}
-
-// predict is given the match here if the last prediction has found it already.
-func (f *finder) predict(at, end int, here found) prediction {
-	if here.length == 0 {
-		here = f.search(at, end, f.shortest-1, f.depth)
-	}
-	if here.length == 0 || here.length == f.keyBytes && here.distance > f.keyReach {
-		return prediction{here: here, literal: true}
-	}
-	if here.length >= f.lazy {
-		return prediction{here: here}
-	}
-	depth := f.depth
-	if here.length >= f.good {
-		depth /= 4
-	}
-	next := f.search(at+1, end, here.length, depth)
-	return prediction{here, next, next.length != 0}
 }

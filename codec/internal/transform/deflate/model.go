@@ -6,7 +6,7 @@ import "math"
 type model struct {
 	coder
 	counters
-	finder finder
+	writer predictor
 	state
 	progress  progress
 	matches   []match // of the block that a decoder is in
@@ -81,13 +81,13 @@ func (m *model) begin(text []byte, p preamble) preamble {
 	result.settings = m.settings(p.settings)
 	m.counters = priors
 	m.state = state{at: result.history, longWays: result.longWays, streak: calmStreak, lastKind: 3}
-	m.finder.reset(text, result.settings.rules())
+	m.writer.reset(text, result.settings.rules())
 	return result
 }
 
 func (m *model) stopped() bool { return m.damaged || m.progress.abandoned }
 
-func (m *model) left() int { return len(m.finder.text) - m.at }
+func (m *model) left() int { return len(m.writer.text) - m.at }
 
 // anotherBlock codes whether a block follows. It must if any text is left.
 func (m *model) anotherBlock(another, afterFinal bool) bool {
@@ -135,7 +135,7 @@ func (m *model) body(b *block, x extent, forget bool, matches []match) {
 	if m.lastKind == 3 && start > 0 && x.size > 0 {
 		forget = m.flag(&m.forget, forget)
 		if forget {
-			m.finder.floor = start + m.finder.unused
+			m.writer.floor = start + m.writer.unused
 		}
 	}
 	m.matches = m.matches[:0]
@@ -145,7 +145,7 @@ func (m *model) body(b *block, x extent, forget bool, matches []match) {
 	case x.inBytes:
 		m.tokens(start+x.size, math.MaxInt, matches)
 	default:
-		m.tokens(len(m.finder.text), x.size, matches)
+		m.tokens(len(m.writer.text), x.size, matches)
 	}
 	b.end, m.lastKind = int32(m.at), int(b.kind)
 	if x.size == 0 {

@@ -28,7 +28,7 @@ func (d *Decoder) Rebuild(dst, text, recipe []byte) error {
 	m := &d.model
 	m.coder, d.w = coder{Coder: *rangecoder.NewDecoder(recipe)}, bitWriter{dst: dst}
 	ok := d.rebuild(text)
-	m.coder, m.finder.text, d.w = coder{}, nil, bitWriter{} // the caller's memory is not kept
+	m.coder, m.writer.text, d.w = coder{}, nil, bitWriter{} // the caller's memory is not kept
 	if !ok {
 		return errRecipe
 	}

@@ -87,13 +87,13 @@ type rules struct {
 	keyBytes int // 3 for the shifting hash, 4 for the multiplying one
 	hashBits int
 	shortest int
-	reach    int // the greatest distance
+	reach    int // distances are below this, or equal for the first of a chain
 	keyReach int // the greatest distance of a match of only keyBytes
 	unused   int // how many bytes at the start of the text no match refers to
 }
 
 func (s settings) rules() rules {
-	r := rules{preset: presets[s.preset], keyBytes: 3, hashBits: s.hashBits, shortest: 3, reach: windowSize, keyReach: math.MaxInt}
+	r := rules{preset: presets[s.preset], keyBytes: 3, hashBits: s.hashBits, shortest: 3, reach: windowSize + 1, keyReach: math.MaxInt}
 	switch r.family {
 	case zlibFamily:
 		r.reach, r.unused = 1<<s.windowBits-zlibLookahead, 1

@@ -39,7 +39,8 @@ func distanceClass(distance int) int {
 // tokens codes the parse from m.at, until end or for count tokens. An encoder gives
 // the block's matches, and a decoder finds them in m.matches afterwards.
 func (m *model) tokens(end, count int, matches []match) {
-	var carried found
+	var p prediction
+	m.writer.beginTokens(m.at)
 	for ; m.at < end && count > 0 && !m.stopped(); count-- {
 		var actual found
 		longWay := false
@@ -47,11 +48,10 @@ func (m *model) tokens(end, count int, matches []match) {
 			actual, longWay = found{matches[0].size(), int(matches[0].distance)}, matches[0].length == longMaxMatch
 			matches = matches[1:]
 		}
-		p := m.finder.predict(m.at, end, carried)
+		m.writer.predict(&p, m.at, end)
 		actual = m.token(&p, actual, end)
 		if actual.length == 0 {
-			carried = p.next
-			m.finder.earn(1)
+			m.writer.passLiteral(&p, m.at)
 			m.at++
 			continue
 		}
@@ -61,13 +61,12 @@ func (m *model) tokens(end, count int, matches []match) {
 		}
 		if m.Decoding() {
 			if len(m.matches) == cap(m.matches) {
-				m.matches = grown(m.matches, len(m.finder.text)/minMatch)
+				m.matches = grown(m.matches, len(m.writer.text)/minMatch)
 			}
 			m.matches = append(m.matches, taken)
 		}
-		carried, m.lastDistance = found{}, actual.distance
-		m.finder.passMatch(m.at, actual.length)
-		m.finder.earn(actual.length)
+		m.lastDistance = actual.distance
+		m.writer.passMatch(m.at, actual.length)
 		m.at += actual.length
 	}
 }
@@ -134,7 +133,7 @@ func (m *model) matchLength(p *prediction, length, longest int) int {
 // matchDistance offers the places where length bytes match, nearest first, except the
 // match that was refused already.
 func (m *model) matchDistance(length, distance int, refused found) int {
-	f, at := &m.finder, m.at
+	f, at := &m.writer, m.at
 	if length >= f.keyBytes {
 		f.prepare(at)
 		text, anchor := f.text, f.rarest(at, 0, 1, length)
