@@ -3,13 +3,18 @@ package deflate
 type headerCounters struct {
 	builder      [builders - 1]counter
 	inexact      counter
-	differs      [2][3][2]counter
-	longer       [2][2]counter
-	change       [2][2]number
+	lengths [2]lengthCounters
 	spare        [3]number
 	oddRun       [4]counter
 	runSymbol    [4][3]counter
 	runShortfall number
+}
+
+type lengthCounters struct {
+repeated [6][3]counter
+differs [3]counter
+longer [2]counter
+unused, change number
 }
 
 // written returns the code lengths in the order in which h writes them.
@@ -110,30 +115,42 @@ func (m *model) spareCount(which, count, least, most int) int {
 	return least + m.number(&m.spare[which], count-least, most-least)
 }
 
-// codeLengths codes each length by how it differs from its prediction.
+// codeLengths codes each length by how it differs from its prediction. Some writers
+// even out neighbours, to make runs, so the length before is offered too.
 func (m *model) codeLengths(lengths, predicted []uint8, limit int) {
-	alphabet, differed := toInt(limit == maxPrecodeBits), false
-	for i, guess := range predicted {
-		length, guess := int(lengths[i]), int(guess)
-		differed = m.flag(&m.differs[alphabet][toInt(guess > 0)+toInt(guess > 8)][toInt(differed)], length != guess)
-		switch {
-		case !differed:
-			length = guess
-		case guess == 0:
-			length = limit - m.number(&m.change[alphabet][0], limit-length, limit-1)
-		default:
-			longer := guess < limit
-			if longer {
-				longer = m.flag(&m.longer[alphabet][toInt(guess > 8)], length > guess)
-			}
-			if longer {
-				length = guess + 1 + m.number(&m.change[alphabet][1], length-guess-1, limit-guess-1)
-			} else {
-				length = guess - 1 - m.number(&m.change[alphabet][1], guess-1-length, guess-1)
-			}
+	n := &m.lengths[toInt(limit == maxPrecodeBits)]
+	before, streak := 0, 0
+	for i := range lengths {
+		length, guess := int(lengths[i]), int(predicted[i])
+		gap := min(max(guess-before, before-guess), 3)
+		if guess == 0 && before != 0 {
+			gap = 4
+		} else if guess != 0 && before == 0 {
+			gap = 5
 		}
-		lengths[i] = uint8(length)
+		repeated := m.flag(&n.repeated[gap][streak], length == before)
+		if repeated {
+			streak = min(streak+1, 2)
+		} else {
+			before, streak = m.newLength(n, length, guess, limit, guess == before), 0
+		}
+		lengths[i] = uint8(before)
 	}
+}
+
+func (m *model) newLength(n *lengthCounters, length, guess, limit int, refused bool) int {
+	differs := refused || m.flag(&n.differs[toInt(guess > 0)+toInt(guess > 7)], length != guess)
+	if !differs {
+		return guess
+	}
+	if guess == 0 {
+		return limit - m.number(&n.unused, limit-length, limit-1)
+	}
+	longer := guess < limit && m.flag(&n.longer[toInt(guess > 7)], length > guess)
+	if longer {
+		return guess + 1 + m.number(&n.change, length-guess-1, limit-guess-1)
+	}
+	return guess - 1 - m.number(&n.change, guess-1-length, guess-1)
 }
 
 // runs codes how the lengths are written, by where that is not the greedy way.
