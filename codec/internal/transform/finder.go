@@ -8,7 +8,7 @@ import (
 
 // Base64 and UTF-16 have no headers, but a run that pays is long, so probes find it.
 const (
-	probeStride = 512
+	probeStride = 509 // a prime, so as not to fall at the same place in every line
 	// The test for UTF-16 passes on most binary data, and the next one is slow. So only
 	// one probe in utf16Sparseness makes it, except within utf16Near of such text.
 	utf16Sparseness = 8

@@ -32,6 +32,13 @@ func minSize(k, header kind, p piece.Piece) int {
 	return minDeflate
 }
 
+// isChance reports whether a stream that has ended was probably none: only two bytes
+// announced it, no checksum followed, and it began in the fixed code, in which most text is valid.
+func isChance(text []byte, found candidate, k kind) bool {
+	const blockType, fixedCode = 0b110, 0b010
+	return found.kind == kindZlib && k == kindDeflate && text[found.start]&blockType == fixedCode
+}
+
 // maxRecipe returns the size past which a recipe costs more than its piece is likely
 // to save. Text that Deflate could not shrink saves nothing, unless streams nest in it.
 func maxRecipe(p piece.Piece) int {

@@ -1,6 +1,9 @@
 package base64
 
-import "bytes"
+import (
+	"bytes"
+	"slices"
+)
 
 const (
 	probeSize    = 32   // bytes that the quick test reads
@@ -97,12 +100,12 @@ func gather(dst, src []byte, a alphabet) []byte {
 	return dst
 }
 
-// wellMixed tells base64 from words, hexadecimal, base32 and sequences of genes.
+// wellMixed tells base64 from words, names in camel case, hexadecimal, base32 and sequences of genes.
 // It leaves out A, which is most of the digits where the text has many zeros.
 func wellMixed(digits []byte) bool {
 	var seen [256]bool
 	var count [figure + 1]int
-	distinct, changes, last := 0, 0, uint8(0)
+	distinct, changes, upperPairs, last := 0, 0, 0, uint8(0)
 	for _, c := range digits {
 		if !seen[c] {
 			seen[c] = true
@@ -112,12 +115,14 @@ func wellMixed(digits []byte) bool {
 			count[classes[c]]++
 			if classes[c] != last {
 				changes++
+			} else if last == upper {
+				upperPairs++
 			}
 			last = classes[c]
 		}
 	}
 	all := count[upper] + count[lower] + count[figure]
-	return distinct >= minDistinct && 5*changes >= 2*all &&
+	return distinct >= minDistinct && 5*changes >= 2*all && 25*upperPairs >= all &&
 		5*count[upper] >= all && 6*count[lower] >= all && 40*count[figure] >= all
 }
 
@@ -166,24 +171,28 @@ func extendBack(src []byte, at int, a alphabet) (start, width int) {
 }
 
 // bestPhase returns how many digits come before the first whole group. That is
-// expected, unless another choice decodes to far more pairs of equal bytes.
+// expected, unless another choice decodes to far more orderly bytes.
 func bestPhase(digits []byte, a alphabet, expected int) int {
-	best, most := expected, equalPairs(digits[expected:], a)*3/2
+	best, most := expected, orderliness(digits[expected:], a)*3/2
 	for phase := range groupDigits {
-		if pairs := equalPairs(digits[phase:], a); pairs > most {
+		if pairs := orderliness(digits[phase:], a); pairs > most {
 			best, most = phase, pairs
 		}
 	}
 	return best
 }
 
-func equalPairs(digits []byte, a alphabet) (pairs int) {
+// orderliness counts the pairs of equal bytes that digits decode to, and twice if all are ASCII.
+func orderliness(digits []byte, a alphabet) (pairs int) {
 	var text [phaseDigits]byte
 	var count [256]int
 	groups := decodeGroups(text[:], digits, &values[a])
 	for _, c := range text[:groups*groupBytes] {
 		pairs += count[c]
 		count[c]++
+	}
+	if slices.Max(count[0x80:]) == 0 {
+		return 2 * pairs
 	}
 	return pairs
 }

@@ -58,6 +58,11 @@ func fromUTF8(dst, text []byte, o order) (written, read int) {
 			wide = (wide | wide<<8) & 0x00FF00FF00FF00FF
 			binary.LittleEndian.PutUint64(dst[written:], wide<<(8*o))
 			written, read = written+8, read+4
+		case v&0xC0E0C0E0 == 0x80C080C0 && v&0x1E != 0 && v&0x1E0000 != 0 && written+4 <= len(dst):
+			two := v&0x001F001F<<6 | v>>8&0x003F003F
+			o.put(dst[written:], rune(two&0xFFFF))
+			o.put(dst[written+2:], rune(two>>16))
+			written, read = written+4, read+4
 		case v&0x80 == 0:
 			o.put(dst[written:], rune(v&0x7F))
 			written, read = written+2, read+1

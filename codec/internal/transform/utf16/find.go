@@ -3,6 +3,7 @@ package utf16
 import (
 	"encoding/binary"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 const (
@@ -38,7 +39,7 @@ func Find(src []byte, floor, at int) (s *Stream, start int) {
 	best := minScore
 	for _, from := range [...]int{at, at + 1} {
 		for _, o := range [...]order{littleEndian, bigEndian} {
-			if !isClean(src[from:], o) || !readsAsText(src[from:], o) {
+			if !isClean(src[from:], o) || !readsAsText(src[from:], o) || readsAsBytes(src[from:][:2*sampleUnits]) {
 				continue
 			}
 			ahead := scoreAhead(src[from:min(len(src), from+2*judgedUnits)], o)
@@ -93,6 +94,20 @@ func readsAsText(src []byte, o order) bool {
 		last = [2]uint16{u, last[0]}
 	}
 	return 2*smooth < sampleUnits-blanks && (blanks > 0 || distinct >= minDistinct)
+}
+
+// readsAsBytes reports whether sample is much like UTF-8, as a table of C strings is.
+func readsAsBytes(sample []byte) bool {
+	controls, malformed := 0, 0
+	for _, c := range string(sample) {
+		switch {
+		case c < ' ':
+			controls++
+		case c == utf8.RuneError:
+			malformed++
+		}
+	}
+	return 4*controls < len(sample) && malformed <= maxStrays
 }
 
 // scoreAhead returns the score of the text at the front of src.

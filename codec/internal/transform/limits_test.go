@@ -1,0 +1,153 @@
+package transform
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"io"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestNestingStopsAtMaxDepth(t *testing.T) {
+	file := latin(1, 3000)
+	var tr trip
+	for depth := 1; depth <= MaxDepth+2; depth++ {
+		file = gzipped(file)
+		assert.Equal(t, min(depth, MaxDepth), tr.run(t, withDeflate, file).streams)
+	}
+}
+
+func TestBombsStayAsTheyAre(t *testing.T) {
+	text := latin(1, 40_000)
+	zeros := gzipped(make([]byte, 4<<20))
+	var tr trip
+	assert.Less(t, len(tr.run(t, withDeflate, gzipped(bytes.Repeat(zeros, 256))).flat), 2<<20)
+
+	out := tr.run(t, withDeflate, gzipped(join(make([]byte, 4<<20), text)))
+	assert.Less(t, len(out.flat), 1<<20)
+	assert.True(t, bytes.Contains(out.flat, text[2000:]), "a stream is followed past its zeros")
+}
+
+func TestExpansionStopsAtItsLimit(t *testing.T) {
+	file := bytes.Repeat(gzipped(make([]byte, 500_000)), 60)
+	var tr trip
+	out := tr.run(t, withDeflate, file)
+	assert.InDelta(t, MaxExpansion(len(file)), len(out.flat), 500_000)
+}
+
+func TestFalseHeadersDoNotHideLaterStreams(t *testing.T) {
+	text := latin(1, 5000)
+	var tr trip
+	for _, header := range []string{
+		"\x78\x9C", "\x1F\x8B\x08\x08", "PK\x03\x04\x00\x00\x00\x00\x08\x00", "PK\x01\x02", "\x00\x00\x00\x01IDATx", string(gzipped([]byte("a"))),
+	} {
+		file := join(bytes.Repeat([]byte(header), 1<<19/len(header)), make([]byte, 70_000), gzipped(text))
+		assert.True(t, bytes.Contains(tr.run(t, withDeflate, file).flat, text), "%q", header)
+	}
+}
+
+func TestLittleBase64LeavesALargeBlockAlone(t *testing.T) {
+	attachment := mail(noise(1, 900))
+	var tr trip
+	assert.Zero(t, tr.run(t, Options{}, join(attachment, make([]byte, 4<<20))).directory)
+	assert.NotZero(t, tr.run(t, Options{}, join(bytes.Repeat(attachment, 9), make([]byte, 4<<20))).directory)
+}
+
+// directoryOf returns a directory of entries that each lie within the one before.
+func directoryOf(entries ...entry) []byte {
+	var w directoryWriter
+	for _, e := range entries {
+		w.add(e, -1)
+	}
+	for _, e := range entries {
+		if e.kind != kindZipRecord {
+			w.end()
+		}
+	}
+	w.end()
+	return w.appendTo(nil)
+}
+
+func TestBadDirectoriesAreRefusedBeforeAnyWork(t *testing.T) {
+	small, large := entry{kind: kindDeflate, size: 10, textSize: 10}, entry{kind: kindDeflate, size: 10, textSize: MaxBlock}
+	var d Decoder
+	rebuild := func(directory []byte, buffers int) error {
+		_, err := d.Rebuild(make([]byte, 100), directory, buffers, func() ([]byte, error) {
+			t.Fatal("text was pulled")
+			return nil, nil
+		})
+		return err
+	}
+	for reason, directory := range map[string][]byte{
+		"columns":       append(directoryOf(small), 0),
+		"too large":     make([]byte, MaxDirectory(100)+1),
+		"too deep":      directoryOf(slices.Repeat([]entry{small}, MaxDepth+1)...),
+		"too far":       directoryOf(large, large),
+		"within":        directoryOf(entry{kind: kindGzip, gap: 83, size: 10}),
+		"shares":        directoryOf(entry{kind: kindDeflate, size: 10, textSize: 10, shared: 1}),
+		"after its end": {2, 0, 0, 0, 0, 0, 0},
+		"no entry":      directoryOf(entry{kind: kindZipRecord}),
+	} {
+		err := rebuild(directory, MaxDepth*MaxBlock)
+		assert.ErrorIs(t, err, ErrCorrupt)
+		assert.ErrorContains(t, err, reason)
+	}
+	assert.ErrorIs(t, rebuild(directoryOf(small, small), 19), ErrBuffers)
+}
+
+func TestFlatTextOfTheWrongSize(t *testing.T) {
+	block := mail(latin(1, 3000))
+	var tr trip
+	flat, r := tr.expand(t, block, nil, Options{})
+	for _, wrong := range [][]byte{flat[1:], append(flat, 0)} {
+		_, err := tr.decoder.Rebuild(make([]byte, len(block)), r.Directory, r.Buffers, inParts(wrong))
+		assert.ErrorIs(t, err, ErrCorrupt)
+	}
+}
+
+func TestACutTextGivesTheFrontOfTheBlock(t *testing.T) {
+	text := latin(1, 1500)
+	var tr trip
+	for _, c := range []struct {
+		block []byte
+		lost  int // at most, beyond the share of the text that is cut off
+	}{
+		{mail(text), 40},
+		{wide(binary.BigEndian, prose(1, 900, 'а', 'я', 6, ' ')), 40},
+		{wide(binary.LittleEndian, mail(text)), 80},
+		{zipped(false, text, text, text, text), 900},
+	} {
+		flat, r := tr.expand(t, c.block, nil, withDeflate)
+		for cut := 0; cut < len(flat); cut += 1 + len(flat)/1500 {
+			rebuilt := make([]byte, len(c.block))
+			n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Buffers, func() ([]byte, error) { return flat[:cut], io.ErrUnexpectedEOF })
+			require.Equal(t, io.ErrUnexpectedEOF, err)
+			require.True(t, bytes.HasPrefix(c.block, rebuilt[:n]))
+			require.GreaterOrEqual(t, n, len(c.block)*cut/len(flat)-c.lost)
+		}
+	}
+}
+
+func FuzzRebuild(f *testing.F) {
+	text := latin(1, 900)
+	var tr trip
+	for _, block := range [][]byte{
+		nested(text), zipped(false, text), frameOf(text, 99), mail(text), wide(binary.BigEndian, text),
+		gzippedWith(gzip.Header{}, gzip.BestSpeed, latin(1, 4000)),
+	} {
+		flat, r := tr.expand(f, block, nil, Options{Deflate: true, PieceSize: 2000})
+		f.Add(uint16(len(block)), slices.Clone(r.Directory), flat)
+	}
+	f.Fuzz(func(t *testing.T, size uint16, directory, flat []byte) {
+		n, err := tr.decoder.Rebuild(make([]byte, size), directory, 1<<18, inParts(flat))
+		require.LessOrEqual(t, n, int(size))
+		if err == nil {
+			require.Equal(t, int(size), n)
+			require.Len(t, flat, must(Measure(n, directory)).TextSize)
+		}
+	})
+}
