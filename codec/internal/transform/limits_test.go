@@ -54,7 +54,7 @@ func TestLittleBase64LeavesALargeBlockAlone(t *testing.T) {
 	attachment := mail(noise(1, 900))
 	var tr trip
 	assert.Zero(t, tr.run(t, Options{}, join(attachment, make([]byte, 4<<20))).directory)
-	assert.NotZero(t, tr.run(t, Options{}, join(bytes.Repeat(attachment, 9), make([]byte, 4<<20))).directory)
+	assert.NotZero(t, tr.run(t, Options{}, join(bytes.Repeat(attachment, 20), make([]byte, 4<<20))).directory)
 }
 
 // directoryOf returns a directory of entries that each lie within the one before.
@@ -150,4 +150,12 @@ func FuzzRebuild(f *testing.F) {
 			require.Len(t, flat, must(Measure(n, directory)).TextSize)
 		}
 	})
+}
+
+func TestTheExampleInTheSpecification(t *testing.T) {
+	directory := []byte{3, 1, 0, 0, 1, 2, 1, 10, 1, 6, 8, 7, 0, 0, 0, 2, 4, 1, '\n'}
+	block := make([]byte, 13)
+	_, err := new(Decoder).Rebuild(block, directory, 6, inParts([]byte("<<foobar>")))
+	require.NoError(t, err)
+	assert.Equal(t, "<<Zm9v\nYmFy\n>", string(block))
 }

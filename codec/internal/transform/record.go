@@ -13,15 +13,19 @@ const (
 	minDeflate = 256 // of any other: chance makes short ones
 	minPNG     = 64
 	minEncoded = 512 // of base64 and UTF-16, below which they are tokens and labels
+	// Of UTF-16 that is longer in UTF-8. That helps running text at best, not tables of strings.
+	minWidened = 16 << 10
 )
 
 // Base64 and UTF-16 are passed over until they make up 1/minShare of a block that is
 // otherwise untouched. Less saves too little to pay for copying the block.
-const minShare = 1024
+const minShare = 256
 
 // minSize returns the least size for a piece of kind k that follows such a header.
 func minSize(k, header kind, p piece.Piece) int {
 	switch {
+	case k == kindUTF16 && len(p.Text) > p.Size:
+		return minWidened
 	case k == kindBase64 || k == kindUTF16:
 		return minEncoded
 	case k == kindPNG:
@@ -32,11 +36,21 @@ func minSize(k, header kind, p piece.Piece) int {
 	return minDeflate
 }
 
-// isChance reports whether a stream that has ended was probably none: only two bytes
-// announced it, no checksum followed, and it began in the fixed code, in which most text is valid.
-func isChance(text []byte, found candidate, k kind) bool {
-	const blockType, fixedCode = 0b110, 0b010
-	return found.kind == kindZlib && k == kindDeflate && text[found.start]&blockType == fixedCode
+// isChance reports whether a first piece is probably of no stream. Two bytes make a zlib
+// header, so without a checksum it takes more: chance makes stored blocks in programs,
+// and much text is valid in the fixed code.
+func isChance(text []byte, found candidate, k kind, p piece.Piece) bool {
+	if found.kind != kindZlib || k != kindDeflate {
+		return false
+	}
+	const stored, fixedCode = 0, 1
+	switch text[found.start] >> 1 & 3 {
+	case stored:
+		return p.Last
+	case fixedCode:
+		return p.Last || p.Size >= minDeflate && len(p.Text) < p.Size+p.Size/16
+	}
+	return false
 }
 
 // maxRecipe returns the size past which a recipe costs more than its piece is likely

@@ -78,7 +78,7 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	}
 	small := p.Size < minSize(ent.kind, found.kind, p)
 	switch {
-	case p.Last && found.kind != kindEnd && (small || isChance(c.text, found, ent.kind)):
+	case small && p.Last && found.kind != kindEnd, isChance(c.text, found, ent.kind, p):
 		e.allowance.falseStart(p)
 		return false
 	case isBomb(p):

@@ -170,11 +170,11 @@ func TestUTF16IsFound(t *testing.T) {
 	var tr trip
 	for name, text := range map[string][]byte{
 		"ASCII":    latin(1, 6000),
-		"Cyrillic": prose(1, 6000, 'а', 'я', 6, ' '),
-		"Thai":     prose(1, 6000, 'ก', 'ฮ', 25, ' '),
-		"Chinese":  prose(1, 6000, 0x4E00, 0x9FA5, 12, '，'),
-		"Korean":   prose(1, 6000, 0xAC00, 0xD7A3, 3, ' '),
-		"pairs":    prose(1, 6000, 0x1F600, 0x1F64F, 5, ' '),
+		"Cyrillic": prose(1, 12_000, 'а', 'я', 6, ' '),
+		"Thai":     prose(1, 12_000, 'ก', 'ฮ', 25, ' '),
+		"Chinese":  prose(1, 12_000, 0x4E00, 0x9FA5, 12, '，'),
+		"Korean":   prose(1, 12_000, 0xAC00, 0xD7A3, 3, ' '),
+		"pairs":    prose(1, 12_000, 0x1F600, 0x1F64F, 5, ' '),
 	} {
 		for _, order := range []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian} {
 			marked := wide(order, join([]byte("\uFEFF"), text))

@@ -88,7 +88,7 @@ func readsAsText(src []byte, o order) bool {
 		if strays > maxStrays {
 			return false
 		}
-		if u-last[0]+1 <= 2 || u == last[1] {
+		if u-last[0]+1 <= 2 || u-last[1]+1 <= 2 {
 			smooth++
 		}
 		last = [2]uint16{u, last[0]}
