@@ -31,8 +31,8 @@ type allowance struct {
 	directory int   // the most bytes in it
 }
 
-func newAllowance(blockSize int) allowance {
-	a := allowance{waste: firstWaste, directory: MaxDirectory(blockSize)}
+func newAllowance(blockSize int, o Options) allowance {
+	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize)}
 	if blockSize <= MaxBlock {
 		a.expansion, a.bombs = MaxExpansion(blockSize), MaxExpansion(blockSize)/2
 	}

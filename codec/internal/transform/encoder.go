@@ -104,7 +104,7 @@ func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []
 func (e *Encoder) Release() { *e = Encoder{} }
 
 func (e *Encoder) begin(block []byte, from *Carry, o Options) {
-	e.options, e.allowance = o, newAllowance(len(block))
+	e.options, e.allowance = o, newAllowance(len(block), o)
 	for depth := range e.levels {
 		e.levels[depth].history.reset()
 	}

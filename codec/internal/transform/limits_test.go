@@ -117,7 +117,7 @@ func TestACutTextGivesTheFrontOfTheBlock(t *testing.T) {
 		lost  int // at most, beyond the share of the text that is cut off
 	}{
 		{mail(text), 40},
-		{wide(binary.BigEndian, prose(1, 900, 'а', 'я', 6, ' ')), 40},
+		{wide(binary.BigEndian, prose(900, 'а', 'я', 6, ' ')), 40},
 		{wide(binary.LittleEndian, mail(text)), 80},
 		{zipped(false, text, text, text, text), 900},
 	} {

@@ -56,7 +56,7 @@ func isChance(text []byte, found candidate, k kind, p piece.Piece) bool {
 // maxRecipe returns the size past which a recipe costs more than its piece is likely
 // to save. Text that Deflate could not shrink saves nothing, unless streams nest in it.
 func maxRecipe(p piece.Piece) int {
-	return 32 + max(p.Size/16, min(p.Size/3, len(p.Text)-p.History-p.Size))
+	return 32 + max(p.Size/16, min(p.Size/4, len(p.Text)-p.History-p.Size))
 }
 
 // wrapperOf returns the kind for a piece of Deflate: that of its wrapper, if the piece is

@@ -22,13 +22,13 @@ func join(parts ...[]byte) []byte { return bytes.Join(parts, nil) }
 
 func noise(seed uint64, n int) []byte {
 	data := make([]byte, n)
-	rand.NewChaCha8([32]byte{byte(seed)}).Read(data)
+	must(rand.NewChaCha8([32]byte{byte(seed)}).Read(data))
 	return data
 }
 
 // prose returns n letters from first to last, in words of about wordSize with a stop after each.
-func prose(seed uint64, n int, first, last rune, wordSize int, stop rune) []byte {
-	r := rand.New(rand.NewPCG(seed, 0))
+func prose(n int, first, last rune, wordSize int, stop rune) []byte {
+	r := rand.New(rand.NewPCG(1, 0))
 	var text []rune
 	for len(text) < n {
 		for range 2 + r.IntN(2*wordSize-3) {

@@ -52,6 +52,15 @@ func (o Options) pieceSize() int {
 	return min(o.PieceSize, maxPieceSize)
 }
 
+// directoryRoom is the most bytes that the encoder lets a directory take. It is less than
+// the format allows, since more would not pay, and memory must be set aside for it.
+func (o Options) directoryRoom(blockSize int) int {
+	if o.Deflate {
+		return MaxDirectory(blockSize / 3)
+	}
+	return MaxDirectory(blockSize / 24)
+}
+
 // MaxBuffers returns a bound on Result.Buffers.
 func (o Options) MaxBuffers() int { return MaxDepth * (o.pieceSize() + pieceSlack) }
 
@@ -60,7 +69,7 @@ func (o Options) MaxBuffers() int { return MaxDepth * (o.pieceSize() + pieceSlac
 func EncoderMemory(blockSize int, o Options) int64 {
 	text := o.pieceSize() + pieceSlack
 	// The directory is in columns and then joined. A piece and its recipe are checked beside it.
-	size := int64(3*MaxDirectory(blockSize) + 2*maxSourcePerText*text + o.MaxBuffers())
+	size := int64(3*o.directoryRoom(blockSize) + 2*maxSourcePerText*text + o.MaxBuffers())
 	if o.Deflate {
 		const perRecord = 64 // in a slice and a map
 		size += MaxDepth*(deflate.EncoderMemory(o.pieceSize())+maxHistory+maxRecords*perRecord) +

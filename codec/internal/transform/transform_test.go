@@ -170,11 +170,11 @@ func TestUTF16IsFound(t *testing.T) {
 	var tr trip
 	for name, text := range map[string][]byte{
 		"ASCII":    latin(1, 6000),
-		"Cyrillic": prose(1, 12_000, 'а', 'я', 6, ' '),
-		"Thai":     prose(1, 12_000, 'ก', 'ฮ', 25, ' '),
-		"Chinese":  prose(1, 12_000, 0x4E00, 0x9FA5, 12, '，'),
-		"Korean":   prose(1, 12_000, 0xAC00, 0xD7A3, 3, ' '),
-		"pairs":    prose(1, 12_000, 0x1F600, 0x1F64F, 5, ' '),
+		"Cyrillic": prose(12_000, 'а', 'я', 6, ' '),
+		"Thai":     prose(12_000, 'ก', 'ฮ', 25, ' '),
+		"Chinese":  prose(12_000, 0x4E00, 0x9FA5, 12, '，'),
+		"Korean":   prose(12_000, 0xAC00, 0xD7A3, 3, ' '),
+		"pairs":    prose(12_000, 0x1F600, 0x1F64F, 5, ' '),
 	} {
 		for _, order := range []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian} {
 			marked := wide(order, join([]byte("\uFEFF"), text))
@@ -234,7 +234,7 @@ func TestEdgesAtEveryOffset(t *testing.T) {
 		"frames":  frameOf(text, 100),
 		"zip":     zipped(false, text[:700], text[700:]),
 		"escapes": inLines(base64.URLEncoding, gzipped(text), 30, `\r\n`),
-		"UTF-16":  wide(binary.LittleEndian, prose(1, 400, 0x1F600, 0x1F64F, 5, ' ')),
+		"UTF-16":  wide(binary.LittleEndian, prose(400, 0x1F600, 0x1F64F, 5, ' ')),
 	} {
 		t.Run(name, func(t *testing.T) {
 			for at := 1; at < len(file); at++ {

@@ -8,7 +8,10 @@ import (
 	"flexz/codec/internal/transform/piece"
 )
 
-const notDigit = 0xFF
+const (
+	notDigit = 0xFF
+	maxRuns  = 1 << 16 // bytes of recipe that end a piece early, which bounds their memory
+)
 
 // values has each byte's value as a digit of each alphabet.
 var values = func() (v [2][256]byte) {
@@ -59,7 +62,7 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	if s.inBreak {
 		i = s.takeBreak(src, 0, blankSize(src, s.escaped))
 	}
-	for lineStart := i; i < len(src) && len(text) < most && !p.Last; {
+	for lineStart := i; i < len(src) && len(text) < most && len(s.layout.runs) < maxRuns && !p.Last; {
 		from := i
 		if s.held == 0 {
 			groups := decodeGroups(text[len(text):cap(text)-groupBytes], src[i:], &values[s.alphabet])

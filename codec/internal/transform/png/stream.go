@@ -10,6 +10,9 @@ import (
 	"flexz/codec/internal/transform/piece"
 )
 
+// maxSteps is how many bytes of recipe end a piece early, which bounds their memory.
+const maxSteps = 1 << 16
+
 // A Stream is a piece.Stream of chunks. The zero value is at the start of one.
 type Stream struct {
 	place
@@ -67,7 +70,7 @@ func (s *Stream) Clone() piece.Stream { return &Stream{place: s.place} }
 func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	p.Text = slices.Grow((*s.buffer)[:0], min(most, len(src)))
 	s.steps, s.count = s.steps[:0], 0
-	for p.Size < len(src) && len(p.Text) < most && !p.Last {
+	for p.Size < len(src) && len(p.Text) < most && len(s.steps) < maxSteps && !p.Last {
 		rest, room := src[p.Size:], most-len(p.Text)
 		switch {
 		case s.sequence > 0:

@@ -9,7 +9,7 @@ import (
 const (
 	probeSize   = 64   // bytes that the quick test reads
 	cleanUnits  = 16   // units at the probe that must be common in text
-	judgedUnits = 8192 // most units after the probe that choose a reading
+	judgedUnits = 2048 // most units after the probe that choose a reading
 	sampleUnits = 128  // units at the probe that must read as text
 	maxStrays   = 8
 	minScore    = 64
@@ -36,13 +36,16 @@ func Likely(src []byte) bool {
 // Find returns the stream that src[at] lies in and where it starts, or nil. It reads
 // nothing before floor, and Likely must hold at src[at].
 func Find(src []byte, floor, at int) (s *Stream, start int) {
-	best := minScore
+	best := 0
 	for _, from := range [...]int{at, at + 1} {
 		for _, o := range [...]order{littleEndian, bigEndian} {
 			if !isClean(src[from:], o) || !readsAsText(src[from:], o) || readsAsBytes(src[from:][:2*sampleUnits]) {
 				continue
 			}
 			ahead := scoreAhead(src[from:min(len(src), from+2*judgedUnits)], o)
+			if ahead < minScore {
+				continue // before looking back, which only a find may spend long on
+			}
 			size, behind := extendBack(src[floor:from], o)
 			if sum := ahead + behind - from%2*oddPenalty; sum > best {
 				best, s, start = sum, &Stream{place: place{order: o}}, from-size
