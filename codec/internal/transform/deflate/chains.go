@@ -3,7 +3,7 @@ package deflate
 import (
 	"encoding/binary"
 	"math"
-"math/bits"
+	"math/bits"
 )
 
 const (

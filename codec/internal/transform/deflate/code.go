@@ -103,14 +103,18 @@ func (t *table) lookupLong(input uint64) entry {
 type tables struct{ literals, distances table }
 
 func (t *tables) build(lengths *codeLengths) bool {
-	return t.literals.build(lengths[:firstDistance], lookupBits) && t.distances.build(lengths[firstDistance:], lookupBits)
+	literals := t.literals.build(lengths[:firstDistance], lookupBits)
+	distances := t.distances.build(lengths[firstDistance:], lookupBits)
+	return literals && distances
 }
 
 // codes write one block.
 type codes [symbols]code
 
 func (c *codes) assign(lengths *codeLengths) bool {
-	return assignCodes(c[:firstDistance], lengths[:firstDistance]) && assignCodes(c[firstDistance:], lengths[firstDistance:])
+	literals := assignCodes(c[:firstDistance], lengths[:firstDistance])
+	distances := assignCodes(c[firstDistance:], lengths[firstDistance:])
+	return literals && distances
 }
 
 var fixedTables, fixedCodes = makeFixed()

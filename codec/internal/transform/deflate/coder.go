@@ -27,7 +27,7 @@ func toInt(flag bool) int {
 
 func (c *coder) flag(n *counter, value bool) bool {
 	total := uint32(n.clear) + uint32(n.set) + 1
-	value = c.Code(uint32(toInt(value)), (2*uint32(n.set)+1)<<15/total) == 1
+	value = c.chance((2*uint32(n.set)+1)<<15/total, value)
 	if value {
 		n.set++
 	} else {
@@ -39,8 +39,18 @@ func (c *coder) flag(n *counter, value bool) bool {
 	return value
 }
 
-// rare codes a flag that is set one time in 32.
-func (c *coder) rare(value bool) bool { return c.Code(uint32(toInt(value)), 1<<11) == 1 }
+// flagIf codes a flag only if it can be set.
+func (c *coder) flagIf(possible bool, n *counter, value bool) bool {
+	if !possible {
+		return false
+	}
+	return c.flag(n, value)
+}
+
+// chance codes a flag that is set this many times in 65,536.
+func (c *coder) chance(set uint32, value bool) bool { return c.Code(uint32(toInt(value)), set) == 1 }
+
+func (c *coder) rare(value bool) bool { return c.chance(1<<11, value) }
 
 // plain codes the low n bits of value, highest first.
 func (c *coder) plain(n, value int) int {

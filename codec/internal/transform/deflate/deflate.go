@@ -6,8 +6,8 @@
 // only the differences. The idea is that of preflate and precomp.
 //
 // A wrong prediction costs bytes, never correctness. But every prediction is part of
-// the format, which docs/deflate.md defines: only the choices in estimate.go and
-// recipe.go may change.
+// the format, which docs/deflate.md defines: only the choices in estimate.go,
+// layout.go and recipe.go may change.
 package deflate
 
 const (

@@ -22,8 +22,8 @@ const (
 	tokensPerMiss  = 4096
 	// trialPasses bounds the text that trials cover, as a multiple of the piece's.
 	trialPasses = 6
-	// sampleSize is the text on which settings that all miss often are compared.
-	sampleSize = 32 << 10
+	// Settings that all miss often are compared on an eighth of the text, within these.
+	minSample, maxSample = 4 << 10, 64 << 10
 )
 
 var unlimited = progress{tolerance: math.MaxInt32, until: math.MaxInt}
@@ -44,14 +44,14 @@ func (e *Encoder) appendBest(dst []byte) []byte {
 	var space [64]settings
 	candidates := l.candidates(space[:0])
 	best, farthest := candidates[0], -1
-	start, tolerance, budget := len(dst), trialTolerance, trialPasses*own
+	start, tolerance, budget := len(dst), trialTolerance, trialPasses*int64(own)
 	for _, s := range candidates {
 		p := progress{from: l.history, tolerance: tolerance, until: math.MaxInt}
 		if l.history > 0 && own > 2*windowSize && presets[s.preset].index != never {
 			p.from += windowSize // which of the history's positions were indexed is unknown
 		}
 		e.trial = e.appendRecipe(e.trial[:0], s, p)
-		budget -= m.at
+		budget -= int64(m.at - l.history + l.history/8) // indexing alone is quick
 		if !m.progress.abandoned {
 			if len(dst) == start || len(e.trial) < len(dst)-start {
 				dst = append(dst[:start], e.trial...)
@@ -74,7 +74,7 @@ func (e *Encoder) appendBest(dst []byte) []byte {
 func (e *Encoder) bestOnSample(first settings) settings {
 	best, shortest := first, math.MaxInt
 	p := unlimited
-	p.until = e.layout.history + sampleSize
+	p.until = e.layout.history + min(max((len(e.layout.text)-e.layout.history)/8, minSample), maxSample)
 	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
 		e.trial = e.appendRecipe(e.trial[:0], s, p)
 		if len(e.trial) < shortest {
@@ -134,7 +134,7 @@ func (l *layout) appendZlib(list []settings, shortest, farthest int) []settings 
 	}
 	// A window that holds every match predicts as well as the true one, but costs bits.
 	windows := []int{maxWindowBits}
-	if fit := max(bits.Len(uint(farthest+zlibLookahead-1)), minWindowBits+1); fit < maxWindowBits && len(l.text) > 1<<fit-zlibLookahead {
+	if fit := max(bits.Len(uint(farthest+zlibLookahead-1)), minWindowBits); fit < maxWindowBits && len(l.text) > 1<<fit-zlibLookahead {
 		windows = append(windows, fit)
 		if len(l.text) > 4<<fit {
 			slices.Reverse(windows)

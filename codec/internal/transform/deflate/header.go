@@ -42,7 +42,8 @@ func (h *header) read(r *bitReader, scratch *table) bool {
 	for _, symbol := range precodeOrder[:h.precodes] {
 		h.precode[symbol] = uint8(r.read(3))
 	}
-	if !scratch.build(h.precode[:], maxPrecodeBits) {
+	ok := scratch.build(h.precode[:], maxPrecodeBits)
+	if !ok {
 		return false
 	}
 	var written codeLengths

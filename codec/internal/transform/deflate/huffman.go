@@ -2,15 +2,13 @@ package deflate
 
 import "slices"
 
-// A builder is a way to choose code lengths from counts. All give optimal codes or
-// nearly so, and differ in how they break ties.
+// A builder is a way to choose code lengths from counts. The two differ in how they
+// break ties and keep to the greatest length.
 type builder int
 
 const (
-	heapBuilder          builder = iota // zlib and its kin
-	packagesFirstBuilder                // Go
-	leavesFirstBuilder                  // close to writers that sort, such as 7-Zip
-	builders
+	heapBuilder  builder = iota // zlib and its kin
+	mergeBuilder                // Go
 )
 
 // A node is a weight, a height and a symbol or an inner node's number, from the high
@@ -47,13 +45,13 @@ func (b builder) build(lengths []uint8, counts []uint32, limit int) {
 	case len(leaves) < 2:
 		only := space[0].id() // symbol 0 if there is none
 		lengths[only] = 1
-		if b != packagesFirstBuilder {
-			lengths[(only+1)*toInt(only < 2)] = 1
+		if b == heapBuilder {
+			lengths[(only+1)*toInt(only < 2)] = 1 // completes the code
 		}
 	case b == heapBuilder:
 		huffman(lengths, leaves, limit)
 	default:
-		packageMerge(lengths, leaves, limit, b == leavesFirstBuilder)
+		packageMerge(lengths, leaves, limit)
 	}
 }
 
@@ -127,8 +125,9 @@ func shorten(lengths []uint8, taken []uint16, count perLength, limit, excess int
 	}
 }
 
-// packageMerge is the algorithm of Larmore and Hirschberg.
-func packageMerge(lengths []uint8, leaves []node, limit int, leavesFirst bool) {
+// packageMerge is the algorithm of Larmore and Hirschberg. A package goes before a
+// leaf of the same weight.
+func packageMerge(lengths []uint8, leaves []node, limit int) {
 	slices.Sort(leaves)
 	var isLeaf [maxCodeBits][2 * firstDistance]bool
 	var lists [2][2 * firstDistance]uint64
@@ -136,7 +135,7 @@ func packageMerge(lengths []uint8, leaves []node, limit int, leavesFirst bool) {
 	for level := range limit {
 		list, rest := lists[level&1][:0], leaves
 		for len(rest) > 0 || len(below) > 1 {
-			if len(below) < 2 || len(rest) > 0 && rest[0].weight() < below[0]+below[1]+uint64(toInt(leavesFirst)) {
+			if len(below) < 2 || len(rest) > 0 && rest[0].weight() < below[0]+below[1] {
 				isLeaf[level][len(list)] = true
 				list, rest = append(list, rest[0].weight()), rest[1:]
 			} else {

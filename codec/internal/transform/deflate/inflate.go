@@ -64,7 +64,10 @@ func (f *inflater) readHeader() status {
 		size = r.read(16)
 		valid = r.read(16) == size^0xFFFF
 	case dynamic:
-		valid = f.header.read(&r, &f.tables.literals) && f.tables.build(&f.header.lengths)
+		valid = f.header.read(&r, &f.tables.literals)
+		if valid {
+			valid = f.tables.build(&f.header.lengths)
+		}
 	}
 	if r.count < 0 {
 		return cut

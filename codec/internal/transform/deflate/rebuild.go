@@ -20,7 +20,7 @@ type Decoder struct {
 // Rebuild fills dst with the bytes of the piece that has this text and recipe.
 //
 // Whatever the recipe, its searches take at most 96 units of work for each byte of
-// text and 16,384 more, and it builds at most one Huffman code for each byte of dst.
+// text and 16,384 more, and it predicts at most one header for each 5 bytes of dst.
 func (d *Decoder) Rebuild(dst, text, recipe []byte) error {
 	if len(text) > maxText {
 		return errRecipe

@@ -28,7 +28,7 @@ func (e *Encoder) appendRecipe(dst []byte, s settings, p progress) []byte {
 	for i, b := range l.blocks {
 		m.anotherBlock(true, last.final)
 		start, matches := m.at, l.matches[last.matches:b.matches]
-		m.body(&b, l.extent(i), m.lastKind == 3 && l.forgets(i), matches)
+		m.body(&b, l.extent(i), m.lastKind == emptyBlock && l.forgets(i), matches)
 		if m.stopped() {
 			return m.Finish()
 		}
@@ -63,7 +63,7 @@ func (e *Encoder) spell(from, to int64, code func(n, value int) int) {
 }
 
 // describeHeader codes a dynamic block's header with the builder that comes closest,
-// and returns it. It tries first before the others.
+// and returns it. It tries first before the other.
 func (e *Encoder) describeHeader(b block, first builder) builder {
 	m, h := &e.model, &e.header
 	if b.resumed {
@@ -73,69 +73,20 @@ func (e *Encoder) describeHeader(b block, first builder) builder {
 		h.read(&r, &e.precodeTable)
 	}
 	best, fewest := first, symbols+2
-	for i := builder(0); i < builders && fewest > 0; i++ {
+	for _, b := range [...]builder{first, first ^ 1} {
 		var predicted header
-		predicted.predict((first+i)%builders, &m.counts)
+		predicted.predict(b, &m.counts)
 		differences := toInt(predicted != *h)
 		for symbol, length := range h.lengths {
 			differences += toInt(length != predicted.lengths[symbol])
 		}
 		if differences < fewest {
-			best, fewest, m.predicted = (first+i)%builders, differences, predicted
+			best, fewest, m.predicted = b, differences, predicted
+		}
+		if differences == 0 {
+			break
 		}
 	}
 	m.header(h, best, b.resumed)
 	return best
-}
-
-// bounds returns where block i begins and ends in the text, and its matches.
-func (l *layout) bounds(i int) (start, end int, matches []match) {
-	before := block{end: int32(l.history)}
-	if i > 0 {
-		before = l.blocks[i-1]
-	}
-	return int(before.end), int(l.blocks[i].end), l.matches[before.matches:l.blocks[i].matches]
-}
-
-func (l *layout) size(i int) int {
-	start, end, _ := l.bounds(i)
-	return end - start
-}
-
-func (l *layout) tokenCount(i int) int {
-	start, end, matches := l.bounds(i)
-	count := end - start
-	for _, m := range matches {
-		count -= m.size() - 1
-	}
-	return count
-}
-
-// extent counts block i in bytes if a flush follows or the writer seems to count them.
-func (l *layout) extent(i int) extent {
-	size := l.size(i)
-	if l.blocks[i].kind == stored || size == 0 || int(l.blocks[i].end) == len(l.text) ||
-		l.size(i+1) == 0 || l.size(i+1) == size || i > 0 && l.size(i-1) == size {
-		return extent{size, true}
-	}
-	return extent{size: l.tokenCount(i)}
-}
-
-// forgets reports whether no match reaches back before block i, until the next flush.
-func (l *layout) forgets(i int) bool {
-	start, _, _ := l.bounds(i)
-	seen := false
-	for ; i < len(l.blocks) && l.size(i) > 0; i++ {
-		_, _, matches := l.bounds(i)
-		for _, m := range matches {
-			if int(m.at)-int(m.distance) < start {
-				return false
-			}
-			if int(m.at) > start+windowSize {
-				return true
-			}
-			seen = true
-		}
-	}
-	return seen
 }

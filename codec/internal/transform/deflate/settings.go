@@ -73,7 +73,7 @@ type settings struct {
 const (
 	usualHashBits = 15
 	maxWindowBits = 15
-	minWindowBits = 8
+	minWindowBits = 9
 	minHashBits   = 8
 	// zlibLookahead is the part of its window that zlib keeps for the text ahead.
 	zlibLookahead = 262
@@ -121,8 +121,8 @@ func (c *coder) settings(s settings) settings {
 	if presets[result.preset].family != zlibFamily {
 		return result
 	}
-	result.filtered = c.flag(&counter{clear: 1}, s.filtered)
-	otherHash := c.flag(&counter{clear: 3}, s.hashBits != usualHashBits)
+	result.filtered = c.chance(1<<14, s.filtered)
+	otherHash := c.chance(1<<13, s.hashBits != usualHashBits)
 	if otherHash {
 		result.hashBits = 16
 		smaller := c.rare(s.hashBits < usualHashBits)
@@ -132,8 +132,8 @@ func (c *coder) settings(s settings) settings {
 	}
 	smallWindow := c.rare(s.windowBits != maxWindowBits)
 	if smallWindow {
-		result.windowBits = minWindowBits + 1 + c.plain(3, s.windowBits-minWindowBits-1)
-		result.windowBits = c.within(result.windowBits, minWindowBits+1, maxWindowBits)
+		result.windowBits = minWindowBits + c.plain(3, s.windowBits-minWindowBits)
+		result.windowBits = c.within(result.windowBits, minWindowBits, maxWindowBits)
 	}
 	return result
 }

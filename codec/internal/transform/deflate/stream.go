@@ -20,18 +20,6 @@ type Encoder struct {
 	precodeTable table
 }
 
-// A layout is the last piece, as its recipe describes it.
-type layout struct {
-	src         []byte
-	lead, tail  int64 // the whole units lie between these bits of src
-	text        []byte
-	history     int
-	matches     []match
-	blocks      []block
-	tooMany     bool        // some blocks are not listed
-	leadLengths codeLengths // of a resumed block
-}
-
 type stream struct {
 	e *Encoder
 	// saved is where a clone stands until it is first read.
@@ -121,24 +109,14 @@ func (s *stream) Next(src []byte, most int) piece.Piece {
 	}
 }
 
-// setText drops the first bytes of text, which a straddling match pushed out of the window.
-func (l *layout) setText(text []byte, drop int) {
-	l.text = text[drop:len(text):len(text)]
-	for i := range l.matches {
-		l.matches[i].at -= int32(drop)
-	}
-	for i := range l.blocks {
-		l.blocks[i].end -= int32(drop)
-	}
-}
-
 // finishPending reads the unit that straddles into src, and returns how many bits of
 // src belong to it.
 func (s *stream) finishPending(src []byte) (int64, status) {
 	e, before := s.e, int64(len(s.pending))*8
 	s.pending = append(s.pending, src[:min(len(src), maxUnitBytes)]...)
 	e.r = readerAt(s.pending, s.skip)
-	switch e.advance(len(e.text) + 1) {
+	result := e.advance(len(e.text) + 1)
+	switch result {
 	case cut:
 		return int64(len(src)) * 8, cut
 	case invalid:

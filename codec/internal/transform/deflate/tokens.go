@@ -5,8 +5,6 @@ import "math/bits"
 const (
 	// calmStreak is how many right predictions in a row show that the model fits.
 	calmStreak = 256
-	// maxCandidates is how many matches are offered before a distance is spelled out.
-	maxCandidates = 24
 
 	lengthClasses   = 9
 	distanceClasses = 4
@@ -14,13 +12,13 @@ const (
 
 type tokenCounters struct {
 	calm      counter
-	miss      [lengthClasses][distanceClasses][3][3]counter
+	miss      [lengthClasses][distanceClasses][3]counter
 	literal   [lengthClasses][distanceClasses]counter
 	same      [2][lengthClasses]counter
 	shorter   [lengthClasses]counter
 	less      [lengthClasses]number
 	more      [2]number
-	candidate [4][2][2][2]counter
+	candidate [4][2]counter
 	distance  number
 	longWay   counter
 }
@@ -56,8 +54,9 @@ func (m *model) tokens(end, count int, matches []match) {
 			continue
 		}
 		taken := match{int32(m.at), uint16(actual.length), uint16(actual.distance)}
-		if actual.length == maxMatch && m.longWays {
-			taken.length += uint16(toInt(m.flag(&m.longWay, longWay)))
+		longWay = m.flagIf(m.longWays && actual.length == maxMatch, &m.longWay, longWay)
+		if longWay {
+			taken.length = longMaxMatch
 		}
 		if m.Decoding() {
 			if len(m.matches) == cap(m.matches) {
@@ -65,7 +64,6 @@ func (m *model) tokens(end, count int, matches []match) {
 			}
 			m.matches = append(m.matches, taken)
 		}
-		m.lastDistance = actual.distance
 		m.writer.passMatch(m.at, actual.length)
 		m.at += actual.length
 	}
@@ -80,8 +78,7 @@ func (m *model) token(p *prediction, actual found, end int) found {
 	n := &m.calm
 	if m.streak < calmStreak {
 		gain := min(max(p.next.length-p.here.length, 0), 2)
-		recent := toInt(m.streak > 0) + toInt(m.streak > 15)
-		n = &m.miss[lengthClass(p.here.length)][distanceClass(p.here.distance)][gain][recent]
+		n = &m.miss[lengthClass(p.here.length)][distanceClass(p.here.distance)][gain]
 	}
 	m.progress.tokens++
 	missed := m.flag(n, actual != expected)
@@ -91,11 +88,9 @@ func (m *model) token(p *prediction, actual found, end int) found {
 	}
 	m.streak = 0
 	m.progress.miss(m.at)
-	if !p.literal {
-		literal := m.flag(&m.literal[lengthClass(p.here.length)][distanceClass(p.here.distance)], actual.length == 0)
-		if literal {
-			return found{}
-		}
+	literal := m.flagIf(!p.literal, &m.literal[lengthClass(p.here.length)][distanceClass(p.here.distance)], actual.length == 0)
+	if literal {
+		return found{}
 	}
 	longest := min(maxMatch, end-m.at)
 	if longest < minMatch || m.at == 0 {
@@ -104,58 +99,4 @@ func (m *model) token(p *prediction, actual found, end int) found {
 	}
 	length := m.matchLength(p, actual.length, longest)
 	return found{length, m.matchDistance(length, actual.distance, expected)}
-}
-
-// matchLength codes a length by how it differs from that of the match found.
-func (m *model) matchLength(p *prediction, length, longest int) int {
-	guess, class := p.here.length, lengthClass(p.here.length)
-	if guess == 0 {
-		return minMatch + m.number(&m.more[0], length-minMatch, longest-minMatch)
-	}
-	same := m.flag(&m.same[toInt(p.literal)][class], length == guess)
-	if same {
-		return guess
-	}
-	shorter := guess == longest
-	if guess > minMatch && guess < longest {
-		shorter = m.flag(&m.shorter[class], length < guess)
-	}
-	if !shorter {
-		return guess + 1 + m.number(&m.more[1], length-guess-1, longest-guess-1)
-	}
-	if guess == minMatch {
-		m.damaged = true
-		return guess
-	}
-	return guess - 1 - m.number(&m.less[class], guess-1-length, guess-1-minMatch)
-}
-
-// matchDistance offers the places where length bytes match, nearest first, except the
-// match that was refused already.
-func (m *model) matchDistance(length, distance int, refused found) int {
-	f, at := &m.writer, m.at
-	if length >= f.keyBytes {
-		f.prepare(at)
-		text, anchor := f.text, f.rarest(at, 0, 1, length)
-		ahead := text[at:min(at+length+1, len(text))]
-		for from, offered := at, 0; f.work > 0 && offered < maxCandidates; {
-			gap := int(f.gaps[uint16(from+anchor)])
-			from -= gap
-			if gap == 0 || from < max(at-windowSize, 0) {
-				break
-			}
-			common := commonPrefix(text[from:], ahead)
-			f.work -= 1 + common/8
-			if common < length || refused == (found{length, at - from}) {
-				continue
-			}
-			n := &m.candidate[min(offered, 3)][toInt(common > length)][toInt(at-from == m.lastDistance)][toInt(length == maxMatch)]
-			chosen := m.flag(n, at-from == distance)
-			if chosen {
-				return at - from
-			}
-			offered++
-		}
-	}
-	return 1 + m.number(&m.distance, distance-1, min(at, windowSize)-1)
 }
