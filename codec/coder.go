@@ -23,11 +23,15 @@ type Coder struct {
 	// Done is how many bytes of the text are behind Encode or Decode. Any goroutine
 	// may watch it, and the quickest decoders leave it alone.
 	Done atomic.Int64
+	// Recompressed is how many Deflate streams the last Encode began to recompress.
+	Recompressed int
 
-	textbook textbook.Coder
-	fpap     fpapcodes.Coder
-	fixed    *fixedmodel.Model
-	chosen   *chosen.Coder
+	progress   codes.Progress
+	transforms *transforms
+	textbook   textbook.Coder
+	fpap       fpapcodes.Coder
+	fixed      *fixedmodel.Model
+	chosen     *chosen.Coder
 
 	scratch     []byte // for a fallback's payload
 	filter      filter.Filter
@@ -37,26 +41,48 @@ type Coder struct {
 }
 
 // Encode codes text, which is not empty and fits the recipe, in buffer's memory.
-// The Method is the recipe's, or a simpler one that does better. It is the zero
-// one, with no payload, if text is better stored.
+// The Method is the recipe's, that with transforms, or a simpler one that does better.
+// It is the zero one, with no payload, if text is better stored.
 func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte, err error) {
-	if isNoise(text) {
-		return Method{}, buffer[:0], nil
+	buffer, c.Recompressed = arena.Sized(buffer, len(text))[:0], 0
+	if r.hasTransforms() {
+		out, ok := c.encodeTransformed(buffer, text, r)
+		if ok {
+			return out.method, out.payload, out.err
+		}
 	}
-	out := r.method.family().encode(c, arena.Sized(buffer, len(text))[:0], text, c.newJob(r, len(text)))
-	if len(out.payload) >= len(text) {
-		return Method{}, out.payload[:0], out.err
-	}
+	c.track(0, len(text), len(text))
+	out := c.encodePlain(buffer, text, r, len(text))
 	return out.method, out.payload, out.err
+}
+
+// encodePlain appends the payload for text to dst, with no transforms. If that would
+// take dst to limit bytes it appends nothing, and the method is the zero one.
+func (c *Coder) encodePlain(dst, text []byte, r Recipe, limit int) encoded {
+	if isNoise(text) {
+		return encoded{payload: dst}
+	}
+	out := r.method.family().encode(c, dst, text, c.newJob(r, limit))
+	if len(out.payload) >= limit {
+		return encoded{payload: out.payload[:len(dst)], err: out.err}
+	}
+	return out
 }
 
 // newJob returns a job whose payload may be left unfinished once it has limit bytes.
 func (c *Coder) newJob(r Recipe, limit int) job {
-	return job{recipe: r, Job: codes.Job{Config: r.method.config(), Parser: r.parser, Limit: limit, Done: &c.Done, SpareThread: &c.SpareThread}}
+	return job{recipe: r, Job: codes.Job{Config: r.method.config(), Parser: r.parser, Limit: limit, Done: &c.progress, SpareThread: &c.SpareThread}}
+}
+
+// track has Done follow a text of size bytes, which stands for the bytes from to to of
+// the block.
+func (c *Coder) track(from, to, size int) {
+	c.progress = codes.Progress{Done: &c.Done, From: from, To: to, Size: size}
 }
 
 // Decode fills text, which is not empty, from payload. m is valid for its size.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
+	c.track(0, len(text), len(text))
 	_, err := m.family().decode(c, text, payload, m)
 	return err
 }
@@ -68,6 +94,7 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 // A range coder's last bytes cannot be told from ones that were cut, so even a whole
 // payload may decide less than Decode gives.
 func (c *Coder) DecodeStart(text, payload []byte, m Method) int {
+	c.track(0, len(text), len(text))
 	decided, _ := m.family().decode(c, text, payload, m) // the error is that it is short
 	return decided
 }
@@ -84,7 +111,10 @@ func (c *Coder) Release() {
 	if c.chosen != nil {
 		c.chosen.Release()
 	}
-	c.fixed, c.chosen = nil, nil
+	if c.transforms != nil {
+		c.transforms.release()
+	}
+	c.fixed, c.chosen, c.transforms = nil, nil, nil
 }
 
 // onDemand returns *engine, which is too large to be made before it is needed.

@@ -63,7 +63,7 @@ func (textbookFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 }
 
 func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
-	return c.textbook.Decode(text, payload, m.config(), &c.Done)
+	return c.textbook.Decode(text, payload, m.config(), &c.progress)
 }
 
 func (textbookFamily) memory(r Recipe, size int) (encoding, decoding int64) {
@@ -100,7 +100,7 @@ type fixedFamily struct {
 }
 
 func (f fixedFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
-	return onDemand(&c.fixed).Decode(text, payload, m.config(), f.contexts, &c.Done)
+	return onDemand(&c.fixed).Decode(text, payload, m.config(), f.contexts, &c.progress)
 }
 
 func (f fixedFamily) memory(r Recipe, size int) (encoding, decoding int64) {
@@ -131,7 +131,7 @@ func (f chosenFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 }
 
 func (f chosenFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
-	return onDemand(&c.chosen).Decode(text, payload, m.config(), f.scale, &c.Done)
+	return onDemand(&c.chosen).Decode(text, payload, m.config(), f.scale, &c.progress)
 }
 
 func (f chosenFamily) memory(r Recipe, size int) (encoding, decoding int64) {

@@ -1,8 +1,6 @@
 package codec
 
 import (
-	"sync/atomic"
-
 	"flexz/codec/internal/cost"
 	"flexz/codec/internal/filter"
 	"flexz/codec/internal/longmatch"
@@ -34,7 +32,7 @@ func (f filtered) encode(c *Coder, dst, text []byte, j job) encoded {
 			continue
 		}
 		retry := c.newJob(fallback, size)
-		retry.long, retry.Done = j.long, new(atomic.Int64)
+		retry.long, retry.Done = j.long, nil
 		other := fallback.method.family().(filtered).engine.encode(c, arena.Sized(c.scratch, min(size, len(text)))[:0], text, retry)
 		c.scratch = other.payload
 		if len(other.payload) < size {
@@ -62,7 +60,7 @@ func (f filtered) memory(r Recipe, size int) (encoding, decoding int64) {
 
 // fallbacks returns the recipes, all of lzfg, that may do better on a poor block.
 func (r Recipe) fallbacks() (recipes []Recipe) {
-	if _, ok := r.method.family().(filtered); !ok {
+	if !r.hasTransforms() {
 		return nil
 	}
 	if r.method.config().Kind != lzw.LZFG {

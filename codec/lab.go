@@ -41,6 +41,7 @@ func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, 
 	if !ok {
 		return lab.Spelling(c.Spelling).Encode(text, c.Config, parser)
 	}
+	c.archive.track(0, len(text), len(text))
 	out := m.family().encode(&c.archive, nil, text, c.archive.newJob(Recipe{method: m, parser: parser}, math.MaxInt))
 	return out.payload, out.codes, out.err
 }

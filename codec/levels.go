@@ -4,6 +4,8 @@ import (
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
+	"flexz/codec/internal/transform"
+	"flexz/codec/internal/transform/words"
 	"flexz/fp"
 	"flexz/lzw"
 )
@@ -48,6 +50,11 @@ var lzfgLevels = [...]struct {
 	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
 }
 
+// wordStyles says how each level replaces words, if it does.
+var wordStyles = [len(fpapLevels)]*words.Style{
+	3: new(words.Quick), 4: new(words.Quick), 5: new(words.Quick), 6: new(words.Thorough), 7: new(words.Modelled),
+}
+
 // LevelConfig returns the size and the policy that a level, 1 to 9, gives a kind
 // of dictionary.
 func LevelConfig(level int, kind lzw.Kind) lzw.Config {
@@ -62,17 +69,21 @@ func LevelConfig(level int, kind lzw.Kind) lzw.Config {
 type Recipe struct {
 	// BlockSize is how much text each block should have, and the most it may.
 	BlockSize int
+	// Recompress adds Deflate to the transforms. Methods with no filters have none.
+	Recompress bool
 
 	method Method
 	parser fp.Parser
 	effort lzfg.Effort
 	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
 	mostBits int
+	words    *words.Style // nil for none
+	from, to carry
 }
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
 func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err error) {
-	r = Recipe{BlockSize: BlockSize(config), parser: parser, mostBits: config.Bits}
+	r = Recipe{BlockSize: BlockSize(config), parser: parser, mostBits: config.Bits, words: wordStyles[level]}
 	n := phasedLZW + number(config.Kind)
 	switch config.Kind {
 	case lzw.FPAP:
@@ -107,15 +118,29 @@ func BlockSize(config lzw.Config) int {
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
-	var others int64
-	for _, tried := range append(r.fallbacks(), r) {
-		decoding = max(decoding, tried.method.withBits(tried.mostBits).Memory(size))
-		if tried.method.config().Kind != r.method.config().Kind { // or else they share the tables
-			others = max(others, tried.effort.EncoderMemory(size))
-		}
+	widest := r.method.withBits(r.mostBits)
+	decoding = widest.Memory(size)
+	if !r.hasTransforms() {
+		encoding, _ = r.method.family().memory(r, size)
+		return encoding, decoding
 	}
-	encoding, _ = r.method.family().memory(r, size)
-	return encoding + others, decoding
+	// These allow for the fallbacks too.
+	segment := r.segmentSize(size)
+	withWords := transformedMethod(widest, onlyWords, 0, 0)
+	withStreams := transformedMethod(widest, someStreams, segment, r.transformOptions(size).MaxBuffers())
+	return r.encoderMemory(size, max(size, segment)), max(withWords.Memory(size), withStreams.Memory(size))
+}
+
+// encoderMemory is for a block whose transforms give the engine segment bytes at once.
+func (r Recipe) encoderMemory(block, segment int) int64 {
+	encoding, _ := r.method.family().memory(r, segment)
+	if r.method.config().Kind != lzw.LZFG { // or else the fallbacks share the tables
+		encoding += r.fallbacks()[0].effort.EncoderMemory(segment)
+	}
+	if r.words != nil {
+		encoding += words.EncoderMemory(segment)
+	}
+	return encoding + int64(segment) + transform.EncoderMemory(block, r.transformOptions(block))
 }
 
 // LevelMethods returns the methods that the levels write, or that released ones did.

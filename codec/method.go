@@ -34,6 +34,11 @@ const (
 	chosen2FPAP
 	chosen4FPAP
 	chosen6FPAP
+	transformedHuffman
+	transformedAdaptive
+	transformedChosen2
+	transformedChosen4
+	transformedChosen6
 	numbers
 )
 
@@ -58,6 +63,12 @@ var methods = [numbers]struct {
 	chosen2FPAP:  {lzw.FPAP, "+chosen2", MaxBlock, filtered{chosenFamily{chosen.Scales[0]}}},
 	chosen4FPAP:  {lzw.FPAP, "+chosen4", MaxBlock, filtered{chosenFamily{chosen.Scales[1]}}},
 	chosen6FPAP:  {lzw.FPAP, "+chosen6", MaxBlock, filtered{chosenFamily{chosen.Scales[2]}}},
+
+	transformedHuffman:  {lzw.LZFG, "+huffman", MaxBlock, transformed{engine: huffmanLZFG}},
+	transformedAdaptive: {lzw.LZFG, "+adaptive", MaxBlock, transformed{engine: adaptiveLZFG}},
+	transformedChosen2:  {lzw.FPAP, "+chosen2", MaxBlock, transformed{engine: chosen2FPAP}},
+	transformedChosen4:  {lzw.FPAP, "+chosen4", MaxBlock, transformed{engine: chosen4FPAP}},
+	transformedChosen6:  {lzw.FPAP, "+chosen6", MaxBlock, transformed{engine: chosen6FPAP}},
 }
 
 // A Method is all that a decoder must know of how a block was coded, as the
@@ -108,10 +119,18 @@ func (m Method) Validate(size int) error {
 	case size > methods[m.number()].maxSize:
 		return fmt.Errorf("method %d does not take a block of %d bytes", m[0], size)
 	}
-	if same, err := methodFor(m.number(), m.config()); err != nil || same != m || m.number() == stored {
+	if !m.hasValidParameters() {
 		return fmt.Errorf("method %d does not take bits %d, policy %d and growth %d", m[0], m[1], m[2], m[3])
 	}
 	return nil
+}
+
+func (m Method) hasValidParameters() bool {
+	if f, ok := m.family().(transformed); ok {
+		return f.isValid(m)
+	}
+	same, err := methodFor(m.number(), m.config())
+	return err == nil && same == m && m.number() != stored
 }
 
 func (m Method) String() string {
@@ -121,7 +140,11 @@ func (m Method) String() string {
 	case m.number() >= numbers:
 		return fmt.Sprint("method ", m[0])
 	}
-	return fmt.Sprintf("%v%s/%d", m.config().Kind, methods[m.number()].suffix, m.config().Bits)
+	name := fmt.Sprintf("%v%s/%d", m.config().Kind, methods[m.number()].suffix, m.config().Bits)
+	if f, ok := m.family().(transformed); ok && f.isValid(m) {
+		return contentsNames[m.contents()] + "+" + name
+	}
+	return name
 }
 
 // Memory returns the most bytes of tables that a block of size bytes needs to be

@@ -3,7 +3,6 @@ package codec
 import (
 	"fmt"
 	"math"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -109,7 +108,7 @@ func TestTheTrieDecoderReadsTheFastEncoder(t *testing.T) {
 		payload := whole(t, text, recipe(t, 1, config))
 		decoded := make([]byte, len(text))
 		in := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-		_, err := codes.Decode(decoded, config, &in, &in.Reader, new(atomic.Int64))
+		_, err := codes.Decode(decoded, config, &in, &in.Reader, nil)
 		require.NoError(t, err)
 		assert.Equal(t, text, decoded, name)
 	}

@@ -25,6 +25,17 @@ const (
 	DefaultLong = 256 << 20
 )
 
+// A Recompression says whether Deflate streams are undone. Those are what gzip, zip,
+// PNG and PDF files hold, and their text compresses far better than they do.
+type Recompression int8
+
+// Values for Options.Recompress.
+const (
+	RecompressByLevel Recompression = iota // from level 7 on
+	RecompressAlways
+	RecompressNever
+)
+
 const (
 	smallestBlock = 4 << 10
 	// firstModelled is the first level that predicts fpap's phrases with a model.
@@ -61,6 +72,10 @@ type Options struct {
 	// Small blocks compress worse, but a ReaderAt is quicker on them and damage
 	// costs less.
 	BlockSize int
+	// Recompress has a Writer store the text of Deflate streams, and what it takes to
+	// rebuild their very bits. That makes reading slower too. It needs lzfg, or fpap
+	// from level 7 on, as the levels have by themselves.
+	Recompress Recompression
 }
 
 func (o Options) level() int {
@@ -97,6 +112,8 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 		return r, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
 	case o.Parser > fp.Greedy:
 		return r, fmt.Errorf("unknown parser %v", o.Parser)
+	case o.Recompress < RecompressByLevel || o.Recompress > RecompressNever:
+		return r, fmt.Errorf("unknown value %d for Recompress", o.Recompress)
 	case o.Threads < 0:
 		return r, fmt.Errorf("threads must be 0 or more, not %d", o.Threads)
 	case o.MemoryLimit < 0:
@@ -110,6 +127,7 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 	}
 	r, err = codec.NewRecipe(o.level(), o.Config(), o.Parser)
 	r.BlockSize = cmp.Or(o.BlockSize, r.BlockSize)
+	r.Recompress = o.Recompress == RecompressAlways || o.Recompress == RecompressByLevel && o.level() >= firstModelled
 	return r, err
 }
 

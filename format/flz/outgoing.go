@@ -12,24 +12,27 @@ type outgoing struct {
 	offset        int64 // in the contents
 	header        container.Header
 	link          far.Link
+	recipe        codec.Recipe
 	tables        *store.Tables
 	text, payload []byte
 
 	// What follows the header:
 	linkBytes, body []byte
+	recompressed    int
 	err             error
 }
 
 // encode is a worker's part. It completes the header, but for the index.
-func (b *outgoing) encode(recipe codec.Recipe) {
-	b.linkBytes, b.body, b.err = b.linkBytes[:0], b.text, nil
+func (b *outgoing) encode(int) {
+	b.linkBytes, b.body, b.recompressed, b.err = b.linkBytes[:0], b.text, 0, nil
 	if b.header.Window > 0 {
 		b.body = b.link.Gather(b.text)
 		b.link.FreshSum = container.Checksum(b.body)
 		b.linkBytes = b.link.Append(b.linkBytes)
 	}
 	if len(b.body) > 0 {
-		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, recipe)
+		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, b.recipe)
+		b.recompressed = b.tables.Recompressed
 	}
 	if b.header.Method != (codec.Method{}) {
 		b.body = b.payload

@@ -108,7 +108,9 @@ func (o Options) fitAbove(lower Plan) (Plan, error) {
 		case p.Bits > least.Bits:
 			config := o.Config()
 			config.Bits = p.Bits - 1
-			p.recipe, _ = codec.NewRecipe(p.Level, config, o.Parser) // which is valid
+			smaller := o
+			smaller.Dictionary = &config
+			p.recipe, _ = smaller.recipe() // which is valid
 			// That may free more than was lacking, so the window gets another chance.
 			p.Bits, p.Long = config.Bits, whole.Long
 		case p.Long == 0 && p.BlockSize > least.BlockSize:
@@ -171,13 +173,19 @@ func shorterWindow(size int64) int64 {
 	return (container.WindowFor(size) - 1).Size()
 }
 
+// blockRecipe returns the recipe with the blocks that the plan has come to.
+func (p Plan) blockRecipe() codec.Recipe {
+	p.recipe.BlockSize = p.BlockSize
+	return p.recipe
+}
+
 func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory(math.MaxInt64)) }
 
 // Memory returns the most bytes that a Writer takes for size bytes of contents
 // on so many threads.
 func (p Plan) Memory(size int64, threads int) int64 {
 	block, blocks := min(size, int64(p.BlockSize)), size/int64(p.BlockSize)+1
-	tables, _ := p.recipe.Memory(int(block))
+	tables, _ := p.blockRecipe().Memory(int(block))
 	memory := min(int64(threads), blocks)*tables + min(int64(budget.InFlight(threads)), blocks)*2*block + block
 	if p.Long > 0 && blocks > 1 {
 		memory += far.FinderMemory(p.Long, size, p.BlockSize)
@@ -188,7 +196,7 @@ func (p Plan) Memory(size int64, threads int) int64 {
 // ReadMemory returns the largest Info.Memory of an archive of size bytes of contents.
 func (p Plan) ReadMemory(size int64) int64 {
 	block := min(size, int64(p.BlockSize))
-	_, tables := p.recipe.Memory(int(block))
+	_, tables := p.blockRecipe().Memory(int(block))
 	if size < int64(p.BlockSize) {
 		return tables + 2*block
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
 	"flexz/format/flz/internal/store"
@@ -28,8 +29,10 @@ type Writer struct {
 	closed  bool
 	totals  container.Totals
 	finder  far.Finder
+	recipe  codec.Recipe // for the next block
 
 	hadWholeBlock bool
+	recompressed  int
 
 	filling  *outgoing
 	queue    *pool.Pool[*outgoing]
@@ -57,8 +60,7 @@ func (w *Writer) Reset(dst io.Writer) {
 		if w.plan.Threads == 0 {
 			w.plan, _ = Options{}.Plan() // which are valid
 		}
-		recipe := w.plan.recipe
-		w.queue = pool.New(w.plan.Threads, func(b *outgoing, _ int) { b.encode(recipe) })
+		w.queue = pool.New(w.plan.Threads, (*outgoing).encode)
 		w.store.Limit, w.filling = budget.Reading(w.options.MemoryLimit), new(outgoing)
 	}
 	for w.queue.Len() > 0 {
@@ -66,6 +68,7 @@ func (w *Writer) Reset(dst io.Writer) {
 	}
 	w.dst, w.err, w.closed, w.totals = dst, nil, false, container.Totals{}
 	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
+	w.recipe, w.recompressed = w.plan.blockRecipe(), 0
 	w.finder.Reset(w.plan.Long)
 	w.progress.Store(0)
 }
@@ -180,6 +183,10 @@ func (w *Writer) Progress() int64 {
 	return w.progress.raise(coded)
 }
 
+// Recompressed returns how many Deflate streams have been recompressed in the blocks
+// that are written. After Close that is all of them.
+func (w *Writer) Recompressed() int { return w.recompressed }
+
 // drain writes all blocks. No more are coming, so idle threads may help the others.
 func (w *Writer) drain(last bool) {
 	if w.failure() == nil && len(w.filling.text) > 0 {
@@ -215,6 +222,9 @@ func (w *Writer) submit(last bool) {
 			w.keepTables(earlier)
 		}
 	}
+	if b.header.Window == 0 || b.link.FreshSize > 0 {
+		b.recipe = w.recipe.Next(last)
+	}
 	b.tables = w.store.Tables(store.Need{Text: len(b.text)})
 	w.filling = new(outgoing)
 	if n := len(w.idle); n > 0 {
@@ -243,6 +253,7 @@ func (w *Writer) writeWhatIsDone() {
 		w.send(append(b.header.Append(w.opening()), b.linkBytes...))
 		w.send(b.body)
 		w.totals.Add(b.header)
+		w.recompressed += b.recompressed
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fingerprint"
@@ -70,7 +69,7 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job, scale Scale) []byte {
 	for _, context := range contexts {
 		dst = append(dst, byte(context))
 	}
-	trial := codes.Job{Config: job.Config, Limit: math.MaxInt, Done: new(atomic.Int64), SpareThread: job.SpareThread}
+	trial := codes.Job{Config: job.Config, Limit: math.MaxInt, SpareThread: job.SpareThread}
 	codedSize := func(sample []byte, cuts fingerprint.Cuts) int {
 		return len(c.encode(nil, sample, trial, scale, contexts, cuts))
 	}
@@ -115,7 +114,7 @@ func (c *Coder) encode(dst, text []byte, job codes.Job, scale Scale, contexts []
 }
 
 // Decode fills text from payload, and keeps its length so far in done.
-func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *atomic.Int64) (decided int, err error) {
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *codes.Progress) (decided int, err error) {
 	if len(payload) < scale.Contexts {
 		return 0, codes.CheckEnd(-1)
 	}

@@ -19,8 +19,8 @@ type Job struct {
 	Parser fp.Parser
 	// The payload may be left unfinished once it has Limit bytes.
 	Limit int
-	// Done and SpareThread are as in codec.Coder.
-	Done        *atomic.Int64
+	Done  *Progress
+	// SpareThread is as in codec.Coder.
 	SpareThread *atomic.Bool
 }
 
@@ -81,7 +81,7 @@ func passSize(ch Channel, field Field, size, widths int) int {
 // Decode fills text with the codes that come over ch, which takes its bits from in,
 // and keeps its length so far in done. It decodes no code that runs past the end of
 // in, and returns how many bytes it wrote.
-func Decode(text []byte, config lzw.Config, ch Channel, in *bitio.Reader, done *atomic.Int64) (decided int, err error) {
+func Decode(text []byte, config lzw.Config, ch Channel, in *bitio.Reader, done *Progress) (decided int, err error) {
 	decoder, err := lzw.NewDecoder(text, config)
 	for err == nil && decided < len(text) {
 		code := Pass(ch, config.Kind, lzw.Code{Range: decoder.Range()})

@@ -4,8 +4,7 @@
 package fixedmodel
 
 import (
-	"sync/atomic"
-
+	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
@@ -75,7 +74,7 @@ func (m *Model) Start(coder *rangecoder.Coder, text []byte, phrases, contexts in
 }
 
 // Decode fills text from the payload of a method with so many contexts.
-func (m *Model) Decode(text, payload []byte, config lzw.Config, contexts int, done *atomic.Int64) (decided int, err error) {
+func (m *Model) Decode(text, payload []byte, config lzw.Config, contexts int, done *codes.Progress) (decided int, err error) {
 	coder := rangecoder.NewDecoder(payload)
 	m.Start(coder, text, fpap.MostPhrases(config, len(text)), contexts)
 	return pathmodel.NewDriver(m, text, config).Decode(coder, done)

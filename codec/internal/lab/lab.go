@@ -4,7 +4,6 @@ package lab
 
 import (
 	"math/bits"
-	"sync/atomic"
 
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
@@ -63,7 +62,7 @@ func (s Spelling) Decode(text, payload []byte, config lzw.Config) (err error) {
 		return passModelled(rangecoder.NewDecoder(payload), text, text, config, nil)
 	}
 	in := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-	_, err = codes.Decode(text, config, s.over(&in, 0), &in.Reader, new(atomic.Int64))
+	_, err = codes.Decode(text, config, s.over(&in, 0), &in.Reader, nil)
 	return err
 }
 

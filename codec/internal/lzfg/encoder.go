@@ -2,8 +2,8 @@ package lzfg
 
 import (
 	"slices"
-	"sync/atomic"
 
+	"flexz/codec/internal/codes"
 	"flexz/codec/internal/longmatch"
 )
 
@@ -70,7 +70,7 @@ type Encoder struct {
 	batch     []sequence
 	run       uint32 // of single bytes since the last phrase
 	limit     int
-	done      *atomic.Int64
+	done      *codes.Progress
 	adaptive  adaptiveWriter
 	huffman   huffmanWriter
 	shortest  int // of the phrases that the fast parser looks up
@@ -80,7 +80,7 @@ type Encoder struct {
 
 // Encode appends the payload for text, of 1 to MaxText bytes, to dst, and returns
 // the bits of the lists that decode it. It adds the bytes that it has coded to done.
-func (e *Encoder) Encode(dst, text []byte, job Job, done *atomic.Int64) (payload []byte, listBits int) {
+func (e *Encoder) Encode(dst, text []byte, job Job, done *codes.Progress) (payload []byte, listBits int) {
 	e.done = done
 	var s sink = &e.adaptive
 	if job.Coding == Huffman {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/codec/internal/codes"
 	"flexz/codec/internal/longmatch"
 	"flexz/internal/cpu"
 	"flexz/internal/sample"
@@ -42,7 +43,7 @@ var (
 
 // encode leaves every repeat to the parser.
 func encode(e *Encoder, text []byte, coding Coding, listBits int, effort Effort) []byte {
-	payload, _ := e.Encode(nil, text, Job{Coding: coding, Effort: effort, ListBits: listBits, Limit: math.MaxInt}, new(atomic.Int64))
+	payload, _ := e.Encode(nil, text, Job{Coding: coding, Effort: effort, ListBits: listBits, Limit: math.MaxInt}, nil)
 	return payload
 }
 
@@ -86,11 +87,11 @@ func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 		for _, s := range append(settings, setting{Huffman, Effort{Cuts: LiteralsOnly}}) {
 			for _, most := range []int{pageBits, 12, 22} {
 				job := Job{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}
-				want, listBits := new(Encoder).Encode(nil, text, job, new(atomic.Int64))
+				want, listBits := new(Encoder).Encode(nil, text, job, nil)
 				require.True(t, pageBits <= listBits && listBits <= most)
 				onEachProcessor(t, func() {
 					var done atomic.Int64
-					got, _ := new(Encoder).Encode(nil, text, job, &done)
+					got, _ := new(Encoder).Encode(nil, text, job, &codes.Progress{Done: &done})
 					require.True(t, bytes.Equal(want, got))
 					require.EqualValues(t, len(text)-1, done.Load())
 					decoded := make([]byte, len(text))

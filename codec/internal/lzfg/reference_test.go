@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -140,7 +139,7 @@ func TestTheEngineWritesTheReferenceCodes(t *testing.T) {
 			for shorter, cuts := range []Cuts{Greedy, Flexible, Flexible, Flexible, Flexible, Flexible, Flexible} {
 				want, got := reference{text: text, key: 3, recent: firstRecent}, recorder{}
 				want.parse(shorter, cuts == Flexible)
-				(&Encoder{done: new(atomic.Int64)}).parse(text, Job{Effort: Effort{[]TableShape{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
+				(new(Encoder)).parse(text, Job{Effort: Effort{[]TableShape{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
 				require.Equal(t, want.codes, got.codes, "%s, %d shorter", name, shorter)
 			}
 		}

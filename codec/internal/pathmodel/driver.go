@@ -11,8 +11,6 @@
 package pathmodel
 
 import (
-	"sync/atomic"
-
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/rangecoder"
@@ -53,7 +51,7 @@ func (d *Driver) Phrase(length int) {
 
 // Decode fills the text from the model's coder, and keeps its length so far in done.
 // It returns how many bytes are right even if the input was cut short.
-func (d *Driver) Decode(coder *rangecoder.Coder, done *atomic.Int64) (decided int, err error) {
+func (d *Driver) Decode(coder *rangecoder.Coder, done *codes.Progress) (decided int, err error) {
 	for count := 0; d.numbering.Current < len(d.text) && coder.Unread() >= 0; count++ {
 		d.Phrase(0)
 		if !coder.PastEnd() {

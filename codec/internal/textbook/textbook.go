@@ -4,8 +4,6 @@
 package textbook
 
 import (
-	"sync/atomic"
-
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
 	"flexz/fp"
@@ -48,7 +46,7 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 
 // Decode fills text from payload, and keeps its length so far in done. It returns how
 // many bytes are right even if the payload was cut short.
-func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *atomic.Int64) (decided int, err error) {
+func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *codes.Progress) (decided int, err error) {
 	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
 	if quick := c.builder.Start(text, config); quick {
 		decided, err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
@@ -62,7 +60,7 @@ func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *atomic.Int
 	return decided, codes.CheckEnd(r.Unread())
 }
 
-func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *atomic.Int64) (decided int, err error) {
+func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *codes.Progress) (decided int, err error) {
 	const longestCode = 5 // bytes, with its literal
 	b := &c.builder
 	for decided < size {

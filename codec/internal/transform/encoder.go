@@ -60,6 +60,8 @@ type Result struct {
 	Directory []byte
 	// Streams counts the Deflate streams that began in the block and were recompressed.
 	Streams int
+	// Deflate is set if any were, or if one went on from an earlier block.
+	Deflate bool
 	Needs
 }
 

@@ -111,6 +111,7 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 		l.zip.add(record(c.text[end-recordSize:]))
 	}
 	c.written = end
+	e.result.Deflate = e.result.Deflate || ent.kind.isDeflate()
 	if ent.kind.isDeflate() && !l.open.counted {
 		l.open.counted = true
 		e.result.Streams++

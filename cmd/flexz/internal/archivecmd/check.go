@@ -97,6 +97,9 @@ func (f *flags) checkFLZ(s *settings) error {
 	if err := s.options.Validate(); err != nil || s.reads() {
 		return err
 	}
+	if s.options.Recompress == flz.RecompressAlways && config.Kind != lzw.LZFG && (config.Kind != lzw.FPAP || s.options.Level < 7) {
+		return errors.New("--recompress needs the dictionary lzfg, or fpap from -7 on")
+	}
 	unlimited := s.options
 	unlimited.MemoryLimit = 0
 	s.unlimitedPlan, _ = unlimited.Plan() // valid options have one
@@ -113,8 +116,8 @@ func (f *flags) checkZ(s *settings, names []string) error {
 		return fmt.Errorf("--format z takes --bits 10 to 16, not %d", s.z.Bits)
 	case changed("dict") && f.dictionary.Kind != lzw.LZW || changed("full"):
 		return errors.New("--format z has its own dictionary, and takes no --dict or --full")
-	case s.options.Long > 0 || s.options.BlockSize > 0:
-		return errors.New("--format z has no blocks, and takes no --long or --block-size")
+	case s.options.Long > 0 || s.options.BlockSize > 0 || s.options.Recompress == flz.RecompressAlways:
+		return errors.New("--format z has no blocks, and takes no --long, --block-size or --recompress")
 	case s.output == console.Stdio && (len(names) > 1 || s.recursive):
 		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
 	case s.options.Level == flz.BestSpeed || s.options.Parser == fp.Greedy:

@@ -40,7 +40,7 @@ func (w *worker) prepareWriter(j *job) error {
 	if err != nil {
 		return err
 	}
-	if err := system.RequireMemory("one thread", s.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
+	if err := system.RequireMemory("one thread", s.leastMemory(size), "; use a lower level, or --memory"); err != nil {
 		return err
 	}
 	if err := s.memoryWarning(size); err != nil {
@@ -77,5 +77,9 @@ func (w *worker) compress(j *job) error {
 	if _, err := io.Copy(w.writer, j.in); err != nil {
 		return err
 	}
-	return w.writer.Close()
+	err := w.writer.Close()
+	if archive, ok := w.writer.(*flz.Writer); ok {
+		j.recompressed = archive.Recompressed()
+	}
+	return err
 }

@@ -90,6 +90,8 @@ func defineFlags(cmd *cobra.Command) *flags {
 	f.StringVar(&s.memoryText, "memory", "", "stay within `SIZE` of memory (reading: 2GiB plus the window)")
 	f.StringVar(&given.long, "long", "", "find repeats up to `SIZE` apart; on from -7, and off with =0")
 	f.Lookup("long").NoOptDefVal = "256MiB"
+	defineChoice(f, "recompress", "", "undo the Deflate in zip, PDF, PNG and .gz files; on from -7", &s.options.Recompress, flz.RecompressAlways)
+	defineChoice(f, "no-recompress", "", "leave Deflate as it is, at any level", &s.options.Recompress, flz.RecompressNever)
 	f.StringVar(&given.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
 	f.StringVar(&given.byteRange, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")
 	f.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
@@ -107,7 +109,7 @@ func defineFlags(cmd *cobra.Command) *flags {
 	return given
 }
 
-// defineLevels defines -1 to -9. The last one given counts.
+// defineLevels defines -1 to -9.
 func defineLevels(f *pflag.FlagSet, chosen *int) {
 	for level := flz.BestSpeed; level <= flz.BestCompression; level++ {
 		digit := strconv.Itoa(level)
@@ -118,13 +120,18 @@ func defineLevels(f *pflag.FlagSet, chosen *int) {
 		case flz.BestCompression:
 			name, usage = "best", "compress smallest"
 		}
-		f.BoolFuncP(name, digit, usage, func(value string) error {
-			on, err := strconv.ParseBool(value)
-			if on {
-				*chosen = level
-			}
-			return err
-		})
+		defineChoice(f, name, digit, usage, chosen, level)
 		f.Lookup(name).Hidden = usage == ""
 	}
+}
+
+// defineChoice defines one of several flags that set the same value. The last one given counts.
+func defineChoice[T any](f *pflag.FlagSet, name, short, usage string, chosen *T, value T) {
+	f.BoolFuncP(name, short, usage, func(text string) error {
+		on, err := strconv.ParseBool(text)
+		if on {
+			*chosen = value
+		}
+		return err
+	})
 }

@@ -57,6 +57,17 @@ func (s settings) writeMemory(size int64, threads int) int64 {
 	return s.planFor(size).Memory(size, threads)
 }
 
+// leastMemory returns what one thread takes if no stream in the input outgrows it. The
+// Writer refuses one that does, and does not fit.
+func (s settings) leastMemory(size int64) int64 {
+	if s.format == formatZ {
+		return s.writeMemory(size, 1)
+	}
+	plan := s.planFor(size)
+	plan.BlockSize = int(min(int64(plan.BlockSize)-1, size)) + 1
+	return plan.Memory(size, 1)
+}
+
 // filesAtOnce returns how many files like this one can be converted side by side. It
 // is 1 for a file that can keep several threads busy itself.
 func (s settings) filesAtOnce(name string) int {

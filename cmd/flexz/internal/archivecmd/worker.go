@@ -23,6 +23,8 @@ type job struct {
 	progress console.Progress
 	messages bytes.Buffer
 	err      error
+
+	recompressed int // Deflate streams
 }
 
 func (j *job) warn(err error) {
@@ -154,6 +156,9 @@ func (j *job) describe(mode mode, verified bool) {
 	read, written, verdict := j.in.read.Load(), j.out.Written, "OK"
 	if mode == modeCompress {
 		verdict = fmt.Sprintf("%.1f%% saved", display.Saving(read, written))
+	}
+	if j.recompressed > 0 {
+		verdict += ", " + display.Plural(j.recompressed, "Deflate stream") + " recompressed"
 	}
 	if verified {
 		verdict += ", verified"

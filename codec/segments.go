@@ -1,0 +1,101 @@
+package codec
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"slices"
+
+	"flexz/codec/internal/codes"
+	"flexz/internal/arena"
+)
+
+var errSegment = errors.New("a segment's header is not valid")
+
+// A segmentWriter appends the segments of a transformed block to its payload.
+type segmentWriter struct {
+	coder   *Coder
+	recipe  Recipe
+	payload []byte
+	// The payload is left unfinished once it has limit bytes.
+	limit int
+
+	engine  Method // that allows those of all segments
+	largest int
+	err     error
+}
+
+// write appends a text that stands for the bytes from to to of the block. coded is that
+// text with its words replaced, or nil.
+func (w *segmentWriter) write(text, coded []byte, from, to int) {
+	start, c := len(w.payload), w.coder
+	w.largest = max(w.largest, len(text))
+	if coded != nil {
+		text = coded
+	}
+	c.track(from, to, len(text))
+	out := c.encodePlain(w.payload, text, w.recipe, min(w.limit, start+len(text)))
+	if out.method == (Method{}) {
+		out.payload = append(out.payload, text[:min(len(text), max(w.limit-start, 0))]...)
+	} else if out.method.config().Kind == w.engine.config().Kind {
+		w.engine[1] = max(w.engine[1], out.method[1])
+	}
+	header := binary.AppendUvarint(slices.Clone(out.method[:]), uint64(len(coded)))
+	header = binary.AppendUvarint(header, uint64(len(out.payload)-start))
+	w.payload, w.err = slices.Insert(out.payload, start, header...), cmp.Or(w.err, out.err)
+}
+
+// writeSized is write for a text whose size the decoder must be told.
+func (w *segmentWriter) writeSized(text, coded []byte, from, to int) {
+	w.payload = binary.AppendUvarint(w.payload, uint64(len(text)))
+	w.write(text, coded, from, to)
+}
+
+func (w *segmentWriter) isFull() bool { return len(w.payload) >= w.limit || w.err != nil }
+
+// A segmentReader decodes the segments of a transformed block.
+type segmentReader struct {
+	coder   *Coder
+	family  transformed
+	method  Method
+	largest int
+	in      codes.ByteReader
+	err     error // the first
+}
+
+func (r *segmentReader) readSize(most int) (int, error) {
+	size := r.in.Int(min(most, r.largest))
+	if size == 0 {
+		return 0, errSegment
+	}
+	return size, nil
+}
+
+// read fills text, which stands for the bytes from to to of the block. With an error,
+// text[:decided] is right if the payload was only cut short.
+func (r *segmentReader) read(text []byte, from, to int) (decided int, err error) {
+	defer func() { r.err = cmp.Or(r.err, err) }()
+	var inner Method
+	r.in.Rest = r.in.Rest[copy(inner[:], r.in.Rest):]
+	codedSize := r.in.Int(len(text))
+	if r.in.Failed || inner.Validate(len(text)) != nil || !r.family.allows(r.method, inner) {
+		return 0, errSegment
+	}
+	payload, c, coded := r.in.Section(len(text)), r.coder, text
+	if codedSize > 0 {
+		c.transforms.coded = arena.Sized(c.transforms.coded, codedSize)
+		coded = c.transforms.coded
+	}
+	c.track(from, to, len(coded))
+	decided, err = inner.family().decode(c, coded, payload, inner)
+	if r.in.Failed {
+		err = errSegment
+	} else if err == nil {
+		decided = len(coded) // a range coder is sure of its last bytes only if they are the last
+	}
+	if codedSize == 0 {
+		return decided, err
+	}
+	decided, wordsErr := c.transforms.wordDecoder.Decode(text, coded[:decided])
+	return decided, cmp.Or(err, wordsErr)
+}
