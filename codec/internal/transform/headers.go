@@ -3,6 +3,7 @@ package transform
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 
 	"flexz/codec/internal/transform/png"
 )
@@ -69,7 +70,9 @@ func (f *finder) parseHeader(at int) candidate {
 	src := f.text[at:]
 	switch signatures[binary.LittleEndian.Uint16(src)] {
 	case kindZlib:
-		return candidate{kind: kindZlib, start: at + 2}
+		if mayStartDeflate(src[2:]) {
+			return candidate{kind: kindZlib, start: at + 2}
+		}
 	case kindGzip:
 		size, searched := gzipHeaderSize(src)
 		f.allowance.stringSearch(searched)
@@ -85,6 +88,35 @@ func (f *finder) parseHeader(at int) candidate {
 		return parseZip(src, at)
 	}
 	return candidate{}
+}
+
+// The types of a Deflate block.
+const (
+	storedBlock = iota
+	fixedBlock
+	dynamicBlock
+)
+
+func blockType(src []byte) byte { return src[0] >> 1 & 3 }
+
+// mayStartDeflate is a quick test of a first block, since x86 code is full of zlib headers.
+// It passes a block that is cut too short to tell.
+func mayStartDeflate(src []byte) bool {
+	if len(src) < 5 {
+		return true
+	}
+	switch blockType(src) {
+	case storedBlock:
+		return binary.LittleEndian.Uint16(src[1:]) == ^binary.LittleEndian.Uint16(src[3:])
+	case fixedBlock:
+		// The seven-bit codes are below 24. All but 0, which ends the block, are matches with nothing to copy.
+		code := bits.Reverse16(binary.LittleEndian.Uint16(src)>>3) >> 9
+		return code == 0 || code >= 24
+	case dynamicBlock:
+		const maxLengthCodes = 29
+		return src[0]>>3 <= maxLengthCodes
+	}
+	return false
 }
 
 const methodDeflate = 8

@@ -43,11 +43,10 @@ func isChance(text []byte, found candidate, k kind, p piece.Piece) bool {
 	if found.kind != kindZlib || k != kindDeflate {
 		return false
 	}
-	const stored, fixedCode = 0, 1
-	switch text[found.start] >> 1 & 3 {
-	case stored:
+	switch blockType(text[found.start:]) {
+	case storedBlock:
 		return p.Last
-	case fixedCode:
+	case fixedBlock:
 		return p.Last || p.Size >= minDeflate && len(p.Text) < p.Size+p.Size/16
 	}
 	return false
