@@ -3,10 +3,14 @@ package deflate
 import (
 	"bytes"
 	"compress/flate"
+	"io"
+	"runtime"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
 
@@ -80,28 +84,183 @@ func goDeflate(t testing.TB, level int, parts ...[]byte) []byte {
 
 func TestTroublesomeTexts(t *testing.T) {
 	var h harness
-	for name, text := range testenv.Texts(70_000) {
+	for name, text := range testenv.Texts(40_000) {
 		t.Run(name, func(t *testing.T) {
 			for _, level := range []int{flate.HuffmanOnly, 0, 1, 2, 6} {
 				src := goDeflate(t, level, text)
 				h.complete(t, src, text, 1<<20)
-				h.complete(t, src, text, 20_000, len(src)/3, len(src)/3+1, len(src)-1)
+				h.complete(t, src, text, 10_000, len(src)/3, len(src)/3+1, len(src)-1)
 			}
 		})
 	}
 }
 
+// everySplit cuts a valid stream at each byte in turn, and then at all of them.
+func (h *harness) everySplit(t *testing.T, src, text []byte) {
+	var cuts []int
+	for cut := 1; cut < len(src); cut++ {
+		h.complete(t, src, text, 1<<20, cut)
+		cuts = append(cuts, cut)
+	}
+	h.complete(t, src, text, 1<<20, cuts...)
+	h.complete(t, src, text, 0)
+}
+
 func TestEverySplitPoint(t *testing.T) {
 	var h harness
-	text := testenv.Texts(900)["words"]
+	text := sample.Words(1, 900)
 	for _, level := range []int{0, 6} {
-		src := goDeflate(t, level, text[:20], text[20:])
-		var cuts []int
-		for cut := 1; cut < len(src); cut++ {
-			h.complete(t, src, text, 1<<20, cut)
-			cuts = append(cuts, cut)
+		h.everySplit(t, goDeflate(t, level, text[:20], text[20:]), text)
+	}
+}
+
+func TestCutAndDamagedStreams(t *testing.T) {
+	var h harness
+	text := sample.Words(2, 600)
+	src := goDeflate(t, 6, text)
+	for i := range src {
+		o := h.roundTrip(t, src[:i], 1<<20)
+		require.False(t, o.last)
+		require.Equal(t, text[:len(o.text)], o.text)
+
+		damaged := bytes.Clone(src)
+		damaged[i] ^= 1 << (i % 8)
+		h.roundTrip(t, damaged, 1<<20, i)
+	}
+	o := h.roundTrip(t, append(src, "trailer"...), 1<<20)
+	assert.Equal(t, outcome{text, len(src), o.recipe, true, false}, o)
+}
+
+func TestFalseStartsEndSoon(t *testing.T) {
+	var e Encoder
+	noise := sample.Random(3, 20_000, 256)
+	const starts = 10_000
+	taken := 0
+	for at := range starts {
+		p := e.Open().Next(noise[at:], 1<<20)
+		require.True(t, p.Last)
+		taken += p.Size
+	}
+	assert.Less(t, taken, 3*starts)
+}
+
+func TestClonesAreIndependent(t *testing.T) {
+	text := sample.Words(4, 100_000)
+	src := goDeflate(t, 6, text)
+	var e Encoder
+	s := e.Open()
+	s.Next(src[:len(src)/2], 1<<20)
+	clone := s.Clone()
+	second := clone.Clone()
+	want := bytes.Clone(s.Next(src[len(src)/2:], 1<<20).Text)
+	wantRecipe, _ := s.AppendRecipe(nil)
+
+	e.Open().Next(goDeflate(t, 1, sample.Log(5, 50_000)), 1<<20)
+	e.Adopt(clone)
+	assert.Equal(t, want, clone.Next(src[len(src)/2:], 1<<20).Text)
+	assert.Equal(t, want, second.Next(src[len(src)/2:], 1<<20).Text, "without Adopt")
+	recipe, _ := second.AppendRecipe([]byte("kept"))
+	assert.Equal(t, append([]byte("kept"), wantRecipe...), recipe, "whatever the Encoder did before")
+}
+
+func TestEndlessEmptyBlocks(t *testing.T) {
+	fourBlocks := []byte{0x02, 0x08, 0x20, 0x80, 0x00}
+	var h harness
+	assert.Less(t, h.roundTrip(t, bytes.Repeat(fourBlocks, 1000), 1<<20).recipe, 10)
+
+	src := bytes.Repeat(fourBlocks, 100_000)
+	s := h.encoders[0].Open()
+	assert.Equal(t, len(src), s.Next(src, 1000).Size)
+	assert.LessOrEqual(t, cap(h.encoders[0].layout.blocks), 2*maxBlocks(1000))
+	_, ok := s.AppendRecipe(nil)
+	assert.False(t, ok)
+}
+
+func TestChainsOutliveTheirOrigin(t *testing.T) {
+	var h harness
+	text := sample.Words(6, 5000)
+	src := goDeflate(t, 6, text)
+	want := h.complete(t, src, text, 1<<20)
+	h.encoders[0].model.writer.origin = 1<<32 - 3*windowSize
+	for range 4 {
+		assert.Equal(t, want, h.complete(t, src, text, 1<<20))
+	}
+}
+
+func heldBytes() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
+func TestMemoryBounds(t *testing.T) {
+	// One block with as many matches as a text can have.
+	const most = 1 << 20
+	w := bitWriter{dst: make([]byte, most)}
+	w.write(fixed<<1, 3)
+	w.writeLiterals(&fixedCodes, []byte("a"))
+	for w.room() > 100 {
+		w.writeValue(fixedCodes[firstLength], lengthSpans[0], minMatch)
+		w.writeValue(fixedCodes[firstDistance], distanceSpans[0], 1)
+	}
+	before := heldBytes()
+	s := new(Encoder).Open()
+	p := s.Next(w.dst, most)
+	recipe, _ := s.AppendRecipe(nil)
+	encoding := heldBytes()
+	assert.Less(t, encoding-before, EncoderMemory(most))
+
+	d := new(Decoder)
+	require.NoError(t, d.Rebuild(w.dst[:p.Size], p.Text, recipe))
+	assert.Less(t, heldBytes()-encoding, DecoderMemory(len(p.Text)))
+	runtime.KeepAlive(s)
+	runtime.KeepAlive(d)
+}
+
+func FuzzRoundTrip(f *testing.F) {
+	for seed := range uint64(8) {
+		src, _ := oddStream(seed, 3, seed%2 == 1)
+		f.Add(src, uint16(seed*9), uint16(1<<(2*seed)))
+		f.Add(goDeflate(f, int(seed), sample.Words(seed, 300)), uint16(50), uint16(1000))
+	}
+	var h harness
+	f.Fuzz(func(t *testing.T, src []byte, cut, most uint16) {
+		src = src[:min(len(src), 2000)]
+		o := h.roundTrip(t, src, int(most), min(int(cut), len(src)))
+		text, err := io.ReadAll(flate.NewReader(bytes.NewReader(src)))
+		if err == nil {
+			require.True(t, o.last && !o.broken && bytes.Equal(text, o.text))
 		}
-		h.complete(t, src, text, 1<<20, cuts...)
-		h.complete(t, src, text, 0)
+	})
+}
+
+func FuzzRebuild(f *testing.F) {
+	var e Encoder
+	for seed := range uint64(8) {
+		src, _ := oddStream(seed, 3, true)
+		s := e.Open()
+		for _, part := range [][]byte{src[:len(src)/2], src[len(src)/2:]} {
+			p := s.Next(part, 1<<20)
+			recipe, _ := s.AppendRecipe(nil)
+			f.Add(bytes.Clone(p.Text), recipe, uint16(p.Size))
+		}
+	}
+	var decoders [2]Decoder
+	f.Fuzz(func(t *testing.T, text, recipe []byte, size uint16) {
+		// Neither what dst held nor what a Decoder did before may show in the result.
+		first, second := make([]byte, size), bytes.Repeat([]byte{0xFF}, int(size))
+		_ = decoders[1].Rebuild(first, recipe, text)
+		err := decoders[0].Rebuild(first, text, recipe)
+		require.Equal(t, err, decoders[1].Rebuild(second, text, recipe))
+		require.True(t, err != nil || bytes.Equal(first, second))
+	})
+}
+
+func BenchmarkFalseStart(b *testing.B) {
+	var e Encoder
+	noise := sample.Random(3, 1<<17, 256)
+	for at := uint16(0); b.Loop(); at++ {
+		e.Open().Next(noise[at:], 1<<20)
 	}
 }
