@@ -35,7 +35,7 @@ const codeSize = 8
 
 func (c code) after(flag byte) code { return code{c.bytes<<8 | uint32(flag), c.size + 1, c.class} }
 
-// build sets all but the header's layout and lines.
+// build fills the codebook, whose layout is set already.
 func (c *codebook) build(v *vocabulary, p policy) {
 	uses := c.chooseWords(v, p)
 	c.chooseLiterals(&uses, len(v.text))
@@ -67,16 +67,14 @@ func (c *codebook) chooseWords(v *vocabulary, p policy) (uses [256]int) {
 
 // chooseLiterals leaves the bytes that are used most to stand for themselves.
 func (c *codebook) chooseLiterals(uses *[256]int, size int) {
-	// These leave enough leads for the longest list.
+	// So many leave enough leads for the longest list.
 	const fewestOthers = 48
-	uses[' '] = MaxText
+	uses[' '] = 2 * MaxText // the encoder never escapes a lone space
 	for rare := size >> 14; ; rare = 2*rare + 1 {
 		c.literals = byteSet{}
 		others := 0
 		for b, n := range uses {
-			// The path model takes only letters and bytes from 128 for parts of words.
-			isPunctuation := c.layout == spaced && b < 0x80 && (b|0x20 < 'a' || b|0x20 > 'z') && (b < 1 || b > flagCount)
-			if n > rare || isPunctuation {
+			if n > rare || c.layout == spaced && endsWords(byte(b)) {
 				c.literals.add(byte(b))
 			} else {
 				others++
@@ -88,11 +86,17 @@ func (c *codebook) chooseLiterals(uses *[256]int, size int) {
 	}
 }
 
+// endsWords reports whether the path model ends a word at b, which would make b a poor
+// lead. A few such values are let through, to be the flags.
+func endsWords(b byte) bool {
+	return b < 0x80 && (b|0x20)-'a' >= 26 && (b == 0 || b > flagCount)
+}
+
 // shareLeads shares the leads among the three lengths of code, for the fewest bytes.
 func (c *codebook) shareLeads(v *vocabulary, leads int, p policy) {
 	c.entries = len(c.listed)
 	perLead := 1 << c.layout.trailBits()
-	// For so many codes of one byte, the most leads that the longest codes can spare.
+	// twosFor leaves the codes of three bytes as few leads as will hold the list.
 	twosFor := func(ones int) int {
 		excess := max(c.entries-ones-(leads-ones)*perLead, 0)
 		gain := perLead*perLead - perLead

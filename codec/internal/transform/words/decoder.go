@@ -5,7 +5,7 @@ import "flexz/internal/arena"
 // A Decoder undoes the transform. The zero value is ready, and its tables are
 // reused from call to call.
 type Decoder struct {
-	list
+	list   list
 	leads  [256]lead
 	flags  [flagCount]byte
 	layout layout
@@ -85,7 +85,8 @@ func (d *Decoder) setLeads(h *header) error {
 func (d *Decoder) expand(text []byte, r *reader) (n int) {
 	last := otherClass
 	for r.err == nil {
-		if n, last = d.expandQuickly(text, n, last, r); n == len(text) {
+		n, last = d.expandQuickly(text, n, last, r)
+		if n == len(text) {
 			break
 		}
 		n, last = d.expandOne(text, n, last, r)
@@ -98,7 +99,7 @@ func (d *Decoder) expand(text []byte, r *reader) (n int) {
 
 // expandQuickly is expandOne for a run of the common codes, away from the ends.
 func (d *Decoder) expandQuickly(text []byte, n int, last class, r *reader) (int, class) {
-	coded, entries, pool, spaceFrom := r.rest, d.entries, d.pool, int(d.layout.spaceFrom())
+	coded, entries, pool, spaceFrom := r.rest, d.list.entries, d.list.pool, d.layout.spaceFrom()
 	at := 0
 	for at+1 < len(coded) && n+maxWord < len(text) {
 		l := &d.leads[coded[at]]
@@ -109,7 +110,7 @@ func (d *Decoder) expandQuickly(text []byte, n int, last class, r *reader) (int,
 		at += 1 + int(l.trailing)
 		e := entries[index]
 		text[n] = ' '
-		n -= (spaceFrom - 1 - int(last+e.class())) >> 8
+		n += impliedSpaces(last, e.class(), spaceFrom)
 		to, from := (*[maxWord]byte)(text[n:n+maxWord]), (*[maxWord]byte)(pool[e.start():e.start()+maxWord])
 		// Go would call memmove for the whole.
 		*(*[16]byte)(to[:]), *(*[16]byte)(to[16:]) = [16]byte(from[:]), [16]byte(from[16:])
@@ -127,16 +128,13 @@ func (d *Decoder) expandOne(text []byte, n int, last class, r *reader) (int, cla
 	case d.flags[verbatimFlag]:
 		return n + copy(text[n:], r.bytes(r.varint(len(text)-n))), otherClass
 	case d.flags[escapeFlag]:
-		e = d.entries[r.byte()]
+		e = d.list.entries[r.byte()]
 	case d.flags[capitalFlag]:
 		e = d.readCode(r.byte(), r)
 	default:
 		e = d.readCode(first, r)
 	}
-	start := n
-	if last+e.class() >= d.layout.spaceFrom() {
-		start++
-	}
+	start := n + impliedSpaces(last, e.class(), d.layout.spaceFrom())
 	if start+e.length() > len(text) {
 		r.fail(errLength)
 	}
@@ -144,7 +142,7 @@ func (d *Decoder) expandOne(text []byte, n int, last class, r *reader) (int, cla
 		return n, last
 	}
 	text[n] = ' '
-	end := start + copy(text[start:], d.spelling(e))
+	end := start + copy(text[start:], d.list.spelling(e))
 	if first == d.flags[capitalFlag] {
 		shiftCase(text[start:end], -caseGap)
 	}
@@ -159,9 +157,9 @@ func (d *Decoder) readCode(first byte, r *reader) entry {
 		offset = offset<<trailBits | int(r.byte())&(1<<trailBits-1)
 	}
 	isFlag := !l.quick && l.trailing == 0
-	if isFlag || int(l.first)+offset >= len(d.entries) {
+	if isFlag || int(l.first)+offset >= len(d.list.entries) {
 		r.fail(errCode)
 		return 0
 	}
-	return d.entries[int(l.first)+offset]
+	return d.list.entries[int(l.first)+offset]
 }

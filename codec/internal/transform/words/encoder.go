@@ -79,7 +79,7 @@ func (e *Encoder) appendList(dst []byte, limit int) []byte {
 // writeCodes writes the tokens at coded[n:], and returns their end. It stops once
 // that is limit or more.
 func (e *Encoder) writeCodes(n, limit int) int {
-	coded, codes, spaceFrom := e.coded, e.book.codes, int(e.book.layout.spaceFrom())
+	coded, codes, spaceFrom := e.coded, e.book.codes, e.book.layout.spaceFrom()
 	last, spaces := otherClass, 0
 	for _, t := range e.tokenizer.tokens {
 		if n >= limit {
@@ -91,10 +91,11 @@ func (e *Encoder) writeCodes(n, limit int) int {
 			first, c.class = e.outerClasses(t)
 		}
 		// What the text has here, less what the decoder would put.
-		missing := spaces + (spaceFrom-1-int(last+first))>>8
+		missing := spaces - impliedSpaces(last, first, spaceFrom)
 		coded[n] = ' '
-		if n += missing; missing < 0 {
-			n = e.writeVerbatim(n+1, nil, limit)
+		n += max(missing, 0)
+		if missing < 0 {
+			n = e.writeVerbatim(n, nil, limit)
 		}
 		if c.size == 0 {
 			n = e.spell(n, t, limit)

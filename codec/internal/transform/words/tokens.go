@@ -37,7 +37,8 @@ func (t *tokenizer) tokenize(text []byte) bool {
 	t.reset(padded, len(text))
 	t.tokens = arena.Sized(t.tokens, mostTokens(len(text)))[:0]
 	t.verbatim = 0
-	for start := 0; start < len(text); {
+	fits := true
+	for start := 0; fits && start < len(text); {
 		end, binary := nextStretch(text, start)
 		if !t.hasRoom(len(text)) {
 			return false
@@ -46,12 +47,12 @@ func (t *tokenizer) tokenize(text []byte) bool {
 			index := t.add(term{start: uint32(start), length: uint32(end - start)})
 			t.tokens = append(t.tokens, token(index<<1))
 			t.verbatim += end - start
-		} else if fits := t.cut(start, end, len(text)); !fits {
-			return false
+		} else {
+			fits = t.cut(start, end, len(text))
 		}
 		start = end
 	}
-	return true
+	return fits
 }
 
 // hasRoom reports whether the tables can take another chunk. It goes by the text's

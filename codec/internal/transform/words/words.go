@@ -54,6 +54,11 @@ func (l layout) spaceFrom() class {
 	return letterClass + wordClass
 }
 
+// impliedSpaces returns 1 or 0, without a branch.
+func impliedSpaces(before, after, spaceFrom class) int {
+	return int((spaceFrom - 1 - before - after) >> 7)
+}
+
 func isLetter(b byte) bool { return b >= 0x80 || (b|0x20)-'a' < 26 || b-'0' < 10 }
 
 func isContinuation(b byte) bool { return b&0xC0 == 0x80 }

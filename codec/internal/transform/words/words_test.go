@@ -205,7 +205,7 @@ func TestMemoryIsWithinItsBounds(t *testing.T) {
 		held := cap(e.lines.joined) + cap(e.lines.breaks) + 4*cap(k.tokens) + 4*cap(k.slots) + cap(e.coded) +
 			int(unsafe.Sizeof(term{}))*cap(k.terms) + 8*cap(e.book.listed) + int(unsafe.Sizeof(code{}))*cap(e.book.codes)
 		assert.LessOrEqual(t, int64(held+int(unsafe.Sizeof(e))), EncoderMemory(len(text)))
-		assert.LessOrEqual(t, int64(4*cap(d.entries)+cap(d.pool)+int(unsafe.Sizeof(d))), DecoderMemory(len(text)))
+		assert.LessOrEqual(t, int64(4*cap(d.list.entries)+cap(d.list.pool)+int(unsafe.Sizeof(d))), DecoderMemory(len(text)))
 	}
 }
 
