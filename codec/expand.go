@@ -45,7 +45,11 @@ func (r Recipe) segmentSize(size int) int {
 }
 
 func (r Recipe) transformOptions(size int) transform.Options {
-	return transform.Options{Deflate: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), 2<<20)}
+	piece := 192 << 10
+	if r.Recompress { // whose pieces cost some hundred bytes each
+		piece = 1 << 20
+	}
+	return transform.Options{Deflate: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
 }
 
 // encodeTransformed appends the payload for text to dst. It reports false if no
@@ -85,7 +89,11 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 		open = <-r.from
 	}
 	if r.to != nil {
-		r.to <- t.encoder.Follow(block, open, options)
+		next, hasStreams := t.encoder.Follow(block, open, options)
+		r.to <- next
+		if !hasStreams {
+			return transform.Result{}
+		}
 	}
 	segment, from := t.segment[:0], 0
 	flush := func(to int) {

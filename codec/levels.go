@@ -50,9 +50,11 @@ var lzfgLevels = [...]struct {
 	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
 }
 
-// wordStyles says how each level replaces words, if it does.
+// wordStyles says how each level replaces words. For level 1 that takes too long.
 var wordStyles = [len(fpapLevels)]*words.Style{
-	3: new(words.Quick), 4: new(words.Quick), 5: new(words.Quick), 6: new(words.Thorough), 7: new(words.Modelled),
+	2: new(words.Quick), 3: new(words.Quick), 4: new(words.Quick), 5: new(words.Quick),
+	6: new(words.Thorough),
+	7: new(words.Modelled), 8: new(words.Modelled), 9: new(words.Modelled),
 }
 
 // LevelConfig returns the size and the policy that a level, 1 to 9, gives a kind

@@ -44,7 +44,23 @@ var newGoldens = map[int][]Options{
 	13: {{Level: 9, Dictionary: &lzw.Config{Kind: lzw.FPAP, Bits: 17}}},
 }
 
+// transformedGolden has every kind of stream, one that crosses blocks and segments,
+// and a block with words alone.
+func transformedGolden(t *testing.T, level int) (text, stream []byte) {
+	for _, part := range []struct {
+		text      []byte
+		blockSize int
+	}{{folder(t), 0}, {gzipped(t, sample.Log(1, 50_000)), 4096}, {sample.Periodic(prose(3, 20_000), 300_000), 0}} {
+		options := Options{Level: level, BlockSize: part.blockSize, Recompress: RecompressAlways}
+		text, stream = append(text, part.text...), append(stream, compress(t, part.text, options)...)
+	}
+	return text, stream
+}
+
 func goldenStream(t *testing.T, number int) (text, stream []byte) {
+	if level, ok := map[int]int{14: 2, 15: 5, 16: 7, 17: 8, 18: 9}[number]; ok {
+		return transformedGolden(t, level)
+	}
 	require.NotEmpty(t, newGoldens[number])
 	for _, options := range newGoldens[number] {
 		for _, part := range [][]byte{goldenText(), sample.Log(2, 3000)} {

@@ -56,7 +56,7 @@ type Options struct {
 	Threads int
 	// MemoryLimit bounds the bytes taken for blocks, tables and the window. 0 means
 	// DefaultMemoryLimit, and on 64-bit systems any window that a Writer can have
-	// besides. A Reader refuses a block that needs more before anything is allocated
+	// besides; a Writer's threads may then take a quarter more. A Reader refuses a block that needs more before anything is allocated
 	// for it. A Writer that is given a limit keeps to it as Plan says, and a Reader
 	// opens its archive under that limit.
 	MemoryLimit int64

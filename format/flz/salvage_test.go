@@ -224,7 +224,7 @@ func TestSalvageRepairsAHeader(t *testing.T) {
 	for _, c := range []struct {
 		text    []byte
 		options Options
-	}{{sample.Words(1, 3000), Options{}}, {sample.Random(1, 99, 256), Options{}}, {backups(2)[:300_000], linked(1)}} {
+	}{{sample.Words(1, 3000), Options{}}, {sample.Random(1, 99, 256), Options{}}, {backups(2)[:300_000], linked(1)}, {folder(t), Options{Recompress: RecompressAlways}}} {
 		archive := compress(t, c.text, c.options)
 		at := starts(archive)
 		for i := 0; i < container.HeaderSize; i += 4 {

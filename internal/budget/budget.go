@@ -52,7 +52,7 @@ func Reading(asked int64) Limit {
 // large machine to others, and a window costs none of them.
 func Writing(asked int64, threads int, window int64) int64 {
 	if asked == 0 && threads == 0 {
-		asked = Default + 2*window
+		asked = Default + Default/4 + 2*window // two threads of the highest level
 		if Host.Physical != Unlimited {
 			asked = max(asked, Host.Physical/2)
 		}

@@ -28,7 +28,7 @@ func TestAWindowComesOnTopOfTheDefaultOnly(t *testing.T) {
 }
 
 func TestThreadsLeaveHalfOfALargeMachineUnlessAskedFor(t *testing.T) {
-	assert.Equal(t, 4*gib, Writing(0, 0, gib))
+	assert.Equal(t, 9*gib/2, Writing(0, 0, gib))
 	assert.Equal(t, int64(Unlimited), Writing(0, 8, gib))
 	on(t, Machine{Unlimited, 64 * gib})
 	assert.Equal(t, 32*gib, Writing(0, 0, 0))

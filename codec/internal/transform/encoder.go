@@ -66,9 +66,11 @@ type Result struct {
 }
 
 // Follow returns the streams that are open after block, given those before it, or nil.
-// It is far quicker than Expand, so that the next block need not wait for that.
-func (e *Encoder) Follow(block []byte, from *Carry, o Options) *Carry {
+// It is far quicker than Expand, so that the next block need not wait for that. If it
+// meets no stream, neither will Expand.
+func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, hasStreams bool) {
 	e.begin(block, from, o)
+	expansion := e.allowance.expansion
 	e.scan(0, block, 0, false)
 	var open []stream
 	for depth := 0; depth < MaxDepth && e.levels[depth].open.Stream != nil; depth++ {
@@ -76,10 +78,10 @@ func (e *Encoder) Follow(block []byte, from *Carry, o Options) *Carry {
 		open = append(open, stream{Stream: s.Clone(), kind: s.kind, counted: true})
 	}
 	e.closeFrom(0)
-	if open == nil {
-		return nil
+	if open != nil {
+		to = &Carry{open}
 	}
-	return &Carry{open}
+	return to, e.allowance.expansion < expansion
 }
 
 // Expand transforms a block of up to MaxBlock bytes, given what Follow returned for the

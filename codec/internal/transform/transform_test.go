@@ -60,7 +60,7 @@ func (tr *trip) run(t testing.TB, o Options, blocks ...[]byte) (out outcome) {
 	for _, block := range blocks {
 		from := carry
 		if o.Deflate {
-			carry = tr.follower.Follow(block, from, o)
+			carry, _ = tr.follower.Follow(block, from, o)
 		}
 		flat, r := tr.expand(t, block, from, o)
 		if r.Directory == nil {

@@ -26,7 +26,7 @@ type Piece struct {
 type Stream interface {
 	// Next takes the front of src, which is not empty and follows the last piece's
 	// bytes. It takes all of src, unless the stream ends or the text passes most bytes,
-	// which it may do by a few hundred. The piece is valid until the next call.
+	// which it may do by about a thousand. The piece is valid until the next call.
 	Next(src []byte, most int) Piece
 	// AppendRecipe appends what the transform's Rebuild needs, beside the text and the
 	// size, to give back the last piece's bytes. It may be slow, and is not always

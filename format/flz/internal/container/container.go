@@ -9,6 +9,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"slices"
 
 	"flexz/codec"
 	"flexz/internal/magic"
@@ -97,6 +98,23 @@ func ParseHeader(b []byte) (h Header, ok bool) {
 		m[0], m[2], h.Window = m[0]&^linkedFlag, m[2]&3, Window(1+m[2]>>2)
 	}
 	return h, order.Uint32(b[24:]) == Checksum(b[:24])
+}
+
+// MethodFor returns h with the method and the window under which its other fields have
+// a checksum. A CRC can be run backwards, so there is just one.
+func (h Header) MethodFor(sum uint32) Header {
+	record, state := h.Append(nil), ^sum
+	clear(record[:4])
+	for _, b := range slices.Backward(record[:HeaderSize-4]) {
+		for range 8 {
+			carry := state >> 31
+			state = (state^crc32.Castagnoli*carry)<<1 | carry
+		}
+		state ^= uint32(b)
+	}
+	order.PutUint32(record, ^state)
+	h, _ = ParseHeader(record)
+	return h
 }
 
 // MayBeHeader is a quick test that every valid header passes.

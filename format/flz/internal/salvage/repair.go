@@ -1,6 +1,7 @@
 package salvage
 
 import (
+	"encoding/binary"
 	"errors"
 	"slices"
 
@@ -24,7 +25,7 @@ func (s *salvager) repair(gap resync.Part, archive resync.Archive) *decode.Job {
 	if damaged.TextSum == 0 && damaged.PayloadSum == 0 || damaged.PayloadSize != uint32(size) && int64(damaged.TextSize) != gap.Size && damaged.Index != gap.Index {
 		return nil // nothing is left of it
 	}
-	for _, h := range guesses(damaged, archive) {
+	for _, h := range guesses(damaged, record, archive) {
 		for _, h.TextSize = range slices.Compact([]uint32{uint32(gap.Size), damaged.TextSize}) {
 			h.Index, h.PayloadSize = gap.Index, uint32(size)
 			b := s.place(h, gap.At)
@@ -43,13 +44,15 @@ func (s *salvager) repair(gap resync.Part, archive resync.Archive) *decode.Job {
 }
 
 // guesses returns headers with the likely methods and windows.
-func guesses(damaged container.Header, archive resync.Archive) (headers []container.Header) {
+func guesses(damaged container.Header, record []byte, archive resync.Archive) (headers []container.Header) {
 	add := func(method codec.Method, window container.Window) {
 		if h := (container.Header{Method: method, Window: window}); !slices.Contains(headers, h) {
 			headers = append(headers, h)
 		}
 	}
 	add(damaged.Method, damaged.Window)
+	solved := damaged.MethodFor(binary.LittleEndian.Uint32(record[container.HeaderSize-4:]))
+	add(solved.Method, solved.Window)
 	add(codec.Method{}, 0)
 	for _, p := range archive.Parts[:min(len(archive.Parts), 64)] {
 		add(p.Method, p.Window)
