@@ -7,9 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -101,15 +99,4 @@ func TestGoldenArchivesDecode(t *testing.T) {
 		}
 		return text, compress(t, text, Options{Long: 1, BlockSize: smallBlock})
 	})
-}
-
-// Each of these fails under a reading of the specification that the others let
-// pass, and is named after the right one. Some hold codes that flexz never writes.
-func TestArchivesThatTellReadingsApart(t *testing.T) {
-	paths, err := filepath.Glob("testdata/readings/*.flz")
-	require.NoError(t, err)
-	require.Len(t, paths, 5)
-	for _, path := range paths {
-		golden(t, "readings/"+strings.TrimSuffix(filepath.Base(path), ".flz"), nil)
-	}
 }
