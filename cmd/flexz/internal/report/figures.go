@@ -6,8 +6,6 @@ import (
 	"html/template"
 	"math"
 
-	"github.com/go-analyze/charts/chartdraw"
-
 	"flexz/bench"
 	"flexz/internal/display"
 )
@@ -26,7 +24,7 @@ type figure struct {
 type figures struct{ err error }
 
 func (f *figures) draw(title string, x, y axis, curves ...curve) figure {
-	svg, err := plot{width: figureWidth, height: figureHeight, x: x, y: y, curves: curves}.svg()
+	svg, err := drawPlots(figureWidth, figureHeight, plot{x: x, y: y, curves: curves})
 	if f.err == nil {
 		f.err = err
 	}
@@ -51,12 +49,12 @@ func (f *figures) bySize(sums []Row) (all []figure) {
 			curves[len(curves)-2+k].plot(float64(r.Bits), 100*float64(outcome.Bytes)/float64(max(r.Bytes, 1)))
 		}
 		if r.Dict == sums[0].Dict {
-			x.ticks = append(x.ticks, chartdraw.Tick{Value: float64(r.Bits), Label: fmt.Sprint(r.Bits)})
+			x.ticks = append(x.ticks, tick{float64(r.Bits), fmt.Sprint(r.Bits)})
 		}
 	}
 	for i := range all {
 		_, _, low, high := extent(curves...)
-		all[i] = f.draw(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high), curves[2*i:2*i+2]...)
+		all[i] = f.draw(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high, 5), curves[2*i:2*i+2]...)
 	}
 	return all
 }
@@ -78,12 +76,17 @@ func (f *figures) scaling(points []bench.ScalePoint) []figure {
 	_, _, low, high := extent(nodes, phrases)
 	x := logAxis("bytes parsed (log scale)", left, right, 6)
 	return []figure{
-		f.draw("Time", x, linearAxis("steps for each byte", "", 0, most), steps, naive),
+		f.draw("Time", x, linearAxis("steps for each byte", "", 0, most, 5), steps, naive),
 		f.draw("Space", x, logAxis("count (log scale)", low, high, 7), nodes, phrases),
 	}
 }
 
 func (f *figures) witness(g bench.Growth) figure {
+	p := witnessPlot(g)
+	return f.draw("Codes on the witness", p.x, p.y, p.curves...)
+}
+
+func witnessPlot(g bench.Growth) plot {
 	greedy, flexible := parserCurves()
 	greedy.Name += fmt.Sprintf(", as k^%.2f", g.GreedyExponent)
 	flexible.Name += fmt.Sprintf(", as k^%.2f", g.FlexibleExponent)
@@ -92,7 +95,7 @@ func (f *figures) witness(g bench.Growth) figure {
 		flexible.plot(math.Log10(float64(p.K)), math.Log10(float64(p.Flexible)))
 	}
 	left, right, low, high := extent(greedy, flexible)
-	return f.draw("Codes on the witness", logAxis("k (log scale)", left, right, 5), logAxis("codes (log scale)", low, high, 8), greedy, flexible)
+	return plot{x: logAxis("k (log scale)", left, right, 6), y: logAxis("codes (log scale)", low, high, 8), curves: []curve{greedy, flexible}}
 }
 
 // A bar is a saving. Its place and length are percentages of its track.

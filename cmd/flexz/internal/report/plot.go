@@ -1,23 +1,13 @@
 package report
 
 import (
-	"bytes"
-	"fmt"
+	"image"
 	"math"
 	"slices"
-
-	"github.com/go-analyze/charts/chartdraw"
-	"github.com/go-analyze/charts/chartdraw/drawing"
-
-	"flexz/internal/display"
 )
 
-// These colours stay apart for the colour-blind, and dashes tell them apart in print.
-const (
-	blue   = "0072B2"
-	orange = "D55E00"
-	grey   = "666666"
-)
+// The size of a plot that stands by itself, as in the docs.
+const plotWidth, plotHeight = 760, 400
 
 // A curve is drawn through its points. A dashed one lies on top, so that neither
 // is hidden where two run together.
@@ -29,17 +19,6 @@ type curve struct {
 
 func (c *curve) plot(x, y float64) { c.x, c.y = append(c.x, x), append(c.y, y) }
 
-// An axis has a tick at each end.
-type axis struct {
-	title string
-	ticks []chartdraw.Tick
-}
-
-func (a axis) place(value float64) float64 {
-	first, last := a.ticks[0].Value, a.ticks[len(a.ticks)-1].Value
-	return (value - first) / (last - first)
-}
-
 func extent(curves ...curve) (left, right, low, high float64) {
 	var x, y []float64
 	for _, c := range curves {
@@ -48,125 +27,131 @@ func extent(curves ...curve) (left, right, low, high float64) {
 	return slices.Min(x), slices.Max(x), slices.Min(y), slices.Max(y)
 }
 
-// linearAxis has up to about six round values.
-func linearAxis(title, unit string, low, high float64) axis {
-	span := max(high-low, 0.1)
-	step := math.Pow(10, math.Floor(math.Log10(span/5)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if span/step > 5.5 {
-			step *= factor
-		}
-	}
-	a := axis{title: title}
-	for n := math.Floor(low / step); len(a.ticks) < 2 || (n-1)*step < high; n++ {
-		a.ticks = append(a.ticks, chartdraw.Tick{Value: n * step, Label: fmt.Sprintf("%.4g%s", n*step, unit)})
-	}
-	return a
-}
-
-// logAxis takes and gives logarithms to base 10. Its ticks are at 1, 2 and 5, or
-// only at 1, as far as most of them allow.
-func logAxis(title string, low, high float64, most int) (a axis) {
-	for _, steps := range [][]float64{{1, 2, 5}, {1, 3}, {1}} {
-		a = axis{title: title}
-		for decade := math.Floor(low); len(a.ticks) < 2 || a.ticks[len(a.ticks)-1].Value < high; decade++ {
-			for _, step := range steps {
-				tick := chartdraw.Tick{Value: decade + math.Log10(step), Label: shortNumber(step * math.Pow(10, decade))}
-				if tick.Value <= low {
-					a.ticks = a.ticks[:0]
-				}
-				if len(a.ticks) < 2 || a.ticks[len(a.ticks)-1].Value < high {
-					a.ticks = append(a.ticks, tick)
-				}
-			}
-		}
-		if len(a.ticks) <= most {
-			break
-		}
-	}
-	return a
-}
-
-func shortNumber(v float64) string {
-	switch {
-	case v >= 1e6:
-		return fmt.Sprintf("%.4gM", v/1e6)
-	case v >= 1e4:
-		return fmt.Sprintf("%.4gk", v/1e3)
-	case v >= 1e3:
-		return display.Count(int(math.Round(v)))
-	}
-	return fmt.Sprintf("%.4g", v)
-}
-
-// A plot is lines over a light grid.
+// A plot is curves over a light grid. A point beyond an end of the y axis lies in a
+// shaded band there, which has no scale.
 type plot struct {
-	width, height int
-	x, y          axis
-	curves        []curve
-	labelled      []curve // of one point each
+	x, y   axis
+	curves []curve
+	labels []label
 }
 
-// The margins hold the ticks and the titles. They are fixed, and wide enough for
-// any font that a browser may put in place of the one that was measured.
-const marginLeft, marginTop, marginRight, marginBottom = 50, 30, 22, 46
+// The margins hold the ticks and the titles.
+const marginLeft, marginTop, marginRight, marginBottom = 58, 30, 22, 46
 
-func (p plot) svg() ([]byte, error) {
-	chart := chartdraw.Chart{
-		Width: p.width, Height: p.height, DPI: 96, YAxisSecondary: chartdraw.HideYAxis(),
-		XAxis:      chartdraw.XAxis{Style: chartdraw.Hidden(), Ticks: p.x.ticks},
-		YAxis:      chartdraw.YAxis{Style: chartdraw.Hidden(), Ticks: p.y.ticks},
-		Background: chartdraw.Style{Padding: chartdraw.Box{Top: marginTop, Left: marginLeft, Right: marginRight, Bottom: marginBottom}},
-		Elements:   []chartdraw.Renderable{p.annotate},
+// A band has room for a label above or below its dots.
+const bandHeight = 48
+
+// A layout is a plot in pixels. Its frame is the grid and the bands.
+type layout struct {
+	plot
+	area, frame, grid image.Rectangle
+}
+
+func (p plot) layOut(area image.Rectangle) layout {
+	frame := image.Rectangle{area.Min.Add(image.Pt(marginLeft, marginTop)), area.Max.Sub(image.Pt(marginRight, marginBottom))}
+	l := layout{p, area, frame, frame}
+	_, _, low, high := extent(p.curves...)
+	if p.y.beyond(high) > 0 {
+		l.grid.Min.Y += bandHeight
 	}
-	line := func(c curve, style chartdraw.Style) {
-		chart.Series = append(chart.Series, chartdraw.ContinuousSeries{XValues: c.x, YValues: c.y, Style: style})
+	if p.y.beyond(low) < 0 {
+		l.grid.Max.Y -= bandHeight
 	}
-	grid := chartdraw.Style{StrokeColor: drawing.ColorFromHex("E2E2E2"), StrokeWidth: 1}
-	for _, tick := range p.y.ticks {
-		line(curve{x: []float64{p.x.ticks[0].Value, p.x.ticks[len(p.x.ticks)-1].Value}, y: []float64{tick.Value, tick.Value}}, grid)
+	return l
+}
+
+func (l layout) column(x float64) int {
+	return l.grid.Min.X + int(math.Round(l.x.place(x)*float64(l.grid.Dx())))
+}
+
+func (l layout) row(y float64) int {
+	switch l.y.beyond(y) {
+	case 1:
+		return l.grid.Min.Y - bandHeight/2
+	case -1:
+		return l.grid.Max.Y + bandHeight/2
 	}
-	for _, tick := range p.x.ticks {
-		line(curve{x: []float64{tick.Value, tick.Value}, y: []float64{p.y.ticks[0].Value, p.y.ticks[len(p.y.ticks)-1].Value}}, grid)
+	return l.grid.Max.Y - int(math.Round(l.y.place(y)*float64(l.grid.Dy())))
+}
+
+func (l layout) points(c curve) (points []image.Point) {
+	for i := range c.x {
+		points = append(points, image.Pt(l.column(c.x[i]), l.row(c.y[i])))
 	}
-	for _, dashed := range []bool{false, true} {
-		for _, c := range p.curves {
-			colour := drawing.ColorFromHex(c.Colour)
-			if c.Dashed && dashed {
-				line(c, chartdraw.Style{StrokeColor: colour, StrokeWidth: 2, StrokeDashArray: []float64{5, 5}, DotColor: colour, DotWidth: 2})
-			} else if !c.Dashed && !dashed {
-				line(c, chartdraw.Style{StrokeColor: colour, StrokeWidth: 2, DotColor: colour, DotWidth: 4})
+	return points
+}
+
+// drawPlots returns SVG of the plots, one below the other and each of the given size.
+func drawPlots(width, height int, plots ...plot) ([]byte, error) {
+	c := newCanvas(width, height*len(plots))
+	for i, p := range plots {
+		l := p.layOut(image.Rect(0, i*height, width, (i+1)*height))
+		l.drawAxes(c)
+		l.drawLabels(c)
+		l.drawCurves(c)
+	}
+	return c.svg()
+}
+
+func (l layout) drawAxes(c canvas) {
+	besideRow := func(text string, y int) { c.text(text, textColour, l.frame.Min.X-8-textWidth(text), y-textHeight/2) }
+	belowColumn := func(text string, x, gap int) { c.text(text, textColour, x-textWidth(text)/2, l.frame.Max.Y+gap) }
+	if l.grid != l.frame {
+		c.fill(l.frame, bandColour)
+		c.fill(l.grid, white)
+	}
+	if l.grid.Min != l.frame.Min {
+		besideRow("more", l.row(math.Inf(1)))
+	}
+	if l.grid.Max != l.frame.Max {
+		besideRow("less", l.row(math.Inf(-1)))
+	}
+	for _, t := range l.y.ticks {
+		y := l.row(t.value)
+		c.line(gridColour, 1, nil, image.Pt(l.frame.Min.X, y), image.Pt(l.frame.Max.X, y))
+		besideRow(t.text, y)
+	}
+	for _, t := range l.x.ticks {
+		x := l.column(t.value)
+		c.line(gridColour, 1, nil, image.Pt(x, l.frame.Min.Y), image.Pt(x, l.frame.Max.Y))
+		belowColumn(t.text, x, 7)
+	}
+	belowColumn(l.x.title, l.frame.Min.X+l.frame.Dx()/2, 27)
+	c.text(l.y.title, textColour, l.area.Min.X+4, l.area.Min.Y+4)
+}
+
+// drawLabels gives each label a background, which hides the grid and any leader line behind it.
+func (l layout) drawLabels(c canvas) {
+	placed := l.placeLabels()
+	for _, p := range placed {
+		if p.hasLeader {
+			c.line(p.colour, 0.6, nil, p.leader.from, p.leader.to)
+		}
+	}
+	for _, p := range placed {
+		if !p.box.In(l.grid) {
+			c.fill(p.box, bandColour)
+		}
+		if p.box.Overlaps(l.grid) {
+			c.fill(p.box.Intersect(l.grid), white)
+		}
+		c.text(p.text, p.colour, p.box.Min.X, p.box.Min.Y)
+	}
+}
+
+func (l layout) drawCurves(c canvas) {
+	draw := func(dashed bool, dashes []float64, radius float64) {
+		for _, curve := range l.curves {
+			if curve.Dashed != dashed {
+				continue
+			}
+			points := l.points(curve)
+			c.line(curve.Colour, 2, dashes, points...)
+			for _, p := range points {
+				c.dot(curve.Colour, radius, p)
 			}
 		}
 	}
-	var svg bytes.Buffer
-	err := chart.Render(chartdraw.SVG, &svg)
-	return svg.Bytes(), err
-}
-
-// textWidth is about how many pixels text takes.
-func textWidth(text string) int { return 7 * display.Width(text) }
-
-func (p plot) annotate(r chartdraw.Renderer, box chartdraw.Box, defaults chartdraw.Style) {
-	write := func(text, colour string, x, y int) {
-		style := chartdraw.Style{FontStyle: chartdraw.FontStyle{FontSize: 9.5, FontColor: drawing.ColorFromHex(colour), Font: defaults.Font}}
-		chartdraw.Draw.Text(r, text, x, y, style)
-	}
-	at := func(x, y float64) (int, int) {
-		return box.Left + int(p.x.place(x)*float64(box.Width())), box.Bottom - int(p.y.place(y)*float64(box.Height()))
-	}
-	const ink = "333333"
-	for _, tick := range p.x.ticks {
-		x, _ := at(tick.Value, 0)
-		write(tick.Label, ink, x-textWidth(tick.Label)/2, box.Bottom+18)
-	}
-	for _, tick := range p.y.ticks {
-		_, y := at(0, tick.Value)
-		write(tick.Label, ink, box.Left-9-textWidth(tick.Label), y+4)
-	}
-	write(p.x.title, ink, box.Left+(box.Width()-textWidth(p.x.title))/2, box.Bottom+39)
-	write(p.y.title, ink, 4, 14)
-	for i, box := range placeLabels(p.labelled, at) {
-		write(p.labelled[i].Name, p.labelled[i].Colour, box.Min.X, box.Max.Y-2)
-	}
+	draw(false, nil, dotRadius)
+	draw(true, []float64{5, 5}, dotRadius-1.5)
 }
