@@ -79,6 +79,7 @@ func TestEncodeStoresOnlyWhatWouldGrow(t *testing.T) {
 	for level := 1; level <= 9; level++ {
 		for _, kind := range []lzw.Kind{lzw.FPAP, lzw.LZFG} {
 			r := recipe(t, level, lzw.Config{Kind: kind, Bits: 16})
+			r.words = nil
 			var c Coder
 			for _, text := range [][]byte{sample.Random(1, 60_000, 256), sample.Words(1, 20_000)} {
 				m, payload, err := c.Encode(nil, text, r)

@@ -25,10 +25,11 @@ func pages(t *testing.T) []string {
 }
 
 func TestDocsShowRealOutput(t *testing.T) {
-	testenv.Need(t, "seq", "dd")
+	testenv.Need(t, "seq", "dd", "cmp")
 	session := regexp.MustCompile("(?s)```console\n.*?```")
 	for _, path := range pages(t) {
 		d, page := desk{t, t.TempDir()}, string(testenv.Read(t, path))
+		d.write("steps.png", testenv.Read(t, "../../docs/steps.png"))
 		renewed := session.ReplaceAllStringFunc(page, func(old string) string {
 			shown := "```console\n"
 			for line := range strings.Lines(old) {

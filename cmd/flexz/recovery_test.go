@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -64,6 +66,25 @@ func TestManyLossesAreSummedUp(t *testing.T) {
 	assert.Contains(t, stderr, "614,400 bytes salvaged, 614,400 lost, in 150 ranges; -v lists them all")
 	_, stderr = d.finish(d.command("-tv", "--salvage", "a.flz"), 1)
 	assert.Equal(t, 151, strings.Count(stderr, "\n"))
+}
+
+func TestRecompress(t *testing.T) {
+	d := newDesk(t)
+	var packed bytes.Buffer
+	for range 2 {
+		w := gzip.NewWriter(&packed)
+		_, err := w.Write(prose)
+		require.NoError(t, errors.Join(err, w.Close()))
+	}
+	d.write("a.gz", packed.Bytes())
+	for flags, on := range map[string]bool{"-5": false, "-7": true, "-5 --recompress": true, "-7 --recompress --no-recompress": false} {
+		_, stderr := d.finish(d.command(append(strings.Fields(flags), "-fv", "a.gz")...), 0)
+		assert.Equal(t, on, strings.Contains(stderr, "2 Deflate streams recompressed"), flags)
+		assert.Equal(t, on, strings.Contains(d.ok("-l", "a.gz.flz"), "deflate+"), flags)
+		assert.Equal(t, packed.String(), d.ok("-dc", "a.gz.flz"))
+	}
+	d.fails("--recompress needs", "--recompress", "--dict", "lzw", "a.gz")
+	d.fails("--recompress", "--recompress", "--format", "z", "a.gz")
 }
 
 func TestRange(t *testing.T) {

@@ -18,10 +18,10 @@ import (
 	"flexz/internal/testenv"
 )
 
-func salvaged(t *testing.T, damaged []byte, options Options) ([]byte, []Loss) {
+func salvaged(t *testing.T, damaged []byte) ([]byte, []Loss) {
 	t.Helper()
 	var out bytes.Buffer
-	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), options)
+	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), Options{})
 	require.NoError(t, err)
 	return out.Bytes(), losses
 }
@@ -30,7 +30,7 @@ func salvaged(t *testing.T, damaged []byte, options Options) ([]byte, []Loss) {
 // unverified, as far as the offsets are said to hold.
 func requireSalvaged(t *testing.T, text, damaged []byte, about string) (losses []Loss, missing int64) {
 	t.Helper()
-	got, losses := salvaged(t, damaged, Options{})
+	got, losses := salvaged(t, damaged)
 	want := slices.Clone(text)
 	for _, l := range losses {
 		if l.Unverified {
@@ -145,12 +145,12 @@ func TestSalvageCallsNoGuessSure(t *testing.T) {
 			assert.Equal(t, []Loss{second}, losses, about)
 
 			twice := zeroed(once, at[3], container.HeaderSize)
-			got, losses := salvaged(t, twice, Options{})
+			got, losses := salvaged(t, twice)
 			require.Equal(t, size, len(got), "%s: the end record says how much there was", about)
 			require.Len(t, losses, 2, about)
 			if long == NoLong {
 				assert.True(t, losses[0].Unsure, about)
-				_, losses = salvaged(t, once[:at[3]], Options{})
+				_, losses = salvaged(t, once[:at[3]])
 				assert.True(t, losses[0].Unsure, "%s: without the end record", about)
 			} else {
 				assert.Equal(t, []Loss{second, lost(int64(sizes[0]+sizes[1]+sizes[2]), int64(sizes[3]))}, losses, about)
@@ -174,7 +174,7 @@ func TestSalvageWritesTheStartOfACutBlock(t *testing.T) {
 		archive := compress(t, in.text, in.options)
 		cut := archive[:len(archive)-100]
 		for _, damaged := range [][]byte{cut, slices.Concat(cut, make([]byte, 5000))} {
-			got, losses := salvaged(t, damaged, Options{})
+			got, losses := salvaged(t, damaged)
 			require.Len(t, losses, 2, "%+v", in.options)
 			end := losses[0].Offset + losses[0].Length
 			assert.True(t, losses[0].Unverified)
@@ -207,7 +207,7 @@ func TestAReadErrorIsALossLikeAnyOther(t *testing.T) {
 	size := int64(len(archive))
 	for _, at := range append(starts(archive), 0, 5000) {
 		from := at / 512 * 512
-		want, wantLosses := salvaged(t, zeroed(archive, from, 512), Options{})
+		want, wantLosses := salvaged(t, zeroed(archive, from, 512))
 		var got bytes.Buffer
 		losses, err := Salvage(&got, badSectors{archive, int64(from), int64(from + 512)}, size, Options{})
 		require.NoError(t, err)
@@ -255,7 +255,7 @@ func TestSalvageCopiesFromNoOtherArchive(t *testing.T) {
 	}
 	a, b := archiveOf(1), archiveOf(2)
 	spliced := slices.Concat(a[0], a[1], flipped(a[2], 99, 4), b[3], b[4])
-	_, losses := salvaged(t, spliced, Options{})
+	_, losses := salvaged(t, spliced)
 	assert.Equal(t, []Loss{guessed(smallBlock, smallBlock+18_000)}, losses)
 }
 
@@ -265,7 +265,7 @@ func TestTheChecksumOfTheTextOutweighsAWrongMark(t *testing.T) {
 	h, _ := container.ParseHeader(r[2])
 	payload := far.NewLink(4096, 4096, []far.Copy{{Length: 4096, Distance: 4096}}, []uint32{1}).Append(nil)
 	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
-	got, _ := salvaged(t, slices.Concat(r[0], r[1], h.Append(nil), payload), Options{})
+	got, _ := salvaged(t, slices.Concat(r[0], r[1], h.Append(nil), payload))
 	assert.Equal(t, text, got)
 }
 

@@ -212,7 +212,7 @@ func TestTheStartOfACutBlockComesThroughTheTransforms(t *testing.T) {
 		"deflate": zipped(t, slices.Collect(slices.Chunk(prose(1, 200_000), 10_000))...),
 	} {
 		archive := compress(t, text, Options{Recompress: RecompressAlways})
-		got, losses := salvaged(t, archive[:len(archive)-100], Options{})
+		got, losses := salvaged(t, archive[:len(archive)-100])
 		require.True(t, losses[0].Unverified, name)
 		assert.Greater(t, losses[0].Length, int64(len(text))*85/100, name)
 		assert.True(t, bytes.Equal(text[:losses[0].Length], got[:losses[0].Length]), name)
