@@ -77,3 +77,9 @@ func TestSalvageBoundsItsLosses(t *testing.T) {
 	losses, _ := requireSalvaged(t, text, flipped(archive, 100, 4), "holes")
 	assert.InDelta(t, 1<<16, len(losses), blocks)
 }
+
+func TestSalvageKeepsItsMapWithinTheLimit(t *testing.T) {
+	stream := bytes.Repeat(container.Header{TextSize: 1}.Append(nil), 10_000)
+	_, err := Salvage(io.Discard, bytes.NewReader(stream), int64(len(stream)), Options{MemoryLimit: 1 << 20})
+	require.ErrorIs(t, err, ErrMemoryLimit)
+}

@@ -150,5 +150,6 @@ func TestTheFrontOfACutArchiveCanBeCopiedAndListed(t *testing.T) {
 	info, err := Stat(bytes.NewReader(cut))
 	require.ErrorIs(t, err, io.ErrUnexpectedEOF)
 	assert.Equal(t, 6, info.Blocks)
+	assert.EqualValues(t, len(cut), info.CompressedSize)
 	assert.EqualValues(t, 6*smallBlock, info.Size)
 }

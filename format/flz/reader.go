@@ -51,7 +51,7 @@ func (r *Reader) Reset(src io.Reader) {
 // Multistream(false) ends the contents with the first archive, as compress/gzip's does.
 // The Reader then takes no byte past that archive's end record, whatever the source is,
 // so the caller can read on from there. Call it before the first Read, and again after
-// a Reset.
+// a Reset. An empty source is an error, so peek to see whether another archive follows.
 func (r *Reader) Multistream(ok bool) {
 	if r.blocks != nil {
 		r.blocks.Multistream(ok)

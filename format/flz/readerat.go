@@ -65,7 +65,7 @@ var errNegative = errors.New("flz: a negative offset or length")
 
 // CopyRange writes length bytes of the contents from an offset to dst, or all that
 // there are. src has size bytes of archives. Unlike a ReaderAt it reads no header
-// beyond the range, so it works on the front of an archive that is cut short. Its
+// beyond the range, so it works on the whole blocks of an archive that is cut short. Its
 // error is io.EOF if the contents end before the offset. Of the options only Threads
 // and MemoryLimit matter.
 func CopyRange(dst io.Writer, src io.ReaderAt, size, offset, length int64, options Options) (int64, error) {

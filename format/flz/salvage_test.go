@@ -109,7 +109,7 @@ func TestSalvageLosesOnlyWhatIsDamaged(t *testing.T) {
 		"zeroed header":    {zeroed(archive, at[2], 28), []Loss{lost(2*b, b)}},
 		"last header":      {zeroed(archive, at[6], 28), []Loss{lost(6*b, 500)}},
 		"three blocks":     {zeroed(archive, at[1]+50, at[3]-at[1]), []Loss{lost(b, 3*b)}},
-		"two places":       {zeroed(zeroed(archive, at[1], 99), at[4], 99), []Loss{lost(b, b), lost(4*b, b)}},
+		"two places":       {zeroed(zeroed(archive, at[1], 99), at[4], 99), []Loss{guessed(b, b), guessed(4*b, b)}},
 		"missing bytes":    {slices.Delete(slices.Clone(archive), at[1]+50, at[1]+57), []Loss{lost(b, b)}},
 		"missing blocks":   {slices.Delete(slices.Clone(archive), at[1], at[4]), []Loss{lost(b, 3*b)}},
 		"missing front":    {archive[at[2]+9:], []Loss{lost(0, 3*b)}},
@@ -129,7 +129,7 @@ func TestSalvageLosesOnlyWhatIsDamaged(t *testing.T) {
 
 func TestSalvageCallsNoGuessSure(t *testing.T) {
 	t.Parallel()
-	for _, sizes := range [][]int{{1000, 100, 1000, 200}, {1000, 500, 1000, 1500, 1000}, {8192, 100, 8192, 9000}, {8192, 9000, 8192, 100, 8192}} {
+	for _, sizes := range [][]int{{1000, 100, 1000, 200}, {1000, 500, 1000, 1500, 1000}, {8192, 100, 8192, 9000}, {8192, 9000, 8192, 100, 8192}, {4096, 4000, 4096, 4192, 4096}} {
 		for _, long := range []int64{NoLong, 1} {
 			about, size := fmt.Sprint(sizes, long), 0
 			for _, s := range sizes {
@@ -142,7 +142,8 @@ func TestSalvageCallsNoGuessSure(t *testing.T) {
 
 			once := zeroed(archive, at[1], container.HeaderSize)
 			losses, _ := requireSalvaged(t, text, once, about)
-			assert.Equal(t, []Loss{second}, losses, about)
+			require.Len(t, losses, 1, about)
+			assert.Equal(t, second, lost(losses[0].Offset, losses[0].Length), about)
 
 			twice := zeroed(once, at[3], container.HeaderSize)
 			got, losses := salvaged(t, twice)
@@ -157,6 +158,38 @@ func TestSalvageCallsNoGuessSure(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestSalvageSeesWhereArchivesHaveRunTogether(t *testing.T) {
+	t.Parallel()
+	text := sample.Words(1, 6000)
+	a, b := flushedAfter(t, text, []int{1000, 1000, 200, 1000}, Options{}), flushedAfter(t, text[3200:], []int{1000, 1000}, Options{})
+	at, later := starts(a), starts(b)
+	for about, damaged := range map[string][]byte{
+		"the end has the size of the blocks that are left": slices.Concat(zeroed(a, at[2], 28), zeroed(b, later[1], 28)),
+		"the indexes go on": zeroed(slices.Concat(a, b), at[1]-50, len(a)+later[1]-at[1]+50),
+	} {
+		got, losses := salvaged(t, damaged)
+		sure := slices.IndexFunc(losses, func(l Loss) bool { return l.Unsure })
+		require.GreaterOrEqual(t, sure, 0, about)
+		assert.LessOrEqual(t, losses[sure].Offset, int64(2000), about)
+		assert.Less(t, len(got), 5200)
+	}
+}
+
+func TestZerosAfterACutAreNoEndRecord(t *testing.T) {
+	t.Parallel()
+	text := sample.Words(1, 20_000)
+	archive, tried := compress(t, text, Options{}), 0
+	for at := 100; at < len(archive)-100; at++ {
+		if archive[at-4] == container.EndMarker {
+			got, losses := salvaged(t, slices.Concat(archive[:at], make([]byte, 22)))
+			assert.Equal(t, len(text), len(got), "cut at %d", at)
+			assert.True(t, losses[len(losses)-1].Unsure)
+			tried++
+		}
+	}
+	assert.Greater(t, tried, 5)
 }
 
 func TestSalvageWritesTheStartOfACutBlock(t *testing.T) {
@@ -215,7 +248,14 @@ func TestAReadErrorIsALossLikeAnyOther(t *testing.T) {
 		assert.Equal(t, wantLosses, losses)
 		assert.True(t, bytes.Equal(want, got.Bytes()))
 	}
-	_, err := Salvage(io.Discard, badSectors{archive, 0, size}, size, Options{})
+	var got bytes.Buffer
+	last := int64(starts(archive)[3]+2048) / 512 * 512
+	losses, err := Salvage(&got, badSectors{archive, last, last + 512}, size-100, Options{})
+	require.NoError(t, err)
+	require.True(t, losses[0].Unverified)
+	assert.True(t, bytes.HasPrefix(text, got.Bytes()[:losses[1].Offset]), "a cut block stops at the sector")
+
+	_, err = Salvage(io.Discard, badSectors{archive, 0, size}, size, Options{})
 	require.ErrorIs(t, err, errSector)
 }
 
@@ -256,6 +296,8 @@ func TestSalvageCopiesFromNoOtherArchive(t *testing.T) {
 	a, b := archiveOf(1), archiveOf(2)
 	spliced := slices.Concat(a[0], a[1], flipped(a[2], 99, 4), b[3], b[4])
 	_, losses := salvaged(t, spliced)
+	_, err := CopyRange(io.Discard, bytes.NewReader(spliced), int64(len(spliced)), 2*smallBlock, 16, Options{})
+	require.ErrorIs(t, err, ErrCorrupt, "nor does a range")
 	assert.Equal(t, []Loss{guessed(smallBlock, smallBlock+18_000)}, losses)
 }
 
@@ -267,6 +309,12 @@ func TestTheChecksumOfTheTextOutweighsAWrongMark(t *testing.T) {
 	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
 	got, _ := salvaged(t, slices.Concat(r[0], r[1], h.Append(nil), payload))
 	assert.Equal(t, text, got)
+
+	var part bytes.Buffer
+	stream := slices.Concat(r[0], r[1], h.Append(nil), payload)
+	_, err := CopyRange(&part, bytes.NewReader(stream), int64(len(stream)), 5000, 16, Options{})
+	require.NoError(t, err)
+	assert.Equal(t, text[5000:][:16], part.Bytes())
 }
 
 func TestSalvageOfRandomDamage(t *testing.T) {

@@ -29,13 +29,19 @@ func Sized[T any](old []T, n int) []T {
 		return make([]T, n)
 	}
 	// Only aligned pages can be huge. The slack around them stays untouched.
-	size := (n*each + hugeFrom) / hugePage * hugePage
+	size := inHugePages(n * each)
 	room := make([]T, max(n, size/each)+hugePage/each+1)
 	table := room[int(-uintptr(unsafe.Pointer(&room[0]))%hugePage)/each:]
 	release(bytesOf(room)) // the runtime may have cleared it, and so have made it resident in small pages
 	adviseHugePages(bytesOf(table)[:size])
 	return table[:n:max(n, size/each)]
 }
+
+// inHugePages rounds a size to the nearest number of them.
+func inHugePages(size int) int { return (size + hugeFrom) / hugePage * hugePage }
+
+// Footprint returns the most memory that a table of size bytes keeps resident.
+func Footprint(size int) int { return max(size, inHugePages(size)) }
 
 // Release gives a large table's memory back to the system, where that can be done
 // without waiting for the collector. The table is not to be used again.

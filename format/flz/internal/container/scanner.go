@@ -100,11 +100,17 @@ func (s *Scanner) read(p []byte, where string) error {
 }
 
 // skipPayload seeks if the source can. The last byte is still read, since a seek may
-// go past the end.
+// go past the end. If it did, reading finds where the end is.
 func (s *Scanner) skipPayload(left int64) error {
-	if seeker, ok := s.src.(io.Seeker); ok && len(s.ahead) == 0 && left > 1 {
+	if seeker, ok := s.src.(io.Seeker); ok && len(s.ahead) == 0 && s.srcErr == nil && left > 1 {
 		if _, err := seeker.Seek(left-1, io.SeekCurrent); err == nil {
-			s.offset, left = s.offset+left-1, 1
+			if n, _ := stream.Fill(s.src, make([]byte, 1)); n == 1 {
+				s.offset += left
+				return nil
+			}
+			if _, err := seeker.Seek(1-left, io.SeekCurrent); err != nil {
+				return err
+			}
 		}
 	}
 	for buffer := make([]byte, min(left, 1<<16)); left > 0; left -= int64(len(buffer)) {

@@ -6,13 +6,14 @@ import (
 	"iter"
 
 	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/store"
 )
 
 // A cache decodes the blocks of a stream in any order, and keeps the latest.
 type cache struct {
 	*Queue
 	src io.ReaderAt
-	// spare is the bytes of text that are kept in any case, as far as the limit allows.
+	// spare is the bytes that are kept in any case, as far as the limit allows.
 	spare int64
 
 	entries map[int64]*entry // by where their blocks are in the stream
@@ -63,7 +64,7 @@ func (c *cache) start(b container.Block) {
 		return
 	}
 	// Whoever reads on through linked blocks finds the sources of their copies here.
-	capacity := max(c.spare, b.Window.Size()*5/4+int64(c.Threads+1)*int64(b.TextSize))
+	capacity := max(c.spare, (b.Window.Size()/int64(b.TextSize)+int64(c.Threads)+2)*cost(b))
 	for c.size > capacity {
 		c.evict()
 	}
@@ -103,13 +104,14 @@ func (c *cache) admit() error {
 	}
 	e := c.entries[j.At]
 	e.use = c.byUse.PushBack(e)
-	c.size += e.size()
+	c.size += cost(e.Block)
+	c.store.ReturnPayload(&e.Loan)
 	return nil
 }
 
 func (c *cache) evict() {
 	e := c.byUse.Remove(c.byUse.Front()).(*entry)
-	c.size -= e.size()
+	c.size -= cost(e.Block)
 	delete(c.entries, e.At)
 	c.Release(e.Job)
 }
@@ -121,10 +123,7 @@ func (c *cache) idle() {
 	}
 }
 
-func (e *entry) size() int64 {
-	const bookkeeping = 512
-	return int64(e.TextSize) + bookkeeping
-}
+func cost(b container.Block) int64 { return int64(b.TextSize) + store.Overhead(int(b.TextSize)) }
 
 func (e *entry) isComplete(from, to int) bool { return e.Window == 0 || e.from <= from && to <= e.to }
 

@@ -30,8 +30,8 @@ type Job struct {
 	load func() error
 }
 
-// Load reads the payload from the stream in src.
-func (j *Job) Load(src io.ReaderAt) error {
+// readPayload reads it from the stream in src.
+func (j *Job) readPayload(src io.ReaderAt) error {
 	n, err := src.ReadAt(j.Payload, j.PayloadAt())
 	switch {
 	case n == len(j.Payload):

@@ -84,7 +84,7 @@ func (q *Queue) NewJob(b container.Block) *Job {
 
 // Submit has a worker load a job's payload from the stream in src, and decode it.
 func (q *Queue) Submit(j *Job, src io.ReaderAt) {
-	j.load = func() error { return j.Load(src) }
+	j.load = func() error { return j.readPayload(src) }
 	q.pool.Submit(j)
 }
 

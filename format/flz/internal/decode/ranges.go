@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"iter"
-	"slices"
 	"sort"
 
 	"flexz/format/flz/internal/container"
@@ -22,6 +21,8 @@ type Ranges struct {
 type placed struct {
 	container.Block
 	base int64
+	// checked is set once all of the text has been held to its checksum.
+	checked bool
 }
 
 func (p placed) start() int64 { return p.base + p.Offset }
@@ -38,7 +39,7 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 		if err != nil {
 			return r, err
 		}
-		r.blocks = append(r.blocks, placed{b, r.Size() - b.Offset})
+		r.blocks = append(r.blocks, placed{Block: b, base: r.Size() - b.Offset})
 		if r.Size() >= reach {
 			break
 		}
@@ -86,6 +87,9 @@ func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
 	if err := t.traceBack(); err != nil {
 		return 0, err
 	}
+	if err := r.check(t.suspects); err != nil {
+		return 0, err
+	}
 	for i, done := first, 0; done < n; i++ {
 		part := r.within(i, request{p[done:], offset + int64(done)})
 		if e := r.decoded(r.blocks[i].Block); e != nil {
@@ -96,6 +100,31 @@ func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
 		done += len(part.dst)
 	}
 	return n, err
+}
+
+// check reads the whole of each block, since only its checksum tells a wrong mark from
+// a source that belongs to another archive.
+func (r *Ranges) check(suspects []int) error {
+	for _, i := range suspects {
+		b := &r.blocks[i]
+		if b.checked {
+			continue
+		}
+		text := make([]byte, b.TextSize)
+		t := tracer{Ranges: r, buffer: text, offset: b.start(), pending: map[int][]request{}}
+		err := t.serve(i, []request{{text, b.start()}}, r.after(i, 0))
+		if err == nil {
+			err = t.traceBack()
+		}
+		if err != nil {
+			return err
+		}
+		if container.Checksum(text) != b.TextSum {
+			return b.Damaged(ErrTextSum)
+		}
+		b.checked = true
+	}
+	return nil
 }
 
 func (r *Ranges) blockAt(offset int64) int {
@@ -114,102 +143,6 @@ func (r *Ranges) after(i int, horizon int64) iter.Seq[container.Block] {
 			if b.start() >= horizon || !yield(b.Block) {
 				return
 			}
-		}
-	}
-}
-
-// A request is a part of the caller's buffer, and the offset that belongs there.
-type request struct {
-	dst    []byte
-	offset int64
-}
-
-// A tracer is the far.Source of one read. It has no history, so it notes what is asked
-// for, and later follows that back from block to block until it finds the bytes.
-type tracer struct {
-	*Ranges
-	buffer []byte
-	offset int64 // of the buffer
-	base   int64 // of the block that is being served
-
-	inBuffer []request // whose bytes will be earlier in the buffer
-	pending  map[int][]request
-	order    []int // the keys of pending
-}
-
-func (t *tracer) serve(i int, requests []request, next iter.Seq[container.Block]) error {
-	e, err := t.get(t.blocks[i].Block, next)
-	if err != nil {
-		return err
-	}
-	// A long way back must not push out the blocks that would spare the next read that way.
-	if t.blocks[i].end() > t.offset {
-		t.byUse.MoveToBack(e.use)
-	} else {
-		t.byUse.MoveToFront(e.use)
-	}
-	t.base = t.blocks[i].base
-	for _, q := range requests {
-		served := t.serveAtOnce(i, q)
-		if !served {
-			e.Link.Resolve(q.dst, e.Text, int(q.offset-t.blocks[i].start()), t)
-		}
-	}
-	return nil
-}
-
-// serveAtOnce meets a request if the cache has those bytes of block i complete.
-func (r *Ranges) serveAtOnce(i int, q request) bool {
-	e, start := r.decoded(r.blocks[i].Block), int(q.offset-r.blocks[i].start())
-	if e == nil || !e.isComplete(start, start+len(q.dst)) {
-		return false
-	}
-	copy(q.dst, e.Text[start:])
-	return true
-}
-
-// Fetch implements far.Source.
-func (t *tracer) Fetch(dst []byte, offset int64) {
-	offset += t.base
-	if before := max(t.offset-offset, 0); before < int64(len(dst)) {
-		t.inBuffer = append(t.inBuffer, request{dst[before:], offset + before})
-		dst = dst[:before]
-	}
-	for i := t.blockAt(offset); len(dst) > 0; i++ {
-		part := t.within(i, request{dst, offset})
-		dst, offset = dst[len(part.dst):], offset+int64(len(part.dst))
-		served := t.serveAtOnce(i, part)
-		if served {
-			continue
-		}
-		if at, known := slices.BinarySearch(t.order, i); !known {
-			t.order = slices.Insert(t.order, at, i)
-		}
-		t.pending[i] = append(t.pending[i], part)
-	}
-}
-
-// traceBack meets every request. Copies lead only to earlier blocks, so going
-// backwards comes to each block once.
-func (t *tracer) traceBack() error {
-	for len(t.order) > 0 {
-		last := t.order[len(t.order)-1]
-		t.order = t.order[:len(t.order)-1]
-		if err := t.serve(last, t.pending[last], t.upcoming); err != nil {
-			return err
-		}
-		delete(t.pending, last)
-	}
-	for _, q := range t.inBuffer {
-		copy(q.dst, t.buffer[q.offset-t.offset:])
-	}
-	return nil
-}
-
-func (t *tracer) upcoming(yield func(container.Block) bool) {
-	for _, i := range slices.Backward(t.order) {
-		if !yield(t.blocks[i].Block) {
-			return
 		}
 	}
 }

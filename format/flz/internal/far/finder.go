@@ -128,7 +128,8 @@ func (f *Finder) findAnchors() {
 	anchors, base := f.anchors[:0], uint32(f.history.end)
 	hash, next := uint64(0), 0
 	for i, b := range f.text {
-		if hash = hash<<2 + gear[b]; hash < threshold && i >= next {
+		hash = hash<<2 + gear[b]
+		if hash < threshold && i >= next {
 			anchors = append(anchors, anchor{uint32(hash * 0x9E3779B97F4A7C15 >> 32), base + uint32(i+1)})
 			next = i + closestSpacing/4 // or a run of one byte could be all anchors
 		}
@@ -249,7 +250,8 @@ func (f *Finder) lengthAhead(start int, distance int64) int {
 	for end < len(f.text) && int64(end) < distance {
 		source := f.history.from(f.history.end + int64(end) - distance)
 		n := prefix.Common(source, f.text[end:])
-		if end += n; n < len(source) {
+		end += n
+		if n < len(source) {
 			break
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"iter"
+	"slices"
+	"sort"
 )
 
 // ShortestCopy is part of the format. It bounds the work that a block can ask for.
@@ -93,7 +95,7 @@ func (n *numbers) list() (list []byte) {
 	size := n.next(1 << 30)
 	n.bad = n.bad || size > int64(len(n.rest))
 	if !n.bad {
-		list, n.rest = n.rest[:size], n.rest[size:]
+		list, n.rest = slices.Clone(n.rest[:size]), n.rest[size:] // a link outlives its payload
 	}
 	return list
 }
@@ -142,13 +144,11 @@ func (l Link) Copies() iter.Seq[Copy] { return checkpoint{rest: l.copies}.copies
 // Source returns where in the archive's contents a copy comes from.
 func (l Link) Source(c Copy) int64 { return l.Offset + int64(c.Start) - c.Distance }
 
-// Marks returns the marks of the blocks that this one copies from.
-func (l Link) Marks() map[uint32]bool {
-	marks := map[uint32]bool{}
-	for at := 0; at < len(l.marks); at += 4 {
-		marks[binary.LittleEndian.Uint32(l.marks[at:])] = true
-	}
-	return marks
+// HasMark reports whether the block with a mark is one that this one copies from. A
+// Finder sorts the marks, and any that are out of order may be missed.
+func (l Link) HasMark(mark uint32) bool {
+	_, found := sort.Find(len(l.marks)/4, func(i int) int { return cmp.Compare(mark, binary.LittleEndian.Uint32(l.marks[4*i:])) })
+	return found
 }
 
 // Gather moves a block's fresh bytes to its front, and returns them.

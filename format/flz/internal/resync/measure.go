@@ -34,10 +34,10 @@ func (s *resyncer) measure(e *end) {
 	case e == nil:
 		a.guess(open)
 	case len(open) == 1 && e.size == offset: // nothing follows
-	case len(open) > 1 && !a.last().hasRoom():
+	case len(open) > 1 && !a.last().couldHoldBlock():
 		a.share(open[:len(open)-1], e.size-offset, equal)
 		// Blocks may have gone without a trace, or the record may be a later archive's.
-		if gap := open[0]; equal && gap.Size != gap.Missing*int64(a.blockSize) && a.mayBeUnflushed() {
+		if gap := open[0]; equal && a.blockSize >= smallestFull && gap.Size != gap.Missing*int64(a.blockSize) {
 			gap.Guessed = true
 		}
 	default:
@@ -45,23 +45,20 @@ func (s *resyncer) measure(e *end) {
 	}
 }
 
-func (p Part) hasRoom() bool { return p.To-p.At > container.HeaderSize }
+// Only a flush makes a smaller block, except for the last.
+const smallestFull = 4 << 10
+
+func (p Part) couldHoldBlock() bool { return p.To-p.At > container.HeaderSize }
 
 // hasEqualBlocks reports whether the blocks that are not the archive's last have one
 // size, as they do unless its writer was flushed.
 func (a *archive) hasEqualBlocks() bool {
 	inner := a.parts
-	if !a.last().hasRoom() {
+	if !a.last().couldHoldBlock() {
 		inner = inner[:max(len(inner)-2, 0)]
 	}
 	return slices.ContainsFunc(inner, func(p Part) bool { return !p.IsGap() }) &&
 		!slices.ContainsFunc(inner, func(p Part) bool { return !p.IsGap() && p.TextSize != a.blockSize })
-}
-
-// mayBeUnflushed is true of the sizes of the levels' blocks. Flushed blocks may be
-// equal too, but seldom of such a size.
-func (a *archive) mayBeUnflushed() bool {
-	return a.blockSize >= 4<<10 && bits.OnesCount32(a.blockSize) == 1
 }
 
 // guess takes the lost blocks to be as large as the largest, and returns their text.
@@ -76,20 +73,17 @@ func (a *archive) guess(gaps []*Part) (total int64) {
 	return total
 }
 
-// share divides so many bytes of text among gaps, and returns how many they took. One
-// gap is sure of its size. Several are only if full blocks make up the total exactly.
+// share divides so many bytes of text among gaps, and returns how many they took. Only one
+// gap alone is sure of its size, and only if the stream there is not too long for that.
 func (a *archive) share(gaps []*Part, total int64, equal bool) int64 {
 	guessed, last := a.guess(gaps), gaps[len(gaps)-1]
 	switch rest := total - (guessed - last.Size); {
 	case total <= 0 || rest > last.mostText():
 		return guessed
 	case len(gaps) == 1:
-		last.Size, last.Guessed = total, false
-	case equal && a.mayBeUnflushed() && total == guessed:
-		for _, p := range gaps {
-			p.Guessed = false
-		}
-	case equal && rest > 0:
+		blocks := max(last.Missing, total/smallestFull+1)
+		last.Size, last.Guessed = total, last.To-last.At > total+blocks*(container.HeaderSize+container.LinkSlack)
+	case equal && rest >= 0:
 		last.Size = rest
 	default:
 		shareByLength(gaps, total)

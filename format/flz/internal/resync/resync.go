@@ -8,6 +8,7 @@
 package resync
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -21,27 +22,23 @@ type Part struct {
 	At, To int64
 	// A gap's Header has only the Index of its first block.
 	container.Header
-	// Missing is a gap's number of blocks, or -1 if that is unknown.
+	// Missing is a gap's number of blocks, or -1 if that is unknown. It is 0 in a block.
 	Missing int64
 	// Size is that of its text. It is a guess if Guessed is set.
 	Size    int64
 	Guessed bool
 	// Broken is set on a block whose payload is known to fail its checksum.
 	Broken bool
-	// Cut is how many bytes there are of a broken payload in which the stream seems to
-	// stop. It is 0 in any other.
-	Cut int64
+	// Remnant is how many bytes are left of a broken payload that seems to be cut
+	// short. It is 0 in any other.
+	Remnant int64
 }
 
 // IsGap reports whether p has no header.
 func (p Part) IsGap() bool { return p.Missing != 0 }
 
 // An Archive is its parts in order.
-type Archive struct {
-	Parts []Part
-	// Doubted is set if all blocks are there, and the end record denies them.
-	Doubted bool
-}
+type Archive []Part
 
 // smallestArchive has one byte of contents.
 const smallestArchive = int64(container.StartSize + container.HeaderSize + 1 + container.EndSize)
@@ -66,14 +63,20 @@ type archive struct {
 	next      uint32 // index
 	known     int64  // bytes of text
 	blockSize uint32
+	firstJoin int // the first part of the second run, or 0
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
-// src must read as zeros where it cannot be read.
-func Map(src io.ReaderAt, size int64) []Archive {
+// src must read as zeros where it cannot be read. It reports false if there are too
+// many headers for so many bytes of memory.
+func Map(src io.ReaderAt, size, memory int64) ([]Archive, bool) {
+	const perHeader = 512 // if each is an archive of its own
 	s := resyncer{file: &file{src: src, size: size}, overlapping: 4 * size}
 	s.open(0)
-	runs := s.runs()
+	runs, ok := s.runs(memory / perHeader)
+	if !ok {
+		return nil, false
+	}
 	// A run reaches the end of the file by whole archives, or does not.
 	reachesEnd, unstarted := make([]bool, len(runs)), make([]int, len(runs)+1)
 	unstarted[len(runs)] = len(runs)
@@ -103,9 +106,9 @@ func Map(src io.ReaderAt, size int64) []Archive {
 	}
 	s.closeBefore(size)
 	if len(runs) == 0 && loneEnd == nil && !s.has(0, container.Start) {
-		return nil
+		return nil, true
 	}
-	return s.archives
+	return s.archives, true
 }
 
 // lookahead is how many later runs are asked about each.
@@ -217,6 +220,7 @@ func (s *resyncer) take(r run, overlaps bool) {
 		s.open(r.from())
 	}
 	a := &s.present
+	a.firstJoin = cmp.Or(a.firstJoin, len(a.parts))
 	if lost := int64(r.first().Index - a.next); lost > 0 {
 		a.parts = append(a.parts, Part{At: a.to, To: r.first().At, Header: container.Header{Index: a.next}, Missing: lost})
 	}
@@ -257,9 +261,11 @@ func (s *resyncer) closeBefore(at int64) {
 		s.close(e, e.at)
 		return
 	}
-	if len(a.parts) > 0 && a.last().Broken && at == s.size {
+	if len(a.parts) > 0 && a.last().Broken {
 		payloadAt := a.last().At + container.HeaderSize
-		a.parts[len(a.parts)-1].Cut = min(s.beforeZeros(at, payloadAt), a.to) - payloadAt
+		if stop := s.beforeZeros(at, payloadAt); payloadAt < stop && stop < a.to {
+			a.parts[len(a.parts)-1].Remnant = stop - payloadAt
+		}
 	}
 	s.close(nil, at)
 }
@@ -281,5 +287,9 @@ func (s *resyncer) close(e *end, at int64) {
 	if tail := a.last(); tail.Size == 0 && !tail.Guessed {
 		a.parts = a.parts[:len(a.parts)-1]
 	}
-	s.archives = append(s.archives, Archive{a.parts, e != nil && e.doubted})
+	// If no header is lost, the end record tells whether they all belong together.
+	if e != nil && !slices.ContainsFunc(a.parts, Part.IsGap) && agreement(totalsOf(a.parts), e.record) < likelyAgreement {
+		a.parts = slices.Insert(a.parts, cmp.Or(a.firstJoin, len(a.parts)), Part{Missing: -1, Guessed: true})
+	}
+	s.archives = append(s.archives, a.parts)
 }

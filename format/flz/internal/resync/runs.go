@@ -19,8 +19,7 @@ type run struct {
 // An end is an end record.
 type end struct {
 	at, size int64
-	// It is doubted if it should match the blocks before it, and does not.
-	doubted bool
+	record   []byte
 }
 
 func (r run) first() Part { return r.blocks[0] }
@@ -59,8 +58,9 @@ func parse(b []byte, at int64) (Part, bool) {
 	return Part{At: at, To: at + container.HeaderSize + int64(h.PayloadSize), Header: h}, ok && h.CheckSizes() == nil
 }
 
-// runs finds every run. It checks no payload, and so takes linear time.
-func (f *file) runs() (runs []run) {
+// runs finds every run, unless they have over most blocks. It checks no payload, and
+// so takes linear time.
+func (f *file) runs(most int64) (runs []run, ok bool) {
 	const piece = 1 << 16
 	var buffer []byte
 	for at, base := int64(0), int64(0); at+container.HeaderSize <= f.size; at++ {
@@ -68,7 +68,11 @@ func (f *file) runs() (runs []run) {
 			base, buffer = at, f.read(at, piece)
 		}
 		if first, ok := parse(buffer[at-base:], at); ok {
-			r := f.follow(first)
+			r := f.follow(first, most)
+			most -= int64(len(r.blocks))
+			if most < 0 {
+				return nil, false
+			}
 			// Bytes may be missing from the last payload, if no end record is in place.
 			runs, at = append(runs, r), r.last().At+container.HeaderSize-1
 			if r.end != nil {
@@ -76,32 +80,25 @@ func (f *file) runs() (runs []run) {
 			}
 		}
 	}
-	return runs
+	return runs, true
 }
 
-func (f *file) follow(first Part) run {
+func (f *file) follow(first Part, most int64) run {
 	r := run{started: first.Index == 0 && f.has(first.At-int64(container.StartSize), container.Start)}
-	var totals container.Totals
 	var record []byte
-	for b, ok := first, true; ok && b.Index == first.Index+totals.Blocks; b, ok = parse(record, r.to) {
+	for b, ok := first, true; ok && b.Index == first.Index+uint32(len(r.blocks)) && int64(len(r.blocks)) <= most; b, ok = parse(record, r.to) {
 		r.blocks, r.to, record = append(r.blocks, b), b.To, f.read(b.To, container.HeaderSize)
-		totals.Add(b.Header)
 	}
 	if len(record) < container.EndSize {
 		return r
 	}
-	const chain = container.EndSize - 4
-	want, agreeing := totals.AppendEnd(nil), 0
-	for i := chain; i < container.EndSize; i++ {
-		if record[i] == want[i] {
-			agreeing++
-		}
-	}
-	switch sameSize := bytes.Equal(record[:chain], want[:chain]); {
-	case first.Index == 0 && (agreeing == 4 || sameSize || agreeing >= 2 && record[0] == container.EndMarker):
-		r.end = &end{r.to, int64(totals.Size), agreeing < 2}
+	totals := totalsOf(r.blocks)
+	agreeing, marked := agreement(totals, record), record[0] == container.EndMarker
+	switch {
+	case first.Index == 0 && (agreeing == 4 || marked && (agreeing >= likelyAgreement || container.SizeIn(record) == totals.Size)):
+		r.end = &end{r.to, int64(totals.Size), record}
 	case first.Index > 0 && mayBeEnd(record, int64(totals.Size)):
-		r.end = &end{at: r.to, size: int64(container.SizeIn(record))}
+		r.end = &end{r.to, int64(container.SizeIn(record)), record}
 	default:
 		return r
 	}
@@ -109,10 +106,34 @@ func (f *file) follow(first Part) run {
 	return r
 }
 
+func totalsOf(blocks []Part) (totals container.Totals) {
+	for _, b := range blocks {
+		totals.Add(b.Header)
+	}
+	return totals
+}
+
+const (
+	checksumAt = container.EndSize - 4
+	// With so many bytes of its checksum right, an end record is itself what is damaged.
+	likelyAgreement = 2
+)
+
+// agreement returns how many bytes of an end record's checksum fit some blocks.
+func agreement(totals container.Totals, record []byte) (agreeing int) {
+	for i, want := range totals.AppendEnd(nil)[checksumAt:] {
+		if record[checksumAt+i] == want {
+			agreeing++
+		}
+	}
+	return agreeing
+}
+
 // mayBeEnd is all that can be asked of an end record whose blocks are not all known.
+// Any payload may look like one where it stops and zeros follow.
 func mayBeEnd(record []byte, known int64) bool {
-	size := container.SizeIn(record)
-	return record[0] == container.EndMarker && size >= uint64(max(known, 1)) && size < 1<<48
+	size, zeroed := container.SizeIn(record), string(record[checksumAt:container.EndSize]) == "\x00\x00\x00\x00"
+	return record[0] == container.EndMarker && size >= uint64(max(known, 1)) && size < 1<<48 && (!zeroed || size == uint64(known))
 }
 
 var emptyArchive = string(container.Totals{}.AppendEnd([]byte(container.Start)))
@@ -152,7 +173,7 @@ func (f *file) endBefore(at, floor, known int64) *end {
 	at = f.beforeZeros(at, floor)
 	for from := max(at-container.EndSize, floor); from < at; from++ { // it may end in zeros itself
 		if record := f.read(from, container.EndSize); len(record) == container.EndSize && mayBeEnd(record, known) {
-			return &end{at: from, size: int64(container.SizeIn(record))}
+			return &end{from, int64(container.SizeIn(record)), record}
 		}
 	}
 	return nil

@@ -14,10 +14,10 @@ type Loss struct {
 }
 
 const (
-	// mostZeros bounds the zeros that nothing in the stream bears out, since a forged
+	// mostZeros bounds the zeros that the stream gives no evidence for, since a forged
 	// header could ask for any amount.
 	mostZeros = 16 << 30
-	// likelyRatio is how many bytes of text each lost byte of the stream bears out.
+	// likelyRatio is how many bytes of text each lost byte of the stream is evidence for.
 	likelyRatio = 32
 )
 
@@ -57,14 +57,14 @@ var zeros [1 << 16]byte
 // writeZeros stands in for size bytes of text, which took coded bytes of the stream.
 // Past mostZeros it only lists that something is lost.
 func (o *output) writeZeros(size, coded int64, unsure bool) error {
-	unfounded := size
+	guessed := size
 	if !unsure {
-		unfounded = max(size-likelyRatio*max(coded, 0), 0)
+		guessed = max(size-likelyRatio*max(coded, 0), 0)
 	}
-	if o.zeros+unfounded > mostZeros {
-		size, unfounded, unsure = 0, 0, true
+	if o.zeros+guessed > mostZeros {
+		size, guessed, unsure = 0, 0, true
 	}
-	o.zeros += unfounded
+	o.zeros += guessed
 	if size > 0 || unsure {
 		o.list(Loss{Offset: o.written, Length: size, Unsure: unsure})
 	}

@@ -10,8 +10,8 @@ import (
 
 // A proof knows which bytes of an archive are right, and so which copies are.
 type proof struct {
-	right []stretch // in order
-	holes int       // in all archives so far
+	right []markedSpan // in order
+	holes int          // in all archives so far
 }
 
 // Blocks that copy a block full of holes multiply them. After mostHoles, a block has
@@ -21,8 +21,8 @@ const mostHoles = 1 << 16
 // A span is the bytes from start up to end.
 type span struct{ start, end int64 }
 
-// A stretch is bytes that are right, and the mark of their block.
-type stretch struct {
+// A markedSpan is bytes that are right, and the mark of their block.
+type markedSpan struct {
 	span
 	mark uint32
 }
@@ -33,7 +33,7 @@ func (p *proof) addBlock(b container.Block, holes []span) {
 	mark, at := far.Mark(b.Offset, b.TextSum), b.Offset
 	for _, hole := range append(holes, span{int64(b.TextSize), int64(b.TextSize)}) {
 		if b.Offset+hole.start > at {
-			p.right = append(p.right, stretch{span{at, b.Offset + hole.start}, mark})
+			p.right = append(p.right, markedSpan{span{at, b.Offset + hole.start}, mark})
 		}
 		at = b.Offset + hole.end
 	}
@@ -42,7 +42,6 @@ func (p *proof) addBlock(b container.Block, holes []span) {
 // holesIn returns the ranges of a job's text that are copied from lost bytes, or from
 // a block that is not the one meant.
 func (p *proof) holesIn(j *decode.Job, history *far.History) (holes []span) {
-	meant := j.Link.Marks()
 	oldest, _ := history.Bounds()
 	for c := range j.Link.Copies() {
 		from := j.Link.Source(c)
@@ -52,7 +51,7 @@ func (p *proof) holesIn(j *decode.Job, history *far.History) (holes []span) {
 			if s.start >= end || from < oldest {
 				break
 			}
-			if meant[s.mark] {
+			if j.Link.HasMark(s.mark) {
 				holes = p.appendHole(holes, span{from + shift, s.start + shift})
 				from = s.end
 			}

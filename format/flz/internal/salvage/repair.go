@@ -20,14 +20,14 @@ func (s *salvager) repair(gap resync.Part, archive resync.Archive) *decode.Job {
 	if gap.Missing > 1 || size < 0 || size > codec.MaxBlock+container.LinkSlack {
 		return nil
 	}
-	_, _ = s.src.ReadAt(record, gap.At) // which cannot fail
+	s.src.read(record, gap.At)
 	damaged, _ := container.ParseHeader(record)
 	if damaged.TextSum == 0 && damaged.PayloadSum == 0 || damaged.PayloadSize != uint32(size) && int64(damaged.TextSize) != gap.Size && damaged.Index != gap.Index {
 		return nil // nothing is left of it
 	}
 	for _, h := range guesses(damaged, record, archive) {
-		for _, h.TextSize = range slices.Compact([]uint32{uint32(gap.Size), damaged.TextSize}) {
-			h.Index, h.PayloadSize = gap.Index, uint32(size)
+		for _, textSize := range slices.Compact([]uint32{uint32(gap.Size), damaged.TextSize}) {
+			h.Index, h.TextSize, h.PayloadSize = gap.Index, textSize, uint32(size)
 			b := s.place(h, gap.At)
 			if h.CheckSizes() != nil || h.TextSize > codec.MaxBlock || b.CheckMethod() != nil || s.queue.CheckMemory(b) != nil {
 				continue
@@ -54,11 +54,11 @@ func guesses(damaged container.Header, record []byte, archive resync.Archive) (h
 	solved := damaged.MethodFor(binary.LittleEndian.Uint32(record[container.HeaderSize-4:]))
 	add(solved.Method, solved.Window)
 	add(codec.Method{}, 0)
-	for _, p := range archive.Parts[:min(len(archive.Parts), 64)] {
+	for _, p := range archive[:min(len(archive), 64)] {
 		add(p.Method, p.Window)
 		add(codec.Method{}, p.Window)
 	}
-	if len(archive.Parts) == 1 {
+	if len(archive) == 1 {
 		for _, method := range codec.LevelMethods() {
 			add(method, 0)
 		}
@@ -68,7 +68,7 @@ func guesses(damaged container.Header, record []byte, archive resync.Archive) (h
 
 // prove decodes j as its header was guessed, and fills in the checksums.
 func (s *salvager) prove(j *decode.Job, damaged container.Header, record []byte) bool {
-	_ = j.Load(s.src) // which cannot fail
+	s.src.read(j.Payload, j.PayloadAt())
 	j.PayloadSum, j.TextSum = container.Checksum(j.Payload), damaged.TextSum
 	isTheHeader := func() bool {
 		return string(j.Append(nil)[container.HeaderSize-4:]) == string(record[container.HeaderSize-4:])

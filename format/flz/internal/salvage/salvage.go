@@ -30,7 +30,10 @@ type salvager struct {
 func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) ([]Loss, error) {
 	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}}
 	defer s.queue.Drain()
-	archives := resync.Map(s.src, size)
+	archives, ok := resync.Map(s.src, size, o.Limit.Bytes)
+	if !ok {
+		return nil, container.Fault(0, container.ErrMemoryLimit, "there are too many blocks to keep track of")
+	}
 	if len(archives) == 0 {
 		return nil, s.checkEmpty(size)
 	}
@@ -51,14 +54,14 @@ func (s *salvager) checkEmpty(size int64) error {
 		return nil
 	}
 	head := make([]byte, min(int64(magic.Longest), size))
-	n, _ := s.src.ReadAt(head, 0) // which cannot fail
-	return container.Fault(0, container.ErrFormat, "no block is found, and "+magic.Describe(head[:n]))
+	s.src.read(head, 0)
+	return container.Fault(0, container.ErrFormat, "no block is found, and "+magic.Describe(head))
 }
 
 func (s *salvager) restore(archive resync.Archive) error {
 	s.last, s.offset, s.proof.right = container.Block{}, 0, nil
 	s.queue.History.Reset(0, 0)
-	for _, part := range archive.Parts {
+	for _, part := range archive {
 		var err error
 		if part.IsGap() {
 			err = s.restoreGap(part, archive)
@@ -69,10 +72,7 @@ func (s *salvager) restore(archive resync.Archive) error {
 			return err
 		}
 	}
-	if err := s.flush(); err != nil || !archive.Doubted {
-		return err
-	}
-	return s.out.writeZeros(0, 0, true)
+	return s.flush()
 }
 
 // place returns the block that a header makes at the present offset.
@@ -90,7 +90,7 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 	}
 	s.last, s.offset = b, b.End()
 	if part.Broken {
-		return s.restoreBroken(b, int(part.Cut))
+		return s.restoreBroken(b, int(part.Remnant))
 	}
 	for {
 		if j := s.queue.NewJob(b); j != nil {
@@ -103,17 +103,17 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 	}
 }
 
-// restoreBroken writes what the first cut bytes of a payload decode to, and then zeros.
-func (s *salvager) restoreBroken(b container.Block, cut int) error {
+// restoreBroken writes what the remnant of a payload decodes to, and then zeros.
+func (s *salvager) restoreBroken(b container.Block, remnant int) error {
 	if err := s.flush(); err != nil {
 		return err
 	}
 	decoded := 0
-	if cut > 0 {
+	if remnant > 0 {
 		j := s.queue.NewJob(b) // the queue is empty
 		defer s.queue.Release(j)
-		_ = j.Load(s.src) // which cannot fail
-		decoded = j.DecodeStart(cut)
+		readable := s.src.read(j.Payload[:remnant], j.PayloadAt())
+		decoded = j.DecodeStart(readable)
 		if decoded > 0 {
 			_ = s.queue.Resolve(j) // the checksum is of more than there is
 			if err := s.out.writeText(j.Text[:decoded], s.proof.holesIn(j, &s.queue.History), true); err != nil {
@@ -136,10 +136,11 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 	}
 	s.last, s.offset = j.Block, j.End()
 	mayHideMore := int64(j.TextSize) != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
-	if err := s.write(j); err != nil || !mayHideMore {
-		return err
+	err := s.write(j)
+	if mayHideMore {
+		s.out.list(Loss{Offset: s.out.written, Unsure: true})
 	}
-	return s.out.writeZeros(0, 0, true)
+	return err
 }
 
 // flush writes the blocks in the queue.

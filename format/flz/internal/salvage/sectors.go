@@ -18,6 +18,13 @@ type tolerantReader struct {
 }
 
 func (r *tolerantReader) ReadAt(p []byte, offset int64) (int, error) {
+	r.read(p, offset)
+	return len(p), nil
+}
+
+// read fills p, and returns how many bytes came before the first that could not be read.
+func (r *tolerantReader) read(p []byte, offset int64) (readable int) {
+	readable = len(p)
 	for at, whole := 0, true; at < len(p); whole = false {
 		part := p[at:]
 		if !whole {
@@ -29,14 +36,14 @@ func (r *tolerantReader) ReadAt(p []byte, offset int64) (int, error) {
 			at += n
 		case stream.Ended(err):
 			clear(p[at+n:])
-			return len(p), nil
+			return min(readable, at+n)
 		case whole:
 			at += n
 		default:
 			r.failure.CompareAndSwap(nil, &err)
 			clear(part[n:])
-			at += len(part)
+			readable, at = min(readable, at+n), at+len(part)
 		}
 	}
-	return len(p), nil
+	return readable
 }

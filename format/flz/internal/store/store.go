@@ -81,10 +81,20 @@ func (s *Store) Lend(n Need) (Loan, bool) {
 // ReturnTables takes back a loan's tables, which are free before its buffers are.
 func (s *Store) ReturnTables(l *Loan) {
 	s.KeepTables(l.Tables)
-	slack := int64(min(len(l.Text), arena.Slack) + min(len(l.Payload), arena.Slack))
+	slack := Overhead(cap(l.Text)) + Overhead(cap(l.Payload))
 	s.slack += slack - l.slack
 	l.Tables, l.slack = nil, slack
 }
+
+// ReturnPayload takes back all of a loan but its text.
+func (s *Store) ReturnPayload(l *Loan) {
+	s.keepBuffers(Loan{Payload: l.Payload})
+	l.Payload = nil
+	s.ReturnTables(l)
+}
+
+// Overhead returns what a buffer of size bytes takes beyond those, with the records of its block.
+func Overhead(size int) int64 { return int64(arena.Footprint(size)-size) + 384 }
 
 // Return ends a loan.
 func (s *Store) Return(l *Loan) {
