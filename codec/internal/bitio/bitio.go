@@ -19,7 +19,8 @@ func NewWriter(out []byte) Writer { return Writer{out: out} }
 // Write appends value in width bits, at most 32.
 func (w *Writer) Write(value uint32, width uint) {
 	w.pending |= uint64(value) << (w.count & 63)
-	if w.count += width; w.count >= 32 {
+	w.count += width
+	if w.count >= 32 {
 		w.out = binary.LittleEndian.AppendUint32(w.out, uint32(w.pending))
 		w.pending >>= 32
 		w.count -= 32

@@ -85,7 +85,8 @@ func costsByContext(sample []byte) (costs [numContexts][]uint8) {
 				costs[c] = append(costs[c], uint8(min((cost.Log(256*uint32(*all)+256)-cost.Log(256*uint32(*same)+8))/(cost.Bit/16), 255)))
 			}
 			*same++
-			if *all++; *all == 60 {
+			*all++
+			if *all == 60 {
 				for i := 1; i < len(line); i++ {
 					line[i] /= 2
 				}

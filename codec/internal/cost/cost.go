@@ -49,7 +49,8 @@ type Sample struct {
 func SampleOf(text []byte, size int) (s Sample) {
 	for at, step := 0, len(text)/size|1; at < len(text); at += step {
 		s.Size++
-		if s.Counts[text[at]]++; s.Counts[text[at]] == 2 {
+		s.Counts[text[at]]++
+		if s.Counts[text[at]] == 2 {
 			s.Letters++
 		}
 	}

@@ -89,7 +89,8 @@ func mostCalled(calls []branch) uint32 {
 		target := (c.at + c.distance) % (1 << 28)
 		switch t := &votes[hash(target, targetBits)]; {
 		case t.lead == 0 || t.target == target:
-			if t.target, t.lead = target, t.lead+1; t.lead > best.lead {
+			t.target, t.lead = target, t.lead+1
+			if t.lead > best.lead {
 				best = t
 			}
 		default:

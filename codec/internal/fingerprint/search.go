@@ -40,7 +40,8 @@ func (p *Parser) guessGo(first, last int) match {
 	for start := last; ; {
 		for best.start = start; ; {
 			best.sum = probe
-			if best.end++; best.end == len(text) {
+			best.end++
+			if best.end == len(text) {
 				return best
 			}
 			probe, weight = (probe+uint64(text[best.end])+1)*base, weight*base
@@ -51,7 +52,8 @@ func (p *Parser) guessGo(first, last int) match {
 		// The best so far usually wins, so its slot loads during the scan.
 		p.warmed = p.slots[index(best.sum, len(p.slots))]
 		for {
-			if start--; start < first {
+			start--
+			if start < first {
 				return best
 			}
 			probe, weight = probe+(uint64(text[start])+1)*weight, weight*base

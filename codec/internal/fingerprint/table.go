@@ -83,7 +83,8 @@ func (t *table) add(m match, code int) {
 	i := uint(t.queued) % queueSize
 	t.queue[i] = key(m.sum, m.end-m.start)<<keyShift | uint64(code)<<startBits | uint64(m.start)
 	t.places[i] = uint32(index(m.sum, len(t.slots)))
-	if t.queued++; t.queued == queueSize {
+	t.queued++
+	if t.queued == queueSize {
 		t.flush()
 	}
 }
@@ -94,7 +95,8 @@ func (t *table) flush() {
 	for n, slot := range t.queue[:t.queued] {
 		i := int(t.places[n])
 		for slots[i] != 0 {
-			if i++; i == len(slots) {
+			i++
+			if i == len(slots) {
 				i = 0
 			}
 		}

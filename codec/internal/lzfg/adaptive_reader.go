@@ -18,7 +18,8 @@ type adaptiveReader struct {
 }
 
 func (r *adaptiveReader) word() uint64 {
-	if r.read += 4; r.read > len(r.in) {
+	r.read += 4
+	if r.read > len(r.in) {
 		return 0
 	}
 	return uint64(binary.LittleEndian.Uint32(r.in[r.read-4:]))

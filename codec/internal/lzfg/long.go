@@ -49,7 +49,8 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 		}
 		i, _ := slices.BinarySearch(sources, m.Source)
 		rank := e.rank(pos, cuts[i])
-		if copied = rank < max(capacityOf(listBits), 1<<job.MostListBits); copied {
+		copied = rank < max(capacityOf(listBits), 1<<job.MostListBits)
+		if copied {
 			if listBits > 0 {
 				listBits = max(listBits, bits.Len32(rank))
 			}

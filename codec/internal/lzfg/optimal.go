@@ -83,7 +83,8 @@ func (e *Encoder) explore(start int) int {
 		if p.long.length > 0 {
 			return i
 		}
-		if i++; i == p.far || i == pathLength {
+		i++
+		if i == p.far || i == pathLength {
 			return i
 		}
 		n := &p.nodes[i]

@@ -14,7 +14,8 @@ func (n missCount) after(phraseLength int) missCount {
 // skipAhead counts a single byte. From skipFrom on it then cuts after each
 // byte from pos on, up to one that is worth a search, and returns where that is.
 func (e *Encoder) skipAhead(pos int, n *missCount) int {
-	if *n = min(*n+1, 2*skipFrom); *n < skipFrom {
+	*n = min(*n+1, 2*skipFrom)
+	if *n < skipFrom {
 		return pos
 	}
 	// The limit keeps a run of one key from being passed over whole.

@@ -67,7 +67,8 @@ func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
 			return n + done, err
 		}
 		done, err := d.copyFlat(dst[n : n+e.gap])
-		if n += done; err != nil {
+		n += done
+		if err != nil {
 			return n, err
 		}
 		if e.kind == kindZipRecord {
@@ -79,7 +80,8 @@ func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
 			continue
 		}
 		done, err = d.fillEntry(depth, dst[n:n+e.span()], e)
-		if n += done; err != nil {
+		n += done
+		if err != nil {
 			return n, err
 		}
 	}
@@ -118,7 +120,8 @@ func (d *Decoder) copyFlat(dst []byte) (n int, err error) {
 			if d.pullErr != nil {
 				return n, d.pullErr
 			}
-			if d.pulled, d.pullErr = d.pull(); d.pullErr == nil && len(d.pulled) == 0 {
+			d.pulled, d.pullErr = d.pull()
+			if d.pullErr == nil && len(d.pulled) == 0 {
 				d.pullErr = corrupt("the flat text is too short")
 			}
 		}

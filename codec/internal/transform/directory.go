@@ -127,7 +127,8 @@ func (r *directoryReader) next(room int) (e entry, ok bool) {
 		e.shared = r[textColumn].Int(MaxBlock)
 	}
 	room -= e.gap + e.span()
-	if e.size = r[sizeColumn].Int(room); e.size == 0 {
+	e.size = r[sizeColumn].Int(room)
+	if e.size == 0 {
 		e.size = room
 	}
 	if e.kind == kindPNG {

@@ -120,7 +120,8 @@ func (e *Encoder) begin(block []byte, from *Carry, o Options) {
 			return
 		}
 		l := &e.levels[depth]
-		if s.Stream = s.Clone(); s.kind.isDeflate() {
+		s.Stream = s.Clone()
+		if s.kind.isDeflate() {
 			l.deflate.Adopt(s.Stream)
 		}
 		l.start(s)

@@ -38,7 +38,8 @@ func measure(blockSize int, directory []byte) (m measurer, err error) {
 		return m, corrupt("the block or its directory is too large")
 	}
 	var ok bool
-	if m.directory, ok = openDirectory(directory); !ok {
+	m.directory, ok = openDirectory(directory)
+	if !ok {
 		return m, corrupt("the columns do not fill the directory")
 	}
 	m.expansion = MaxExpansion(blockSize)

@@ -80,7 +80,8 @@ func wrapperOf(text []byte, found candidate, p piece.Piece) (k kind, lead int) {
 func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (recorded bool) {
 	l := &e.levels[c.depth]
 	if ent.kind < kindPNG && !e.transformed() {
-		if e.passedOver += p.Size; e.passedOver < len(c.text)/minShare {
+		e.passedOver += p.Size
+		if e.passedOver < len(c.text)/minShare {
 			return false
 		}
 	}

@@ -62,7 +62,8 @@ func (e *Encoder) takeStream(c *cursor, found candidate) {
 		}
 		found.start = at
 		goesOn := e.takePiece(c, found, p)
-		if at += p.Size; p.Last || !goesOn {
+		at += p.Size
+		if p.Last || !goesOn {
 			e.closeFrom(c.depth)
 		}
 	}

@@ -77,7 +77,8 @@ func Find(src []byte, at int) (s *Stream, start int) {
 		skip = lineSize(src[start:], a) % groupDigits
 	}
 	var front [phaseDigits]byte
-	if digits = gather(front[:0], src[start:], a); len(digits) < minDigits {
+	digits = gather(front[:0], src[start:], a)
+	if len(digits) < minDigits {
 		return nil, 0
 	}
 	for range bestPhase(digits, a, skip) {

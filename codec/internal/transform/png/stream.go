@@ -96,7 +96,8 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 // It takes nothing if the run is over.
 func (s *Stream) beginChunk(src []byte, room int) (size int, data []byte) {
 	size = copy(s.header[s.held:], src)
-	if s.held += size; s.held < headerSize {
+	s.held += size
+	if s.held < headerSize {
 		return s.spell(src, size), nil
 	}
 	s.held = 0

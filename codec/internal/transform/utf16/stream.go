@@ -55,7 +55,8 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	for len(*s.buffer) < most && p.Size+2 <= len(src) && !p.Last {
 		units := min((len(src)-p.Size)/2, (most-len(*s.buffer))/3+extraUnits)
 		size := s.extent(src[p.Size:][:2*units])
-		if p.Last = s.score.over(); !p.Last && startsWithPair(src[p.Size+size-2:], s.order) {
+		p.Last = s.score.over()
+		if !p.Last && startsWithPair(src[p.Size+size-2:], s.order) {
 			size += 2
 		}
 		*s.buffer = appendUTF8(*s.buffer, src[p.Size:][:size], s.order)
@@ -81,7 +82,8 @@ func (s *Stream) extent(src []byte) int {
 			leapFrom = i + landingSize
 		}
 		atBest := s.score.add(s.order.unit(src[i:]))
-		if i += 2; atBest {
+		i += 2
+		if atBest {
 			best = i
 		} else if s.score.over() {
 			return best

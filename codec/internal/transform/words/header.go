@@ -47,7 +47,8 @@ func (h *header) appendTo(dst []byte) []byte {
 
 // readHeader reads the header for a text of size bytes.
 func readHeader(r *reader, size int) (h header) {
-	if h.layout = layout(r.byte()); h.layout > spaced {
+	h.layout = layout(r.byte())
+	if h.layout > spaced {
 		r.fail(errLayout)
 	}
 	h.saved = r.varint(size)
@@ -99,7 +100,8 @@ func (r *reader) byte() byte {
 // bytes returns the next n bytes, or as many as there are.
 func (r *reader) bytes(n int) []byte {
 	field := r.rest[:min(n, len(r.rest))]
-	if r.rest = r.rest[len(field):]; len(field) < n {
+	r.rest = r.rest[len(field):]
+	if len(field) < n {
 		r.fail(io.ErrUnexpectedEOF)
 	}
 	return field

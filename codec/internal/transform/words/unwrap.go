@@ -79,7 +79,8 @@ func splitLines(lines []line, text []byte, start int) []line {
 			l.length, l.lineEnd = l.length-1, l.lineEnd+2
 		}
 		if b := text[start]; isLetter(b) || b == '"' || b == '\'' || b == '(' {
-			if l.firstWord = bytes.IndexByte(text[start:start+l.length], ' '); l.firstWord < 0 {
+			l.firstWord = bytes.IndexByte(text[start:start+l.length], ' ')
+			if l.firstWord < 0 {
 				l.firstWord = l.length
 			}
 		}
@@ -106,7 +107,8 @@ func chooseMargin(lines []line, current margin) (best margin) {
 		return margin{}
 	}
 	for width := minWidth; width <= maxWidth; width++ {
-		if hits[width] += hits[width-1]; hits[width] > hits[best.width] {
+		hits[width] += hits[width-1]
+		if hits[width] > hits[best.width] {
 			best.width = width
 		}
 	}
@@ -131,7 +133,8 @@ func (u *unwrapper) setSection(m margin) {
 	if u.section != (margin{}) {
 		u.breaks = append(u.breaks, endOfSection)
 	}
-	if u.section = m; m != (margin{}) {
+	u.section = m
+	if m != (margin{}) {
 		u.breaks = binary.AppendUvarint(u.breaks, uint64(len(u.joined)-u.marked))
 		u.breaks, u.marked = append(u.breaks, byte(m.width), byte(m.lineEnd)), len(u.joined)
 	}

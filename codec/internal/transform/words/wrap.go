@@ -79,7 +79,8 @@ func findBreak(line []byte, width int, mark byte) int {
 		if line[at] != ' ' {
 			continue
 		}
-		if spaces--; spaces == 0 {
+		spaces--
+		if spaces == 0 {
 			return at
 		}
 	}
