@@ -26,7 +26,7 @@ func main() {
 	budget.Host = budget.Machine{Available: system.Memory(), Physical: system.PhysicalMemory()}
 	arena.Collect, arena.FewAddresses = debug.FreeOSMemory, system.HasFewAddresses()
 	system.CleanUpOnSignals(safefile.Abandon)
-	if err := newRootCommand().Execute(); err != nil {
+	if err := calledAs(os.Args[0], newRootCommand()).Execute(); err != nil {
 		console.Complain(err)
 		os.Exit(1)
 	}

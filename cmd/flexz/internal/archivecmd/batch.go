@@ -17,17 +17,21 @@ type batch struct {
 	settings settings
 	pool     *pool.Pool[*job]
 	workers  []worker // one for each thread of the pool
-	used     bool     // whether any of them has had a file
+	written  *writtenFiles
+	used     bool // whether any of them has had a file
 	failed   error
 }
 
 func convertAll(s settings, names []string) error {
-	b, walk := &batch{settings: s}, s.walk()
+	b, walk := &batch{settings: s, written: newWrittenFiles(s)}, s.walk()
 	b.startWorkers(1)
 	oneByOne := len(names) == 1 && !walk.Enters(names[0]) || s.output == console.Stdio && s.mode != modeTest
 	for _, name := range names {
 		if walk.Enters(name) {
 			b.drain(0) // or the walk could come across temporary files
+		}
+		if s.outputDir != nil {
+			walk.Skips = func(folder string) bool { return s.outputDir.receives(folder, name) }
 		}
 		walk.Visit(name, func(file string, err error) {
 			if err == nil {
@@ -44,8 +48,8 @@ func convertAll(s settings, names []string) error {
 func (b *batch) makeRoom(name string, oneByOne bool) {
 	// One file's output may be another's input. Names can be spelled in many ways,
 	// so only their last parts are compared.
-	stem := stemOf(name)
-	if slices.ContainsFunc(b.pending(), func(j *job) bool { return stemOf(j.name) == stem }) {
+	stem := b.settings.stemOf(name)
+	if slices.ContainsFunc(b.pending(), func(j *job) bool { return b.settings.stemOf(j.name) == stem }) {
 		b.drain(0)
 	}
 	workers := 1
@@ -61,10 +65,10 @@ func (b *batch) makeRoom(name string, oneByOne bool) {
 	b.used = true
 }
 
-func stemOf(name string) string {
+func (s settings) stemOf(name string) string {
 	name = filepath.Base(name)
 	for compressed := true; compressed; {
-		name, compressed = plainName(name)
+		name, compressed = s.plainName(name)
 	}
 	return name
 }
@@ -75,7 +79,7 @@ func (b *batch) startWorkers(n int) {
 	if n > 1 {
 		s.options.Threads = 1
 	}
-	b.workers = slices.Repeat([]worker{{settings: s, filesAtOnce: n}}, n)
+	b.workers = slices.Repeat([]worker{{settings: s, filesAtOnce: n, written: b.written}}, n)
 	b.pool = pool.New(n, func(j *job, thread int) {
 		if j.err == nil {
 			j.err = b.workers[thread].convert(j)

@@ -4,6 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,12 +33,16 @@ func (f *flags) check(names []string) (s settings, err error) {
 	if err := f.parseSizes(&s); err != nil {
 		return s, err
 	}
+	if err := f.checkNaming(&s, names); err != nil {
+		return s, err
+	}
+	f.warnOfIgnored(s)
 	if s.remove && (s.salvage || s.byteRange != nil) {
 		s.remove = false
 		warnUnless(s.quiet, errors.New("--rm is ignored: with --salvage or --range the input is kept"))
 	}
 	switch {
-	case f.format != "flz" && f.format != "z":
+	case f.format != "flz" && f.format != "z" && f.format != "auto":
 		err = fmt.Errorf("--format takes flz or z, not %q", f.format)
 	case f.format == "z" && !s.reads():
 		err = f.checkZ(&s, names)
@@ -67,6 +74,8 @@ func (f *flags) conflict(s settings, names []string) error {
 		return errors.New("-o cannot go with -c, -t or -l")
 	case toFile && (len(names) > 1 || s.recursive):
 		return errors.New("-o takes one input; to join several, use -c")
+	case f.set.Changed("output-dir") && (s.output != "" || f.test || f.list):
+		return errors.New("--output-dir cannot go with -c, -o, -t or -l")
 	case f.test && f.list:
 		return errors.New("-t cannot go with -l")
 	case s.salvage && (s.mode == modeCompress || s.mode == modeList || f.set.Changed("range")):
@@ -75,6 +84,37 @@ func (f *flags) conflict(s settings, names []string) error {
 		return errors.New("--range goes with -dc, or with -d and -o")
 	}
 	return nil
+}
+
+// checkNaming checks the flags that say what an output is called.
+func (f *flags) checkNaming(s *settings, names []string) (err error) {
+	switch {
+	case f.set.Changed("suffix") && (s.suffix == "" || filepath.Base("a"+s.suffix) != "a"+s.suffix):
+		return fmt.Errorf("--suffix takes the end of a file name, such as .fz, not %q", s.suffix)
+	case !f.set.Changed("output-dir"):
+		return nil
+	case f.outputDir == "" || f.outputDir[0] == '-': // most likely the next flag
+		return fmt.Errorf("--output-dir takes a folder, not %q", f.outputDir)
+	case len(names) == 0 || slices.Contains(names, console.Stdio):
+		return errors.New("--output-dir needs named files; for standard input, use -o")
+	}
+	s.outputDir, err = newOutputDir(f.outputDir)
+	return err
+}
+
+// warnOfIgnored speaks of the habits that ask for what flexz does not do.
+func (f *flags) warnOfIgnored(s settings) {
+	if f.storeName {
+		warnUnless(s.quiet, errors.New("--name is ignored: an archive holds no name or time"))
+	}
+	if f.set.Changed("check") && !s.reads() && f.format == "z" && f.checksum != "none" {
+		warnUnless(s.quiet, errors.New("--check is ignored: a .Z file has no checksums"))
+	} else if f.checksum != "crc32" && !s.reads() && f.format != "z" {
+		warnUnless(s.quiet, errors.New("--check is ignored: every block has CRC-32C checksums"))
+	}
+	if level := longLevel(os.Args[1:]); level != "" && !s.reads() {
+		warnUnless(s.quiet, fmt.Errorf("there is no level %s, so only its last digit counts; -9 is the highest", level))
+	}
 }
 
 // checkFLZ chooses the dictionary, and makes sure that some level fits --memory.
@@ -120,6 +160,9 @@ func (f *flags) checkZ(s *settings, names []string) error {
 	case s.options.Level == flz.BestSpeed || s.options.Parser == fp.Greedy:
 		s.z.Effort = codestream.Fastest
 	case s.options.MemoryLimit > 0 && s.writeMemory(console.UnknownSize, 1) > s.options.MemoryLimit:
+		if s.noAdjust {
+			return s.adjustmentRefused("no search, as at -1")
+		}
 		s.z.Effort = codestream.Fastest
 		warnUnless(s.quiet, fmt.Errorf("to stay within --memory %s: the .Z file is written without a search, as at -1", s.memoryText))
 	case s.options.Level == flz.BestCompression:
@@ -129,13 +172,18 @@ func (f *flags) checkZ(s *settings, names []string) error {
 }
 
 func (f *flags) parseSizes(s *settings) (err error) {
-	var ok bool
-	if f.set.Changed("memory") {
-		s.options.MemoryLimit, ok = parseSize(s.memoryText)
-		if !ok || s.options.MemoryLimit == 0 {
-			return fmt.Errorf("--memory takes a size such as 512MiB or 4GiB, not %q", s.memoryText)
-		}
+	limit, unused := f.compressLimit, f.decompressLimit
+	if s.reads() {
+		limit, unused = unused, limit
 	}
+	if _, err := unused.bytes(budget.Host.Physical); err != nil {
+		return err
+	}
+	s.memoryText = limit.text
+	if s.options.MemoryLimit, err = limit.bytes(budget.Host.Physical); err != nil {
+		return err
+	}
+	var ok bool
 	if f.set.Changed("long") {
 		s.options.Long, ok = parseSize(f.long)
 		switch {
@@ -158,6 +206,29 @@ func (f *flags) parseSizes(s *settings) (err error) {
 		s.byteRange, err = parseRange(f.byteRange)
 	}
 	return err
+}
+
+// A memoryFlag is the flag that last set a memory limit. The zero value is no flag.
+type memoryFlag struct{ name, text string }
+
+// bytes returns the limit on a machine with so much memory, or 0 for the default.
+func (m memoryFlag) bytes(physical int64) (int64, error) {
+	number, isPercentage := strings.CutSuffix(m.text, "%")
+	percent, err := strconv.ParseFloat(number, 64)
+	size, isSize := parseSize(m.text)
+	switch {
+	case m.name == "":
+		return 0, nil
+	case m.text == "max":
+		return budget.Unlimited, nil
+	case isPercentage && physical == budget.Unlimited:
+		return 0, fmt.Errorf("--%s takes a size here, since the machine's memory is not known", m.name)
+	case isPercentage && err == nil && percent > 0 && percent <= 100:
+		return max(int64(float64(physical)*percent/100), 1), nil
+	case isSize:
+		return size, nil
+	}
+	return 0, fmt.Errorf("--%s takes a size such as 512MiB, a percentage up to 100%%, or max, not %q", m.name, m.text)
 }
 
 // parseSize reads bytes, with a unit or without.

@@ -43,6 +43,9 @@ func (w *worker) prepareWriter(j *job) error {
 	if err := system.RequireMemory("one thread", s.writeMemory(size, 1), "; use a lower level, or --memory"); err != nil {
 		return err
 	}
+	if reductions := s.reductions(size); s.noAdjust && len(reductions) > 0 {
+		return s.adjustmentRefused(reductions...)
+	}
 	if err := s.memoryWarning(size); err != nil {
 		j.warn(err)
 	}

@@ -9,6 +9,8 @@
 package archivecmd
 
 import (
+	"cmp"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -27,20 +29,21 @@ func New() *cobra.Command {
 		Short: "Compress files with a dictionary and flexible parsing",
 		Long: `flexz compresses each FILE to FILE.flz, and keeps FILE unless --rm is given.
 With no FILE, or with -, it reads standard input and writes standard output.
-
-Levels run from -1 (fastest) to -9 (smallest); the default is -5. Archives
-from -7 to -9 take about as long to decompress as they took to compress.
-
-'flexz help' lists the pages of the manual, and 'flexz help cli' is the first.`,
-		Example: `  flexz notes.txt              write notes.txt.flz
-  flexz -d notes.txt.flz       get notes.txt back
-  tar -I flexz -cf a.tar.flz folder
-  flexz compare --demo         greedy and flexible parsing side by side`,
+Run as unflexz it is flexz -d, and as flexzcat it is flexz -dc.`,
+		Example: `  flexz notes.txt                     write notes.txt.flz
+  flexz -d notes.txt.flz              get notes.txt back
+  tar -I flexz -cf a.tar.flz folder   make one archive of a folder
+  flexz compare --demo                compare greedy and flexible parsing`,
 		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 	}
 	given := defineFlags(cmd)
+	setHelp(cmd)
+	cmd.PersistentPreRunE = func(called *cobra.Command, _ []string) error { return checkDetachedValues(called.Flags(), os.Args[1:]) }
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
+		if given.longHelp {
+			return writeHelp(cmd, longHelp(cmd))
+		}
 		s, err := given.check(names)
 		if err != nil {
 			return err
@@ -64,67 +67,131 @@ type flags struct {
 	set                                  *pflag.FlagSet
 	plain                                settings
 	decompress, test, list, stdout, keep bool
+	longHelp, storeName                  bool
 	format, long, blockSize, byteRange   string
+	outputDir, checksum                  string
+	compressLimit, decompressLimit       memoryFlag
 	dictionary                           lzw.Config
 }
 
+// defineFlags defines the flags in the order of the help. A flag is in the short help
+// if defineEveryday defines it, and else under its heading in the long help.
 func defineFlags(cmd *cobra.Command) *flags {
-	f := cmd.Flags()
-	given := &flags{set: f}
-	s := &given.plain
-	f.SortFlags = false
-	f.BoolVarP(&given.decompress, "decompress", "d", false, "decompress .flz or .Z files")
-	f.BoolVarP(&given.test, "test", "t", false, "decompress and check, writing nothing")
-	f.BoolVarP(&given.list, "list", "l", false, "list the sizes and methods of archives")
-	f.BoolVarP(&given.stdout, "stdout", "c", false, "write to standard output")
-	f.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
-	f.BoolVarP(&given.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
-	f.BoolVar(&s.remove, "rm", false, "remove the input once its output is on disk and verified")
-	f.BoolVar(&s.noVerify, "no-verify", false, "with --rm, do not read the output back and compare it")
-	f.BoolVarP(&s.force, "force", "f", false, "overwrite, follow links, use a terminal; -dcf copies plain data")
-	f.BoolVarP(&s.recursive, "recursive", "r", false, "go through folders")
-	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no warnings and no progress")
-	f.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
-	defineLevels(f, &s.options.Level)
-	f.IntVarP(&s.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")
-	f.StringVar(&s.memoryText, "memory", "", "stay within `SIZE` of memory (reading: 2GiB plus the window)")
-	f.StringVar(&given.long, "long", "", "find repeats up to `SIZE` apart; on from -7, and off with =0")
-	f.Lookup("long").NoOptDefVal = "256MiB"
-	f.StringVar(&given.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
-	f.StringVar(&given.byteRange, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")
-	f.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
-	f.StringVar(&given.format, "format", "flz", "write the format `NAME`: flz, or z for compress's .Z")
-	f.TextVar(&s.options.Parser, "parser", s.options.Parser, "output parser `NAME`: flexible or greedy")
-	f.TextVar(&given.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level)")
-	f.Lookup("dict").DefValue = ""
-	f.IntVar(&given.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
-	f.TextVar(&given.dictionary.Full, "full", given.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
-	f.Lookup("full").DefValue = ""
+	f := &flags{set: cmd.Flags()}
+	f.set.SortFlags = false
+	f.defineEveryday(f.set)
+	addToLongHelp(f.set, "Less common flags", f.defineLessCommon)
+	addToLongHelp(f.set, "Research flags, which change one part of a level", f.defineResearch)
+	addToLongHelp(f.set, "Flags for the scripts of gzip and xz users", f.defineCompatible)
+	f.set.SetNormalizeFunc(resolveAlias)
 	console.Complete(cmd, "format", "flz", "z")
 	console.Complete(cmd, "parser", "flexible", "greedy")
 	console.Complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")
 	console.Complete(cmd, "full", "reset", "freeze", "adaptive")
-	return given
+	cobra.CheckErr(cmd.MarkFlagDirname("output-dir"))
+	return f
+}
+
+// defineEveryday defines the flags of the short help, which must fit 40 lines. A usage
+// of up to 53 characters takes one.
+func (f *flags) defineEveryday(set *pflag.FlagSet) {
+	s := &f.plain
+	set.BoolVarP(&f.decompress, "decompress", "d", false, "decompress .flz, .tflz or .Z files")
+	set.BoolVarP(&f.stdout, "stdout", "c", false, "write to standard output")
+	defineLevels(set, &s.options.Level)
+	set.BoolVarP(&f.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
+	set.BoolVar(&s.remove, "rm", false, "remove the input once its output is verified on disk")
+	set.BoolVarP(&s.force, "force", "f", false, "overwrite, follow links, use a terminal")
+	set.BoolVarP(&s.recursive, "recursive", "r", false, "go through folders")
+	set.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
+	set.StringVar(&f.outputDir, "output-dir", "", "write below `FOLDER`, keeping each input's path")
+	set.BoolVarP(&f.test, "test", "t", false, "decompress and check, writing nothing")
+	set.BoolVarP(&f.list, "list", "l", false, "list the sizes and methods of archives")
+	set.BoolVarP(&s.quiet, "quiet", "q", false, "show no warnings and no progress")
+	set.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
+	set.IntVarP(&s.options.Threads, "threads", "T", 0, "use `N` threads (default, or 0: one a core)")
+	defineMemory(set, "memory", "M", "stay within `LIMIT`, such as 512MiB, 50% or max", &f.compressLimit, &f.decompressLimit)
+	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (256MiB; on from -7)")
+	set.Lookup("long").NoOptDefVal = "256MiB"
+	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
+	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")
+	set.BoolP("help", "h", false, "list the everyday flags")
+}
+
+func (f *flags) defineLessCommon(set *pflag.FlagSet) {
+	s := &f.plain
+	defineSwitch(set, "compress", "z", "compress, in spite of an earlier -d, -t or -l", func() { f.decompress, f.test, f.list = false, false, false })
+	set.StringVarP(&s.suffix, "suffix", "S", "", "end the names of archives in `SUFFIX`, not .flz")
+	set.StringVarP(&f.format, "format", "F", "flz", "write the format `NAME`: flz, or z for compress's .Z")
+	set.StringVar(&f.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
+	set.StringVar(&f.byteRange, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")
+	set.BoolVar(&s.noVerify, "no-verify", false, "with --rm, do not read the output back and compare it")
+	set.BoolVar(&s.synchronous, "synchronous", false, "wait until each output file is on disk, as --rm does")
+	set.BoolVar(&s.noSparse, "no-sparse", false, "write long runs of zeros out, and leave no holes")
+	defineMemory(set, "memlimit-compress", "", "set --memory to `LIMIT` only for compressing", &f.compressLimit)
+	defineMemory(set, "memlimit-decompress", "", "set --memory to `LIMIT` only for reading", &f.decompressLimit)
+	set.BoolVar(&s.noAdjust, "no-adjust", false, "fail if --memory would change the archive")
+}
+
+func (f *flags) defineResearch(set *pflag.FlagSet) {
+	parser := &f.plain.options.Parser
+	set.TextVar(parser, "parser", *parser, "output parser `NAME`: flexible or greedy")
+	set.TextVar(&f.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level)")
+	set.Lookup("dict").DefValue = ""
+	set.IntVar(&f.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
+	set.TextVar(&f.dictionary.Full, "full", f.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
+	set.Lookup("full").DefValue = ""
+}
+
+func (f *flags) defineCompatible(set *pflag.FlagSet) {
+	defineSwitch(set, "level-0", "0", "the same as -1", func() { f.plain.options.Level = flz.BestSpeed })
+	set.BoolP("extreme", "e", false, "no effect: the level alone sets the effort")
+	defineSwitch(set, "no-name", "n", "no effect: no name or time is ever stored", func() { f.storeName = false })
+	set.BoolVarP(&f.storeName, "name", "N", false, "ignored with a warning: no name or time is stored")
+	set.BoolP("no-warn", "Q", false, "no effect: a warning never changes the exit status")
+	set.StringVarP(&f.checksum, "check", "C", "crc32", "a `NAME` other than crc32 is ignored with a warning")
+}
+
+// aliases are the other names that gzip and xz have for a flag.
+var aliases = map[string]string{"uncompress": "decompress", "to-stdout": "stdout", "silent": "quiet", "memlimit": "memory"}
+
+func resolveAlias(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+	return pflag.NormalizedName(cmp.Or(aliases[name], name))
+}
+
+// defineSwitch defines a flag that acts where it stands, so that a later one can override it.
+func defineSwitch(set *pflag.FlagSet, name, letter, usage string, act func()) {
+	set.BoolFuncP(name, letter, usage, func(value string) error {
+		on, err := strconv.ParseBool(value)
+		if on {
+			act()
+		}
+		return err
+	})
+}
+
+// defineMemory defines a flag that sets each of the limits.
+func defineMemory(set *pflag.FlagSet, name, letter, usage string, limits ...*memoryFlag) {
+	set.FuncP(name, letter, usage, func(text string) error {
+		for _, limit := range limits {
+			*limit = memoryFlag{name, text}
+		}
+		return nil
+	})
 }
 
 // defineLevels defines -1 to -9. The last one given counts.
-func defineLevels(f *pflag.FlagSet, chosen *int) {
+func defineLevels(set *pflag.FlagSet, chosen *int) {
 	for level := flz.BestSpeed; level <= flz.BestCompression; level++ {
 		digit := strconv.Itoa(level)
 		name, usage := "level-"+digit, ""
 		switch level {
 		case flz.BestSpeed:
-			name, usage = "fast", "compress fastest; -2 to -8 lie between"
+			name, usage = "fast", "compress fastest; the default level is -5"
 		case flz.BestCompression:
-			name, usage = "best", "compress smallest"
+			name, usage = "best", "compress smallest; -7 to -9 also decompress slowly"
 		}
-		f.BoolFuncP(name, digit, usage, func(value string) error {
-			on, err := strconv.ParseBool(value)
-			if on {
-				*chosen = level
-			}
-			return err
-		})
-		f.Lookup(name).Hidden = usage == ""
+		defineSwitch(set, name, digit, usage, func() { *chosen = level })
+		set.Lookup(name).Hidden = usage == ""
 	}
 }

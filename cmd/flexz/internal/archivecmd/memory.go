@@ -123,6 +123,11 @@ func (s settings) reductions(size int64) (list []string) {
 	return list
 }
 
+// adjustmentRefused is the error of --no-adjust.
+func (s settings) adjustmentRefused(reductions ...string) error {
+	return fmt.Errorf("--no-adjust refuses what it takes to stay within --memory %s: %s", s.memoryText, strings.Join(reductions, "; "))
+}
+
 // memoryWarning says what --memory costs the compression of size bytes, or is nil.
 func (s settings) memoryWarning(size int64) error {
 	list, plan, asked := s.reductions(size), s.planFor(size), budget.Threads(s.options.Threads)

@@ -1,14 +1,9 @@
 package archivecmd
 
 import (
-	"fmt"
-	"path/filepath"
-	"strings"
-
 	"flexz/cmd/flexz/internal/console"
 	"flexz/format/flz"
 	"flexz/format/z"
-	"flexz/internal/magic"
 )
 
 // A mode is what is done with each input.
@@ -29,16 +24,18 @@ const (
 	formatZ
 )
 
-var suffixes = [...]string{formatFLZ: ".flz", formatZ: ".Z"}
-
 // settings are what the flags ask for. They never change once check has returned them.
 type settings struct {
 	mode   mode
 	format format
 	output string // a path or console.Stdio, or "" for a name made from the input's
 
+	suffix    string     // of --suffix, or ""
+	outputDir *outputDir // nil for outputs beside their inputs
+
 	remove, noVerify, force, recursive bool
 	quiet, verbose, salvage            bool
+	synchronous, noSparse, noAdjust    bool
 	byteRange                          *byteRange // nil for all of the contents
 
 	options       flz.Options // whose Threads and MemoryLimit hold for .Z too
@@ -49,46 +46,11 @@ type settings struct {
 
 func (s settings) reads() bool { return s.mode != modeCompress }
 
+// durable reports whether an output must be on disk before its input counts as done.
+func (s settings) durable() bool { return s.remove || s.synchronous }
+
 func warnUnless(quiet bool, err error) {
 	if !quiet {
 		console.Complain(err)
 	}
-}
-
-// walk takes from a folder the archives if they are to be read, and else the other files.
-func (s settings) walk() console.Walk {
-	return console.Walk{Recursive: s.recursive, Quiet: s.quiet, Wanted: func(name string) bool {
-		_, compressed := plainName(name)
-		return compressed == s.reads()
-	}}
-}
-
-// plainName returns name without its archive suffix, if it has one.
-func plainName(name string) (string, bool) {
-	for _, suffix := range suffixes {
-		if plain, ok := strings.CutSuffix(name, suffix); ok && filepath.Base(name) != suffix {
-			return plain, true
-		}
-	}
-	return name, false
-}
-
-// destination returns the path of an input's output.
-func (s settings) destination(in *input) (string, error) {
-	plain, compressed := plainName(in.Name)
-	suffix := suffixes[s.format]
-	switch {
-	case s.output != "":
-		return s.output, nil
-	case in.Name == console.Stdio:
-		return console.Stdio, nil
-	case s.mode == modeDecompress && compressed:
-		return plain, nil
-	case s.mode == modeDecompress:
-		head, _ := in.peek(magic.Longest) // only for the message
-		return "", fmt.Errorf("the name does not end in .flz or .Z, so use -c or -o (%s)", magic.Describe(head))
-	case strings.HasSuffix(in.Name, suffix) && !s.force:
-		return "", fmt.Errorf("the name already ends in %s; use -f to compress it again", suffix)
-	}
-	return in.Name + suffix, nil
 }

@@ -42,6 +42,7 @@ func (j *job) watch(done func() int64) {
 type worker struct {
 	settings    settings
 	filesAtOnce int // how many workers share the threads and the memory
+	written     *writtenFiles
 	reader      *flz.Reader
 
 	writer       compressor
@@ -60,7 +61,7 @@ func (w *worker) convert(j *job) (err error) {
 			return err
 		}
 	}
-	if j.out, err = openOutput(w.settings, j.in); err != nil {
+	if j.out, err = w.openOutput(j.in); err != nil {
 		return err
 	}
 	defer j.out.Discard()
@@ -71,7 +72,8 @@ func (w *worker) convert(j *job) (err error) {
 	return w.finish(j, losses)
 }
 
-func openOutput(s settings, in *input) (*console.Output, error) {
+func (w *worker) openOutput(in *input) (*console.Output, error) {
+	s := w.settings
 	if s.mode == modeTest {
 		return &console.Output{Writer: io.Discard}, nil
 	}
@@ -79,11 +81,21 @@ func openOutput(s settings, in *input) (*console.Output, error) {
 	if err != nil {
 		return nil, err
 	}
+	if s.outputDir != nil {
+		if path, err = s.outputDir.prepare(path, s.durable()); err != nil {
+			return nil, err
+		}
+	}
+	if w.written.has(path) {
+		return nil, console.About(path, errors.New("is already the output of an earlier input"))
+	}
 	out, err := console.OpenOutput(path, in.Input, s.force)
 	switch {
 	case err != nil:
 	case s.mode == modeDecompress:
-		out.LeaveHoles()
+		if !s.noSparse {
+			out.LeaveHoles()
+		}
 	case !s.force && out.IsTerminal():
 		out.Discard()
 		return nil, errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
@@ -117,8 +129,11 @@ func (w *worker) finish(j *job, losses []flz.Loss) error {
 	if !removable && !s.reads() && j.in.hasChangedSize() {
 		j.warn(errors.New("its size changed while it was being read"))
 	}
-	if err := j.out.Commit(j.in.Attributes(), s.remove, j.warn); err != nil {
+	if err := j.out.Commit(j.in.Attributes(), s.durable(), j.warn); err != nil {
 		return err
+	}
+	if j.out.IsFile() {
+		w.written.add(j.out.Name)
 	}
 	if len(losses) > 0 {
 		return j.listLosses(losses, s.verbose)

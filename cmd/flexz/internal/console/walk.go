@@ -12,6 +12,7 @@ type Walk struct {
 	Recursive bool
 	Wanted    func(name string) bool
 	Quiet     bool
+	Skips     func(folder string) bool // may be nil
 }
 
 var errSkipped = errors.New("skipped: not a regular file")
@@ -39,6 +40,7 @@ func (w Walk) Visit(name string, visit func(name string, err error)) {
 	}
 	for _, entry := range entries {
 		switch path := strings.TrimSuffix(name, separator) + separator + entry.Name(); {
+		case entry.IsDir() && w.Skips != nil && w.Skips(path):
 		case entry.IsDir():
 			w.Visit(path, visit)
 		case entry.Type().IsRegular() && w.Wanted(path):

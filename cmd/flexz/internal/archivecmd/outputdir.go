@@ -1,0 +1,140 @@
+package archivecmd
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"sync"
+	"syscall"
+
+	"flexz/cmd/flexz/internal/console"
+)
+
+const separator = string(filepath.Separator)
+
+// An outputDir is the folder of --output-dir. It may be a symbolic link itself, but no
+// link below it is followed.
+type outputDir struct {
+	// prefix ends in a separator. Paths are appended to it and never cleaned, which
+	// would be wrong where it goes through a link and then "..".
+	prefix string
+	// making keeps a worker from using a folder that another has yet to sync.
+	making sync.Mutex
+}
+
+// newOutputDir makes nothing yet, so that a run with no output leaves no folder.
+func newOutputDir(path string) (*outputDir, error) {
+	info, err := os.Stat(path)
+	if err == nil && !info.IsDir() {
+		err = errors.New("is not a folder, which --output-dir needs")
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, console.About(path, err)
+	}
+	return &outputDir{prefix: strings.TrimSuffix(path, separator) + separator}, nil
+}
+
+// localParts returns the parts of a path, without the drive, the root and the ".." that
+// would lead out of a folder.
+func localParts(path string) (parts []string) {
+	path = filepath.Clean(path)
+	for part := range strings.SplitSeq(path[len(filepath.VolumeName(path)):], separator) {
+		if part != "" && part != "." && part != ".." { // a clean path has these only at its start
+			parts = append(parts, part)
+		}
+	}
+	return parts
+}
+
+func (d *outputDir) join(parts []string) string { return d.prefix + strings.Join(parts, separator) }
+
+// receives reports whether folder, met on the walk through tree, is where outputs go.
+func (d *outputDir) receives(folder, tree string) bool {
+	met, _ := os.Stat(folder) // nil is the same as no folder
+	top, _ := os.Stat(d.prefix)
+	copyOfTree, _ := os.Stat(d.join(localParts(tree)))
+	return os.SameFile(met, top) || os.SameFile(met, copyOfTree)
+}
+
+// prepare returns the place below d of an output that would otherwise be at path, and
+// makes the folders on the way. If durable is set, it waits until those are on disk.
+func (d *outputDir) prepare(path string, durable bool) (string, error) {
+	if _, name := filepath.Split(path); name == "." || !filepath.IsLocal(name) {
+		return "", console.About(path, errors.New("is no name for a file"))
+	}
+	d.making.Lock()
+	defer d.making.Unlock()
+	if err := makeTop(d.prefix, durable); err != nil {
+		return "", console.About(d.prefix, err)
+	}
+	parts := localParts(path)
+	for depth := 1; depth < len(parts); depth++ {
+		folder, original := d.join(parts[:depth]), filepath.Join(path, strings.Repeat(".."+separator, len(parts)-depth))
+		if err := makeLike(folder, original, durable); err != nil {
+			return "", console.About(folder, err)
+		}
+	}
+	target := d.join(parts)
+	if info, err := os.Lstat(target); err == nil && !info.Mode().IsRegular() {
+		return "", console.About(target, errors.New("is not a regular file, and --output-dir replaces no other kind"))
+	}
+	return target, nil
+}
+
+// makeTop is os.MkdirAll, but can wait for the disk.
+func makeTop(folder string, durable bool) error {
+	if _, err := os.Stat(folder); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if parent, _ := filepath.Split(strings.TrimRight(folder, "/"+separator)); parent != "" && parent != folder {
+		if err := makeTop(parent, durable); err != nil {
+			return err
+		}
+	}
+	return makeFolder(folder, fs.ModePerm, durable)
+}
+
+// makeLike makes sure of a real folder. A new one has no wider a mode than its original,
+// which may be all that kept others from the files.
+func makeLike(folder, original string, durable bool) error {
+	mode := fs.FileMode(0o700)
+	if info, err := os.Stat(original); err == nil {
+		mode |= info.Mode().Perm()
+	}
+	if err := makeFolder(folder, mode, durable); err != nil {
+		return err
+	}
+	info, err := os.Lstat(folder)
+	switch {
+	case err != nil || info.IsDir():
+		return err
+	case info.Mode()&fs.ModeSymlink != 0:
+		return errors.New("is a symbolic link, which --output-dir does not follow")
+	}
+	return errors.New("is not a folder")
+}
+
+// makeFolder makes a folder unless the name is taken.
+func makeFolder(folder string, mode fs.FileMode, durable bool) error {
+	err := os.Mkdir(folder, mode)
+	switch {
+	case errors.Is(err, fs.ErrExist):
+		return nil
+	case err != nil || !durable || runtime.GOOS == "windows": // where a folder that is open for reading cannot be synced
+		return err
+	}
+	parent, err := os.Open(folder + separator + "..")
+	if errors.Is(err, fs.ErrPermission) { // one may write to a folder that one cannot read
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer parent.Close()
+	if err := parent.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	return nil
+}
