@@ -173,7 +173,7 @@ func TestVersionAndHelp(t *testing.T) {
 	stdout, _ := d.finish(cmd, 0)
 	assert.Contains(t, stdout, "assembly: not in use")
 	assert.Regexp(t, `\n  theorem +The theorem\n`, d.ok("help"))
-	assert.Equal(t, string(testenv.Read(t, "../../docs/format.md")), d.ok("help", "format"))
+	assert.Regexp(t, `^The .flz format, version 1\n=+\n`, d.ok("help", "format"))
 	assert.Equal(t, d.ok("verify", "--help"), d.ok("help", "verify"))
 	d.fails(`no command or topic "nothing"`, "help", "nothing")
 	d.write("theorem", prose)

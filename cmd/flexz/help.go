@@ -7,10 +7,13 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
+	"flexz/cmd/flexz/internal/manual"
 	"flexz/codec"
 	"flexz/docs"
 	"flexz/internal/cpu"
@@ -56,6 +59,20 @@ func topics(indent string) (rows [][]string) {
 	return rows
 }
 
+// pageWidth returns the columns to fill. Under a pager, only standard error is the terminal.
+func pageWidth() int {
+	const widest = 120 // longer lines are hard to read
+	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 {
+		return min(columns, widest)
+	}
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if columns, _, err := term.GetSize(int(stream.Fd())); err == nil && columns > 0 {
+			return min(columns, widest)
+		}
+	}
+	return display.Columns
+}
+
 // The topics are no commands, or files could not have their names.
 func newHelpCommand() *cobra.Command {
 	return &cobra.Command{
@@ -77,7 +94,7 @@ func newHelpCommand() *cobra.Command {
 			if err != nil || len(args) > 1 {
 				return fmt.Errorf("there is no command or topic %q; 'flexz help' lists them", strings.Join(args, " "))
 			}
-			_, err = os.Stdout.Write(page)
+			_, err = os.Stdout.WriteString(manual.Render(page, pageWidth()))
 			return err
 		},
 		ValidArgsFunction: func(cmd *cobra.Command, _ []string, _ string) (choices []cobra.Completion, _ cobra.ShellCompDirective) {
