@@ -6,6 +6,7 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -19,8 +20,12 @@ import (
 	"time"
 )
 
-// An adder starts a file in an archive.
-type adder func(name string, mode fs.FileMode, size int, date time.Time) (io.Writer, error)
+// A member is a file to be packed. For a symbolic link, data is that of its target.
+type member struct {
+	name, target string
+	mode         fs.FileMode
+	data         []byte
+}
 
 func main() {
 	seconds, err := strconv.ParseInt(os.Getenv("SOURCE_DATE_EPOCH"), 10, 64)
@@ -43,38 +48,54 @@ func main() {
 func packTar(dst io.Writer, folder string, date time.Time) error {
 	compressed, _ := gzip.NewWriterLevel(dst, gzip.BestCompression) // a valid level
 	w := tar.NewWriter(compressed)
-	return errors.Join(addAll(folder, date, func(name string, mode fs.FileMode, size int, date time.Time) (io.Writer, error) {
-		return w, w.WriteHeader(&tar.Header{Name: name, Mode: int64(mode), Size: int64(size), ModTime: date})
+	return errors.Join(addAll(folder, func(m member) error {
+		header := &tar.Header{Name: m.name, Mode: int64(m.mode), ModTime: date}
+		if m.target != "" {
+			header.Typeflag, header.Linkname, m.data = tar.TypeSymlink, m.target, nil
+		}
+		header.Size = int64(len(m.data))
+		if err := w.WriteHeader(header); err != nil {
+			return err
+		}
+		_, err := w.Write(m.data)
+		return err
 	}), w.Close(), compressed.Close())
 }
 
+// packZip packs a link as a copy, since Windows does not unpack links.
 func packZip(dst io.Writer, folder string, date time.Time) error {
 	w := zip.NewWriter(dst)
-	return errors.Join(addAll(folder, date, func(name string, mode fs.FileMode, _ int, date time.Time) (io.Writer, error) {
-		header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: date}
-		header.SetMode(mode)
-		return w.CreateHeader(header)
+	return errors.Join(addAll(folder, func(m member) error {
+		header := &zip.FileHeader{Name: m.name, Method: zip.Deflate, Modified: date}
+		header.SetMode(m.mode)
+		file, err := w.CreateHeader(header)
+		if err != nil {
+			return err
+		}
+		_, err = file.Write(m.data)
+		return err
 	}), w.Close())
 }
 
 // addAll goes through the files in the order of their names.
-func addAll(folder string, date time.Time, add adder) error {
-	return fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+func addAll(folder string, add func(member) error) error {
+	files := os.DirFS(folder)
+	return fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		data, err := os.ReadFile(filepath.Join(folder, name))
-		if err != nil {
+		m := member{name: path.Join(filepath.Base(folder), name), mode: 0o644}
+		if m.data, err = fs.ReadFile(files, name); err != nil {
 			return err
 		}
-		mode := fs.FileMode(0o644)
-		if strings.TrimSuffix(name, ".exe") == "flexz" {
-			mode = 0o755
+		if entry.Type() == fs.ModeSymlink {
+			if m.target, err = fs.ReadLink(files, name); err != nil {
+				return err
+			}
 		}
-		w, err := add(path.Join(filepath.Base(folder), name), mode, len(data), date)
-		if err == nil {
-			_, err = w.Write(data)
+		if strings.TrimSuffix(cmp.Or(m.target, name), ".exe") == "flexz" {
+			m.mode = 0o755
 		}
-		return err
+		return add(m)
 	})
 }
