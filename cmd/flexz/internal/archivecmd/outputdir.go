@@ -34,7 +34,7 @@ func newOutputDir(path string) (*outputDir, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, console.About(path, err)
 	}
-	return &outputDir{prefix: strings.TrimSuffix(path, separator) + separator}, nil
+	return &outputDir{prefix: strings.TrimSuffix(filepath.FromSlash(path), separator) + separator}, nil
 }
 
 // localParts returns the parts of a path, without the drive, the root and the ".." that
@@ -89,7 +89,7 @@ func makeTop(folder string, durable bool) error {
 	if _, err := os.Stat(folder); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if parent, _ := filepath.Split(strings.TrimRight(folder, "/"+separator)); parent != "" && parent != folder {
+	if parent, _ := filepath.Split(strings.TrimRight(folder, separator)); parent != "" && parent != folder {
 		if err := makeTop(parent, durable); err != nil {
 			return err
 		}

@@ -20,7 +20,7 @@ const narrowest = 30
 
 // Render returns a page in lines of at most width columns, or 30 if that is more.
 func Render(markdown []byte, width int) string {
-	root := parser.New(parser.WithExtensions(extension.TableParser)).Parse(markdown)
+	root := parser.New(parser.WithExtensions(extension.NewTableParser())).Parse(markdown)
 	return strings.Join(page(markdown).blocks(root, max(width, narrowest)), "\n") + "\n"
 }
 
@@ -109,6 +109,8 @@ func (p page) inline(parent ast.Node) string {
 			}
 		case *ast.CodeSpan:
 			out.WriteString("`" + node.Value.Value(p) + "`")
+		case *ast.Strong: // it marks the best figure in a table
+			out.WriteString("*" + p.inline(node) + "*")
 		case *ast.RawHTML:
 			out.WriteString(node.Value.Value(p))
 		case *ast.AutoLink:

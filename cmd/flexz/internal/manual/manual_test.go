@@ -14,6 +14,7 @@ import (
 
 func TestEachKindOfBlock(t *testing.T) {
 	for markdown, want := range map[string]string{
+		"**0.8**":            "*0.8*\n",
 		"# Title\n\n## Part": "Title\n=====\n\nPart\n----\n",
 		"One *two* `a*b`\nthree \\| [four](go.md#x), [five](#y).":  "One two `a*b` three | four\n(flexz help go), five.\n",
 		"3. one two three four five six seven\n4. eight":           "3. one two three four five six\n   seven\n4. eight\n",
