@@ -12,11 +12,11 @@ description: |
 umask: 0o022
 contents:
   - {src: flexz, dst: /usr/bin/flexz, file_info: {mode: 0o755}}
-  - {src: flexz, dst: /usr/bin/unflexz, type: symlink}
-  - {src: flexz, dst: /usr/bin/flexzcat, type: symlink}
+  - {src: flexz, dst: /usr/bin/unflexz, type: symlink, file_info: {mode: 0o777}}
+  - {src: flexz, dst: /usr/bin/flexzcat, type: symlink, file_info: {mode: 0o777}}
   - {src: "man/*.1.gz", dst: /usr/share/man/man1/}
-  - {src: flexz.1.gz, dst: /usr/share/man/man1/unflexz.1.gz, type: symlink}
-  - {src: flexz.1.gz, dst: /usr/share/man/man1/flexzcat.1.gz, type: symlink}
+  - {src: flexz.1.gz, dst: /usr/share/man/man1/unflexz.1.gz, type: symlink, file_info: {mode: 0o777}}
+  - {src: flexz.1.gz, dst: /usr/share/man/man1/flexzcat.1.gz, type: symlink, file_info: {mode: 0o777}}
   - {src: flexz.magic, dst: /usr/share/flexz/flexz.magic}
   - {src: completions/flexz.bash, dst: /usr/share/bash-completion/completions/flexz}
   - {src: completions/flexz.zsh, dst: /usr/share/zsh/vendor-completions/_flexz}
