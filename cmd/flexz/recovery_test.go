@@ -87,6 +87,15 @@ func TestRecompress(t *testing.T) {
 	d.fails("--recompress", "--recompress", "--format", "z", "a.gz")
 }
 
+func TestRsyncableOverridesLong(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", sample.Periodic(prose, 70_000))
+	_, stderr := d.finish(d.command("--rsyncable", "--long", "--block-size", "8KiB", "a"), 0)
+	assert.Contains(t, stderr, "--long is ignored")
+	assert.NotContains(t, d.ok("-l", "a.flz"), "long")
+	assert.Equal(t, string(d.read("a")[50_000:]), d.ok("-dc", "--range", "50000:", "a.flz"))
+}
+
 func TestRange(t *testing.T) {
 	d := newDesk(t)
 	text := sample.Periodic(prose, 70_000)

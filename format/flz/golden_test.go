@@ -91,6 +91,10 @@ func TestGoldenArchivesDecode(t *testing.T) {
 		archive := golden(t, fmt.Sprint("method", number), func() (text, stream []byte) { return goldenStream(t, number) })
 		assert.EqualValues(t, number, archive[container.StartSize])
 	}
+	golden(t, "continued", func() (text, stream []byte) {
+		text = sample.Log(1, 9000)
+		return text, compress(t, text, Options{Rsyncable: true, BlockSize: 4096})
+	})
 	// It has copies that resume, that span blocks and that fill one, and it outgrows its window.
 	golden(t, "long", func() (text, stream []byte) {
 		text = slices.Concat(backups(1)[:40_000], backups(2)[100_000:130_000], sample.Periodic(backups(1)[:70_000], 400_000))

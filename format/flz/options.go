@@ -76,6 +76,10 @@ type Options struct {
 	// rebuild their very bits. That makes reading slower too. It needs lzfg, or fpap
 	// from level 7 on, as the levels have by themselves.
 	Recompress Recompression
+	// Rsyncable ends each block where its content says, and makes it an archive of its
+	// own. A change to the input then changes only the blocks near it, which helps
+	// rsync and backup programs that store each chunk once. It overrides Long.
+	Rsyncable bool
 }
 
 func (o Options) level() int {
@@ -132,6 +136,9 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 }
 
 func (o Options) window() int64 {
+	if o.Rsyncable {
+		return 0
+	}
 	if o.Long == 0 && o.level() >= firstModelled {
 		return DefaultLong
 	}

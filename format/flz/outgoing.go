@@ -10,6 +10,7 @@ import (
 // outgoing is one of a Writer's blocks, with buffers that a later block reuses.
 type outgoing struct {
 	offset        int64 // in the contents
+	continued     bool  // if it is an archive of its own, and not the last
 	header        container.Header
 	link          far.Link
 	recipe        codec.Recipe

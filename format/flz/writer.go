@@ -1,6 +1,7 @@
 package flz
 
 import (
+	"cmp"
 	"errors"
 	"io"
 
@@ -22,14 +23,15 @@ var (
 // A Writer compresses what is written to it. Its first error is final. The zero
 // value has the zero Options, and is ready for Reset.
 type Writer struct {
-	options Options
-	plan    Plan
-	dst     io.Writer
-	err     error
-	closed  bool
-	totals  container.Totals
-	finder  far.Finder
-	recipe  codec.Recipe // for the next block
+	options  Options
+	plan     Plan
+	dst      io.Writer
+	err      error
+	closed   bool
+	totals   container.Totals
+	finder   far.Finder
+	splitter *far.Splitter // if Rsyncable
+	recipe   codec.Recipe  // for the next block
 
 	hadWholeBlock bool
 	recompressed  int
@@ -69,6 +71,10 @@ func (w *Writer) Reset(dst io.Writer) {
 	w.dst, w.err, w.closed, w.totals = dst, nil, false, container.Totals{}
 	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
 	w.recipe, w.recompressed = w.plan.blockRecipe(), 0
+	if w.options.Rsyncable {
+		mean := max(min(w.plan.BlockSize/2, 1<<20), w.plan.BlockSize/8) // which costs a tenth at most
+		w.splitter = far.NewSplitter(mean)
+	}
 	w.finder.Reset(w.plan.Long)
 	w.progress.Store(0)
 }
@@ -98,15 +104,30 @@ func (w *Writer) room() []byte {
 		text = append(arena.Sized[byte](nil, size)[:0], text...)
 		w.filling.text = text
 	}
-	return text[len(text):min(cap(text), w.plan.BlockSize)]
+	end := min(cap(text), w.plan.BlockSize)
+	if w.splitter != nil { // what lies past a block's end must be moved
+		end = min(end, len(text)+256<<10)
+	}
+	return text[len(text):end]
 }
 
 // filled takes in n bytes of the room.
 func (w *Writer) filled(n int) {
 	w.filling.text = w.filling.text[:len(w.filling.text)+n]
-	if len(w.filling.text) == w.plan.BlockSize {
-		w.hadWholeBlock = true
+	for w.err == nil {
+		text, end := w.filling.text, 0
+		if w.splitter != nil {
+			end = w.splitter.End(text)
+		}
+		if end == 0 && len(text) < w.plan.BlockSize {
+			break
+		}
+		end = cmp.Or(end, len(text))
+		w.hadWholeBlock, w.filling.text = true, text[:end]
 		w.submit(false)
+		if end < len(text) && w.err == nil {
+			w.filling.text = append(w.room()[:0], text[end:]...)
+		}
 	}
 	w.writeWhatIsDone()
 }
@@ -155,7 +176,7 @@ func (w *Writer) Close() error {
 		return nil
 	}
 	w.drain(true)
-	w.send(w.totals.AppendEnd(w.opening()))
+	w.send(w.totals.AppendEnd(w.opening(false)))
 	if err := w.failure(); err != nil {
 		return err
 	}
@@ -207,6 +228,10 @@ func (w *Writer) drain(last bool) {
 // submit starts on the block that is filling. An archive's only block is not linked.
 func (w *Writer) submit(last bool) {
 	b := w.filling
+	b.continued = w.splitter != nil && !last
+	if w.splitter != nil {
+		w.splitter.Reset()
+	}
 	b.header = container.Header{TextSize: uint32(len(b.text)), TextSum: container.Checksum(b.text)}
 	if w.plan.Long > 0 && (!last || b.offset > 0) {
 		b.header.Window, b.link = container.WindowFor(w.plan.Long), w.finder.Link(b.text, b.header.TextSum)
@@ -250,10 +275,14 @@ func (w *Writer) writeWhatIsDone() {
 			return
 		}
 		b.header.Index = w.totals.Blocks
-		w.send(append(b.header.Append(w.opening()), b.linkBytes...))
+		w.send(append(b.header.Append(w.opening(b.continued)), b.linkBytes...))
 		w.send(b.body)
 		w.totals.Add(b.header)
 		w.recompressed += b.recompressed
+		if b.continued {
+			w.send(w.totals.AppendEnd(nil))
+			w.totals = container.Totals{}
+		}
 	}
 }
 
@@ -271,9 +300,12 @@ func (w *Writer) keepTables(b *outgoing) {
 }
 
 // opening returns what must come before the next record.
-func (w *Writer) opening() []byte {
-	if w.totals.Size > 0 {
+func (w *Writer) opening(continued bool) []byte {
+	switch {
+	case w.totals.Size > 0:
 		return nil
+	case continued:
+		return []byte(container.ContinuedStart)
 	}
 	return []byte(container.Start)
 }

@@ -127,6 +127,9 @@ func (f *flags) checkFLZ(s *settings) error {
 	if config.Kind == lzw.LZFG && changed("full") {
 		warnUnless(s.quiet, errors.New("--full is ignored: lzfg always forgets its oldest cuts"))
 	}
+	if s.options.Rsyncable && s.options.Long > 0 && !s.reads() {
+		warnUnless(s.quiet, errors.New("--long is ignored: with --rsyncable no block depends on another"))
+	}
 	if changed("bits") {
 		config.Bits = f.dictionary.Bits
 	}
@@ -156,8 +159,8 @@ func (f *flags) checkZ(s *settings, names []string) error {
 		return fmt.Errorf("--format z takes --bits 10 to 16, not %d", s.z.Bits)
 	case changed("dict") && f.dictionary.Kind != lzw.LZW || changed("full"):
 		return errors.New("--format z has its own dictionary, and takes no --dict or --full")
-	case s.options.Long > 0 || s.options.BlockSize > 0 || s.options.Recompress == flz.RecompressAlways:
-		return errors.New("--format z has no blocks, and takes no --long, --block-size or --recompress")
+	case s.options.Long > 0 || s.options.BlockSize > 0 || s.options.Recompress == flz.RecompressAlways || s.options.Rsyncable:
+		return errors.New("--format z has no blocks, and takes no --long, --block-size, --recompress or --rsyncable")
 	case s.output == console.Stdio && (len(names) > 1 || s.recursive):
 		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
 	case s.options.Level == flz.BestSpeed || s.options.Parser == fp.Greedy:

@@ -114,6 +114,7 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (256MiB; on from -7)")
 	set.Lookup("long").NoOptDefVal = "256MiB"
 	defineSwitch(set, "recompress", "", "undo the Deflate in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
+	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "keep a change local, for rsync, borg and restic")
 	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
 	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")
 	set.BoolP("help", "h", false, "list the everyday flags")

@@ -17,13 +17,16 @@ import (
 
 // Sizes and markers of the records.
 const (
-	Version    = 1
-	Start      = magic.FLZStart + string(rune(Version))
-	StartSize  = len(Start)
-	HeaderSize = 28
-	EndSize    = 13
-	EndMarker  = 0xFF
-	MaxBlock   = 1 << 30
+	Version   = 1
+	Start     = magic.FLZStart + string(rune(Version))
+	StartSize = len(Start)
+	// ContinuedStart opens an archive that another must follow. No one flipped bit
+	// turns it into Start.
+	ContinuedStart = magic.FLZStart + "\xC1"
+	HeaderSize     = 28
+	EndSize        = 13
+	EndMarker      = 0xFF
+	MaxBlock       = 1 << 30
 	// LinkSlack is by how much a linked block's payload may exceed its text.
 	LinkSlack = 32
 

@@ -14,17 +14,18 @@ import (
 // A Scanner walks the records of joined archives, and checks all that can be checked
 // without a payload. It reads ahead only in the padding between archives.
 type Scanner struct {
-	// Single ends the stream with the first end record. Any goroutine may set it.
+	// Single ends the stream with the first archive that is not continued. Any goroutine may set it.
 	Single atomic.Bool
 
-	src      io.Reader
-	srcErr   error
-	ahead    []byte // read while skipping padding
-	offset   int64
-	inside   bool // between a start and its end record
-	archives int
-	totals   Totals
-	last     Block
+	src       io.Reader
+	srcErr    error
+	ahead     []byte // read while skipping padding
+	offset    int64
+	inside    bool // between a start and its end record
+	archives  int
+	continued bool // the last archive
+	totals    Totals
+	last      Block
 }
 
 // NewScanner returns a scanner of the stream in src.
@@ -140,7 +141,7 @@ func (s *Scanner) skipPadding() error {
 }
 
 func (s *Scanner) readStart() error {
-	if s.archives > 0 {
+	if s.archives > 0 && !s.continued {
 		if s.Single.Load() {
 			return io.EOF
 		}
@@ -159,13 +160,15 @@ func (s *Scanner) readStart() error {
 		}
 		more, _ := s.fill(head[n:]) // only to name the format
 		return Fault(at, ErrFormat, magic.Describe(head[:n+more]))
+	case err != nil && s.continued:
+		return CutShort(s.offset, "between two blocks")
 	case err != nil:
 		return CutShort(s.offset, "in its first bytes")
-	case head[n-1] != Version:
+	case string(head[:n]) != Start && string(head[:n]) != ContinuedStart:
 		return Fault(s.offset-1, ErrUnsupported, fmt.Sprintf("format version %d is unknown to this release", head[n-1]))
 	}
 	s.inside, s.totals, s.last = true, Totals{}, Block{}
-	s.archives++
+	s.archives, s.continued = s.archives+1, string(head[:n]) == ContinuedStart
 	return nil
 }
 

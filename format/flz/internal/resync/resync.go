@@ -63,7 +63,8 @@ type archive struct {
 	next      uint32 // index
 	known     int64  // bytes of text
 	blockSize uint32
-	firstJoin int // the first part of the second run, or 0
+	awaited   bool // by the archive before, which is continued
+	firstJoin int  // the first part of the second run, or 0
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
@@ -105,7 +106,7 @@ func Map(src io.ReaderAt, size, memory int64) ([]Archive, bool) {
 		}
 	}
 	s.closeBefore(size)
-	if len(runs) == 0 && loneEnd == nil && !s.has(0, container.Start) {
+	if len(runs) == 0 && loneEnd == nil && !s.hasStart(0) {
 		return nil, true
 	}
 	return s.archives, true
@@ -232,6 +233,7 @@ func (s *resyncer) take(r run, overlaps bool) {
 	if r.end != nil {
 		s.close(r.end, r.end.at)
 		s.open(r.end.at + container.EndSize)
+		s.present.awaited = r.started && s.has(r.from(), container.ContinuedStart) && !s.has(s.present.edge, emptyArchive)
 		return
 	}
 	if overlaps && a.to <= s.size {
@@ -250,7 +252,7 @@ func (s *resyncer) closeBefore(at int64) {
 	floor := a.to
 	if len(a.parts) > 0 {
 		floor = max(a.last().At+container.HeaderSize, s.whole)
-	} else if !s.mayHoldArchive(a.edge, at) {
+	} else if !s.mayHoldArchive(a.edge, at) && (!a.awaited || at < s.size) {
 		return
 	}
 	e := s.endBefore(at, floor, a.known)
@@ -276,7 +278,7 @@ func (f *file) mayHoldArchive(from, to int64) bool {
 	if from > 0 || f.has(0, emptyArchive) { // only there are zeros padding
 		from = f.pastPadding(from)
 	}
-	return from < to && (to-from >= smallestArchive || f.has(from, container.Start))
+	return from < to && (to-from >= smallestArchive || f.hasStart(from))
 }
 
 // close ends an archive whose blocks stop at an offset in the stream.

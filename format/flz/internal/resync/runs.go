@@ -50,6 +50,10 @@ func (f *file) read(at, n int64) []byte {
 
 func (f *file) has(at int64, want string) bool { return string(f.read(at, int64(len(want)))) == want }
 
+func (f *file) hasStart(at int64) bool {
+	return f.has(at, container.Start) || f.has(at, container.ContinuedStart)
+}
+
 func parse(b []byte, at int64) (Part, bool) {
 	if len(b) < container.HeaderSize || !container.MayBeHeader(b) {
 		return Part{}, false
@@ -84,7 +88,7 @@ func (f *file) runs(most int64) (runs []run, ok bool) {
 }
 
 func (f *file) follow(first Part, most int64) run {
-	r := run{started: first.Index == 0 && f.has(first.At-int64(container.StartSize), container.Start)}
+	r := run{started: first.Index == 0 && f.hasStart(first.At-int64(container.StartSize))}
 	var record []byte
 	for b, ok := first, true; ok && b.Index == first.Index+uint32(len(r.blocks)) && int64(len(r.blocks)) <= most; b, ok = parse(record, r.to) {
 		r.blocks, r.to, record = append(r.blocks, b), b.To, f.read(b.To, container.HeaderSize)
