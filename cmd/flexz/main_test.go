@@ -33,7 +33,7 @@ type desk struct {
 
 func newDesk(t *testing.T) desk {
 	t.Parallel()
-	return desk{t, t.TempDir()}
+	return desk{t, tempDir(t)}
 }
 
 func (d desk) path(name string) string { return filepath.Join(d.dir, name) }
