@@ -23,23 +23,15 @@ func AttributesOf(file *os.File, info fs.FileInfo) *Attributes {
 	return &Attributes{info: info, access: accessOf(file)}
 }
 
-// inherit gives the file the attributes of like, which may be nil as in Finish.
-func (f *File) inherit(like *Attributes) (dropped []string, err error) {
-	var mode fs.FileMode
-	if like != nil {
-		mode, dropped = like.grant(f.File)
-		if err := os.Chtimes(f.Name(), time.Time{}, like.info.ModTime()); !isHarmless(err) {
-			return nil, err
-		}
-	} else if replaced := attributesAt(f.path); replaced != nil {
-		mode, dropped = replaced.grant(f.File)
-	} else if mode, err = f.newFileMode(); err != nil {
-		return nil, err
+// inheritTime gives the file the modification time of like, unless that is nil.
+func (f *File) inheritTime(like *Attributes) error {
+	if like == nil {
+		return nil
 	}
-	if err := f.Chmod(mode); !isHarmless(err) {
-		return nil, err
+	if err := os.Chtimes(f.Name(), time.Time{}, like.info.ModTime()); !isHarmless(err) {
+		return err
 	}
-	return dropped, nil
+	return nil
 }
 
 // attributesAt returns the attributes of the regular file at path, or nil.
@@ -56,21 +48,18 @@ func attributesAt(path string) *Attributes {
 	return AttributesOf(file, info)
 }
 
-// newFileMode makes an empty file beside f to see what mode it gets. That is up to
-// the folder's default access list, and to the umask only if there is none. f has
-// the rest of that list already.
-func (f *File) newFileMode() (fs.FileMode, error) {
+// newFileAttributes makes an empty file beside f to see what access it gets. That is
+// up to the folder's access list, and to the umask only if there is none.
+func (f *File) newFileAttributes() (*Attributes, error) {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	probe, err := os.OpenFile(f.Name()+".mode", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	probe, err := os.OpenFile(f.Name()+".mode", os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
 	info, err := probe.Stat()
-	if err = errors.Join(err, probe.Close(), os.Remove(probe.Name())); err != nil {
-		return 0, err
-	}
-	return info.Mode().Perm(), nil
+	attributes := AttributesOf(probe, info)
+	return attributes, errors.Join(err, probe.Close(), Remove(probe.Name()))
 }
 
 // isHarmless is true of no error, and of those from a file system that has

@@ -7,7 +7,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"sync"
 )
 
@@ -32,20 +31,13 @@ func Create(path string) (*File, error) {
 	}
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	temp, err := os.CreateTemp(folderOf(path), ".flexz-*.tmp")
+	temp, err := createPrivate(path)
 	if err != nil {
 		return nil, err
 	}
 	f := &File{temp, path}
 	unfinished.files.Store(f, true)
 	return f, nil
-}
-
-// folderOf is filepath.Dir without its cleaning, which is wrong for a path
-// that goes through a symbolic link and then "..".
-func folderOf(path string) string {
-	folder, _ := filepath.Split(path)
-	return folder + "."
 }
 
 // Reread waits until what was written is on disk, and returns it from there.
@@ -76,43 +68,18 @@ type Finish struct {
 // Commit gives the file its name, and returns the extended attributes that it
 // could not be given. Call Discard afterwards either way.
 func (f *File) Commit(how Finish) (dropped []string, err error) {
-	durable := how.Durable || how.Replace
-	if dropped, err = f.inherit(how.Like); err != nil {
-		return nil, err
-	}
-	if durable {
-		if err := f.Sync(); err != nil {
-			return nil, err
-		}
-	}
-	if err := f.Close(); err != nil {
-		return nil, err
-	}
-	if err := f.publish(how.Replace); err != nil || !durable {
-		return dropped, err
-	}
-	return dropped, syncFolder(folderOf(f.path))
+	how.Durable = how.Durable || how.Replace
+	return f.commit(how)
 }
 
-func (f *File) publish(replace bool) error {
-	unfinished.RLock()
-	defer unfinished.RUnlock()
-	if !replace {
-		// A link, unlike a rename, fails if the name was taken meanwhile. Not
-		// every file system has links.
-		if err := os.Link(f.Name(), f.path); err == nil {
-			unfinished.files.Delete(f)
-			return os.Remove(f.Name())
-		}
-		if _, err := os.Lstat(f.path); err == nil {
-			return fs.ErrExist
+// finishWriting closes the file. If durable is set, it waits for the disk first.
+func (f *File) finishWriting(durable bool) error {
+	if durable {
+		if err := f.Sync(); err != nil {
+			return err
 		}
 	}
-	err := os.Rename(f.Name(), f.path)
-	if err == nil {
-		unfinished.files.Delete(f)
-	}
-	return err
+	return f.Close()
 }
 
 // Discard removes the file unless it was committed.
@@ -125,7 +92,7 @@ func (f *File) Discard() {
 // remove closes the file first, as Windows removes none that is open.
 func (f *File) remove() {
 	if _, ok := unfinished.files.LoadAndDelete(f); ok {
-		_, _ = f.Close(), os.Remove(f.Name()) // the failure that led here is the one to report
+		_, _ = f.Close(), Remove(f.Name()) // the failure that led here is the one to report
 	}
 }
 

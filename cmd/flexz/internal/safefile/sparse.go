@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"os"
+	"sync"
 )
 
 const (
@@ -17,8 +18,9 @@ var zeros [shortestHole]byte
 // A Sparse writer leaves holes in a file for long runs of zeros.
 type Sparse struct {
 	file   *os.File
-	offset int64 // of the next byte
-	owed   int64 // zeros that are neither written nor skipped yet
+	offset int64     // of the next byte
+	owed   int64     // zeros that are neither written nor skipped yet
+	allow  sync.Once // so that a file without holes is not marked as sparse
 }
 
 // NewSparse returns a writer for file, or nil unless that is a regular file that
@@ -77,6 +79,7 @@ func (s *Sparse) Finish() (err error) {
 	owed := s.owed
 	s.owed = 0
 	if owed >= shortestHole {
+		s.allow.Do(func() { allowHoles(s.file) })
 		if owed, err = s.file.Seek(owed, io.SeekCurrent); err == nil {
 			err = s.file.Truncate(owed)
 		}

@@ -27,6 +27,9 @@ func isAppending(file *os.File) bool {
 	return err != nil || flags&unix.O_APPEND != 0
 }
 
+// allowHoles has nothing to do where any file may have them.
+func allowHoles(*os.File) {}
+
 const (
 	posixList    = "system.posix_acl_access"
 	capabilities = "security.capability"
@@ -94,18 +97,4 @@ func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
 		group, others = group&owner, others&owner
 	}
 	return owner<<6 | group<<3 | others, dropped
-}
-
-func syncFolder(path string) error {
-	folder, err := os.Open(path)
-	if errors.Is(err, fs.ErrPermission) { // it can be written and not read
-		unix.Sync()
-		return nil
-	} else if err != nil {
-		return err
-	}
-	if err = folder.Sync(); errors.Is(err, syscall.EINVAL) {
-		err = nil // this file system has nothing to sync for a folder
-	}
-	return errors.Join(err, folder.Close())
 }

@@ -3,8 +3,8 @@
 package safefile
 
 import (
-	"io/fs"
 	"os"
+	"unsafe"
 
 	"golang.org/x/sys/windows"
 )
@@ -23,28 +23,32 @@ func OtherLinks(path string) int {
 	return int(info.NumberOfLinks) - 1
 }
 
-func isAppending(*os.File) bool { return true }
-
-// access is a file's access list, or nil on a file system without those.
-type access struct{ descriptor *windows.SECURITY_DESCRIPTOR }
-
-var unknownAccess access
-
-func accessOf(file *os.File) access {
-	descriptor, _ := windows.GetSecurityInfo(windows.Handle(file.Fd()), windows.SE_FILE_OBJECT, windows.DACL_SECURITY_INFORMATION)
-	return access{descriptor}
+// isAppending is true of a handle that may add to its file, but not set its length.
+func isAppending(file *os.File) bool {
+	const fileAccessInformation = 8
+	var rights uint32
+	err := windows.NtQueryInformationFile(windows.Handle(file.Fd()), new(windows.IO_STATUS_BLOCK),
+		(*byte)(unsafe.Pointer(&rights)), uint32(unsafe.Sizeof(rights)), fileAccessInformation)
+	return err != nil || rights&windows.FILE_WRITE_DATA == 0
 }
 
-// grant gives file the access list, in place of the one that its folder passes down.
-func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
-	if a.access.descriptor != nil {
-		const alone = windows.DACL_SECURITY_INFORMATION | windows.PROTECTED_DACL_SECURITY_INFORMATION
-		list, _, err := a.access.descriptor.DACL()
-		if err != nil || windows.SetNamedSecurityInfo(file.Name(), windows.SE_FILE_OBJECT, alone, nil, nil, list, nil) != nil {
-			dropped = []string{"the access list"}
-		}
+// allowHoles marks a file as sparse. Where that fails, as on FAT, the file system
+// writes the zeros that are skipped.
+func allowHoles(file *os.File) {
+	_ = windows.DeviceIoControl(windows.Handle(file.Fd()), windows.FSCTL_SET_SPARSE, nil, 0, nil, 0, new(uint32), nil)
+}
+
+// openMetadata opens a file, or a link itself, for rights that do not touch its
+// contents. Such a handle keeps nobody from renaming or removing it.
+func openMetadata(path string, rights uint32) (*os.File, error) {
+	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
+	name, err := windows.UTF16PtrFromString(path)
+	if err != nil {
+		return nil, err
 	}
-	return a.info.Mode().Perm(), dropped
+	handle, err := windows.CreateFile(name, rights, shareAll, nil, windows.OPEN_EXISTING, windows.FILE_FLAG_OPEN_REPARSE_POINT, 0)
+	if err != nil {
+		return nil, err
+	}
+	return os.NewFile(uintptr(handle), path), nil
 }
-
-func syncFolder(string) error { return nil }

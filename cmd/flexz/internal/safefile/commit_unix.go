@@ -1,0 +1,99 @@
+//go:build unix
+
+package safefile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// Remove takes a name away from a file, even from one that is read-only.
+func Remove(path string) error { return os.Remove(path) }
+
+// createPrivate makes a temporary file beside path.
+func createPrivate(path string) (*os.File, error) {
+	return os.CreateTemp(folderOf(path), ".flexz-*.tmp")
+}
+
+// folderOf is filepath.Dir without its cleaning, which is wrong for a path
+// that goes through a symbolic link and then "..".
+func folderOf(path string) string {
+	folder, _ := filepath.Split(path)
+	return folder + "."
+}
+
+func (f *File) commit(how Finish) (dropped []string, err error) {
+	mode, dropped, err := f.inheritAccess(how.Like)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.inheritTime(how.Like); err != nil {
+		return nil, err
+	}
+	if err := f.Chmod(mode); !isHarmless(err) {
+		return nil, err
+	}
+	if err := f.finishWriting(how.Durable); err != nil {
+		return nil, err
+	}
+	if err := f.publish(how.Replace); err != nil || !how.Durable {
+		return dropped, err
+	}
+	return dropped, syncFolder(folderOf(f.path))
+}
+
+// inheritAccess gives the file all but the mode of like, which may be nil as in Finish.
+func (f *File) inheritAccess(like *Attributes) (mode fs.FileMode, dropped []string, err error) {
+	if like == nil {
+		like = attributesAt(f.path)
+	}
+	if like != nil {
+		mode, dropped = like.grant(f.File)
+		return mode, dropped, nil
+	}
+	usual, err := f.newFileAttributes()
+	if err != nil {
+		return 0, nil, err
+	}
+	return usual.info.Mode().Perm(), nil, nil // f has the rest of the folder's list already
+}
+
+func (f *File) publish(replace bool) error {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	if !replace {
+		// A link, unlike a rename, fails if the name was taken meanwhile. Not
+		// every file system has links.
+		if err := os.Link(f.Name(), f.path); err == nil {
+			unfinished.files.Delete(f)
+			return os.Remove(f.Name())
+		}
+		if _, err := os.Lstat(f.path); err == nil {
+			return fs.ErrExist
+		}
+	}
+	err := os.Rename(f.Name(), f.path)
+	if err == nil {
+		unfinished.files.Delete(f)
+	}
+	return err
+}
+
+func syncFolder(path string) error {
+	folder, err := os.Open(path)
+	if errors.Is(err, fs.ErrPermission) { // it can be written and not read
+		unix.Sync()
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if err = folder.Sync(); errors.Is(err, syscall.EINVAL) {
+		err = nil // this file system has nothing to sync for a folder
+	}
+	return errors.Join(err, folder.Close())
+}
