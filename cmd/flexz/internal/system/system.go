@@ -10,7 +10,6 @@ import (
 	"runtime/debug"
 	"sync"
 	"syscall"
-	"time"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
@@ -49,13 +48,7 @@ func die(s os.Signal) {
 	dying.Lock()
 	cleanUp()
 	signal.Reset(s)
-	if s == syscall.SIGPIPE {
-		raiseClosedPipe()
-	} else if self, err := os.FindProcess(os.Getpid()); err == nil {
-		if err := self.Signal(s); err == nil {
-			time.Sleep(time.Second)
-		}
-	}
+	raise(s)
 	os.Exit(1)
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -40,6 +41,15 @@ func addressSpaceLeft() int64 {
 }
 
 func isClosedPipe(err error) bool { return errors.Is(err, unix.EPIPE) }
+
+// raise returns only if the signal did not end the process.
+func raise(s os.Signal) {
+	if s == unix.SIGPIPE {
+		raiseClosedPipe()
+	} else if err := unix.Kill(os.Getpid(), s.(unix.Signal)); err == nil {
+		time.Sleep(time.Second)
+	}
+}
 
 // raiseClosedPipe takes the only way in which the runtime lets SIGPIPE kill: a
 // write to a broken standard output.

@@ -4,11 +4,16 @@ package system
 
 import (
 	"errors"
+	"os"
+	"syscall"
 
 	"golang.org/x/sys/windows"
 
 	"flexz/internal/budget"
 )
+
+// SpareAddressSpace has no work to do where addresses are not limited.
+func SpareAddressSpace() {}
 
 func addressSpaceLeft() int64 { return budget.Unlimited }
 
@@ -16,4 +21,10 @@ func isClosedPipe(err error) bool {
 	return errors.Is(err, windows.ERROR_BROKEN_PIPE) || errors.Is(err, windows.ERROR_NO_DATA)
 }
 
-func raiseClosedPipe() {}
+// raise ends the process with the status by which a batch file knows of Ctrl-C.
+// A closed pipe has no such status.
+func raise(s os.Signal) {
+	if s != syscall.SIGPIPE {
+		windows.ExitProcess(uint32(windows.STATUS_CONTROL_C_EXIT))
+	}
+}
