@@ -48,13 +48,14 @@ func newRootCommand() *cobra.Command {
 	root.SetVersionTemplate("{{versionText}}")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetHelpCommand(newHelpCommand())
+	expandPatterns(root)
 	return root
 }
 
 // checkSpelling stops at a name that is no file and is nearly a command, so that
 // the files after it are not compressed by mistake.
 func checkSpelling(root *cobra.Command, name string) error {
-	if _, err := os.Lstat(name); err == nil || len(name) < 4 || name[0] == '-' {
+	if _, err := os.Lstat(name); err == nil || len(name) < 4 || name[0] == '-' || console.IsPattern(name) {
 		return nil
 	}
 	if meant := root.SuggestionsFor(name); len(meant) > 0 && !slices.Contains(meant, name) {

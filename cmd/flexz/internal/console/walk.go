@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -33,6 +34,9 @@ func (w Walk) Visit(name string, visit func(name string, err error)) {
 		return
 	}
 	const separator = string(os.PathSeparator)
+	if name == filepath.VolumeName(name) && strings.HasSuffix(name, ":") {
+		name += "." // C: is the current folder of that drive, and C:\ its root
+	}
 	entries, err := os.ReadDir(name)
 	if err != nil {
 		visit(name, err)
