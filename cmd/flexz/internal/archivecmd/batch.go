@@ -66,7 +66,7 @@ func stemOf(name string) string {
 	for compressed := true; compressed; {
 		name, compressed = plainName(name)
 	}
-	return name
+	return console.FoldCase(name)
 }
 
 // startWorkers replaces the pool, which must be empty.

@@ -66,7 +66,7 @@ func (s settings) walk() console.Walk {
 // plainName returns name without its archive suffix, if it has one.
 func plainName(name string) (string, bool) {
 	for _, suffix := range suffixes {
-		if plain, ok := strings.CutSuffix(name, suffix); ok && filepath.Base(name) != suffix {
+		if plain, ok := console.CutSuffix(name, suffix); ok && len(filepath.Base(name)) > len(suffix) {
 			return plain, true
 		}
 	}
@@ -87,7 +87,7 @@ func (s settings) destination(in *input) (string, error) {
 	case s.mode == modeDecompress:
 		head, _ := in.peek(magic.Longest) // only for the message
 		return "", fmt.Errorf("the name does not end in .flz or .Z, so use -c or -o (%s)", magic.Describe(head))
-	case strings.HasSuffix(in.Name, suffix) && !s.force:
+	case strings.HasSuffix(console.FoldCase(in.Name), console.FoldCase(suffix)) && !s.force:
 		return "", fmt.Errorf("the name already ends in %s; use -f to compress it again", suffix)
 	}
 	return in.Name + suffix, nil

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
@@ -143,7 +142,7 @@ func (j *job) removeInput() error {
 		return err
 	}
 	links := safefile.OtherLinks(j.in.Name)
-	err := os.Remove(j.in.Name)
+	err := safefile.Remove(j.in.Name)
 	if err == nil && links > 0 {
 		j.warn(fmt.Errorf("removed, but its contents remain under %s", display.Plural(links, "other hard link")))
 	}
