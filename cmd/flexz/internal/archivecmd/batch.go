@@ -70,7 +70,7 @@ func (s settings) stemOf(name string) string {
 	for compressed := true; compressed; {
 		name, compressed = s.plainName(name)
 	}
-	return name
+	return console.FoldCase(name)
 }
 
 // startWorkers replaces the pool, which must be empty.

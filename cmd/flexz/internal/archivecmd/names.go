@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/internal/magic"
@@ -24,7 +23,7 @@ var suffixes = [...][]suffix{
 func (s settings) suffixOf(name string, known []suffix) (found suffix, ok bool) {
 	base := filepath.Base(name)
 	for _, suffix := range append([]suffix{{archive: s.suffix}}, known...) {
-		if suffix.archive != "" && base != suffix.archive && strings.HasSuffix(base, suffix.archive) {
+		if stem, ok := console.CutSuffix(base, suffix.archive); ok && suffix.archive != "" && stem != "" {
 			return suffix, true
 		}
 	}
@@ -34,7 +33,8 @@ func (s settings) suffixOf(name string, known []suffix) (found suffix, ok bool) 
 // plainName returns what name is called once decompressed, if it is an archive's.
 func (s settings) plainName(name string) (string, bool) {
 	suffix, ok := s.suffixOf(name, slices.Concat(suffixes[:]...))
-	return strings.TrimSuffix(name, suffix.archive) + suffix.plain, ok
+	stem, _ := console.CutSuffix(name, suffix.archive)
+	return stem + suffix.plain, ok
 }
 
 // walk takes from a folder the archives if they are to be read, and else the other files.
