@@ -5,12 +5,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
-	"syscall"
 
 	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/safefile"
 )
 
 const separator = string(filepath.Separator)
@@ -123,18 +122,8 @@ func makeFolder(folder string, mode fs.FileMode, durable bool) error {
 	switch {
 	case errors.Is(err, fs.ErrExist):
 		return nil
-	case err != nil || !durable || runtime.GOOS == "windows": // where a folder that is open for reading cannot be synced
+	case err != nil || !durable:
 		return err
 	}
-	parent, err := os.Open(folder + separator + "..")
-	if errors.Is(err, fs.ErrPermission) { // one may write to a folder that one cannot read
-		return nil
-	} else if err != nil {
-		return err
-	}
-	defer parent.Close()
-	if err := parent.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
-		return err
-	}
-	return nil
+	return safefile.SyncFolder(folder + separator + "..")
 }

@@ -44,7 +44,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	if err := f.publish(how.Replace); err != nil || !how.Durable {
 		return dropped, err
 	}
-	return dropped, syncFolder(folderOf(f.path))
+	return dropped, SyncFolder(folderOf(f.path))
 }
 
 // inheritAccess gives the file all but the mode of like, which may be nil as in Finish.
@@ -84,7 +84,8 @@ func (f *File) publish(replace bool) error {
 	return err
 }
 
-func syncFolder(path string) error {
+// SyncFolder waits until the names in a folder are on disk.
+func SyncFolder(path string) error {
 	folder, err := os.Open(path)
 	if errors.Is(err, fs.ErrPermission) { // it can be written and not read
 		unix.Sync()

@@ -133,3 +133,7 @@ func retryWhileOpen(change func() error) error {
 		time.Sleep(pause)
 	}
 }
+
+// SyncFolder does nothing. NTFS writes its journal in order, so the flushed rename of a
+// file takes the folders made before it along.
+func SyncFolder(string) error { return nil }
