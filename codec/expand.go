@@ -2,7 +2,7 @@ package codec
 
 import (
 	"cmp"
-	"errors"
+	"fmt"
 	"slices"
 
 	"flexz/codec/internal/transform"
@@ -12,27 +12,12 @@ import (
 	"flexz/lzw"
 )
 
-// A carry brings one block the streams that are open at the end of the one before.
-type carry chan *transform.Carry
-
-// Next returns the recipe for the next of a series of blocks, and moves r past that.
-// With Recompress a stream may then go on from one block into the next, though each is
-// still decoded alone. Every recipe must be encoded with once, and Encode waits until
-// the call for the block before has got under way.
-func (r *Recipe) Next(last bool) Recipe {
-	block := *r
-	r.from = nil
-	if r.Recompress && r.hasTransforms() && !last {
-		r.from = make(carry, 1)
-		block.to = r.from
-	}
-	return block
-}
-
-func (r Recipe) hasTransforms() bool {
+func (r Recipe) hasFilters() bool {
 	_, ok := r.method.family().(filtered)
 	return ok
 }
+
+func (r Recipe) hasTransforms() bool { return r.hasFilters() && !r.NoTransforms }
 
 // segmentSize returns how much of the text of a block of size bytes goes to the engine
 // at once. It is a power of two, and room enough for any directory.
@@ -41,7 +26,7 @@ func (r Recipe) segmentSize(size int) int {
 	if r.Recompress {
 		growth = 16
 	}
-	return 1 << max(min(ceilBits(growth*size), ceilBits(r.BlockSize+1)-1), 13)
+	return max(1<<min(ceilBits(growth*size), ceilBits(r.BlockSize+1)-1), leastSegment)
 }
 
 func (r Recipe) transformOptions(size int) transform.Options {
@@ -53,7 +38,7 @@ func (r Recipe) transformOptions(size int) transform.Options {
 }
 
 // encodeTransformed appends the payload for text to dst. It reports false if no
-// transform applies, or if the text is likely to do better as it is.
+// transform applies, or if they leave it no shorter.
 func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 	w := segmentWriter{coder: c, recipe: r, payload: dst, limit: len(text), engine: r.method}
 	result := c.expand(&w, text)
@@ -73,8 +58,14 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 	if result.Deflate {
 		kind = deflateStreams
 	}
-	if w.err == nil && (w.isFull() || result.Deflate && c.isSmallerPlain(text, len(w.payload))) {
+	if w.err == nil && w.isFull() {
 		return encoded{}, false
+	}
+	if w.err == nil && c.mayBeSmallerPlain(text, len(w.payload), result, w.largest) {
+		if plain := c.tryPlain(text, r, len(w.payload)); plain.method != (Method{}) {
+			plain.payload = append(w.payload[:0], plain.payload...)
+			return plain, true
+		}
 	}
 	c.Recompressed = result.Streams
 	return encoded{method: transformedMethod(w.engine, kind, w.largest, result.Buffers), payload: w.payload, err: w.err}, true
@@ -84,16 +75,8 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 	t, r := onDemand(&c.transforms), w.recipe
 	options, size := r.transformOptions(len(block)), r.segmentSize(len(block))
-	var open *transform.Carry
-	if r.from != nil {
-		open = <-r.from
-	}
-	if r.to != nil {
-		next, hasStreams := t.encoder.Follow(block, open, options)
-		r.to <- next
-		if !hasStreams {
-			return transform.Result{}
-		}
+	if r.series.noStreams {
+		return transform.Result{}
 	}
 	segment, from := t.segment[:0], 0
 	flush := func(to int) {
@@ -105,7 +88,7 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 		}
 		segment, from = segment[:0], to
 	}
-	result := t.encoder.Expand(block, open, options, func(text []byte, done int) {
+	result := t.encoder.Expand(block, r.series.open, options, func(text []byte, done int) bool {
 		for len(text) > 0 {
 			if len(segment) == size {
 				flush(done)
@@ -117,6 +100,7 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 			}
 			segment, text = append(segment, text[:n]...), text[n:]
 		}
+		return !w.isFull()
 	})
 	flush(len(block))
 	t.segment = segment
@@ -126,7 +110,7 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 // checkHost refuses a segment that has outgrown its block and the process's memory.
 func (r Recipe) checkHost(block, segment int) error {
 	if need := r.encoderMemory(block, segment); need > budget.Host.Available {
-		return errors.New(budget.Shortfall("the text in its streams needs", need, budget.Host.Available))
+		return fmt.Errorf("%w: %s", budget.ErrLimit, budget.Shortfall("the text in its streams needs", need, budget.Host.Available))
 	}
 	return nil
 }
@@ -142,13 +126,28 @@ func (c *Coder) replaceWords(text []byte, r Recipe) []byte {
 	return nil
 }
 
-// isSmallerPlain reports whether the quickest level beats size bytes on a block as it
-// is. It does where whole streams repeat and their texts lie in different segments, and
-// where Deflate had done better than the engine does.
-func (c *Coder) isSmallerPlain(block []byte, size int) bool {
+// mayBeSmallerPlain reports whether a block is worth trying without the transforms,
+// which have brought it to size bytes in segments of up to so many.
+func (c *Coder) mayBeSmallerPlain(block []byte, size int, result transform.Result, segment int) bool {
+	// A short stream that repeats costs an entry each time, where it was one phrase.
+	if len(result.Directory) > size/16 {
+		return true
+	}
+	// The texts of a stream that repeats may lie in different segments.
+	if result.TextSize > segment {
+		if _, repeated := entropyAround(block, c.longMatches.Find(block)); repeated > size/8 {
+			return true
+		}
+	}
+	// Deflate's writer may have done better than the engine.
 	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
+	return result.Deflate && c.tryPlain(block, quickest, size).method != Method{}
+}
+
+// tryPlain returns the zero method unless the block comes to fewer than size bytes.
+func (c *Coder) tryPlain(block []byte, r Recipe, size int) encoded {
 	c.track(len(block), len(block), len(block))
-	out := c.encodePlain(arena.Sized(c.transforms.segment, size)[:0], block, quickest, size)
+	out := c.encodePlain(arena.Sized(c.transforms.segment, size)[:0], block, r, size)
 	c.transforms.segment = out.payload
-	return out.method != Method{}
+	return out
 }

@@ -60,7 +60,7 @@ func (f filtered) memory(r Recipe, size int) (encoding, decoding int64) {
 
 // fallbacks returns the recipes, all of lzfg, that may do better on a poor block.
 func (r Recipe) fallbacks() (recipes []Recipe) {
-	if !r.hasTransforms() {
+	if !r.hasFilters() {
 		return nil
 	}
 	if r.method.config().Kind != lzw.LZFG {

@@ -71,8 +71,9 @@ func LevelConfig(level int, kind lzw.Kind) lzw.Config {
 type Recipe struct {
 	// BlockSize is how much text each block should have, and the most it may.
 	BlockSize int
-	// Recompress adds Deflate to the transforms. Methods with no filters have none.
-	Recompress bool
+	// Recompress adds Deflate to the transforms, and NoTransforms saves the memory of
+	// them all. Methods with no filters have none.
+	Recompress, NoTransforms bool
 
 	method Method
 	parser fp.Parser
@@ -80,7 +81,7 @@ type Recipe struct {
 	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
 	mostBits int
 	words    *words.Style // nil for none
-	from, to carry
+	series   series
 }
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
@@ -90,6 +91,9 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 	switch config.Kind {
 	case lzw.FPAP:
 		n = fpapLevels[level].number
+		if n == chosen2FPAP { // with less, prose would come out larger than at level 6
+			r.BlockSize = max(r.BlockSize, 8<<20)
+		}
 	case lzw.LZFG:
 		l := lzfgLevels[min(level, len(lzfgLevels)-1)]
 		n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort
@@ -121,10 +125,12 @@ func BlockSize(config lzw.Config) int {
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
 	widest := r.method.withBits(r.mostBits)
-	decoding = widest.Memory(size)
 	if !r.hasTransforms() {
-		encoding, _ = r.method.family().memory(r, size)
-		return encoding, decoding
+		decoding = widest.Memory(size)
+		for _, fallback := range r.fallbacks() {
+			decoding = max(decoding, fallback.method.withBits(fallback.mostBits).Memory(size))
+		}
+		return r.engineMemory(size), decoding
 	}
 	// These allow for the fallbacks too.
 	segment := r.segmentSize(size)
@@ -133,16 +139,22 @@ func (r Recipe) Memory(size int) (encoding, decoding int64) {
 	return r.encoderMemory(size, max(size, segment)), max(withWords.Memory(size), withStreams.Memory(size))
 }
 
+// engineMemory is for encoding size bytes at once, with the fallbacks.
+func (r Recipe) engineMemory(size int) int64 {
+	encoding, _ := r.method.family().memory(r, size)
+	if r.hasFilters() && r.method.config().Kind != lzw.LZFG { // or else they share the tables
+		encoding += r.fallbacks()[0].effort.EncoderMemory(size)
+	}
+	return encoding
+}
+
 // encoderMemory is for a block whose transforms give the engine segment bytes at once.
 func (r Recipe) encoderMemory(block, segment int) int64 {
-	encoding, _ := r.method.family().memory(r, segment)
-	if r.method.config().Kind != lzw.LZFG { // or else the fallbacks share the tables
-		encoding += r.fallbacks()[0].effort.EncoderMemory(segment)
-	}
+	encoding := r.engineMemory(segment) + int64(segment) + transform.EncoderMemory(block, r.transformOptions(block))
 	if r.words != nil {
 		encoding += words.EncoderMemory(segment)
 	}
-	return encoding + int64(segment) + transform.EncoderMemory(block, r.transformOptions(block))
+	return encoding
 }
 
 // LevelMethods returns the methods that the levels write, or that released ones did.

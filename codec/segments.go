@@ -63,9 +63,9 @@ type segmentReader struct {
 	err     error // the first
 }
 
-func (r *segmentReader) readSize(most int) (int, error) {
+func (r *segmentReader) readSize(least, most int) (int, error) {
 	size := r.in.Int(min(most, r.largest))
-	if size == 0 {
+	if size < max(least, 1) {
 		return 0, errSegment
 	}
 	return size, nil

@@ -33,6 +33,9 @@ const (
 
 var contentsNames = [...]string{onlyWords: "words", someStreams: "streams", deflateStreams: "deflate"}
 
+// leastSegment holds for all of the flat text but its end, so that there are not too many.
+const leastSegment = 1 << 13
+
 // The sizes in a Method are powers of two from these on.
 const (
 	leastSegmentBits = 9
@@ -98,7 +101,7 @@ func (f transformed) decode(c *Coder, text, payload []byte, m Method) (int, erro
 		decided, err := r.read(text, 0, len(text))
 		return decided, cmp.Or(err, codes.CheckEnd(len(r.in.Rest)))
 	}
-	size, err := r.readSize(transform.MaxDirectory(len(text)))
+	size, err := r.readSize(1, transform.MaxDirectory(len(text)))
 	if err != nil {
 		return 0, err
 	}
@@ -113,7 +116,7 @@ func (f transformed) decode(c *Coder, text, payload []byte, m Method) (int, erro
 	flat := 0
 	inBlock := func(at int) int { return int(int64(at) * int64(len(text)) / int64(needs.TextSize)) }
 	decided, err := t.decoder.Rebuild(text, t.directory, m.buffers(), func() ([]byte, error) {
-		size, err := r.readSize(needs.TextSize - flat)
+		size, err := r.readSize(min(leastSegment, needs.TextSize-flat), needs.TextSize-flat)
 		if err != nil {
 			return nil, err
 		}

@@ -26,13 +26,15 @@ type outgoing struct {
 // encode is a worker's part. It completes the header, but for the index.
 func (b *outgoing) encode(int) {
 	b.linkBytes, b.body, b.recompressed, b.err = b.linkBytes[:0], b.text, 0, nil
+	recipe, streams := b.tables.Follow(b.text, b.recipe)
 	if b.header.Window > 0 {
+		b.link = b.link.Sparing(streams, len(b.text))
 		b.body = b.link.Gather(b.text)
 		b.link.FreshSum = container.Checksum(b.body)
 		b.linkBytes = b.link.Append(b.linkBytes)
 	}
 	if len(b.body) > 0 {
-		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, b.recipe)
+		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, recipe)
 		b.recompressed = b.tables.Recompressed
 	}
 	if b.header.Method != (codec.Method{}) {

@@ -19,7 +19,7 @@ import (
 // more memory than Size bytes can use. If one thread is still too much it gives up
 // the window, then some of the dictionary, and then halves the blocks. Once that
 // would leave it with less than the level below has under the same limit, it takes
-// that level's plan. The bytes of the archive then depend on the limit and on Size,
+// that level's plan. Under 48 MiB it does without transforms. The bytes of the archive then depend on the limit and on Size,
 // but never on the threads.
 type Plan struct {
 	Level, Threads, BlockSize int
@@ -33,9 +33,9 @@ type Plan struct {
 
 // Plan returns the plan of a Writer. Its error wraps ErrMemoryLimit if none fits.
 func (o Options) Plan() (Plan, error) {
-	p, err := o.unlimited()
+	p, err := planner{Options: o}.unlimited()
 	if err == nil && o.MemoryLimit > 0 && p.need() > o.MemoryLimit {
-		p, err = o.fit()
+		p, err = planner{o, !o.hasRoomForTransforms()}.fit()
 	}
 	if err != nil {
 		return Plan{}, err
@@ -48,11 +48,25 @@ func (o Options) Plan() (Plan, error) {
 	return p, nil
 }
 
+// hasRoomForTransforms is false of a limit under which they would take the memory that
+// the blocks need more. That is so at every level alike, or a lower one might win.
+func (o Options) hasRoomForTransforms() bool {
+	const roomy = 48 << 20
+	usual, _ := planner{Options: Options{}}.unlimited() // which are valid
+	return o.Recompress == RecompressAlways || o.MemoryLimit >= roomy || usual.forSize(o.Size).need() <= o.MemoryLimit
+}
+
+// A planner fits options to their limit.
+type planner struct {
+	Options
+	noTransforms bool
+}
+
 // unlimited returns the plan with no regard to memory.
-func (o Options) unlimited() (p Plan, err error) {
+func (o planner) unlimited() (p Plan, err error) {
 	p = Plan{Level: o.level(), Bits: o.Config().Bits}
 	p.recipe, err = o.recipe()
-	p.BlockSize = p.recipe.BlockSize
+	p.BlockSize, p.recipe.NoTransforms = p.recipe.BlockSize, o.noTransforms
 	if o.window() > 0 {
 		p.Long = container.WindowFor(o.window()).Size()
 	}
@@ -60,7 +74,7 @@ func (o Options) unlimited() (p Plan, err error) {
 }
 
 // fit goes up the levels, and keeps the last that improves on the one before.
-func (o Options) fit() (best Plan, err error) {
+func (o planner) fit() (best Plan, err error) {
 	for level := BestSpeed; level <= o.level(); level++ {
 		p, tooLarge := o.atLevel(level).fitAbove(best)
 		if tooLarge == nil {
@@ -72,7 +86,7 @@ func (o Options) fit() (best Plan, err error) {
 	if best.Level > 0 {
 		return best, nil
 	}
-	if least := o.atLevel(BestSpeed); least.Config().Kind == lzw.LZFG {
+	if least := o.atLevel(BestSpeed); least.Config().Kind == lzw.LZFG && o.Recompress != RecompressAlways {
 		least.Dictionary = new(least.LevelConfig(lzw.FPAP)) // whose tables have no least size
 		return least.fitAbove(Plan{})
 	}
@@ -84,7 +98,7 @@ func (o Options) hasLevelsDictionary() bool {
 }
 
 // atLevel keeps a dictionary only if it was asked for.
-func (o Options) atLevel(level int) Options {
+func (o planner) atLevel(level int) planner {
 	if o.hasLevelsDictionary() {
 		o.Dictionary = nil
 	}
@@ -94,7 +108,7 @@ func (o Options) atLevel(level int) Options {
 
 // fitAbove returns the best plan of o's level that fits the limit, and does not fall
 // below lower, the plan of a lower level.
-func (o Options) fitAbove(lower Plan) (Plan, error) {
+func (o planner) fitAbove(lower Plan) (Plan, error) {
 	unlimited, err := o.unlimited()
 	if err != nil || unlimited.need() <= o.MemoryLimit {
 		return unlimited, err
@@ -110,9 +124,9 @@ func (o Options) fitAbove(lower Plan) (Plan, error) {
 			config.Bits = p.Bits - 1
 			smaller := o
 			smaller.Dictionary = &config
-			p.recipe, _ = smaller.recipe() // which is valid
+			with, _ := smaller.unlimited() // which is valid
 			// That may free more than was lacking, so the window gets another chance.
-			p.Bits, p.Long = config.Bits, whole.Long
+			p.recipe, p.Bits, p.Long = with.recipe, config.Bits, whole.Long
 		case p.Long == 0 && p.BlockSize > least.BlockSize:
 			p.BlockSize = max(p.BlockSize/2, least.BlockSize)
 		default:
@@ -144,7 +158,7 @@ func (p Plan) forSize(size int64) Plan {
 
 // floor returns how far the window, the dictionary and the blocks of p may shrink,
 // and still do as well as lower.
-func (o Options) floor(p, lower Plan) Plan {
+func (o planner) floor(p, lower Plan) Plan {
 	// Few inputs repeat far apart, so a better level is worth most of a window. It
 	// keeps this share of the limit, if the lower level sees as far.
 	const windowShare = 5

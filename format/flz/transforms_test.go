@@ -169,8 +169,44 @@ func TestAStreamGoesOnAcrossBlocksThatStayIndependent(t *testing.T) {
 	}
 }
 
+func TestLongRepeatsLeaveStreamsWhole(t *testing.T) {
+	t.Parallel()
+	// As in a tar file, each stream has much the same bytes before it, and some streams recur.
+	var files [][]byte
+	for i := range uint64(60) {
+		files = append(files, sample.Random(0, 700, 256), gzipped(t, prose(i, 9000)))
+	}
+	once := slices.Concat(files...)
+	options := Options{Recompress: RecompressAlways, BlockSize: 64 << 10}
+	unlinked := compress(t, once, options)
+	options.Long = DefaultLong
+	for _, text := range [][]byte{once, slices.Concat(once, files[1], once[999:])} {
+		archive := compress(t, text, options)
+		assert.Less(t, len(archive), len(unlinked)*102/100)
+		requireHolds(t, text, archive, Options{})
+	}
+}
+
+func TestATightLimitGoesToTheBlocks(t *testing.T) {
+	text := prose(1, 100_000)
+	for limit, want := range map[int64]string{8 << 20: "lzfg+", 32 << 20: "words+", 64 << 20: "words+"} {
+		assert.True(t, strings.HasPrefix(methodsOf(t, compress(t, text, Options{MemoryLimit: limit})), want), limit)
+	}
+	p, err := Options{MemoryLimit: 40 << 20}.Plan()
+	require.NoError(t, err)
+	assert.Equal(t, 4<<20, p.BlockSize)
+	_, err = Options{MemoryLimit: 8 << 20, Recompress: RecompressAlways}.Plan()
+	require.ErrorIs(t, err, ErrMemoryLimit)
+}
+
 func TestStreamsThatDoNotPayStayAsTheyAre(t *testing.T) {
 	t.Parallel()
+	var tokens []byte
+	for i := range uint64(300) {
+		token := base64.StdEncoding.EncodeToString(sample.Random(i*i%11, 600+int(i*i%11), 256))
+		tokens = fmt.Appendf(tokens, "GET /%d %s\n", i*i, token)
+	}
+	assert.NotContains(t, methodsOf(t, compress(t, tokens, Options{})), "streams")
 	for name, text := range map[string][]byte{
 		"noise":   gzipped(t, sample.Random(1, 100_000, 256)),
 		"repeats": bytes.Repeat(gzipped(t, prose(1, 200_000)), 3),

@@ -247,9 +247,7 @@ func (w *Writer) submit(last bool) {
 			w.keepTables(earlier)
 		}
 	}
-	if b.header.Window == 0 || b.link.FreshSize > 0 {
-		b.recipe = w.recipe.Next(last)
-	}
+	b.recipe = w.recipe.Next(last && b.header.Window == 0) // a link must know where the streams are
 	b.tables = w.store.Tables(store.Need{Text: len(b.text)})
 	w.filling = new(outgoing)
 	if n := len(w.idle); n > 0 {

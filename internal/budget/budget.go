@@ -6,6 +6,7 @@ package budget
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -22,6 +23,9 @@ const (
 	// More threads than this would only queue up blocks.
 	mostThreads = 256
 )
+
+// ErrLimit is the cause of every refusal for want of memory.
+var ErrLimit = errors.New("over the memory limit")
 
 // A Machine is what the process has. Available is what a cgroup or a ulimit leaves
 // for blocks and tables, and Physical is all memory. Either may be Unlimited.

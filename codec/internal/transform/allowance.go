@@ -1,6 +1,10 @@
 package transform
 
-import "flexz/codec/internal/transform/piece"
+import (
+	"encoding/binary"
+
+	"flexz/codec/internal/transform/piece"
+)
 
 // Waste is counted in bytes read or written. Each byte searched earns wastePerByte, so
 // a stretch of false headers does not keep the streams after it from being found.
@@ -10,16 +14,24 @@ const (
 	startCost    = 512 // to set up a stream, and read its first tables
 )
 
-// A piece is a bomb if it has bombText bytes of text, and bombRatio for each of its own.
-// Its code repeats as much as its text does, so it compresses well as it is.
-const (
-	bombText  = 1 << 20
-	bombRatio = 512
-)
-
-func isBomb(p piece.Piece) bool {
+// isBomb reports whether a piece has very much text for a code that repeats as much as
+// that text does. Such a code compresses well as it is.
+func isBomb(p piece.Piece, code []byte) bool {
+	const leastText, likelyRatio, sureRatio = 1 << 15, 64, 512
 	own := len(p.Text) - p.History
-	return own >= bombText && own/bombRatio >= p.Size
+	if own < leastText || own/likelyRatio < p.Size {
+		return false
+	}
+	var seen [1 << 15]bool
+	distinct := 0
+	for at := 0; at+4 <= len(code); at++ {
+		hash := binary.LittleEndian.Uint32(code[at:]) * 0x9E3779B1 >> 17
+		if !seen[hash] {
+			seen[hash] = true
+			distinct++
+		}
+	}
+	return distinct < len(code)/16 || own/sureRatio >= p.Size && own >= 1<<20
 }
 
 // An allowance is what is left of the work that one block may cause. It keeps the

@@ -17,7 +17,8 @@ type Encoder struct {
 	allowance  allowance
 	directory  directoryWriter
 	joined     []byte
-	emit       func(text []byte, done int)
+	spans      []Span
+	emit       func(text []byte, done int) bool
 	done       int
 	passedOver int // see minShare
 	result     Result
@@ -54,6 +55,9 @@ func (l *level) start(s stream) {
 // are none. It never changes, so it may go to any goroutine.
 type Carry struct{ open []stream }
 
+// A Span is the bytes of a stream and its header, from Start up to End.
+type Span struct{ Start, End int }
+
 // A Result is what Expand made of a block.
 type Result struct {
 	// Directory is nil if nothing was transformed. It is valid until the Encoder's next call.
@@ -66,11 +70,11 @@ type Result struct {
 }
 
 // Follow returns the streams that are open after block, given those before it, or nil.
-// It is far quicker than Expand, so that the next block need not wait for that. If it
-// meets no stream, neither will Expand.
-func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, hasStreams bool) {
+// It is far quicker than Expand, so that the next block need not wait for that. It also
+// returns where the block's streams are, which is valid until the next call.
+func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, streams []Span) {
 	e.begin(block, from, o)
-	expansion := e.allowance.expansion
+	e.spans = e.spans[:0]
 	e.scan(0, block, 0, false)
 	var open []stream
 	for depth := 0; depth < MaxDepth && e.levels[depth].open.Stream != nil; depth++ {
@@ -81,13 +85,14 @@ func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, hasSt
 	if open != nil {
 		to = &Carry{open}
 	}
-	return to, e.allowance.expansion < expansion
+	return to, e.spans
 }
 
 // Expand transforms a block of up to MaxBlock bytes, given what Follow returned for the
 // one before. It passes the flat text to emit in parts that are valid during the call,
-// with about how many bytes of the block are done. If nothing is transformed it never calls emit.
-func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []byte, done int)) Result {
+// with about how many bytes of the block are done. If nothing is transformed it never
+// calls emit, and once that returns false it takes no more streams.
+func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []byte, done int) bool) Result {
 	e.begin(block, from, o)
 	e.directory.reset()
 	e.emit, e.done, e.passedOver, e.result = emit, 0, 0, Result{}
@@ -116,7 +121,7 @@ func (e *Encoder) begin(block []byte, from *Carry, o Options) {
 		return
 	}
 	for depth, s := range from.open {
-		if !o.Deflate && s.kind >= kindPNG {
+		if !o.Deflate && s.kind.needsRecompression() {
 			return
 		}
 		l := &e.levels[depth]

@@ -15,12 +15,16 @@ const (
 	utf16Near       = 64 << 10
 )
 
-// A candidate is a place where a stream may start.
+// A candidate is a place where a stream may start. The zero value is none. Every zip
+// entry is found as kindZipDescriptor, until its end shows where its record is.
 type candidate struct {
 	kind   kind
+	header int // where what gives it away starts
 	start  int
-	stream piece.Stream // nil for Deflate, whose tables are the level's
-	record int          // for zip: where the local header has its record
+	// resumed is set past a stream's first piece.
+	resumed bool
+	stream  piece.Stream // nil for Deflate, whose tables are the level's
+	record  int          // for zip: where the local header has its record
 }
 
 // A finder yields the candidates in one text, in order.
@@ -80,7 +84,7 @@ func (f *finder) probeUntil(floor, end int) candidate {
 			}
 		}
 		if found.kind != kindEnd {
-			f.probe, f.probeFloor = at+probeStride, at
+			f.probe, f.probeFloor, found.header = at+probeStride, at, found.start
 			return found
 		}
 	}

@@ -55,7 +55,8 @@ func (f *finder) findHeader(floor int) {
 		}
 		found := f.parseHeader(at)
 		if found.kind != kindEnd && floor <= found.start && found.start < len(f.text) {
-			f.header, f.headerFrom = found, min(at, found.start)
+			found.header = min(at, found.start)
+			f.header, f.headerFrom = found, found.header
 			return
 		}
 	}

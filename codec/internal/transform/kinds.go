@@ -32,6 +32,9 @@ const (
 
 func (k kind) isDeflate() bool { return kindDeflate <= k && k <= kindZipHeader }
 
+// needsRecompression is true of the kinds that Options.Deflate turns on.
+func (k kind) needsRecompression() bool { return k >= kindPNG }
+
 func (k kind) isZip() bool { return k == kindZipDescriptor || k == kindZipHeader }
 
 // rebuild fills dst with a piece of this kind, less its wrapper's fields.

@@ -22,7 +22,7 @@ const (
 const minShare = 256
 
 // minSize returns the least size for a piece of kind k that follows such a header.
-func minSize(k, header kind, p piece.Piece) int {
+func minSize(k kind, found candidate, p piece.Piece) int {
 	switch {
 	case k == kindUTF16 && len(p.Text) > p.Size:
 		return minWidened
@@ -30,7 +30,7 @@ func minSize(k, header kind, p piece.Piece) int {
 		return minEncoded
 	case k == kindPNG:
 		return minPNG
-	case k != kindDeflate, p.Last && !p.Broken && header != kindZlib:
+	case k != kindDeflate, p.Last && !p.Broken && (found.resumed || found.kind != kindZlib):
 		return minVouched
 	}
 	return minDeflate
@@ -40,7 +40,7 @@ func minSize(k, header kind, p piece.Piece) int {
 // header, so without a checksum it takes more: chance makes stored blocks in programs,
 // and much text is valid in the fixed code.
 func isChance(text []byte, found candidate, k kind, p piece.Piece) bool {
-	if found.kind != kindZlib || k != kindDeflate {
+	if found.resumed || found.kind != kindZlib || k != kindDeflate {
 		return false
 	}
 	switch blockType(text[found.start:]) {
@@ -61,7 +61,7 @@ func maxRecipe(p piece.Piece) int {
 // wrapperOf returns the kind for a piece of Deflate: that of its wrapper, if the piece is
 // the whole stream and the wrapper's fields are right. It returns the entry's lead too.
 func wrapperOf(text []byte, found candidate, p piece.Piece) (k kind, lead int) {
-	if found.kind == kindEnd || !p.Last || p.Broken {
+	if found.resumed || !p.Last || p.Broken {
 		return kindDeflate, 0
 	}
 	var room [maxFields]byte
@@ -79,7 +79,7 @@ func wrapperOf(text []byte, found candidate, p piece.Piece) (k kind, lead int) {
 // unless it does not pay or does not come back exactly.
 func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (recorded bool) {
 	l := &e.levels[c.depth]
-	if ent.kind < kindPNG && !e.transformed() {
+	if !ent.kind.needsRecompression() && !e.transformed() {
 		e.passedOver += p.Size
 		if e.passedOver < len(c.text)/minShare {
 			return false

@@ -31,7 +31,7 @@ func (e *Encoder) takeStreams(c *cursor) {
 	l := &e.levels[c.depth]
 	l.zip.reset()
 	if l.open.Stream != nil {
-		e.takeStream(c, candidate{start: c.pos})
+		e.takeStream(c, candidate{header: c.pos, start: c.pos, resumed: true})
 	}
 	f := newFinder(c.text, c.pos, e.options.Deflate, &e.allowance)
 	for l.open.Stream == nil && !e.allowance.spent() {
@@ -51,10 +51,10 @@ func (e *Encoder) takeStreams(c *cursor) {
 }
 
 // takeStream takes pieces of the level's open stream until it or the text ends.
-// Its kind in found is kindEnd if it began in an earlier text.
 func (e *Encoder) takeStream(c *cursor, found candidate) {
 	l, most := &e.levels[c.depth], e.options.pieceSize()
-	for at := found.start; at < len(c.text) && l.open.Stream != nil; found.kind = kindEnd {
+	before, first := c.pos, found.start
+	for at := found.start; at < len(c.text) && l.open.Stream != nil; found.resumed = true {
 		p := l.open.Next(c.text[at:at+min(len(c.text)-at, maxSourcePerText*most)], most)
 		if len(p.Straddling) > 0 {
 			l.history.skip(len(p.Straddling))
@@ -67,6 +67,9 @@ func (e *Encoder) takeStream(c *cursor, found candidate) {
 			e.closeFrom(c.depth)
 		}
 	}
+	if c.depth == 0 && !c.recording && c.pos > first {
+		e.spans = append(e.spans, Span{max(found.header, before), c.pos})
+	}
 }
 
 // takePiece records a piece or leaves it as it is, and either way follows the
@@ -77,23 +80,25 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	if ent.kind.isDeflate() {
 		ent.kind, ent.lead = wrapperOf(c.text, found, p)
 	}
-	small := p.Size < minSize(ent.kind, found.kind, p)
+	small := p.Size < minSize(ent.kind, found, p)
 	switch {
-	case small && p.Last && found.kind != kindEnd, isChance(c.text, found, ent.kind, p):
+	case small && p.Last && !found.resumed, isChance(c.text, found, ent.kind, p):
 		e.allowance.falseStart(p)
 		return false
-	case isBomb(p):
+	case isBomb(p, c.text[found.start:][:p.Size]):
 		c.pos = found.start + p.Size
 		l.history.skip(len(own))
 		e.closeFrom(c.depth + 1)
 		return e.allowance.bomb(p)
 	}
-	if fits := e.allowance.expand(len(p.Text)); !fits {
+	fits := e.allowance.expand(len(p.Text))
+	if !fits {
 		return false
 	}
 	c.pos = found.start + p.Size + trailerSize[ent.kind]
 	if c.recording && !small {
-		if recorded := e.record(c, ent, found.start, p); recorded {
+		recorded := e.record(c, ent, found.start, p)
+		if recorded {
 			return true
 		}
 	}
@@ -110,7 +115,10 @@ func (e *Encoder) writeFlat(c *cursor, end int) {
 		e.done = end
 	}
 	if c.written < end {
-		e.emit(c.text[c.written:end], e.done)
+		wanted := e.emit(c.text[c.written:end], e.done)
+		if !wanted {
+			e.allowance.expansion = 0
+		}
 		e.result.TextSize += end - c.written
 	}
 	c.written = end

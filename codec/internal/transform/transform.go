@@ -25,7 +25,7 @@ const (
 )
 
 // MaxExpansion returns the most text that all the pieces of a block may have together.
-func MaxExpansion(blockSize int) int { return 64*blockSize + 16<<20 }
+func MaxExpansion(blockSize int) int { return 64*blockSize + 1<<20 }
 
 // MaxDirectory returns the most bytes in the directory of a block.
 func MaxDirectory(blockSize int) int { return blockSize + 4096 }

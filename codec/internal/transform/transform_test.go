@@ -36,11 +36,12 @@ type outcome struct {
 
 func (tr *trip) expand(t testing.TB, block []byte, from *Carry, o Options) (flat []byte, r Result) {
 	last := 0
-	r = tr.encoder.Expand(block, from, o, func(text []byte, done int) {
+	r = tr.encoder.Expand(block, from, o, func(text []byte, done int) bool {
 		if len(text) == 0 || done < last || done > len(block) {
 			t.Fatalf("emitted %d bytes at %d, after %d", len(text), done, last)
 		}
 		flat, last = append(flat, text...), done
+		return true
 	})
 	require.Len(t, flat, r.TextSize)
 	return flat, r

@@ -140,7 +140,7 @@ func (f *flags) checkFLZ(s *settings) error {
 	if err := s.options.Validate(); err != nil || s.reads() {
 		return err
 	}
-	if s.options.Recompress == flz.RecompressAlways && config.Kind != lzw.LZFG && (config.Kind != lzw.FPAP || s.options.Level < 7) {
+	if s.options.Recompress == flz.RecompressAlways && config.Kind != lzw.LZFG && (config.Kind != lzw.FPAP || s.options.Level < firstRecompressing) {
 		return errors.New("--recompress needs the dictionary lzfg, or fpap from -7 on")
 	}
 	unlimited := s.options

@@ -2,6 +2,8 @@ package archivecmd
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"reflect"
 
@@ -77,10 +79,13 @@ func (w *worker) dropWriter() {
 func (w *worker) compress(j *job) error {
 	w.writer.Reset(j.out)
 	j.watch(w.writer.Progress)
-	if _, err := io.Copy(w.writer, j.in); err != nil {
-		return err
+	_, err := io.Copy(w.writer, j.in)
+	if err == nil {
+		err = w.writer.Close()
 	}
-	err := w.writer.Close()
+	if errors.Is(err, flz.ErrMemoryLimit) {
+		return fmt.Errorf("%w; use --no-recompress, a lower level, or --memory", err)
+	}
 	if archive, ok := w.writer.(*flz.Writer); ok {
 		j.recompressed = archive.Recompressed()
 	}

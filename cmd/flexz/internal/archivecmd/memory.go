@@ -16,6 +16,9 @@ import (
 	"flexz/internal/budget"
 )
 
+// firstRecompressing is the lowest level that undoes Deflate unasked.
+const firstRecompressing = 7
+
 func bytesText(size int64) string {
 	return strings.Replace(humanize.IBytes(uint64(size)), ".0 ", " ", 1)
 }
@@ -62,6 +65,9 @@ func (s settings) writeMemory(size int64, threads int) int64 {
 func (s settings) leastMemory(size int64) int64 {
 	if s.format == formatZ {
 		return s.writeMemory(size, 1)
+	}
+	if s.options.MemoryLimit == 0 {
+		s.options.Recompress = flz.RecompressNever
 	}
 	plan := s.planFor(size)
 	plan.BlockSize = int(min(int64(plan.BlockSize)-1, size)) + 1
@@ -120,6 +126,9 @@ func (s settings) reductions(size int64) (list []string) {
 		list = append(list, fmt.Sprintf("level %d, not %d", plan.Level, full.Level))
 	} else if plan.Bits < full.Bits && 1<<plan.Bits < size {
 		list = append(list, fmt.Sprintf("a dictionary of %d bits, not %d", plan.Bits, full.Bits))
+	}
+	if s.options.Recompress == flz.RecompressByLevel && full.Level >= firstRecompressing && plan.Level < firstRecompressing {
+		list = append(list, "no recompression")
 	}
 	if block := int64(plan.BlockSize); block < min(int64(full.BlockSize), size) {
 		list = append(list, fmt.Sprintf("blocks of %s, not %s", bytesText(block), bytesText(int64(full.BlockSize))))

@@ -22,6 +22,8 @@ const (
 	tokensPerMiss  = 4096
 	// trialPasses bounds the text that trials cover, as a multiple of the piece's.
 	trialPasses = 6
+	// blockCost is the text that takes as long as the tables of one block.
+	blockCost = 64
 	// Settings that all miss often are compared on an eighth of the text, within these.
 	minSample, maxSample = 4 << 10, 64 << 10
 )
@@ -51,7 +53,7 @@ func (e *Encoder) appendBest(dst []byte) []byte {
 			p.from += windowSize // which of the history's positions were indexed is unknown
 		}
 		e.trial = e.appendRecipe(e.trial[:0], s, p)
-		budget -= int64(m.at - l.history + l.history/8) // indexing alone is quick
+		budget -= int64(m.at-l.history+l.history/8) + blockCost*int64(len(l.blocks)) // indexing alone is quick
 		if !m.progress.abandoned {
 			if len(dst) == start || len(e.trial) < len(dst)-start {
 				dst = append(dst[:start], e.trial...)

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"flexz/internal/budget"
 )
 
 // The kinds of fault, which package flz exports.
@@ -11,7 +13,7 @@ var (
 	ErrFormat      = errors.New("not a .flz archive")
 	ErrUnsupported = errors.New("needs a newer flexz, or is damaged")
 	ErrCorrupt     = errors.New("damaged archive")
-	ErrMemoryLimit = errors.New("over the memory limit")
+	ErrMemoryLimit = budget.ErrLimit
 )
 
 // Fault returns an error of a kind, at an offset in the stream.

@@ -43,10 +43,12 @@ func Mark(offset int64, textSum uint32) uint32 { return uint32(offset) + textSum
 // NewLink returns the link of a block of size bytes, less its FreshSum. marks are
 // those of the blocks that it copies from.
 func NewLink(offset int64, size int, copies []Copy, marks []uint32) Link {
-	l := Link{Offset: offset, FreshSize: size}
-	for _, mark := range marks {
-		l.marks = binary.LittleEndian.AppendUint32(l.marks, mark)
-	}
+	coded, _ := binary.Append(nil, binary.LittleEndian, marks) // which takes any slice of numbers
+	return newLink(offset, size, copies, coded)
+}
+
+func newLink(offset int64, size int, copies []Copy, marks []byte) Link {
+	l := Link{Offset: offset, FreshSize: size, marks: marks}
 	var last Copy
 	for _, c := range copies {
 		distance := c.Distance
