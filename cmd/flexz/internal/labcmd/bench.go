@@ -22,11 +22,13 @@ func newBenchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [flags] FILE...",
 		Short: "Race the levels against gzip, xz, zstd and other compressors",
-		Long: `bench runs each level, and each peer that is installed, in a process of its own.
-It reports bytes, speed both ways and peak memory, and checks every round trip.
-The peers are compress, gzip, bzip2, xz, zstd, bzip3, 7z (for PPMd) and zpaq,
-each on one thread. Just before compress comes "flexz lzw/16", which is
---dict lzw --bits 16: the same kind of dictionary, cut into the fewest codes.`,
+		Long: `bench runs each level and each other compressor in a process of its own. It
+reports size, peak memory and the speed of compressing and decompressing, and
+checks every round trip. It runs those of compress, gzip, bzip2, xz, zstd,
+bzip3, 7z (for PPMd) and zpaq that are installed, each on one thread.
+
+The row "flexz lzw/16" is --dict lzw --bits 16: flexible parsing with the kind
+of dictionary that compress uses.`,
 		Example: "  flexz bench --levels 1,5,9 --runs 3 book.txt",
 	}
 	f := cmd.Flags()

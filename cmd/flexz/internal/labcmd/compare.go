@@ -50,16 +50,17 @@ func newCompareCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare [flags] FILE|FOLDER... | --text STRING | --demo",
 		Short: "Set greedy and flexible parsing side by side",
-		Long: `compare encodes each file with both parsers under each dictionary, decodes it
-again, and reports codes, bytes and time. --dict, --bits, --full and --coder
-take lists, and --dict all takes every dictionary (static only with --words).`,
+		Long: `compare encodes each file with greedy and with flexible parsing, checks that it
+decodes, and reports codes, bytes and time. --dict, --bits, --full and --coder
+take lists, and --dict all takes every dictionary (static only with --words).
+'flexz help dictionaries' explains the terms.`,
 		Example: `  flexz compare --demo
   flexz compare --dict lzw --bits 0 book.txt
   flexz compare --dict all --bits 12,16 --html report.html folder`,
 	}
 	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16, false)
 	f := cmd.Flags()
-	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "coder `NAME`: fixed, growing, phased, huffman or model")
+	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "write codes with the coder `NAME`: fixed, growing, phased, huffman or model")
 	f.BoolVar(&c.demo, "demo", false, "run on built-in samples")
 	f.BoolVar(&c.csv, "csv", false, "print CSV")
 	f.BoolVar(&c.json, "json", false, "print JSON")

@@ -32,11 +32,13 @@ func newTraceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "trace [flags] FILE | --text STRING",
 		Short: "Watch both parsers cut a text",
-		Long: `trace shows both parses one above the other, with a bar at each cut, how far
-each can reach with each code, and the dictionary as it grows. A space is drawn
-as ␣, and a character that is cut in two has a · for each byte after its first.
+		Long: `trace shows how greedy and flexible parsing cut a text into phrases, with a bar
+at each cut. It also shows how far each parser can reach with each code, and how
+the dictionary grows. A space is drawn as ␣. If a cut falls inside a character,
+each of its bytes after the first is drawn as ·.
 
---html writes a page instead, which works offline and steps through the two tries.`,
+--html writes a web page instead, which shows one step at a time and works
+offline. 'flexz help lab' explains both.`,
 		Example: `  flexz trace -v --text aaabaaab
   flexz trace --html steps.html --text abababaabaabaaab
   flexz trace --start ab --decode --text aaabaaab
@@ -46,10 +48,10 @@ as ␣, and a character that is cut in two has a · for each byte after its firs
 	t.offerLetters()
 	f := cmd.Flags()
 	f.IntVar(&t.limit, "bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
-	f.BoolVarP(&t.steps, "verbose", "v", false, "show each extend and contract step")
+	f.BoolVarP(&t.steps, "verbose", "v", false, "show each step of the flexible parser")
 	f.BoolVar(&t.decode, "decode", false, "show what a decoder does with each code")
 	f.BoolVar(&t.json, "json", false, "print JSON")
-	f.BoolVar(&t.dot, "dot", false, "print the two tries for Graphviz")
+	f.BoolVar(&t.dot, "dot", false, "print the dictionary's two tries for Graphviz")
 	f.StringVar(&t.html, "html", "", "write a page that steps through the parse to `FILE`")
 	f.BoolVarP(&t.force, "force", "f", false, "let --html overwrite a file that is not such a page")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {

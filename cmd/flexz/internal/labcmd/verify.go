@@ -29,16 +29,18 @@ func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify [flags] FILE... | --text STRING | --exhaustive N",
 		Short: "Check flexible parsing against the true minimum",
-		Long: fmt.Sprintf(`verify finds the fewest codes by shortest path, with code that shares nothing
-with the parsers. It prints the greedy, flexible and minimum counts, and the
-work that flexible parsing took. It exits with 1 if flexible is behind.
+		Long: fmt.Sprintf(`verify finds the fewest codes that a text can take, by a shortest-path search
+that is independent of the parsers. It prints that minimum, the counts of greedy
+and flexible parsing, and the work that flexible parsing took. It exits with 1
+if flexible parsing needs more codes than the minimum.
 
-With fpa, fpap and lzfg each parse builds its own dictionary. Every parse is
-tried for texts of up to %d bytes. For longer ones the minimum is not known, and
-verify gives "hindsight": the fewest codes from the flexible parse's dictionary.
+With fpa, fpap and lzfg each parse builds its own dictionary, so verify tries
+every parse of a text of up to %d bytes. For a longer text the minimum is not
+known, and it prints "hindsight" instead: the fewest codes possible with the
+dictionary that the flexible parse built.
 
-It takes files up to 64 MiB (16 MiB for fpap, lzfg, lzap, lzy, lzmw, lz77 and
-triples; less for a larger window), and searches of up to 2^26 strings.`, bench.SearchLimit),
+The largest file is 64 MiB, or 16 MiB for fpap, lzfg, lzap, lzy, lzmw, lz77 and
+triples. A larger --window lowers that. --exhaustive tries up to 2^26 strings.`, bench.SearchLimit),
 		Example: `  flexz verify book.txt
   flexz verify --lookahead 3 --scaling book.txt
   flexz verify --exhaustive 16 --alphabet ab
@@ -48,9 +50,9 @@ triples; less for a larger window), and searches of up to 2^26 strings.`, bench.
 	f := cmd.Flags()
 	v.offerLetters()
 	f.IntVar(&v.longest, "exhaustive", 0, "verify every string of up to `N` letters")
-	f.StringVar(&v.alphabet, "alphabet", "ab", "the `LETTERS` of those strings")
+	f.StringVar(&v.alphabet, "alphabet", "ab", "the `LETTERS` that --exhaustive uses")
 	f.IntVar(&v.lookahead, "lookahead", 0, "also count the codes with 0 to `K` phrases of lookahead")
-	f.BoolVar(&v.scaling, "scaling", false, "also tabulate the work over prefixes that double in length")
+	f.BoolVar(&v.scaling, "scaling", false, "also show how the work grows with the length of the text")
 	f.BoolVar(&v.json, "json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
 		if err := v.checkFlags(names); err != nil {

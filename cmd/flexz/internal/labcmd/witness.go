@@ -17,14 +17,14 @@ func newWitnessCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "witness K | --growth",
 		Short: "Write the text on which greedy LZW falls far behind",
-		Long: `witness writes the text by which Matias and Sahinalp prove their Theorem 1: that
-greedy LZW can be worse than the best parse by any factor. It is made of the bytes
-1 to K, for a prime K from 2 to 241. Greedy LZW needs about K^1.5 codes for it,
-and flexible parsing about K. 'flexz help theorem' describes it.`,
+		Long: `witness writes a text that is built from a prime K, from 2 to 241. On it, the
+codes of greedy LZW grow as K^1.5, and those of flexible parsing only as K.
+Matias and Sahinalp use it to prove their Theorem 1: that greedy LZW can be
+worse than the best parse by any factor. 'flexz help theorem' describes it.`,
 		Example: `  flexz witness 101 | flexz verify -
   flexz witness --growth`,
 	}
-	growth := cmd.Flags().Bool("growth", false, "tabulate both counts over rising k, and fit their exponents")
+	growth := cmd.Flags().Bool("growth", false, "show how both parsers' counts of codes grow with K")
 	json := cmd.Flags().Bool("json", false, "with --growth, print JSON")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		switch {
