@@ -87,6 +87,21 @@ func TestRecompress(t *testing.T) {
 	d.fails("--recompress", "--recompress", "--format", "z", "a.gz")
 }
 
+func TestForceReplacesNoOtherInputOrOutputOfTheRun(t *testing.T) {
+	d := newDesk(t)
+	first, second := d.pipe([]byte("first")), d.pipe([]byte("second"))
+	d.write("a.tar.flz", first)
+	d.write("a.tflz", second)
+	d.fails("already the output", "-df", "--rm", "a.tar.flz", d.path("a.tflz"))
+	assert.Equal(t, "first", string(d.read("a.tar")))
+	assert.Equal(t, second, d.read("a.tflz"))
+
+	d.write("o/a.tar.flz", second)
+	d.fails("an input itself", "-f", "--rm", "--output-dir", "o", "a.tar", "o/a.tar.flz")
+	assert.Equal(t, "first", string(d.read("a.tar")))
+	assert.Equal(t, second, d.pipe(d.read("o/o/a.tar.flz.flz"), "-d"))
+}
+
 func TestRsyncableOverridesLong(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", sample.Periodic(prose, 70_000))

@@ -91,7 +91,7 @@ func TestGoldenArchivesDecode(t *testing.T) {
 		archive := golden(t, fmt.Sprint("method", number), func() (text, stream []byte) { return goldenStream(t, number) })
 		assert.EqualValues(t, number, archive[container.StartSize])
 	}
-	golden(t, "continued", func() (text, stream []byte) {
+	golden(t, "series", func() (text, stream []byte) {
 		text = sample.Log(1, 9000)
 		return text, compress(t, text, Options{Rsyncable: true, BlockSize: 4096})
 	})

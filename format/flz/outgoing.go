@@ -10,7 +10,7 @@ import (
 // outgoing is one of a Writer's blocks, with buffers that a later block reuses.
 type outgoing struct {
 	offset        int64 // in the contents
-	continued     bool  // if it is an archive of its own, and not the last
+	inSeries      bool  // as an archive of its own
 	header        container.Header
 	link          far.Link
 	recipe        codec.Recipe

@@ -2,6 +2,7 @@ package flz
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"slices"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/format/flz/internal/container"
 	"flexz/internal/magic"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
@@ -16,6 +18,11 @@ import (
 
 // parts splits a stream at its start records.
 func parts(stream []byte) [][]byte { return bytes.Split(stream, []byte(magic.FLZStart))[1:] }
+
+// partsGone counts the close of the series too.
+func partsGone(before, after []byte) int {
+	return len(slices.DeleteFunc(parts(before), func(part []byte) bool { return bytes.Contains(after, part) }))
+}
 
 func TestAnInsertionChangesOnlyTheBlocksNearIt(t *testing.T) {
 	t.Parallel()
@@ -26,9 +33,13 @@ func TestAnInsertionChangesOnlyTheBlocksNearIt(t *testing.T) {
 	for _, size := range []int{1, 200_000} {
 		changed := slices.Insert(slices.Clone(text), 300_000, sample.Log(1, size)...)
 		after := compress(t, changed, options)
-		gone := slices.DeleteFunc(parts(before), func(part []byte) bool { return bytes.Contains(after, part) })
-		assert.InDelta(t, 2, len(gone), 1, "with %d bytes more", size)
+		assert.InDelta(t, 3, partsGone(before, after), 1, "with %d bytes more", size)
 	}
+	var log []byte
+	for _, line := range sample.Random(1, 30_000, 3) {
+		log = append(log, bytes.Repeat([]byte{line}, 70)...)
+	}
+	assert.LessOrEqual(t, partsGone(compress(t, log, options), compress(t, log[1:], options)), 4, "with little variety")
 
 	var piped bytes.Buffer
 	options.Threads = 3
@@ -64,6 +75,53 @@ func TestRsyncableBlocksAreOneArchiveToAReader(t *testing.T) {
 			losses, _ := requireSalvaged(t, text, archive[:at], "cut between blocks")
 			assert.Len(t, losses, 1)
 			requireSalvaged(t, text, zeroed(archive, at, 10), "a header")
+		}
+	}
+}
+
+func TestASeriesKnowsItsBlocks(t *testing.T) {
+	t.Parallel()
+	text := prose(1, 30_000)
+	archive := compress(t, text, Options{Rsyncable: true, BlockSize: 4096})
+	p := parts(archive)
+	for i := range p {
+		p[i] = slices.Concat([]byte(magic.FLZStart), p[i])
+	}
+	rest := slices.Concat(p[3:]...)
+	for about, damaged := range map[string][]byte{
+		"lost front":   rest,
+		"swapped":      slices.Concat(p[0], p[2], p[1], rest),
+		"missing":      slices.Concat(p[0], p[1], rest),
+		"zeroed":       slices.Concat(p[0], p[1], make([]byte, len(p[2])), rest),
+		"cut and more": slices.Concat(p[0], p[1], compress(t, text, Options{})),
+	} {
+		_, err := readAll(damaged, Options{})
+		require.ErrorIs(t, err, ErrCorrupt, about)
+		_, losses := salvaged(t, damaged)
+		require.Len(t, losses, 1, about)
+		assert.True(t, losses[0].Unsure, about)
+	}
+	for seam, i := 0, 0; i < len(p)-2; i++ {
+		seam += len(p[i])
+		got, losses := salvaged(t, zeroed(archive, seam-50, 100))
+		require.Len(t, losses, 1)
+		clear(got[losses[0].Offset:][:losses[0].Length])
+		want := slices.Clone(text)
+		clear(want[losses[0].Offset:][:losses[0].Length])
+		assert.True(t, bytes.Equal(want, got), "offsets hold past seam %d", i)
+	}
+}
+
+func TestSalvageOfASeriesLeavesNestedArchivesAlone(t *testing.T) {
+	t.Parallel()
+	var text []byte
+	for seed := range uint64(60) {
+		text = append(text, compress(t, sample.Words(seed, 9000), Options{Level: 1})...)
+	}
+	archive := compress(t, text, Options{Rsyncable: true, BlockSize: smallBlock})
+	for seam := 1; seam < len(archive)-smallBlock; seam++ {
+		if bytes.HasPrefix(archive[seam:], []byte(container.SeriesStart)) {
+			requireSalvaged(t, text, zeroed(archive, seam-500, 1000), fmt.Sprint("at ", seam))
 		}
 	}
 }

@@ -30,8 +30,9 @@ type Writer struct {
 	closed   bool
 	totals   container.Totals
 	finder   far.Finder
-	splitter *far.Splitter // if Rsyncable
-	recipe   codec.Recipe  // for the next block
+	splitter *far.Splitter    // if Rsyncable
+	series   container.Totals // of the blocks that were archives of their own
+	recipe   codec.Recipe     // for the next block
 
 	hadWholeBlock bool
 	recompressed  int
@@ -68,12 +69,11 @@ func (w *Writer) Reset(dst io.Writer) {
 	for w.queue.Len() > 0 {
 		w.takeOldest()
 	}
-	w.dst, w.err, w.closed, w.totals = dst, nil, false, container.Totals{}
+	w.dst, w.err, w.closed, w.totals, w.series = dst, nil, false, container.Totals{}, container.Totals{}
 	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
 	w.recipe, w.recompressed = w.plan.blockRecipe(), 0
 	if w.options.Rsyncable {
-		mean := max(min(w.plan.BlockSize/2, 1<<20), w.plan.BlockSize/8) // which costs a tenth at most
-		w.splitter = far.NewSplitter(mean)
+		w.splitter = far.NewSplitter(min(w.plan.BlockSize/2, 2<<20)) // smaller blocks would cost too much
 	}
 	w.finder.Reset(w.plan.Long)
 	w.progress.Store(0)
@@ -176,7 +176,11 @@ func (w *Writer) Close() error {
 		return nil
 	}
 	w.drain(true)
-	w.send(w.totals.AppendEnd(w.opening(false)))
+	if w.series.Size > 0 {
+		w.send(w.series.AppendEnd([]byte(container.SeriesClose)))
+	} else {
+		w.send(w.totals.AppendEnd(w.opening(false)))
+	}
 	if err := w.failure(); err != nil {
 		return err
 	}
@@ -228,7 +232,7 @@ func (w *Writer) drain(last bool) {
 // submit starts on the block that is filling. An archive's only block is not linked.
 func (w *Writer) submit(last bool) {
 	b := w.filling
-	b.continued = w.splitter != nil && !last
+	b.inSeries = w.splitter != nil && (!last || b.offset > 0)
 	if w.splitter != nil {
 		w.splitter.Reset()
 	}
@@ -273,11 +277,12 @@ func (w *Writer) writeWhatIsDone() {
 			return
 		}
 		b.header.Index = w.totals.Blocks
-		w.send(append(b.header.Append(w.opening(b.continued)), b.linkBytes...))
+		w.send(append(b.header.Append(w.opening(b.inSeries)), b.linkBytes...))
 		w.send(b.body)
 		w.totals.Add(b.header)
 		w.recompressed += b.recompressed
-		if b.continued {
+		if b.inSeries {
+			w.series.Add(b.header)
 			w.send(w.totals.AppendEnd(nil))
 			w.totals = container.Totals{}
 		}
@@ -298,12 +303,12 @@ func (w *Writer) keepTables(b *outgoing) {
 }
 
 // opening returns what must come before the next record.
-func (w *Writer) opening(continued bool) []byte {
+func (w *Writer) opening(inSeries bool) []byte {
 	switch {
 	case w.totals.Size > 0:
 		return nil
-	case continued:
-		return []byte(container.ContinuedStart)
+	case inSeries:
+		return []byte(container.SeriesStart)
 	}
 	return []byte(container.Start)
 }

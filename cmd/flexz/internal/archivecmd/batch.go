@@ -23,7 +23,7 @@ type batch struct {
 }
 
 func convertAll(s settings, names []string) error {
-	b, walk := &batch{settings: s, written: newWrittenFiles(s)}, s.walk()
+	b, walk := &batch{settings: s, written: newWrittenFiles(s, names)}, s.walk()
 	b.startWorkers(1)
 	oneByOne := len(names) == 1 && !walk.Enters(names[0]) || s.output == console.Stdio && s.mode != modeTest
 	for _, name := range names {

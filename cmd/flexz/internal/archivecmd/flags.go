@@ -101,7 +101,7 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	defineLevels(set, &s.options.Level)
 	set.BoolVarP(&f.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
 	set.BoolVar(&s.remove, "rm", false, "remove the input once its output is verified on disk")
-	set.BoolVarP(&s.force, "force", "f", false, "overwrite, follow links, use a terminal")
+	set.BoolVarP(&s.force, "force", "f", false, "overwrite, follow links, allow archives on a terminal")
 	set.BoolVarP(&s.recursive, "recursive", "r", false, "go through folders")
 	set.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
 	set.StringVar(&f.outputDir, "output-dir", "", "write below `FOLDER`, keeping each input's path")
@@ -109,13 +109,13 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	set.BoolVarP(&f.list, "list", "l", false, "list the sizes and methods of archives")
 	set.BoolVarP(&s.quiet, "quiet", "q", false, "show no warnings and no progress")
 	set.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
-	set.IntVarP(&s.options.Threads, "threads", "T", 0, "use `N` threads (default, or 0: one a core)")
-	defineMemory(set, "memory", "M", "stay within `LIMIT`, such as 512MiB, 50% or max", &f.compressLimit, &f.decompressLimit)
+	set.IntVarP(&s.options.Threads, "threads", "T", 0, "use `N` threads (default, or 0: one per core)")
+	defineMemory(set, "memory", "M", "limit memory to `LIMIT`, such as 512MiB, 50% or max", &f.compressLimit, &f.decompressLimit)
 	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (256MiB; on from -7)")
 	set.Lookup("long").NoOptDefVal = "256MiB"
-	defineSwitch(set, "recompress", "", "undo the Deflate in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
-	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "keep a change local, for rsync, borg and restic")
-	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is whole from a damaged archive")
+	defineSwitch(set, "recompress", "", "repack the data in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
+	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "let rsync, borg and restic reuse unchanged parts")
+	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is left of a damaged archive")
 	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")
 	set.BoolP("help", "h", false, "list the everyday flags")
 }
@@ -125,24 +125,24 @@ func (f *flags) defineLessCommon(set *pflag.FlagSet) {
 	defineSwitch(set, "compress", "z", "compress, in spite of an earlier -d, -t or -l", func() { f.decompress, f.test, f.list = false, false, false })
 	set.StringVarP(&s.suffix, "suffix", "S", "", "end the names of archives in `SUFFIX`, not .flz")
 	set.StringVarP(&f.format, "format", "F", "flz", "write the format `NAME`: flz, or z for compress's .Z")
-	defineSwitch(set, "no-recompress", "", "leave Deflate as it is, at any level", func() { s.options.Recompress = flz.RecompressNever })
+	defineSwitch(set, "no-recompress", "", "turn --recompress off, at any level", func() { s.options.Recompress = flz.RecompressNever })
 	set.StringVar(&f.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
 	set.StringVar(&f.byteRange, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")
 	set.BoolVar(&s.noVerify, "no-verify", false, "with --rm, do not read the output back and compare it")
 	set.BoolVar(&s.synchronous, "synchronous", false, "wait until each output file is on disk, as --rm does")
-	set.BoolVar(&s.noSparse, "no-sparse", false, "write long runs of zeros out, and leave no holes")
+	set.BoolVar(&s.noSparse, "no-sparse", false, "write runs of zeros in full, not as holes")
 	defineMemory(set, "memlimit-compress", "", "set --memory to `LIMIT` only for compressing", &f.compressLimit)
-	defineMemory(set, "memlimit-decompress", "", "set --memory to `LIMIT` only for reading", &f.decompressLimit)
+	defineMemory(set, "memlimit-decompress", "", "set --memory to `LIMIT` only for decompressing", &f.decompressLimit)
 	set.BoolVar(&s.noAdjust, "no-adjust", false, "fail if --memory would change the archive")
 }
 
 func (f *flags) defineResearch(set *pflag.FlagSet) {
 	parser := &f.plain.options.Parser
-	set.TextVar(parser, "parser", *parser, "output parser `NAME`: flexible or greedy")
+	set.TextVar(parser, "parser", *parser, "choose phrases by `NAME`: flexible or greedy")
 	set.TextVar(&f.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level)")
 	set.Lookup("dict").DefValue = ""
-	set.IntVar(&f.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, 0 unbounded (default: by level)")
-	set.TextVar(&f.dictionary.Full, "full", f.dictionary.Full, "`POLICY` when full: reset, freeze or adaptive (default: by level)")
+	set.IntVar(&f.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, or 0 for no limit (default: by level)")
+	set.TextVar(&f.dictionary.Full, "full", f.dictionary.Full, "`POLICY` for a full dictionary: reset, freeze or adaptive (default: by level)")
 	set.Lookup("full").DefValue = ""
 }
 
@@ -152,7 +152,7 @@ func (f *flags) defineCompatible(set *pflag.FlagSet) {
 	defineSwitch(set, "no-name", "n", "no effect: no name or time is ever stored", func() { f.storeName = false })
 	set.BoolVarP(&f.storeName, "name", "N", false, "ignored with a warning: no name or time is stored")
 	set.BoolP("no-warn", "Q", false, "no effect: a warning never changes the exit status")
-	set.StringVarP(&f.checksum, "check", "C", "crc32", "a `NAME` other than crc32 is ignored with a warning")
+	set.StringVarP(&f.checksum, "check", "C", "crc32", "ignored; warns unless `NAME` is crc32")
 }
 
 // aliases are the other names that gzip and xz have for a flag.

@@ -36,9 +36,10 @@ func newOptimizeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "optimize [flags] FILE...",
 		Short: "Make .Z and GIF files smaller, losslessly",
-		Long: `optimize encodes the LZW data of .Z and GIF files again, decodes the result to
-compare it, and never makes a file larger. In a GIF every pixel and every other
-block stays as it was. With neither -o nor --in-place it only reports.`,
+		Long: `optimize encodes the LZW data of .Z and GIF files again, in fewer bytes. It
+checks that the result decodes to the same data, and never makes a file larger.
+In a GIF every pixel and every other block stays as it was. With neither -o nor
+--in-place it only reports.`,
 		Example: `  flexz optimize *.gif
   flexz optimize --best -o small.gif picture.gif
   flexz optimize --in-place old.tar.Z`,
@@ -49,8 +50,8 @@ block stays as it was. With neither -o nor --in-place it only reports.`,
 	f.StringVarP(&o.output, "output", "o", "", "write to `FILE`, or - for standard output")
 	f.BoolVar(&o.inPlace, "in-place", false, "replace each file that gets smaller")
 	f.BoolVarP(&o.best, "best", "9", false, "search 10 to 40 times longer")
-	f.BoolVar(&o.options.Compatible, "compatible", false, "clear GIF tables in time for old viewers")
-	f.BoolVarP(&o.force, "force", "f", false, "overwrite the -o file; replace read-only and linked files")
+	f.BoolVar(&o.options.Compatible, "compatible", false, "write GIFs that old viewers can open too")
+	f.BoolVarP(&o.force, "force", "f", false, "overwrite the -o file; replace read-only and hard-linked files")
 	f.BoolVarP(&o.recursive, "recursive", "r", false, "go through folders")
 	f.BoolVarP(&o.quiet, "quiet", "q", false, "print nothing but errors")
 	f.IntVarP(&o.options.Threads, "threads", "T", 0, "use `N` threads (default: one a core)")

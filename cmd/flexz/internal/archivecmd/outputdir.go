@@ -33,6 +33,9 @@ func newOutputDir(path string) (*outputDir, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, console.About(path, err)
 	}
+	if len(path) == len("D:") && path == filepath.VolumeName(path) { // that drive's current folder
+		path += "."
+	}
 	return &outputDir{prefix: strings.TrimSuffix(filepath.FromSlash(path), separator) + separator}, nil
 }
 

@@ -88,7 +88,7 @@ func (w *worker) openOutput(in *input) (*console.Output, error) {
 		}
 	}
 	if w.written.has(path) {
-		return nil, console.About(path, errors.New("is already the output of an earlier input"))
+		return nil, console.About(path, errors.New("is already the output of an earlier input, or an input itself"))
 	}
 	out, err := console.OpenOutput(path, in.Input, s.force)
 	switch {

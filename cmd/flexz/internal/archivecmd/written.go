@@ -8,7 +8,8 @@ import (
 	"sync"
 )
 
-// writtenFiles are the outputs of this run, which not even -f may replace. A nil
+// writtenFiles are the outputs of this run, and with --output-dir the inputs that it
+// names, which not even -f may replace. A nil
 // *writtenFiles remembers nothing.
 type writtenFiles struct {
 	mu    sync.Mutex
@@ -17,15 +18,36 @@ type writtenFiles struct {
 
 // newWrittenFiles spends memory on each file only where two inputs can well have one
 // output, or where that would lose the first for good.
-func newWrittenFiles(s settings) *writtenFiles {
-	if s.outputDir != nil || s.mode == modeDecompress && s.force && s.remove {
-		return &writtenFiles{paths: map[string][]string{}}
+func newWrittenFiles(s settings, inputs []string) *writtenFiles {
+	w := &writtenFiles{paths: map[string][]string{}}
+	switch {
+	case s.outputDir != nil:
+		for _, name := range inputs {
+			w.add(name)
+		}
+	case s.mode != modeDecompress || !s.force || !s.remove:
+		return nil
 	}
-	return nil
+	return w
 }
 
-// foldPath ignores case, as some file systems do.
-func foldPath(path string) string { return strings.ToLower(filepath.Clean(path)) }
+// foldPath gives one key to the many spellings of a path. It ignores case, as some file
+// systems do.
+func foldPath(path string) string {
+	folder, name := filepath.Split(path)
+	if folder, err := filepath.EvalSymlinks(folder + "."); err == nil {
+		path = filepath.Join(folder, name)
+	}
+	if here, err := filepath.EvalSymlinks(workingFolder()); err == nil && !filepath.IsAbs(path) {
+		path = filepath.Join(here, path)
+	}
+	return strings.ToLower(path)
+}
+
+func workingFolder() string {
+	folder, _ := os.Getwd() // without one, relative paths stay as they are
+	return folder
+}
 
 func (w *writtenFiles) add(path string) {
 	if w == nil {

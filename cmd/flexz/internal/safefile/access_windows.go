@@ -40,8 +40,9 @@ func createPrivate(path string) (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Nothing from the folder (P), and all access (FA) for the user.
-	private, err := windows.SecurityDescriptorFromString("D:P(A;;FA;;;" + user.User.Sid.String() + ")")
+	// Nothing from the folder (P), and all access (FA) for the user, and for the owner (OW),
+	// which on a share may be another account.
+	private, err := windows.SecurityDescriptorFromString("D:P(A;;FA;;;OW)(A;;FA;;;" + user.User.Sid.String() + ")")
 	if err != nil {
 		return nil, err
 	}

@@ -28,20 +28,25 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	}
 	// A handle stays with the file, whatever becomes of its name.
 	metadata, err := openMetadata(f.Name(), windows.READ_CONTROL|windows.WRITE_DAC|attributeRights)
+	if errors.Is(err, fs.ErrPermission) { // a share may let nobody change access lists
+		metadata, err = openMetadata(f.Name(), attributeRights)
+	}
 	if err != nil {
 		return nil, err
 	}
 	defer metadata.Close()
-	if err := f.inheritTime(how.Like); err != nil {
+	if err := f.finishWriting(how.Durable); err != nil {
 		return nil, err
 	}
-	if err := f.finishWriting(how.Durable); err != nil {
+	// Closing the handle that wrote may set the time again, so this comes after.
+	if err := f.inheritTime(how.Like); err != nil {
 		return nil, err
 	}
 	if err := f.publish(how); err != nil {
 		return nil, err
 	}
-	if granted := like.access.grant(metadata, usual.access); !granted {
+	granted := like.access.grant(metadata, usual.access)
+	if !granted {
 		dropped = []string{"the access list"}
 	}
 	if err := metadata.Chmod(like.info.Mode().Perm()); !isHarmless(err) {

@@ -20,13 +20,14 @@ const (
 	Version   = 1
 	Start     = magic.FLZStart + string(rune(Version))
 	StartSize = len(Start)
-	// ContinuedStart opens an archive that another must follow. No one flipped bit
-	// turns it into Start.
-	ContinuedStart = magic.FLZStart + "\xC1"
-	HeaderSize     = 28
-	EndSize        = 13
-	EndMarker      = 0xFF
-	MaxBlock       = 1 << 30
+	// A series is archives that open with SeriesStart, and then SeriesClose and an end
+	// record for all their blocks. No one flipped bit turns one start into another.
+	SeriesStart = magic.FLZStart + "\xC1"
+	SeriesClose = magic.FLZStart + "\x31"
+	HeaderSize  = 28
+	EndSize     = 13
+	EndMarker   = 0xFF
+	MaxBlock    = 1 << 30
 	// LinkSlack is by how much a linked block's payload may exceed its text.
 	LinkSlack = 32
 

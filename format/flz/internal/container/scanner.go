@@ -14,18 +14,18 @@ import (
 // A Scanner walks the records of joined archives, and checks all that can be checked
 // without a payload. It reads ahead only in the padding between archives.
 type Scanner struct {
-	// Single ends the stream with the first archive that is not continued. Any goroutine may set it.
+	// Single ends the stream with the first archive, or series of them. Any goroutine may set it.
 	Single atomic.Bool
 
-	src       io.Reader
-	srcErr    error
-	ahead     []byte // read while skipping padding
-	offset    int64
-	inside    bool // between a start and its end record
-	archives  int
-	continued bool // the last archive
-	totals    Totals
-	last      Block
+	src    io.Reader
+	srcErr error
+	ahead  []byte // read while skipping padding
+	offset int64
+	inside bool // between a start and its end record
+	totals Totals
+	series Totals // of the archives since the first of a series
+	start  string // of the last archive
+	last   Block
 }
 
 // NewScanner returns a scanner of the stream in src.
@@ -47,7 +47,7 @@ func (s *Scanner) Next() (Block, error) {
 		if err := s.read(record[:1], "before its end record"); err != nil {
 			return Block{}, err
 		}
-		if record[0] != EndMarker {
+		if record[0] != EndMarker && s.start != SeriesClose {
 			return s.readHeader(record[:])
 		}
 		if err := s.readEnd(record[:EndSize]); err != nil {
@@ -141,7 +141,7 @@ func (s *Scanner) skipPadding() error {
 }
 
 func (s *Scanner) readStart() error {
-	if s.archives > 0 && !s.continued {
+	if s.start != "" && s.start != SeriesStart {
 		if s.Single.Load() {
 			return io.EOF
 		}
@@ -155,20 +155,29 @@ func (s *Scanner) readStart() error {
 	case err != nil && !stream.Ended(err):
 		return err
 	case !strings.HasPrefix(magic.FLZStart, string(head[:min(n, len(magic.FLZStart))])):
-		if s.archives > 0 {
+		if s.start != "" {
 			return Fault(at, ErrCorrupt, "other data follows the end record")
 		}
 		more, _ := s.fill(head[n:]) // only to name the format
 		return Fault(at, ErrFormat, magic.Describe(head[:n+more]))
-	case err != nil && s.continued:
+	case err != nil && s.start == SeriesStart:
 		return CutShort(s.offset, "between two blocks")
 	case err != nil:
 		return CutShort(s.offset, "in its first bytes")
-	case string(head[:n]) != Start && string(head[:n]) != ContinuedStart:
-		return Fault(s.offset-1, ErrUnsupported, fmt.Sprintf("format version %d is unknown to this release", head[n-1]))
 	}
-	s.inside, s.totals, s.last = true, Totals{}, Block{}
-	s.archives, s.continued = s.archives+1, string(head[:n]) == ContinuedStart
+	start := string(head[:n])
+	switch inSeries := s.start == SeriesStart; {
+	case start != Start && start != SeriesStart && start != SeriesClose:
+		return Fault(s.offset-1, ErrUnsupported, fmt.Sprintf("format version %d is unknown to this release", head[n-1]))
+	case start == Start && inSeries, start == SeriesClose && !inSeries:
+		return Fault(at, ErrCorrupt, "blocks are missing before this point")
+	case !inSeries:
+		s.series = Totals{}
+	}
+	s.start, s.inside, s.totals, s.last = start, true, Totals{}, Block{}
+	if start == SeriesClose {
+		s.totals = s.series
+	}
 	return nil
 }
 
@@ -188,6 +197,7 @@ func (s *Scanner) readHeader(record []byte) (Block, error) {
 		return Block{}, Fault(at, ErrCorrupt, err.Error())
 	}
 	s.totals.Add(h)
+	s.series.Add(h)
 	s.last = s.last.Next(h, at, 0)
 	return s.last, s.last.CheckMethod()
 }

@@ -52,6 +52,7 @@ type resyncer struct {
 	// overlapping is how many bytes may yet be checked of payloads that hold other
 	// runs. Many headers could each claim the rest of the file.
 	overlapping int64
+	series      *series // that is still open, or nil
 }
 
 // archive is the one that is being put together.
@@ -63,8 +64,7 @@ type archive struct {
 	next      uint32 // index
 	known     int64  // bytes of text
 	blockSize uint32
-	awaited   bool // by the archive before, which is continued
-	firstJoin int  // the first part of the second run, or 0
+	firstJoin int // the first part of the second run, or 0
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
@@ -143,6 +143,9 @@ func (a *archive) last() Part { return a.parts[len(a.parts)-1] }
 func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	a := &s.present
 	lost, gap := int64(r.first().Index)-int64(a.next), r.first().At-a.to
+	if s.series != nil && !r.inSeries && (r.started || r.last().Index > 0) {
+		return false
+	}
 	confirmed := loneEnd != nil && r.end == nil // by something later that goes on with the archive
 	for _, q := range later {
 		if a.encloses(r, q) {
@@ -161,7 +164,7 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 		return true
 	}
 	if r.started {
-		return len(a.parts) == 0 && a.padded == r.from() || s.endBefore(r.from(), a.to, a.known) != nil ||
+		return len(a.parts) == 0 && a.padded == r.from() || s.endBefore(r.from(), a.to, s.leastSize()) != nil ||
 			len(a.parts) > 0 && r.from()-a.to == container.EndSize
 	}
 	smallest := r.first().To - r.first().At
@@ -221,6 +224,11 @@ func (s *resyncer) take(r run, overlaps bool) {
 		s.open(r.from())
 	}
 	a := &s.present
+	if r.started && !r.inSeries {
+		s.series = nil
+	} else if r.inSeries && s.series == nil {
+		s.series = new(series)
+	}
 	a.firstJoin = cmp.Or(a.firstJoin, len(a.parts))
 	if lost := int64(r.first().Index - a.next); lost > 0 {
 		a.parts = append(a.parts, Part{At: a.to, To: r.first().At, Header: container.Header{Index: a.next}, Missing: lost})
@@ -233,7 +241,6 @@ func (s *resyncer) take(r run, overlaps bool) {
 	if r.end != nil {
 		s.close(r.end, r.end.at)
 		s.open(r.end.at + container.EndSize)
-		s.present.awaited = r.started && s.has(r.from(), container.ContinuedStart) && !s.has(s.present.edge, emptyArchive)
 		return
 	}
 	if overlaps && a.to <= s.size {
@@ -252,14 +259,17 @@ func (s *resyncer) closeBefore(at int64) {
 	floor := a.to
 	if len(a.parts) > 0 {
 		floor = max(a.last().At+container.HeaderSize, s.whole)
-	} else if !s.mayHoldArchive(a.edge, at) && (!a.awaited || at < s.size) {
+	} else if !s.mayHoldArchive(a.edge, at) && !s.seriesBreaksBefore(at) {
 		return
 	}
-	e := s.endBefore(at, floor, a.known)
+	e := s.endBefore(at, floor, s.leastSize())
 	if e != nil && e.at < a.to && e.size != a.known && len(a.parts) > 0 && a.last().Method == (codec.Method{}) {
 		e = nil // it may be part of the text
 	}
-	if e != nil {
+	if e != nil && s.series != nil {
+		s.closeInSeries(e, at)
+		return
+	} else if e != nil {
 		s.close(e, e.at)
 		return
 	}
@@ -294,4 +304,7 @@ func (s *resyncer) close(e *end, at int64) {
 		a.parts = slices.Insert(a.parts, cmp.Or(a.firstJoin, len(a.parts)), Part{Missing: -1, Guessed: true})
 	}
 	s.archives = append(s.archives, a.parts)
+	if s.series != nil {
+		s.addToSeries(at + container.EndSize)
+	}
 }

@@ -9,9 +9,10 @@ import (
 
 // A run is blocks with whole headers that follow each other as they were written.
 type run struct {
-	blocks  []Part
-	started bool // by a start record
-	end     *end
+	blocks   []Part
+	started  bool // by a start record
+	inSeries bool // by the kind of that
+	end      *end
 	// to is where its last record should stop, and the padding after an end.
 	to int64
 }
@@ -51,7 +52,7 @@ func (f *file) read(at, n int64) []byte {
 func (f *file) has(at int64, want string) bool { return string(f.read(at, int64(len(want)))) == want }
 
 func (f *file) hasStart(at int64) bool {
-	return f.has(at, container.Start) || f.has(at, container.ContinuedStart)
+	return f.has(at, container.Start) || f.has(at, container.SeriesStart)
 }
 
 func parse(b []byte, at int64) (Part, bool) {
@@ -89,6 +90,7 @@ func (f *file) runs(most int64) (runs []run, ok bool) {
 
 func (f *file) follow(first Part, most int64) run {
 	r := run{started: first.Index == 0 && f.hasStart(first.At-int64(container.StartSize))}
+	r.inSeries = r.started && f.has(first.At-int64(container.StartSize), container.SeriesStart)
 	var record []byte
 	for b, ok := first, true; ok && b.Index == first.Index+uint32(len(r.blocks)) && int64(len(r.blocks)) <= most; b, ok = parse(record, r.to) {
 		r.blocks, r.to, record = append(r.blocks, b), b.To, f.read(b.To, container.HeaderSize)
@@ -142,14 +144,14 @@ func mayBeEnd(record []byte, known int64) bool {
 
 var emptyArchive = string(container.Totals{}.AppendEnd([]byte(container.Start)))
 
-// pastPadding skips zeros and empty archives.
+// pastPadding skips zeros, empty archives and the close of a series.
 func (f *file) pastPadding(at int64) int64 {
 	for size := int64(32); at < f.size; size = min(2*size, 1<<16) {
 		piece := f.read(at, size)
 		rest := bytes.TrimLeft(piece, "\x00")
 		at += int64(len(piece) - len(rest))
 		if len(rest) > 0 {
-			if !f.has(at, emptyArchive) {
+			if !f.has(at, emptyArchive) && !f.has(at, container.SeriesClose) {
 				break
 			}
 			at, size = at+int64(len(emptyArchive)), 16
@@ -177,6 +179,10 @@ func (f *file) endBefore(at, floor, known int64) *end {
 	at = f.beforeZeros(at, floor)
 	for from := max(at-container.EndSize, floor); from < at; from++ { // it may end in zeros itself
 		if record := f.read(from, container.EndSize); len(record) == container.EndSize && mayBeEnd(record, known) {
+			if start := from - int64(container.StartSize); f.has(start, container.SeriesClose) {
+				at, from = start, max(start-container.EndSize, floor)-1 // the one before is an archive's own
+				continue
+			}
 			return &end{from, int64(container.SizeIn(record)), record}
 		}
 	}
