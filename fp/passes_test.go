@@ -11,6 +11,7 @@ import (
 
 	"flexz/internal/cpu"
 	"flexz/internal/edge"
+	"flexz/internal/passes"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -46,9 +47,10 @@ func requireThePairsCodes(t *testing.T, text []byte, config lzw.Config) {
 				}))
 				require.Len(t, want, count)
 			})
-			var b lzw.Builder
+			var b passes.Builder
+			dict, _ := inPasses(config)
 			decoded := make([]byte, len(text))
-			require.True(t, b.Start(decoded, config))
+			require.True(t, b.Start(decoded, dict))
 			for _, p := range want {
 				if b.Len() != p.Start || b.Range() != p.Code.Range || b.Decode(p.Code.Value, p.Code.Literal) != nil {
 					require.Fail(t, "a code does not decode", "%v %+v: %+v", parser, config, p)
@@ -116,7 +118,7 @@ func TestACrowdedTrieIsMadeAnew(t *testing.T) {
 		return random()
 	}
 	text := sample.Random(1, 200_000, 256)
-	require.True(t, new(Passes).Run(Flexible, text, lzw.Config{}, func([]Cut) bool { return true }))
+	require.True(t, new(passes.Parser).Run(text, passes.Config{}, false, func([]passes.Cut) bool { return true }))
 	require.Equal(t, 3, tables, "a crowded one, its heir, and an empty one at the end")
 	requireThePairsCodes(t, text, lzw.Config{})
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/fp"
+	"flexz/internal/passes"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -59,7 +60,7 @@ func requireCuts(t *testing.T, want []int, parser fp.Parser, text []byte, config
 	}
 	// Run leaves texts as short as these to the trie pair.
 	cuts = cuts[:0]
-	require.True(t, new(fp.Passes).Run(parser, text, config, func(some []fp.Cut) bool {
+	require.True(t, new(passes.Parser).Run(text, passes.Config{}, parser == fp.Greedy, func(some []passes.Cut) bool {
 		for _, c := range some {
 			cuts = append(cuts, int(c.End))
 		}

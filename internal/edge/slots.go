@@ -2,7 +2,7 @@ package edge
 
 import "math/rand/v2"
 
-// Slots is the table of a trie.Flat, laid open for the loops that probe it without
+// Slots is the table of the flat trie in package passes, whose loops probe it without
 // branches. A node is the slot of the edge that leads to it.
 //
 // A slot is 0 if it is free. Otherwise its top byte says at which probe the edge is

@@ -7,23 +7,29 @@ import (
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
 	"flexz/fp"
-	"flexz/internal/arena"
+	"flexz/internal/passes"
 	"flexz/lzw"
 )
 
 // A Coder keeps its tables from one text to the next. The zero value is ready.
 type Coder struct {
-	passes  fp.Passes
-	builder lzw.Builder
+	parser  passes.Parser
+	builder passes.Builder
 }
 
 // progressEvery is how many codes pass between updates of Done, which are slow.
 const progressEvery = 1 << 10
 
+// inPasses returns a method's dictionary as package passes takes it, and whether it does.
+func inPasses(c lzw.Config) (passes.Config, bool) {
+	ok := c.Kind != lzw.FPA && c.Full != lzw.LRU && c.Validate() == nil
+	return passes.Config{LZ78: c.Kind == lzw.LZ78, Bits: c.Bits, Resets: c.Full == lzw.Reset, Adaptive: c.Full == lzw.Adaptive}, ok
+}
+
 // Encode appends the payload for text to dst, and counts its codes.
 func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count int, err error) {
 	w, literals := bitio.NewWriter(dst), job.Config.Kind == lzw.LZ78
-	write := func(cuts []fp.Cut) bool {
+	write := func(cuts []passes.Cut) bool {
 		for _, cut := range cuts {
 			w.WritePhased(cut.Value, cut.Range)
 			if literals {
@@ -36,9 +42,13 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 		}
 		return w.Len() < job.Limit
 	}
-	if inPasses := c.passes.Run(job.Parser, text, job.Config, write); !inPasses {
+	dict, quick := inPasses(job.Config)
+	if quick {
+		quick = c.parser.Run(text, dict, job.Parser == fp.Greedy, write)
+	}
+	if !quick {
 		err = job.Parser.Run(text, job.Config, fp.Observer{Phrase: func(p fp.Phrase) {
-			write([]fp.Cut{{End: uint32(p.End), Value: uint32(p.Code.Value), Range: uint32(p.Code.Range)}})
+			write([]passes.Cut{{End: uint32(p.End), Value: uint32(p.Code.Value), Range: uint32(p.Code.Range)}})
 		}})
 	}
 	return w.Bytes(), count, err
@@ -48,9 +58,13 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 // many bytes are right even if the payload was cut short.
 func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *codes.Progress) (decided int, err error) {
 	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-	if quick := c.builder.Start(text, config); quick {
-		decided, err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
-		c.builder.Start(nil, config) // so that it holds on to no text
+	dict, quick := inPasses(config)
+	if quick {
+		quick = c.builder.Start(text, dict)
+	}
+	if quick {
+		decided, err = c.replay(&r.Reader, len(text), dict.LZ78, done)
+		c.builder.Start(nil, dict) // so that it holds on to no text
 	} else {
 		decided, err = codes.Decode(text, config, &r, &r.Reader, done)
 	}
@@ -85,10 +99,4 @@ func (c *Coder) replay(r *bitio.Reader, size int, literals bool, done *codes.Pro
 }
 
 // Release gives the memory of Decode's tables back.
-func (c *Coder) Release() {
-	nodes, added := c.builder.Entries()
-	arena.Release(c.builder.Trie().Table().Words)
-	arena.Release(nodes)
-	arena.Release(added)
-	c.builder = lzw.Builder{}
-}
+func (c *Coder) Release() { c.builder.Release() }

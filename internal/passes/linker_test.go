@@ -1,4 +1,4 @@
-package reversetrie_test
+package passes
 
 import (
 	"fmt"
@@ -7,28 +7,26 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
-	"flexz/reversetrie"
-	"flexz/trie"
 )
 
 // linked puts words and their prefixes in a trie, and returns each one's link.
 func linked(words ...string) map[string]string {
-	var forward trie.Flat
+	var forward flatTrie
 	forward.Reset(1 << 12)
-	nodes, depths, spelled := []trie.Node{trie.Root}, []uint16{0}, map[trie.Node]string{}
+	nodes, depths, spelled := []Node{Root}, []uint16{0}, map[Node]string{}
 	for _, word := range words {
-		n := trie.Root
+		n := Root
 		for i := range len(word) {
 			child := forward.Extend(n, word[i])
-			if child == trie.Root {
+			if child == Root {
 				child = forward.Insert(n, word[i])
 				nodes, depths, spelled[child] = append(nodes, child), append(depths, uint16(i+1)), word[:i+1]
 			}
 			n = child
 		}
 	}
-	links, result := make([]trie.Node, len(forward.Table().Words)), map[string]string{}
-	new(reversetrie.Linker).Link(links, &forward, nodes, depths)
+	links, result := make([]Node, len(forward.table.Words)), map[string]string{}
+	new(linker).Link(links, &forward, nodes, depths)
 	for n, phrase := range spelled {
 		result[phrase] = spelled[links[n]]
 	}
@@ -36,7 +34,7 @@ func linked(words ...string) map[string]string {
 }
 
 // These are the phrases that LZW finds in aaabaaab.
-func ExampleLinker() {
+func Example_linker() {
 	fmt.Println(linked("aab", "ba", "aaa", "ab"))
 	// Output: map[a: aa:a aaa:aa aab:ab ab:b b: ba:a]
 }

@@ -1,8 +1,7 @@
-package fp
+package passes
 
 import (
 	"flexz/internal/edge"
-	"flexz/trie"
 )
 
 // largestBatch keeps a batch's tables in the cache. Its lanes' windows are an odd
@@ -22,14 +21,14 @@ type scanner struct {
 	base, scanned int
 	// The entries from aging up to known are those that were added in the batch.
 	aging, known int
-	windows      []trie.Node
+	windows      []Node
 	knownAt      []uint16 // by index: how many of those were added before it
 	edges        []uint32
 	lanes        *lanes
 }
 
 // scan does the next batch.
-func (p *Passes) scan() {
+func (p *Parser) scan() {
 	size := min(cap(p.windows)-1, p.dict.End()-p.scanned)
 	p.windows[0] = p.windows[len(p.windows)-1]
 	p.base, p.scanned, p.windows = p.scanned-1, p.scanned+size, p.windows[:1+size]
@@ -55,9 +54,9 @@ func (p *Passes) scan() {
 	}
 }
 
-func (p *Passes) setAges() {
+func (p *Parser) setAges() {
 	nodes, added := p.dict.Entries()
-	words, marks := p.dict.Trie().Table().Words, p.knownAt[:len(p.windows)]
+	words, marks := p.dict.trie.table.Words, p.knownAt[:len(p.windows)]
 	for ; p.aging < p.known && int(added[p.aging]) < p.base; p.aging++ {
 		words[nodes[p.aging]] &^= edge.Ages - 1
 	}
@@ -79,15 +78,15 @@ func (p *Passes) setAges() {
 
 // step takes the window over the byte at an index. A suffix that is too young needs
 // no test, since its children are younger still.
-func (p *Passes) step(at int) {
-	forward, b := p.dict.Trie(), p.text[p.base+at]
+func (p *Parser) step(at int) {
+	forward, b := &p.dict.trie, p.text[p.base+at]
 	for n := p.windows[at-1]; ; n = p.links[n] {
-		if child := forward.Extend(n, b); child != trie.Root && int(forward.Table().Words[child]%edge.Ages) <= at {
+		if child := forward.Extend(n, b); child != Root && int(forward.table.Words[child]%edge.Ages) <= at {
 			p.windows[at] = child
 			return
 		}
-		if n == trie.Root {
-			p.windows[at] = trie.Root
+		if n == Root {
+			p.windows[at] = Root
 			return
 		}
 	}

@@ -1,4 +1,4 @@
-package lzw
+package passes
 
 import (
 	"math"
@@ -6,12 +6,23 @@ import (
 	"flexz/internal/arena"
 	"flexz/internal/edge"
 	"flexz/internal/gauge"
-	"flexz/trie"
 )
+
+// A Config describes a dictionary that starts as LZW's or LZ78's usually does.
+type Config struct {
+	LZ78 bool
+	// Bits is that of a valid lzw.Config.
+	Bits int
+	// A full dictionary is frozen, unless it Resets at once or is Adaptive.
+	Resets, Adaptive bool
+}
+
+// maxText keeps every phrase under 2^16 bytes, and every position within an int32.
+const maxText = 1 << 30
 
 // A Builder is the dictionary parser of LZW or LZ78 on its own. Those two ignore
 // the cuts, so it can read a whole stretch between resets before any is made. It
-// adds the same phrases as a Dictionary, and keeps no more of them than their nodes
+// adds the same phrases as an lzw.Dictionary, and keeps no more of them than their nodes
 // and the bytes at which they came.
 //
 // Its entries are numbered from 0, the empty phrase. So for LZ78 an entry's number
@@ -21,34 +32,35 @@ type Builder struct {
 	config   Config
 	capacity int // in entries
 
-	trie  trie.Flat
-	nodes []trie.Node
+	// trie has the phrases that were added marked as not yet usable. Very rarely,
+	// reading makes it anew with other nodes.
+	trie  flatTrie
+	nodes []Node
 	added []int32
 	// restarts has the node at which the next match starts, by the byte that missed.
-	restarts [256]trie.Node
+	restarts [256]Node
 
 	start, pos, end int // of this stretch; pos is the next byte to read
 	decoded         int // may be ahead of pos while no phrase can be added
-	match, missed   trie.Node
+	match, missed   Node
 	missedAt        int
 	full            bool
 	gauge           gauge.Gauge
 }
 
 // Start readies b for text, which may be filled as it is read. It reports false if
-// the configuration needs a Dictionary: it is invalid, or has another Kind, the LRU
-// policy or a Start, or the text could add more than trie.MaxFlatNodes phrases.
+// the text is too long, or could add more than maxNodes phrases.
 func (b *Builder) Start(text []byte, config Config) bool {
-	if config.Kind != LZW && config.Kind != LZ78 || config.Full == LRU || config.Start != "" || config.Validate() != nil || len(text) > maxText {
+	if len(text) > maxText {
 		return false
 	}
 	b.text, b.config, b.capacity, b.end = text, config, math.MaxInt32, 0
 	if config.Bits == 0 {
-		b.config.Full = Freeze
+		b.config.Resets, b.config.Adaptive = false, false
 	} else {
 		b.capacity = 1<<config.Bits + 1 - b.literal()
 	}
-	if b.mostEntries() > trie.MaxFlatNodes {
+	if b.mostEntries() > maxNodes {
 		return false
 	}
 	b.Restart()
@@ -57,7 +69,7 @@ func (b *Builder) Start(text []byte, config Config) bool {
 
 // literal is how many bytes a code carries after its phrase.
 func (b *Builder) literal() int {
-	if b.config.Kind == LZ78 {
+	if b.config.LZ78 {
 		return 1
 	}
 	return 0
@@ -76,30 +88,26 @@ func (b *Builder) Restart() {
 	b.trie.Reset(most - 1)
 	b.start, b.pos, b.missedAt, b.end = b.end, b.end, b.end-b.literal(), len(b.text)
 	b.decoded = b.start
-	b.match, b.full, b.gauge = trie.Root, false, gauge.New(b.config.Bits)
-	b.nodes = append(arena.Sized(b.nodes, most)[:0], trie.Root)
+	b.match, b.full, b.gauge = Root, false, gauge.New(b.config.Bits)
+	b.nodes = append(arena.Sized(b.nodes, most)[:0], Root)
 	b.added = append(arena.Sized(b.added, most)[:0], int32(b.start-b.literal()))
-	b.restarts = [256]trie.Node{}
-	for letter := 0; letter < 256 && b.config.Kind == LZW; letter++ {
-		single := b.trie.Insert(trie.Root, byte(letter)) // siblings never share a slot
+	b.restarts = [256]Node{}
+	for letter := 0; letter < 256 && !b.config.LZ78; letter++ {
+		single := b.trie.Insert(Root, byte(letter)) // siblings never share a slot
 		b.restarts[letter], b.nodes, b.added = single, append(b.nodes, single), append(b.added, int32(b.start))
 	}
 }
 
-// End returns the position that no phrase may cross, as that of a Dictionary does.
+// End returns the position that no phrase may cross, as that of an lzw.Dictionary does.
 func (b *Builder) End() int { return b.end }
-
-// Trie returns the forward trie, with the phrases that were added marked as not yet
-// usable. Very rarely, reading makes it anew with other nodes.
-func (b *Builder) Trie() *trie.Flat { return &b.trie }
 
 // Entries returns each entry's node, and the byte that was being read when it was
 // added. Each phrase starts where the one before it was added, or for LZ78 just after.
-func (b *Builder) Entries() (nodes []trie.Node, added []int32) { return b.nodes, b.added }
+func (b *Builder) Entries() (nodes []Node, added []int32) { return b.nodes, b.added }
 
 // ReadTo reads the text before pos, and stops early at End.
 func (b *Builder) ReadTo(pos int) {
-	if b.full && b.config.Full == Freeze {
+	if b.full && !b.config.Resets && !b.config.Adaptive {
 		b.pos = pos // nothing is left to learn
 		return
 	}
@@ -108,7 +116,7 @@ func (b *Builder) ReadTo(pos int) {
 
 // Match reads on to the next byte that misses, and returns that byte's position and
 // the longest phrase before it. If none misses, the position is End.
-func (b *Builder) Match() (end int, longest trie.Node) {
+func (b *Builder) Match() (end int, longest Node) {
 	if missed := b.read(b.end, true); missed {
 		return b.pos - 1, b.missed
 	}
@@ -117,7 +125,7 @@ func (b *Builder) Match() (end int, longest trie.Node) {
 
 // read is the dictionary parser. It reports whether it stopped for a miss.
 func (b *Builder) read(limit int, untilMiss bool) (stopped bool) {
-	table, node, pos := b.trie.Table(), uint32(b.match), b.pos
+	table, node, pos := b.trie.table, uint32(b.match), b.pos
 	text, _ := b.text[:min(limit, b.end)], table.Words[0]
 next:
 	for ; uint(pos) < uint(len(text)); pos++ {
@@ -139,14 +147,14 @@ next:
 		case table.Words[slot] == 0:
 			table.Words[slot] = check + edge.Ages - 1
 			b.nodes, b.added = b.nodes[:count+1], b.added[:count+1]
-			b.nodes[count], b.added[count] = trie.Node(slot), int32(pos)
+			b.nodes[count], b.added[count] = Node(slot), int32(pos)
 		default:
 			b.rebuild(pos)
 			return b.read(limit, untilMiss)
 		}
-		b.missed, b.missedAt, node = trie.Node(node), pos, uint32(b.restarts[text[pos]])
-		resets := b.config.Full == Reset
-		if b.config.Full == Adaptive {
+		b.missed, b.missedAt, node = Node(node), pos, uint32(b.restarts[text[pos]])
+		resets := b.config.Resets
+		if b.config.Adaptive {
 			resets = b.gauge.Step(pos + 1 - b.start)
 		}
 		if resets && b.full {
@@ -154,10 +162,10 @@ next:
 		} else if !untilMiss {
 			continue
 		}
-		b.match, b.pos = trie.Node(node), pos+1
+		b.match, b.pos = Node(node), pos+1
 		return untilMiss
 	}
-	b.match, b.pos = trie.Node(node), pos
+	b.match, b.pos = Node(node), pos
 	return false
 }
 
@@ -168,4 +176,12 @@ func (b *Builder) rebuild(pos int) {
 	b.Restart()
 	b.read(pos, false)
 	b.decoded = decoded
+}
+
+// Release gives the memory of the tables back, and leaves the zero value.
+func (b *Builder) Release() {
+	arena.Release(b.trie.table.Words)
+	arena.Release(b.nodes)
+	arena.Release(b.added)
+	*b = Builder{}
 }

@@ -1,4 +1,4 @@
-module flexz/fp/internal/generate
+module flexz/internal/passes/generate
 
 go 1.26.0
 

@@ -1,4 +1,4 @@
-// Command generate writes the assembly of package fp, which is lanes.stepGo on
+// Command generate writes the assembly of package passes, which is lanes.stepGo on
 // vectors of lanes. It is a module of its own, so that flexz does not depend on avo.
 package main
 
@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The shape of fp's type lanes: the offsets of its rows.
+// The shape of the type lanes: the offsets of its rows.
 const (
 	laneCount = 64
 	laneSteps = 16

@@ -1,8 +1,16 @@
-package lzw
+package passes
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
-// A Builder decodes as a Decoder does, by reading its own output.
+var (
+	errOverrun   = errors.New("a phrase runs past a reset or the end of the text")
+	errNotMaking = errors.New("a code names a phrase that is never made")
+)
+
+// A Builder decodes as an lzw.Decoder does, by reading its own output.
 
 // Len returns how many bytes have been decoded.
 func (b *Builder) Len() int { return b.decoded }
@@ -10,7 +18,7 @@ func (b *Builder) Len() int { return b.decoded }
 // Range returns the Range of the code that starts at Len.
 func (b *Builder) Range() int { return min(len(b.nodes)+1, b.capacity) - 1 + b.literal() }
 
-// Decode appends the phrase for a Code with this Value and Literal to the text.
+// Decode appends the phrase for an lzw.Code with this Value and Literal to the text.
 // After an error the Builder needs a Start.
 func (b *Builder) Decode(value int, literal byte) error {
 	text, pos := b.text, b.decoded
@@ -23,7 +31,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 			return err
 		}
 	case entry == 0:
-	case b.config.Kind == LZW && value < 256 && pos < len(text):
+	case !b.config.LZ78 && value < 256 && pos < len(text):
 		text[pos] = byte(value)
 		pos++
 	default:
@@ -39,7 +47,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 		}
 		pos += length
 	}
-	if b.config.Kind == LZ78 {
+	if b.config.LZ78 {
 		if pos == len(text) {
 			return errOverrun
 		}

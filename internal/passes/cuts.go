@@ -1,10 +1,9 @@
-package fp
+package passes
 
 import (
 	"slices"
 
 	"flexz/internal/edge"
-	"flexz/trie"
 )
 
 // A cutter makes the cuts from the windows. The next phrase may start anywhere up to
@@ -29,18 +28,18 @@ type cutter struct {
 // has been, end is where the phrase starts: the end of the one before.
 type reach struct {
 	end  int32
-	node trie.Node
+	node Node
 }
 
 // A walk shortens one of the reaches. It has got to node, and may drop so many more
 // bytes.
 type walk struct {
 	reach, bytes int32
-	node         trie.Node
+	node         Node
 }
 
 // cut writes the phrases whose ends the batch has settled.
-func (p *Passes) cut() {
+func (p *Parser) cut() {
 	limit := p.limit - p.base
 	p.findReaches(limit)
 	p.contractReaches(limit)
@@ -62,7 +61,7 @@ func (p *Passes) cut() {
 }
 
 // findReaches lists the last window that starts within each limit.
-func (p *Passes) findReaches(limit int) {
+func (p *Parser) findReaches(limit int) {
 	reaches, windows, depths := p.reaches[:cap(p.reaches)], p.windows, p.depths
 	lengths := p.lengths[:len(windows)]
 	for at, window := range windows { // by itself, so that the cache misses overlap
@@ -96,8 +95,8 @@ func findEnds(reaches []reach, lengths []uint16, limit, literal int) (count, las
 func isPositive(n int32) int { return int(uint32(-n) >> 31) }
 
 // contractReaches makes each the shortest usable suffix that starts within its limit.
-func (p *Passes) contractReaches(firstLimit int) {
-	reaches, links, depths, words := p.reaches, p.links, p.depths, p.dict.Trie().Table().Words
+func (p *Parser) contractReaches(firstLimit int) {
+	reaches, links, depths, words := p.reaches, p.links, p.depths, p.dict.trie.table.Words
 	work, left, limit := p.work, 0, int32(firstLimit)
 	for i := 1; i < len(reaches); i++ {
 		r := reaches[i]
@@ -121,8 +120,8 @@ func (p *Passes) contractReaches(firstLimit int) {
 
 // trim turns each reach but the last into its prefix that ends where the next starts,
 // and each one's end into its start.
-func (p *Passes) trim(reaches []reach) {
-	forward, depths, literal := p.dict.Trie(), p.depths, int32(p.literal)
+func (p *Parser) trim(reaches []reach) {
+	forward, depths, literal := &p.dict.trie, p.depths, int32(p.literal)
 	work, left, end := p.work, 0, reaches[0].end+literal
 	for i := 1; i < len(reaches); i++ {
 		r := &reaches[i]
@@ -141,7 +140,7 @@ func (p *Passes) trim(reaches []reach) {
 	}
 }
 
-func (p *Passes) writeReaches(reaches []reach) {
+func (p *Parser) writeReaches(reaches []reach) {
 	cuts, entries := p.cuts[:len(reaches)-1], p.entries
 	for i, r := range reaches[:len(cuts)] { // by itself, so that the cache misses overlap
 		cuts[i].Value = entries[r.node]
@@ -159,7 +158,7 @@ func (p *Passes) writeReaches(reaches []reach) {
 }
 
 // searchKnown returns how many entries were added before the byte at pos.
-func (p *Passes) searchKnown(pos int) uint32 {
+func (p *Parser) searchKnown(pos int) uint32 {
 	_, added := p.dict.Entries()
 	count, _ := slices.BinarySearch(added[p.first:], int32(pos))
 	return uint32(p.first + count)

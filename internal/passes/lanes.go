@@ -1,10 +1,9 @@
-package fp
+package passes
 
 import (
 	"slices"
 
 	"flexz/internal/edge"
-	"flexz/trie"
 )
 
 // Each step of a window waits for a load, and whether it extends cannot be predicted.
@@ -30,14 +29,14 @@ type lanes struct {
 // scanInLanes fills the windows from index 1 on, in pieces that each start from an
 // empty window, and returns the edges of the pieces. The first window of each, and
 // the one after the last, may get any value.
-func (p *Passes) scanInLanes(length int) (edges []uint32) {
+func (p *Parser) scanInLanes(length int) (edges []uint32) {
 	l, edges := p.lanes, append(p.edges[:0], 1)
 	for i := range laneCount {
-		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(trie.Root), 0, edges[i], edges[i]+uint32(length)
+		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(Root), 0, edges[i], edges[i]+uint32(length)
 		edges = append(edges, l.ends[i])
 	}
 	for sharing := true; l.at != l.ends; {
-		l.step(p.dict.Trie().Table(), p.links, p.text[p.base+1:p.scanned], p.windows)
+		l.step(p.dict.trie.table, p.links, p.text[p.base+1:p.scanned], p.windows)
 		for i := 0; i < laneCount && sharing; i++ {
 			if l.at[i] != l.ends[i] {
 				continue
@@ -64,7 +63,7 @@ func (l *lanes) share(idle int) bool {
 		return false
 	}
 	middle := l.ends[slowest] - most/2
-	l.nodes[idle], l.probes[idle], l.at[idle], l.ends[idle] = uint32(trie.Root), 0, middle, l.ends[slowest]
+	l.nodes[idle], l.probes[idle], l.at[idle], l.ends[idle] = uint32(Root), 0, middle, l.ends[slowest]
 	l.ends[slowest] = middle
 	return true
 }
@@ -73,7 +72,7 @@ func (l *lanes) share(idle int) bool {
 // child. It extends to a child that is old enough, contracts if there is none such,
 // and otherwise leaves the next probe to the next step. The empty window cannot
 // contract, and moves on instead. Index 1 is text[0].
-func (l *lanes) stepGo(table edge.Slots, links []trie.Node, text []byte, windows []trie.Node) {
+func (l *lanes) stepGo(table edge.Slots, links []Node, text []byte, windows []Node) {
 	for range laneSteps {
 		l.probe(table, text)
 		l.move(links, windows)
@@ -90,7 +89,7 @@ func (l *lanes) probe(table edge.Slots, text []byte) {
 }
 
 // move has no branch: each condition picks between two values that are at hand.
-func (l *lanes) move(links, windows []trie.Node) {
+func (l *lanes) move(links, windows []Node) {
 	for i := range laneCount {
 		node, at, age, probes := l.nodes[i], l.at[i], l.words[i]-l.checks[i], l.probes[i]+edge.Probe
 		unsettled := min(l.words[i], age/edge.Ages, edge.LastProbe-probes)
@@ -102,7 +101,7 @@ func (l *lanes) move(links, windows []trie.Node) {
 			next = slot
 		}
 		// A step that does not move on is followed by one that writes here again.
-		windows[at], l.nodes[i] = trie.Node(next), next
+		windows[at], l.nodes[i] = Node(next), next
 		if unsettled|node == 0 {
 			age = 0
 		}

@@ -1,28 +1,26 @@
-package trie_test
+package passes
 
 import (
 	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-
-	"flexz/trie"
 )
 
-func TestAFlatFindsEachEdgeFromBothEnds(t *testing.T) {
+func TestAFlatTrieFindsEachEdgeFromBothEnds(t *testing.T) {
 	type edge struct {
-		parent trie.Node
+		parent Node
 		label  byte
 	}
-	var flat trie.Flat
+	var flat flatTrie
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, size := range []int{5000, 300} {
 		flat.Reset(size)
-		nodes, children := []trie.Node{trie.Root}, map[edge]trie.Node{}
+		nodes, children := []Node{Root}, map[edge]Node{}
 		for len(nodes) <= size {
 			e := edge{nodes[rng.IntN(len(nodes))], byte(rng.IntN(4) * 85)}
 			require.Equal(t, children[e], flat.Extend(e.parent, e.label))
-			if children[e] == trie.Root {
+			if children[e] == Root {
 				children[e] = flat.Insert(e.parent, e.label)
 				nodes = append(nodes, children[e])
 			}

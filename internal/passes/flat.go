@@ -1,4 +1,4 @@
-package trie
+package passes
 
 import (
 	"math/bits"
@@ -8,13 +8,19 @@ import (
 	"flexz/internal/modular"
 )
 
+// A Node stands for the string on the path from Root to it.
+type Node uint32
+
+// Root is the empty string.
+const Root Node = 0
+
 const maxSlotBits = 24
 
-// MaxFlatNodes is the most nodes that a Flat can be made for. They fill little more
+// maxNodes is the most nodes that a flatTrie can be made for. They fill little more
 // than half of its slots.
-const MaxFlatNodes = 9 << maxSlotBits / 16
+const maxNodes = 9 << maxSlotBits / 16
 
-// A Flat is a forward trie whose size is known ahead, for parsing in passes.
+// A flatTrie is a forward trie whose size is known ahead.
 //
 // It is one hash table of edges with linear probing, and a Node is the slot of the
 // edge that leads to it. So the place of the next edge is known before the last has
@@ -22,13 +28,13 @@ const MaxFlatNodes = 9 << maxSlotBits / 16
 // function, so that no text can be made to crowd it.
 //
 // The zero value is ready for Reset.
-type Flat struct {
+type flatTrie struct {
 	table   edge.Slots
 	inverse uint32 // of the table's NodeFactor
 }
 
 // Reset leaves only Root, with room for so many nodes. It keeps the memory.
-func (t *Flat) Reset(nodes int) {
+func (t *flatTrie) Reset(nodes int) {
 	slots := 2 * nodes
 	if nodes <= 1<<17 { // within the caches, a probe is dearer than memory
 		slots *= 2
@@ -40,11 +46,8 @@ func (t *Flat) Reset(nodes int) {
 	t.inverse = uint32(modular.Inverse(uint64(t.table.NodeFactor)))
 }
 
-// Table lays the hash table open to flexz's own packages.
-func (t *Flat) Table() edge.Slots { return t.table }
-
 // Extend returns the node for n followed by b, or Root if there is none.
-func (t *Flat) Extend(n Node, b byte) Node {
+func (t *flatTrie) Extend(n Node, b byte) Node {
 	if slot, word, check := t.table.Find(uint32(n), b); word-check < edge.Ages {
 		return Node(slot)
 	}
@@ -53,7 +56,7 @@ func (t *Flat) Extend(n Node, b byte) Node {
 
 // Insert adds n followed by b, which is absent, with an age of 0. It returns Root if
 // the table is too crowded there, which after a Reset it is all but sure not to be.
-func (t *Flat) Insert(n Node, b byte) Node {
+func (t *flatTrie) Insert(n Node, b byte) Node {
 	slot, word, check := t.table.Find(uint32(n), b)
 	if word != 0 {
 		return Root
@@ -63,7 +66,7 @@ func (t *Flat) Insert(n Node, b byte) Node {
 }
 
 // Edge returns n without its last byte, and that byte. n is not Root.
-func (t *Flat) Edge(n Node) (parent Node, label byte) {
+func (t *flatTrie) Edge(n Node) (parent Node, label byte) {
 	word := t.table.Words[n]
 	home := uint32(n) + 1 - word/edge.Probe
 	label = byte(word / edge.Ages)

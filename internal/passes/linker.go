@@ -1,22 +1,21 @@
-package reversetrie
+package passes
 
 import (
 	"slices"
 
 	"flexz/internal/arena"
 	"flexz/internal/edge"
-	"flexz/trie"
 )
 
-// A Linker finds what Contract would return for all the phrases of a finished
-// trie at once, without building their reversals. These links are the failure
+// A linker finds what reversetrie's Contract would return for all the phrases of a
+// finished trie at once, without building their reversals. These links are the failure
 // function of Aho and Corasick, and are found as theirs is: a phrase's link is the
 // first of its parent's links, followed one after the other, that can be extended by
 // the phrase's last byte. That takes time linear in the phrases' total length.
 //
 // The zero value is ready, and keeps its memory from one trie to the next.
-type Linker struct {
-	byDepth []trie.Node
+type linker struct {
+	byDepth []Node
 	ends    []int32 // of each depth in byDepth
 	work    [256]search
 }
@@ -24,14 +23,14 @@ type Linker struct {
 // A search is a phrase whose link is not found yet, and the suffix of its parent that
 // is being tried. check has its last byte, and the number of the probe to make.
 type search struct {
-	node, suffix trie.Node
+	node, suffix Node
 	check        uint32
 	slot, word   uint32 // of that probe
 }
 
 // Link sets links[n], for each of forward's nodes, to the longest proper suffix of n
 // that is a node. nodes lists them all, and depths their lengths.
-func (l *Linker) Link(links []trie.Node, forward *trie.Flat, nodes []trie.Node, depths []uint16) {
+func (l *linker) Link(links []Node, forward *flatTrie, nodes []Node, depths []uint16) {
 	l.sort(nodes, depths)
 	start := int32(0)
 	for depth, end := range l.ends {
@@ -41,7 +40,7 @@ func (l *Linker) Link(links []trie.Node, forward *trie.Flat, nodes []trie.Node, 
 				continue
 			}
 			for _, n := range part {
-				links[n] = trie.Root
+				links[n] = Root
 			}
 		}
 		start = end
@@ -49,7 +48,7 @@ func (l *Linker) Link(links []trie.Node, forward *trie.Flat, nodes []trie.Node, 
 }
 
 // sort puts the shortest phrases first, as each needs the links of shorter ones.
-func (l *Linker) sort(nodes []trie.Node, depths []uint16) {
+func (l *linker) sort(nodes []Node, depths []uint16) {
 	ends := arena.Zeroed(l.ends, int(slices.Max(depths))+1)
 	for _, depth := range depths {
 		ends[depth]++
@@ -70,8 +69,8 @@ func (l *Linker) sort(nodes []trie.Node, depths []uint16) {
 // link takes phrases of one length. They do not depend on each other, so each round
 // makes one probe for each, with no branch, and keeps those that need another. found,
 // absent and done are masks of all ones or all zeros.
-func (l *Linker) link(links []trie.Node, forward *trie.Flat, nodes []trie.Node) {
-	table, work := forward.Table(), l.work[:len(nodes)]
+func (l *linker) link(links []Node, forward *flatTrie, nodes []Node) {
+	table, work := forward.table, l.work[:len(nodes)]
 	// The loops that miss the cache are short, so that many misses overlap.
 	for i, n := range nodes {
 		parent, label := forward.Edge(n)
@@ -91,10 +90,10 @@ func (l *Linker) link(links []trie.Node, forward *trie.Flat, nodes []trie.Node) 
 			node, suffix, check := work[i].node, work[i].suffix, work[i].check
 			found := edge.IsZero((work[i].word - check) / edge.Ages)
 			absent := edge.IsZero(min(work[i].word, 255-check/edge.Probe))
-			links[node] = trie.Node(work[i].slot & found)
+			links[node] = Node(work[i].slot & found)
 			next := &work[left]
 			next.node, next.check = node, check&^(absent&edge.LastProbe)+edge.Probe
-			next.suffix = links[suffix&trie.Node(absent)] | suffix&^trie.Node(absent)
+			next.suffix = links[suffix&Node(absent)] | suffix&^Node(absent)
 			done := found | absent&edge.IsZero(uint32(suffix)) // Root has no link to try
 			left += int(1 &^ done)
 		}

@@ -1,0 +1,150 @@
+// Package passes parses LZW and LZ78 several times as fast as fp's trie pair, and
+// always gives the same cuts and codes.
+//
+// Those dictionaries ignore the cuts, so the two machines need not take turns. For
+// each stretch between resets:
+//
+//  1. Build the whole forward trie, and note when each phrase was added.
+//  2. Link each phrase to its longest proper suffix that is a phrase.
+//  3. Scan: slide the window by extend and contract, and note it at each byte.
+//  4. Cut, from the windows that were noted.
+//
+// The last two take a batch of bytes at a time. docs/algorithm.md has an example.
+package passes
+
+import (
+	"math"
+	"unsafe"
+
+	"flexz/internal/arena"
+)
+
+// A Parser keeps its tables from one text to the next. The zero value is ready.
+type Parser struct {
+	text    []byte
+	dict    Builder
+	literal int    // bytes that a code carries after its phrase
+	first   int    // entries that the dictionary starts with
+	most    uint32 // codes
+	emit    func([]Cut) bool
+	stopped bool // by emit
+	cuts    []Cut
+
+	// By node.
+	links   []Node
+	entries []uint32
+	depths  []uint16 // a phrase of 2^16 bytes would need a text of 2 GiB
+
+	entryDepths []uint16
+
+	slab   arena.Slab
+	linker linker
+	scanner
+	cutter
+}
+
+// A Cut is an fp.Phrase in brief: where it ends, and its code's Value and Range. For
+// LZ78 its last byte is the Literal.
+type Cut struct{ End, Value, Range uint32 }
+
+// Run parses text, and gives emit the cuts some at a time until that returns false.
+// It reports false, having done nothing, if a Builder does not take the text.
+func (p *Parser) Run(text []byte, config Config, greedy bool, emit func([]Cut) bool) bool {
+	if started := p.dict.Start(text, config); !started {
+		return false
+	}
+	p.text, p.emit, p.stopped, p.literal, p.first, p.most = text, emit, false, 0, 257, math.MaxUint32
+	if config.LZ78 {
+		p.literal, p.first = 1, 1
+	}
+	if config.Bits > 0 {
+		p.most = 1 << config.Bits
+	}
+	for start := 0; start < len(text) && !p.stopped; start = p.dict.End() {
+		if start > 0 {
+			p.dict.Restart()
+		}
+		if greedy {
+			p.parseGreedily(start)
+		} else {
+			p.parseFlexibly(start)
+		}
+	}
+	p.text, p.emit = nil, nil
+	p.dict.Start(nil, config) // so that it holds on to no text either
+	return true
+}
+
+func (p *Parser) parseFlexibly(start int) {
+	p.dict.ReadTo(len(p.text))
+	p.makeTables(start)
+	p.link()
+	p.scanned, p.aging, p.known, p.windows[0] = start, p.first, p.first, Root
+	p.limit, p.startKnown = start, 0
+	for p.scanned < p.dict.End() && !p.stopped {
+		p.scan()
+		p.cut()
+	}
+}
+
+// makeTables sizes them for the dictionary, and for the text from start on.
+func (p *Parser) makeTables(start int) {
+	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // of the tables below
+	nodes, _ := p.dict.Entries()
+	s, slots := &p.slab, len(p.dict.trie.table.Words)
+	// A small dictionary has short batches, so that all memory is in proportion to it.
+	indexes := 1 + min(largestBatch, 3*cap(nodes), len(p.text)-start)
+	phrases := indexes + 2 // with one from the batch before, and the mark of the last cut
+	s.Reset(perNode*slots + perByte*phrases + int(unsafe.Sizeof(lanes{})))
+	p.links, p.entries, p.depths = arena.Take[Node](s, slots), arena.Take[uint32](s, slots), arena.Take[uint16](s, slots)
+	p.windows, p.knownAt, p.lengths = arena.Take[Node](s, indexes)[:1], arena.Take[uint16](s, indexes), arena.Take[uint16](s, indexes)
+	p.reaches, p.work, p.cuts = arena.Take[reach](s, phrases)[:1], arena.Take[walk](s, phrases), arena.Take[Cut](s, phrases)
+	p.lanes = &arena.Take[lanes](s, 1)[0]
+}
+
+func (p *Parser) link() {
+	forward := &p.dict.trie
+	nodes, added := p.dict.Entries()
+	p.entryDepths = arena.Sized(p.entryDepths, cap(nodes))[:len(nodes)]
+	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.literal)
+	entries[Root], depths[Root], entryDepths[0] = 0, 0, 0
+	for i := 1; i < len(nodes); i++ {
+		entryDepths[i] = uint16(added[i] - added[i-1] + 1 - literal)
+		entries[nodes[i]], depths[nodes[i]] = uint32(i), entryDepths[i]
+	}
+	p.linker.Link(p.links, forward, nodes, entryDepths)
+}
+
+// parseGreedily needs only the first pass, as the dictionary parser is greedy itself.
+func (p *Parser) parseGreedily(start int) {
+	table := p.dict.trie.table
+	p.makeTables(start)
+	cuts, numbered := p.cuts[:0], 0
+	for start < p.dict.End() && !p.stopped {
+		nodes, added := p.dict.Entries()
+		known := len(nodes)
+		if known > p.first && int(added[known-1]) == start { // as for LZW, by the byte that missed
+			known--
+		}
+		end, longest := p.dict.Match()
+		if end == p.dict.End() && p.literal > 0 {
+			end--
+			longest, _ = p.dict.trie.Edge(longest)
+		}
+		if factor := p.dict.trie.table.NodeFactor; factor != table.NodeFactor { // it was crowded, and is made anew
+			table.NodeFactor, numbered = factor, 0
+		}
+		for ; numbered < len(nodes); numbered++ {
+			p.entries[nodes[numbered]] = uint32(numbered)
+		}
+		start = end + p.literal
+		if cuts = append(cuts, p.newCut(start, p.entries[longest], uint32(known))); len(cuts) == cap(cuts) || start == p.dict.End() {
+			p.stopped, cuts = !p.emit(cuts), cuts[:0]
+		}
+	}
+}
+
+// newCut returns the cut after a phrase, before whose start so many entries were known.
+func (p *Parser) newCut(end int, entry, known uint32) Cut {
+	return Cut{uint32(end), entry - 1 + uint32(p.literal), min(known+uint32(p.literal), p.most)}
+}
