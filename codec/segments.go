@@ -6,8 +6,8 @@ import (
 	"errors"
 	"slices"
 
-	"flexz/codec/internal/codes"
 	"flexz/internal/arena"
+	"flexz/internal/fields"
 )
 
 var errSegment = errors.New("a segment's header is not valid")
@@ -59,7 +59,7 @@ type segmentReader struct {
 	family  transformed
 	method  Method
 	largest int
-	in      codes.ByteReader
+	in      fields.Reader
 	err     error // the first
 }
 

@@ -8,6 +8,7 @@ import (
 	"flexz/codec/internal/transform"
 	"flexz/codec/internal/transform/words"
 	"flexz/internal/arena"
+	"flexz/internal/fields"
 	"flexz/lzw"
 )
 
@@ -93,7 +94,7 @@ func (f transformed) memory(r Recipe, size int) (encoding, decoding int64) {
 
 func (f transformed) decode(c *Coder, text, payload []byte, m Method) (int, error) {
 	t := onDemand(&c.transforms)
-	r := segmentReader{coder: c, family: f, method: m, largest: m.largestSegment(len(text)), in: codes.ByteReader{Rest: payload}}
+	r := segmentReader{coder: c, family: f, method: m, largest: m.largestSegment(len(text)), in: fields.Reader{Rest: payload}}
 	if m.contents() == onlyWords {
 		decided, err := r.read(text, 0, len(text))
 		return decided, cmp.Or(err, codes.CheckEnd(len(r.in.Rest)))

@@ -3,7 +3,6 @@
 package codes
 
 import (
-	"encoding/binary"
 	"errors"
 	"math/bits"
 	"sync/atomic"
@@ -110,35 +109,6 @@ type PhasedReader struct{ bitio.Reader }
 
 // Pass implements Channel.
 func (r *PhasedReader) Pass(_ Field, _, limit int) int { return int(r.ReadPhased(uint32(limit))) }
-
-// A ByteReader takes varints and runs of bytes from the front of Rest. Failed stays
-// set once one was missing or too large, so that a parser need check only at its end.
-type ByteReader struct {
-	Rest   []byte
-	Failed bool
-}
-
-// Number returns a varint of at most limit, or else 0.
-func (r *ByteReader) Number(limit uint32) uint32 {
-	value, n := binary.Uvarint(r.Rest)
-	if r.Failed || n <= 0 || value > uint64(limit) {
-		r.Failed = true
-		return 0
-	}
-	r.Rest = r.Rest[n:]
-	return uint32(value)
-}
-
-// Int is Number for a limit that is not negative.
-func (r *ByteReader) Int(limit int) int { return int(r.Number(uint32(limit))) }
-
-// Section returns the bytes that follow a size of at most limit, or as many as are left.
-func (r *ByteReader) Section(limit int) []byte {
-	size := r.Int(limit)
-	taken := r.Rest[:min(size, len(r.Rest))]
-	r.Rest, r.Failed = r.Rest[len(taken):], r.Failed || len(taken) < size
-	return taken
-}
 
 // CheckEnd returns an error unless a decoder has no bytes unread.
 func CheckEnd(unread int) error {

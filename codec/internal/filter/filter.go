@@ -11,8 +11,8 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"flexz/codec/internal/codes"
 	"flexz/internal/arena"
+	"flexz/internal/fields"
 )
 
 type kind uint8
@@ -133,7 +133,7 @@ const minPart = 1 << 10
 
 // Parse returns the plan for a text of size bytes, and the rest of the payload.
 func Parse(payload []byte, size int) (plan Plan, rest []byte, err error) {
-	in := codes.ByteReader{Rest: payload}
+	in := fields.Reader{Rest: payload}
 	var p part
 	for count := in.Int(size/minPart + 1); count > 0 && !in.Failed; count-- {
 		p = part{start: p.end + in.Int(size-p.end)}
@@ -145,7 +145,7 @@ func Parse(payload []byte, size int) (plan Plan, rest []byte, err error) {
 		case records:
 			p.layout = layout{word(in.Int(int(words) - 1)), [2]int{in.Int(maxLag), in.Int(maxLag)}, in.Int(maxColumns)}
 		default:
-			p.origin = in.Number(1<<32 - 1)
+			p.origin = uint32(in.Int64(1<<32 - 1))
 		}
 		plan = append(plan, p)
 	}

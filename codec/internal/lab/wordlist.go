@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"flexz/codec/internal/codes"
+	"flexz/internal/fields"
 )
 
 // appendWords appends a sorted word list, as it goes ahead of a semistatic
@@ -24,7 +24,7 @@ func appendWords(dst []byte, words []string) []byte {
 }
 
 func parseWords(payload []byte) (words []string, rest []byte, err error) {
-	in, words, last := codes.ByteReader{Rest: payload}, []string{}, ""
+	in, words, last := fields.Reader{Rest: payload}, []string{}, ""
 	for count := in.Int(len(payload)); count > 0 && !in.Failed; count-- {
 		last = last[:in.Int(len(last))]
 		last += string(in.Section(len(payload)))

@@ -9,6 +9,7 @@ import (
 	"github.com/klauspost/compress/huff0"
 
 	"flexz/codec/internal/codes"
+	"flexz/internal/fields"
 )
 
 var (
@@ -32,8 +33,8 @@ type huffmanReader struct {
 
 // escape takes a varint of at most limit from the escapes.
 func (r *huffmanReader) escape(limit uint32) (value uint32, ok bool) {
-	in := codes.ByteReader{Rest: r.streams[escapeStream]}
-	value = in.Number(limit)
+	in := fields.Reader{Rest: r.streams[escapeStream]}
+	value = uint32(in.Int64(int64(limit)))
 	r.streams[escapeStream] = in.Rest
 	return value, !in.Failed
 }
@@ -45,7 +46,7 @@ func (r *huffmanReader) buffer(i, size int) []byte {
 
 // openChunk also takes a chunk that is cut short after its sources. in has then
 // failed, and the sequences fail at the first escape or raw bit that is missing.
-func (r *huffmanReader) openChunk(in *codes.ByteReader) error {
+func (r *huffmanReader) openChunk(in *fields.Reader) error {
 	for i := range r.streams {
 		size, coded := in.Int(streamLimit), in.Section(4*streamLimit)
 		if in.Failed {
@@ -94,7 +95,7 @@ func (r *huffmanReader) expand(stream, coded []byte) error {
 }
 
 func (d *Decoder) decodeHuffman(payload []byte) error {
-	r, in := &d.huffman, codes.ByteReader{Rest: payload}
+	r, in := &d.huffman, fields.Reader{Rest: payload}
 	for d.pos < len(d.text) {
 		err := r.openChunk(&in)
 		for err == nil && len(r.streams[shapeStream]) > 0 {

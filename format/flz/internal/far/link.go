@@ -13,6 +13,8 @@ import (
 	"iter"
 	"slices"
 	"sort"
+
+	"flexz/internal/fields"
 )
 
 // ShortestCopy is part of the format. It bounds the work that a block can ask for.
@@ -75,36 +77,11 @@ func (l Link) Append(dst []byte) []byte {
 
 var errLink = errors.New("the list of copies is not valid")
 
-// numbers reads varints. After a bad one it gives zeros.
-type numbers struct {
-	rest []byte
-	bad  bool
-}
-
-func (n *numbers) next(most int64) int64 {
-	value, size := binary.Uvarint(n.rest)
-	n.bad = n.bad || size <= 0 || most < 0 || value > uint64(most)
-	if n.bad {
-		return 0
-	}
-	n.rest = n.rest[size:]
-	return int64(value)
-}
-
-func (n *numbers) list() (list []byte) {
-	size := n.next(1 << 30)
-	n.bad = n.bad || size > int64(len(n.rest))
-	if !n.bad {
-		list, n.rest = slices.Clone(n.rest[:size]), n.rest[size:] // a link outlives its payload
-	}
-	return list
-}
-
 // copyAfter reads the copy that follows last in a block of size bytes.
-func (n *numbers) copyAfter(last Copy, size int) Copy {
-	c := Copy{Start: last.end() + int(n.next(int64(size-last.end())))}
-	c.Length = ShortestCopy + int(n.next(int64(size-c.Start-ShortestCopy)))
-	c.Distance = cmp.Or(n.next(1<<62), last.Distance)
+func copyAfter(in *fields.Reader, last Copy, size int) Copy {
+	c := Copy{Start: last.end() + in.Int(size-last.end())}
+	c.Length = ShortestCopy + in.Int(size-c.Start-ShortestCopy)
+	c.Distance = cmp.Or(in.Int64(1<<62), last.Distance)
 	return c
 }
 
@@ -114,18 +91,19 @@ func ParseLink(payload []byte, size int, window int64) (l Link, rest []byte, err
 	if len(payload) < 4 {
 		return l, nil, errLink
 	}
-	n := numbers{rest: payload[4:]}
-	l = Link{n.next(1 << 62), binary.LittleEndian.Uint32(payload), size, n.list(), n.list(), nil}
-	rest, n.rest = n.rest, l.copies
-	for c, count := (Copy{}), 1; len(n.rest) > 0 && !n.bad; count++ {
-		c = n.copyAfter(c, size)
-		n.bad = n.bad || c.Distance < int64(c.end()) || c.Distance-int64(c.Start) > min(window, l.Offset)
+	in := fields.Reader{Rest: payload[4:]}
+	list := func() []byte { return slices.Clone(in.Section(1 << 30)) } // a link outlives its payload
+	l = Link{in.Int64(1 << 62), binary.LittleEndian.Uint32(payload), size, list(), list(), nil}
+	rest, in.Rest = in.Rest, l.copies
+	for c, count := (Copy{}), 1; len(in.Rest) > 0 && !in.Failed; count++ {
+		c = copyAfter(&in, c, size)
+		in.Failed = in.Failed || c.Distance < int64(c.end()) || c.Distance-int64(c.Start) > min(window, l.Offset)
 		l.FreshSize -= c.Length
 		if count%copiesPerCheckpoint == 0 {
-			l.checkpoints = append(l.checkpoints, checkpoint{c, n.rest})
+			l.checkpoints = append(l.checkpoints, checkpoint{c, in.Rest})
 		}
 	}
-	if n.bad || len(l.marks)%4 != 0 {
+	if in.Failed || len(l.marks)%4 != 0 {
 		return l, nil, errLink
 	}
 	return l, rest, nil
@@ -133,9 +111,9 @@ func ParseLink(payload []byte, size int, window int64) (l Link, rest []byte, err
 
 // OffsetIn returns the Offset from the first bytes of a link.
 func OffsetIn(payload []byte) (offset int64, ok bool) {
-	n := numbers{rest: payload[min(len(payload), 4):]}
-	offset = n.next(1 << 62)
-	return offset, !n.bad
+	in := fields.Reader{Rest: payload[min(len(payload), 4):]}
+	offset = in.Int64(1 << 62)
+	return offset, !in.Failed
 }
 
 // Copies yields the copies in order.

@@ -1,6 +1,10 @@
 package far
 
-import "sort"
+import (
+	"sort"
+
+	"flexz/internal/fields"
+)
 
 // A Source has the contents before a block.
 type Source interface {
@@ -45,8 +49,8 @@ type checkpoint struct {
 const copiesPerCheckpoint = 32
 
 func (from checkpoint) copies(yield func(Copy) bool) {
-	for n, c := (numbers{rest: from.rest}), from.last; len(n.rest) > 0; {
-		c = n.copyAfter(c, 1<<30)
+	for in, c := (fields.Reader{Rest: from.rest}), from.last; len(in.Rest) > 0; {
+		c = copyAfter(&in, c, 1<<30)
 		if !yield(c) {
 			return
 		}

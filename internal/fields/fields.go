@@ -1,0 +1,36 @@
+// Package fields reads the varints and runs of bytes in payloads. No input makes it
+// panic, and no number that it returns passes the caller's limit.
+package fields
+
+import "encoding/binary"
+
+// A Reader takes fields off the front of Rest. After a field that is missing or too
+// large, Failed is set, Rest is empty and every field is zero, so a parser need check
+// only at its end.
+type Reader struct {
+	Rest   []byte
+	Failed bool
+}
+
+// Int reads a varint from 0 to most.
+func (r *Reader) Int(most int) int { return int(r.Int64(int64(most))) }
+
+// Int64 is Int for limits that an int may not hold.
+func (r *Reader) Int64(most int64) int64 {
+	value, n := binary.Uvarint(r.Rest)
+	if n <= 0 || most < 0 || value > uint64(most) {
+		r.Rest, r.Failed = nil, true
+		return 0
+	}
+	r.Rest = r.Rest[n:]
+	return int64(value)
+}
+
+// Section reads a size of up to most, and that many bytes. If there are fewer it
+// fails, and returns those.
+func (r *Reader) Section(most int) []byte {
+	size := r.Int(most)
+	taken := r.Rest[:min(size, len(r.Rest))]
+	r.Rest, r.Failed = r.Rest[len(taken):], r.Failed || len(taken) < size
+	return taken
+}
