@@ -32,11 +32,10 @@ type job struct {
 	long   []longmatch.Match // of the text, once filtered has found them
 }
 
-// encoded is what comes of a job. Only the methods that a Lab uses count their codes.
+// encoded is what comes of a job.
 type encoded struct {
 	method  Method // the recipe's, or a simpler one that did better
 	payload []byte
-	codes   int
 	err     error
 }
 
@@ -58,8 +57,8 @@ func (storedFamily) memory(Recipe, int) (encoding, decoding int64) { return 0, 0
 type textbookFamily struct{}
 
 func (textbookFamily) encode(c *Coder, dst, text []byte, j job) encoded {
-	payload, count, err := c.textbook.Encode(dst, text, j.Job)
-	return encoded{j.recipe.method, payload, count, err}
+	payload, _, err := c.textbook.Encode(dst, text, j.Job)
+	return encoded{j.recipe.method, payload, err}
 }
 
 func (textbookFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
@@ -78,8 +77,8 @@ func (f fpapFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	if f.ranked {
 		return encoded{method: j.recipe.method, payload: c.fpap.EncodeRanked(dst, text, j.Job)}
 	}
-	payload, count := c.fpap.EncodePhased(dst, text, j.Job)
-	return encoded{j.recipe.method, payload, count, nil}
+	payload, _ := c.fpap.EncodePhased(dst, text, j.Job)
+	return encoded{method: j.recipe.method, payload: payload}
 }
 
 func (f fpapFamily) decode(c *Coder, text, payload []byte, m Method) (int, error) {
@@ -111,8 +110,8 @@ type lzfgFamily struct{ coding lzfg.Coding }
 
 func (f lzfgFamily) encode(c *Coder, dst, text []byte, j job) encoded {
 	r := j.recipe
-	job := lzfg.Job{Coding: f.coding, Effort: r.effort, ListBits: j.Config.Bits, MostListBits: r.mostBits, Long: j.long, Limit: j.Limit}
-	payload, listBits := c.lzfgEncoder.Encode(dst, text, job, j.Done)
+	options := lzfg.Options{Coding: f.coding, Effort: r.effort, ListBits: j.Config.Bits, MostListBits: r.mostBits, Long: j.long, Limit: j.Limit}
+	payload, listBits := c.lzfgEncoder.Encode(dst, text, options, j.Done)
 	return encoded{method: r.method.withBits(listBits), payload: payload}
 }
 

@@ -42,8 +42,12 @@ func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, 
 		return lab.Spelling(c.Spelling).Encode(text, c.Config, parser)
 	}
 	c.archive.track(0, len(text), len(text))
-	out := m.family().encode(&c.archive, nil, text, c.archive.newJob(Recipe{method: m, parser: parser}, math.MaxInt))
-	return out.payload, out.codes, out.err
+	j := c.archive.newJob(Recipe{method: m, parser: parser}, math.MaxInt)
+	if m.number() == phasedFPAP {
+		payload, count = c.archive.fpap.EncodePhased(nil, text, j.Job)
+		return payload, count, nil
+	}
+	return c.archive.textbook.Encode(nil, text, j.Job)
 }
 
 // Decode fills text from payload.

@@ -30,8 +30,8 @@ type Effort struct {
 	Shorter int
 }
 
-// A Job says how to encode one text.
-type Job struct {
+// Options say how to encode one text.
+type Options struct {
 	Coding Coding
 	Effort Effort
 	// The parser keeps to lists of 2^ListBits cuts, or of all if that is 0. For the
@@ -80,29 +80,29 @@ type Encoder struct {
 
 // Encode appends the payload for text, of 1 to MaxText bytes, to dst, and returns
 // the bits of the lists that decode it. It adds the bytes that it has coded to done.
-func (e *Encoder) Encode(dst, text []byte, job Job, done *codes.Progress) (payload []byte, listBits int) {
+func (e *Encoder) Encode(dst, text []byte, options Options, done *codes.Progress) (payload []byte, listBits int) {
 	e.done = done
 	var s sink = &e.adaptive
-	if job.Coding == Huffman {
+	if options.Coding == Huffman {
 		s = &e.huffman
 	}
 	s.start(append(dst, text[0]), text)
-	listBits = e.parse(text, job, s)
+	listBits = e.parse(text, options, s)
 	return s.finish(), listBits
 }
 
-func (e *Encoder) parse(text []byte, job Job, s sink) (listBits int) {
-	e.block, e.text, e.counts, e.ranks = text, text, [256]uint32{}, capacityOf(job.ListBits)-maxSearched
-	if job.Effort.Cuts == Optimal {
+func (e *Encoder) parse(text []byte, options Options, s sink) (listBits int) {
+	e.block, e.text, e.counts, e.ranks = text, text, [256]uint32{}, capacityOf(options.ListBits)-maxSearched
+	if options.Effort.Cuts == Optimal {
 		e.ranks -= pathLength
 	}
-	e.tables = e.tableSpace[:len(job.Effort.Tables)]
-	for i, shape := range job.Effort.Tables {
+	e.tables = e.tableSpace[:len(options.Effort.Tables)]
+	for i, shape := range options.Effort.Tables {
 		e.tables[i].reset(shape, len(text))
 	}
-	e.recent, e.sink, e.limit, e.pricedTo = firstRecent, s, job.Limit, 0
+	e.recent, e.sink, e.limit, e.pricedTo = firstRecent, s, options.Limit, 0
 	e.batch = slices.Grow(e.batch[:0], min(batchRoom, len(text)))
-	listBits = e.cutAround(job)
+	listBits = e.cutAround(options)
 	e.block, e.text = nil, nil
 	return listBits
 }

@@ -8,10 +8,10 @@ import (
 // cutAround parses the text between the long matches, and codes each of those as
 // one phrase. Only a cut can be copied from, so each source becomes a single byte.
 // It returns the bits that the lists need for the ranks of those cuts.
-func (e *Encoder) cutAround(job Job) (listBits int) {
-	listBits = job.ListBits
+func (e *Encoder) cutAround(options Options) (listBits int) {
+	listBits = options.ListBits
 	var sources []int
-	for _, m := range job.Long {
+	for _, m := range options.Long {
 		if !m.Resumes {
 			sources = append(sources, m.Source)
 		}
@@ -21,8 +21,8 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 	cuts := make([]entry, 0, len(sources))
 
 	pos, copied := 1, false
-	for _, m := range job.Long {
-		effort := job.Effort
+	for _, m := range options.Long {
+		effort := options.Effort
 		if m.Resumes {
 			if !copied {
 				continue
@@ -49,7 +49,7 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 		}
 		i, _ := slices.BinarySearch(sources, m.Source)
 		rank := e.rank(pos, cuts[i])
-		copied = rank < max(capacityOf(listBits), 1<<job.MostListBits)
+		copied = rank < max(capacityOf(listBits), 1<<options.MostListBits)
 		if copied {
 			if listBits > 0 {
 				listBits = max(listBits, bits.Len32(rank))
@@ -58,6 +58,6 @@ func (e *Encoder) cutAround(job Job) (listBits int) {
 			pos = m.End
 		}
 	}
-	e.cut(pos, len(e.text), job.Effort)
+	e.cut(pos, len(e.text), options.Effort)
 	return listBits
 }

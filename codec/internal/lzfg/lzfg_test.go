@@ -43,7 +43,7 @@ var (
 
 // encode leaves every repeat to the parser.
 func encode(e *Encoder, text []byte, coding Coding, listBits int, effort Effort) []byte {
-	payload, _ := e.Encode(nil, text, Job{Coding: coding, Effort: effort, ListBits: listBits, Limit: math.MaxInt}, nil)
+	payload, _ := e.Encode(nil, text, Options{Coding: coding, Effort: effort, ListBits: listBits, Limit: math.MaxInt}, nil)
 	return payload
 }
 
@@ -86,12 +86,12 @@ func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
 		text := append(sample.Spliced(seed, 140_000, 2<<(seed%8)), sample.Mutated(seed, 20_000, 4, 4, 100<<(seed%4))...)
 		for _, s := range append(settings, setting{Huffman, Effort{Cuts: LiteralsOnly}}) {
 			for _, most := range []int{pageBits, 12, 22} {
-				job := Job{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}
-				want, listBits := new(Encoder).Encode(nil, text, job, nil)
+				options := Options{s.coding, s.effort, pageBits, most, new(longmatch.Finder).Find(text), math.MaxInt}
+				want, listBits := new(Encoder).Encode(nil, text, options, nil)
 				require.True(t, pageBits <= listBits && listBits <= most)
 				onEachProcessor(t, func() {
 					var done atomic.Int64
-					got, _ := new(Encoder).Encode(nil, text, job, &codes.Progress{Done: &done})
+					got, _ := new(Encoder).Encode(nil, text, options, &codes.Progress{Done: &done})
 					require.True(t, bytes.Equal(want, got))
 					require.EqualValues(t, len(text)-1, done.Load())
 					decoded := make([]byte, len(text))

@@ -139,7 +139,7 @@ func TestTheEngineWritesTheReferenceCodes(t *testing.T) {
 			for shorter, cuts := range []Cuts{Greedy, Flexible, Flexible, Flexible, Flexible, Flexible, Flexible} {
 				want, got := reference{text: text, key: 3, recent: firstRecent}, recorder{}
 				want.parse(shorter, cuts == Flexible)
-				(new(Encoder)).parse(text, Job{Effort: Effort{[]TableShape{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
+				(new(Encoder)).parse(text, Options{Effort: Effort{[]TableShape{{want.key, maxWidth, 20}}, cuts, shorter}, Limit: math.MaxInt}, &got)
 				require.Equal(t, want.codes, got.codes, "%s, %d shorter", name, shorter)
 			}
 		}
