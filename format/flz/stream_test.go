@@ -197,7 +197,7 @@ func TestJoinedArchivesOpenUnderTheLargestNeed(t *testing.T) {
 		r, err := NewReader(src, Options{MemoryLimit: info.Memory, Threads: 3})
 		require.NoError(t, err)
 		for r.fill(); r.err == nil; r.fill() {
-			assert.LessOrEqual(t, r.queue.Held(), info.Memory)
+			assert.LessOrEqual(t, r.queue.Store.Held, info.Memory)
 			r.ready = nil
 		}
 		require.Equal(t, io.EOF, r.err)

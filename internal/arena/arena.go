@@ -67,3 +67,6 @@ func Zeroed[T any](old []T, n int) []T {
 func bytesOf[T any](table []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0])))
 }
+
+// Zeros stands in for bytes that are lost. Nothing may write to it.
+var Zeros [1 << 16]byte

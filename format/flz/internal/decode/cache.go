@@ -11,8 +11,8 @@ import (
 
 // A cache decodes the blocks of a stream in any order, and keeps the latest.
 type cache struct {
-	*Queue
-	src io.ReaderAt
+	queue *Queue
+	src   io.ReaderAt
 	// spare is the bytes that are kept in any case, as far as the limit allows.
 	spare int64
 
@@ -31,7 +31,7 @@ type entry struct {
 // get returns a block, which is valid until the next call. Spare threads start on
 // those that come next.
 func (c *cache) get(b container.Block, next iter.Seq[container.Block]) (*entry, error) {
-	if err := c.CheckMemory(b); err != nil {
+	if err := c.queue.CheckMemory(b); err != nil {
 		return nil, err
 	}
 	c.start(b)
@@ -64,20 +64,20 @@ func (c *cache) start(b container.Block) {
 		return
 	}
 	// Whoever reads on through linked blocks finds the sources of their copies here.
-	capacity := max(c.spare, (b.Window.Size()/int64(b.TextSize)+int64(c.Threads)+2)*cost(b))
+	capacity := max(c.spare, (b.Window.Size()/int64(b.TextSize)+int64(c.queue.Threads)+2)*cost(b))
 	for c.size > capacity {
 		c.evict()
 	}
-	if j := c.NewJob(b); j != nil {
+	if j := c.queue.NewJob(b); j != nil {
 		c.entries[b.At] = &entry{Job: j}
-		c.Submit(j, c.src)
+		c.queue.Submit(j, c.src)
 	}
 }
 
 func (c *cache) startAhead(next iter.Seq[container.Block]) {
-	left := c.Threads - 1
+	left := c.queue.Threads - 1
 	for b := range next {
-		if left == 0 || c.CheckMemory(b) != nil {
+		if left == 0 || c.queue.CheckMemory(b) != nil {
 			return
 		}
 		c.start(b)
@@ -86,7 +86,7 @@ func (c *cache) startAhead(next iter.Seq[container.Block]) {
 }
 
 func (c *cache) makeRoom() {
-	if c.Len() > 0 {
+	if c.queue.Len() > 0 {
 		_ = c.admit() // whoever needs that block will meet its fault
 	} else {
 		c.evict()
@@ -96,16 +96,16 @@ func (c *cache) makeRoom() {
 // admit waits for the oldest block in the queue. It forgets one that has failed, as
 // the source may do better next time.
 func (c *cache) admit() error {
-	j := c.Take()
+	j := c.queue.Take()
 	if j.Err != nil {
 		delete(c.entries, j.At)
-		c.Release(j)
+		c.queue.Release(j)
 		return j.Err
 	}
 	e := c.entries[j.At]
 	e.use = c.byUse.PushBack(e)
 	c.size += cost(e.Block)
-	c.store.ReturnPayload(&e.Loan)
+	c.queue.Store.ReturnPayload(&e.Loan)
 	return nil
 }
 
@@ -113,12 +113,12 @@ func (c *cache) evict() {
 	e := c.byUse.Remove(c.byUse.Front()).(*entry)
 	c.size -= cost(e.Block)
 	delete(c.entries, e.At)
-	c.Release(e.Job)
+	c.queue.Release(e.Job)
 }
 
 // idle waits until no thread uses the source.
 func (c *cache) idle() {
-	for c.Len() > 0 {
+	for c.queue.Len() > 0 {
 		_ = c.admit() // nobody has asked for that block
 	}
 }

@@ -43,20 +43,17 @@ func (o Options) CheckMemory(b container.Block) error {
 type Queue struct {
 	Options
 	History far.History
+	Store   store.Store
 	pool    *pool.Pool[*Job]
-	store   store.Store
 }
 
 // NewQueue returns an empty queue.
 func NewQueue(o Options) *Queue {
-	return &Queue{Options: o, pool: pool.New(o.Threads, (*Job).run), store: store.Store{Limit: o.Limit}}
+	return &Queue{Options: o, pool: pool.New(o.Threads, (*Job).run), Store: store.Store{Limit: o.Limit}}
 }
 
 // Len returns how many jobs have been submitted and not taken.
 func (q *Queue) Len() int { return q.pool.Len() }
-
-// Held returns the bytes that count against the limit.
-func (q *Queue) Held() int64 { return q.store.Held() }
 
 // NewJob returns a job for a block that has passed CheckMemory. It returns nil if
 // there is no thread or no memory until other jobs are taken and released.
@@ -66,16 +63,16 @@ func (q *Queue) NewJob(b container.Block) *Job {
 	}
 	for j, done := range q.pool.Jobs() {
 		if done {
-			q.store.ReturnTables(&j.Loan)
+			q.Store.ReturnTables(&j.Loan)
 		}
 	}
 	need := q.Need(b)
-	shrunk := q.store.ShrinkWindow(need)
+	shrunk := q.Store.ShrinkWindow(need)
 	if shrunk {
 		q.History.MoveTo(b.Window.Size(), b.LinkedFrom, b.Offset)
 		q.History.Trim()
 	}
-	loan, ok := q.store.Lend(need)
+	loan, ok := q.Store.Lend(need)
 	if !ok {
 		return nil
 	}
@@ -91,16 +88,16 @@ func (q *Queue) Submit(j *Job, src io.ReaderAt) {
 // Take waits for the oldest job. Its text is valid until it is released.
 func (q *Queue) Take() *Job {
 	j := q.pool.Take()
-	q.store.ReturnTables(&j.Loan)
+	q.Store.ReturnTables(&j.Loan)
 	return j
 }
 
 // Release takes back the memory of a job that is not in the queue.
 func (q *Queue) Release(j *Job) {
 	if errors.Is(j.Err, errStopped) {
-		q.store.AbandonPayload(&j.Loan)
+		q.Store.AbandonPayload(&j.Loan)
 	}
-	q.store.Return(&j.Loan)
+	q.Store.Return(&j.Loan)
 }
 
 // Drain waits for the threads, and drops what they have done.
@@ -111,7 +108,7 @@ func (q *Queue) Drain() {
 }
 
 // Free lets go of the memory of an empty queue.
-func (q *Queue) Free() { q.store, q.History = store.Store{Limit: q.Limit}, far.History{} }
+func (q *Queue) Free() { q.Store, q.History = store.Store{Limit: q.Limit}, far.History{} }
 
 // Resolve makes a job's copies from the history, which then ends where the job starts.
 func (q *Queue) Resolve(j *Job) error {

@@ -13,7 +13,7 @@ import (
 // Ranges reads any part of a stream's contents. It decodes only the blocks that hold
 // the part, and those that its copies lead back to.
 type Ranges struct {
-	cache
+	cache  cache
 	blocks []placed
 }
 
@@ -34,7 +34,7 @@ func (p placed) end() int64 { return p.base + p.End() }
 // bytes of decoded blocks, or more if they are linked.
 func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, error) {
 	o.NoHistory = true
-	r := &Ranges{cache: cache{Queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}}}
+	r := &Ranges{cache: cache{queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}}}
 	for b, err := range container.NewScanner(io.NewSectionReader(src, 0, size)).Blocks {
 		if err != nil {
 			return r, err
@@ -57,13 +57,13 @@ func (r *Ranges) Size() int64 {
 
 // Read fills p from an offset. Both lie within Size.
 func (r *Ranges) Read(p []byte, offset int64) (int, error) {
-	defer r.idle()
+	defer r.cache.idle()
 	return r.read(p, offset, offset+int64(len(p)))
 }
 
 // Copy writes the contents from one offset up to another. Both lie within Size.
 func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int64, err error) {
-	defer r.idle()
+	defer r.cache.idle()
 	for from+written < to && err == nil {
 		at := from + written
 		n, readErr := r.read(buffer[:min(int64(len(buffer)), to-at)], at, to)
@@ -73,11 +73,11 @@ func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int
 	return written, err
 }
 
-// read is Read, but spare threads go on decoding as far as horizon.
-func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
+// trace fills p, or the n bytes before a block that fails. It lists the blocks whose
+// copies are in doubt. Spare threads go on decoding as far as horizon.
+func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []int, err error) {
 	t := tracer{Ranges: r, buffer: p, offset: offset, pending: map[int][]request{}}
-	first := r.blockAt(offset)
-	for i := first; n < len(p) && err == nil; i++ {
+	for i := r.blockAt(offset); n < len(p) && err == nil; i++ {
 		part := r.within(i, request{p[n:], offset + int64(n)})
 		err = t.serve(i, []request{part}, r.after(i, horizon))
 		if err == nil {
@@ -85,14 +85,20 @@ func (r *Ranges) read(p []byte, offset, horizon int64) (n int, err error) {
 		}
 	}
 	if err := t.traceBack(); err != nil {
+		return 0, nil, err
+	}
+	return n, t.suspects, err
+}
+
+// read traces p, checks it, and leaves its bytes in the cache.
+func (r *Ranges) read(p []byte, offset, horizon int64) (int, error) {
+	n, suspects, err := r.trace(p, offset, horizon)
+	if err := r.check(suspects); err != nil {
 		return 0, err
 	}
-	if err := r.check(t.suspects); err != nil {
-		return 0, err
-	}
-	for i, done := first, 0; done < n; i++ {
+	for i, done := r.blockAt(offset), 0; done < n; i++ {
 		part := r.within(i, request{p[done:], offset + int64(done)})
-		if e := r.decoded(r.blocks[i].Block); e != nil {
+		if e := r.cache.decoded(r.blocks[i].Block); e != nil {
 			if err := e.complete(part.dst, int(part.offset-r.blocks[i].start())); err != nil {
 				return done, err
 			}
@@ -111,12 +117,7 @@ func (r *Ranges) check(suspects []int) error {
 			continue
 		}
 		text := make([]byte, b.TextSize)
-		t := tracer{Ranges: r, buffer: text, offset: b.start(), pending: map[int][]request{}}
-		err := t.serve(i, []request{{text, b.start()}}, r.after(i, 0))
-		if err == nil {
-			err = t.traceBack()
-		}
-		if err != nil {
+		if _, _, err := r.trace(text, b.start(), 0); err != nil {
 			return err
 		}
 		if container.Checksum(text) != b.TextSum {

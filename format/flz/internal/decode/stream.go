@@ -16,7 +16,7 @@ var errStopped = errors.New("stopped")
 // read by a goroutine that ends with the next header. So a Stream that is dropped
 // leaks nothing.
 type Stream struct {
-	*Queue
+	queue   *Queue
 	scanner *container.Scanner
 	mayWait bool
 	stopped chan struct{}
@@ -35,7 +35,7 @@ type scanned struct {
 
 // NewStream returns a stream of src, and reads nothing yet. q must be empty.
 func NewStream(src io.Reader, q *Queue) *Stream {
-	s := &Stream{Queue: q, mayWait: mayWait(src), stopped: make(chan struct{}), headers: make(chan scanned, 1)}
+	s := &Stream{queue: q, mayWait: mayWait(src), stopped: make(chan struct{}), headers: make(chan scanned, 1)}
 	s.scanner = container.NewScanner(stoppable{src, s.stopped})
 	return s
 }
@@ -76,15 +76,15 @@ func (s *Stream) Next() (*Job, error) {
 	}
 	for {
 		s.submitWhatFits()
-		if s.pool.Ready() {
-			s.out = s.Take()
+		if s.queue.pool.Ready() {
+			s.out = s.queue.Take()
 			return s.out, s.out.Err
 		}
-		if s.Len() == 0 && s.next != nil {
+		if s.queue.Len() == 0 && s.next != nil {
 			return nil, s.next.err
 		}
 		select {
-		case <-s.pool.Finished():
+		case <-s.queue.pool.Finished():
 		case header := <-s.headers:
 			s.next = &header
 		}
@@ -99,12 +99,12 @@ func (s *Stream) Multistream(ok bool) { s.scanner.Single.Store(!ok) }
 func (s *Stream) Stop() {
 	close(s.stopped)
 	s.releaseOut()
-	s.Drain()
+	s.queue.Drain()
 }
 
 func (s *Stream) releaseOut() {
 	if s.out != nil {
-		s.Release(s.out)
+		s.queue.Release(s.out)
 		s.out = nil
 	}
 }
@@ -112,7 +112,7 @@ func (s *Stream) releaseOut() {
 func (s *Stream) scanHeader() {
 	b, err := s.scanner.Next()
 	if err == nil {
-		err = s.CheckMemory(b)
+		err = s.queue.CheckMemory(b)
 	}
 	s.headers <- scanned{b, err}
 }
@@ -125,7 +125,7 @@ func (s *Stream) submitWhatFits() {
 		if s.next == nil || s.next.err != nil {
 			return
 		}
-		j := s.NewJob(s.next.Block)
+		j := s.queue.NewJob(s.next.Block)
 		if j == nil {
 			return
 		}
@@ -145,7 +145,7 @@ func (s *Stream) submit(j *Job) {
 			return errStopped
 		}
 	}
-	s.pool.Submit(j)
+	s.queue.pool.Submit(j)
 	read := func() {
 		err := s.scanner.ReadPayload(payload)
 		loaded <- err

@@ -31,15 +31,15 @@ type tracer struct {
 }
 
 func (t *tracer) serve(i int, requests []request, next iter.Seq[container.Block]) error {
-	e, err := t.get(t.blocks[i].Block, next)
+	e, err := t.cache.get(t.blocks[i].Block, next)
 	if err != nil {
 		return err
 	}
 	// A long way back must not push out the blocks that would spare the next read that way.
 	if t.blocks[i].end() > t.offset {
-		t.byUse.MoveToBack(e.use)
+		t.cache.byUse.MoveToBack(e.use)
 	} else {
-		t.byUse.MoveToFront(e.use)
+		t.cache.byUse.MoveToFront(e.use)
 	}
 	t.serving, t.link = i, e.Link
 	for _, q := range requests {
@@ -53,7 +53,7 @@ func (t *tracer) serve(i int, requests []request, next iter.Seq[container.Block]
 
 // serveAtOnce meets a request if the cache has those bytes of block i complete.
 func (r *Ranges) serveAtOnce(i int, q request) bool {
-	e, start := r.decoded(r.blocks[i].Block), int(q.offset-r.blocks[i].start())
+	e, start := r.cache.decoded(r.blocks[i].Block), int(q.offset-r.blocks[i].start())
 	if e == nil || !e.isComplete(start, start+len(q.dst)) {
 		return false
 	}

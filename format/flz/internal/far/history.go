@@ -26,11 +26,9 @@ func (h *History) MoveTo(window, linkedFrom, offset int64) {
 		h.Reset(window, offset)
 	}
 	for h.end < offset {
-		h.Append(zeros[:min(offset-h.end, int64(len(zeros)))])
+		h.Append(arena.Zeros[:min(offset-h.end, int64(len(arena.Zeros)))])
 	}
 }
-
-var zeros [1 << 16]byte
 
 // Bounds returns the offsets of the bytes that h has.
 func (h *History) Bounds() (first, end int64) { return max(h.start, h.end-h.window), h.end }

@@ -3,6 +3,7 @@ package salvage
 import (
 	"io"
 
+	"flexz/internal/arena"
 	"flexz/internal/stream"
 )
 
@@ -52,8 +53,6 @@ func (o *output) writeText(text []byte, holes []span, unverified bool) error {
 	return o.write(text)
 }
 
-var zeros [1 << 16]byte
-
 // writeZeros stands in for size bytes of text, which took coded bytes of the stream.
 // Past mostZeros it only lists that something is lost.
 func (o *output) writeZeros(size, coded int64, unsure bool) error {
@@ -68,8 +67,8 @@ func (o *output) writeZeros(size, coded int64, unsure bool) error {
 	if size > 0 || unsure {
 		o.list(Loss{Offset: o.written, Length: size, Unsure: unsure})
 	}
-	for left := size; left > 0; left -= int64(len(zeros)) {
-		if err := o.write(zeros[:min(left, int64(len(zeros)))]); err != nil {
+	for left := size; left > 0; left -= int64(len(arena.Zeros)) {
+		if err := o.write(arena.Zeros[:min(left, int64(len(arena.Zeros)))]); err != nil {
 			return err
 		}
 	}

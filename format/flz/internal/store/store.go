@@ -38,19 +38,17 @@ type Loan struct {
 // A Store is ready for use once it has a Limit.
 type Store struct {
 	Limit budget.Limit
+	// Held is all that is lent, idle or set aside for the window. Only the store sets it.
+	Held int64
 
-	// held is all that is lent, idle or set aside for the window. garbage is what
-	// has been dropped, and may not have been collected yet.
-	held, window, garbage int64
-	loans                 int
-	slack                 int64 // of the loans
+	window  int64
+	garbage int64 // dropped, and perhaps not collected yet
+	loans   int
+	slack   int64 // of the loans
 
 	tables          []*Tables
 	texts, payloads [][]byte
 }
-
-// Held returns the bytes that count against the limit.
-func (s *Store) Held() int64 { return s.held }
 
 // Lend reports false if there is no room until other loans are back. If there are
 // none it always lends, so the need must be known to fit the limit.
@@ -58,7 +56,7 @@ func (s *Store) Lend(n Need) (Loan, bool) {
 	l := Loan{Tables: s.idleTables(n), Text: s.idleBuffer(&s.texts, n.Text), Payload: s.idleBuffer(&s.payloads, n.Payload)}
 	lacking, limit := s.lacks(l, n), s.Limit.With(max(s.window, n.Window))
 	s.KeepTables(l.Tables)
-	if s.held+lacking+s.slack > limit {
+	if s.Held+lacking+s.slack > limit {
 		s.keepBuffers(l)
 		if s.loans > 0 {
 			return Loan{}, false
@@ -67,11 +65,11 @@ func (s *Store) Lend(n Need) (Loan, bool) {
 		l = Loan{}
 		lacking = s.lacks(l, n)
 	}
-	if s.garbage > arena.Slack && s.held+lacking+s.garbage > limit {
+	if s.garbage > arena.Slack && s.Held+lacking+s.garbage > limit {
 		arena.Collect()
 		s.garbage = 0
 	}
-	s.held += max(n.Window-s.window, 0)
+	s.Held += max(n.Window-s.window, 0)
 	s.window = max(s.window, n.Window)
 	s.loans++
 	s.slack += ThreadSlack
@@ -143,7 +141,7 @@ func (s *Store) sized(buffer []byte, size int) []byte {
 	if buffer != nil {
 		return buffer[:size]
 	}
-	s.held += int64(size)
+	s.Held += int64(size)
 	return arena.Sized(buffer, size)[:size:size]
 }
 
@@ -168,7 +166,7 @@ func (s *Store) keepBuffers(l Loan) {
 	}
 }
 
-func (s *Store) drop(memory int64) { s.held, s.garbage = s.held-memory, s.garbage+memory }
+func (s *Store) drop(memory int64) { s.Held, s.garbage = s.Held-memory, s.garbage+memory }
 
 func (s *Store) dropIdle() {
 	for _, t := range s.tables {
@@ -177,7 +175,7 @@ func (s *Store) dropIdle() {
 	for _, buffer := range slices.Concat(s.texts, s.payloads) {
 		arena.Release(buffer)
 	}
-	s.drop(s.held - s.window)
+	s.drop(s.Held - s.window)
 	s.tables, s.texts, s.payloads = nil, nil, nil
 }
 

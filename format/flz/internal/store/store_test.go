@@ -28,5 +28,5 @@ func TestALoanWaitsForRoomAndReusesWhatComesBack(t *testing.T) {
 	second, ok := s.Lend(need)
 	require.True(t, ok)
 	assert.Same(t, text, &second.Text[0])
-	assert.Equal(t, need.Bytes(), s.Held())
+	assert.Equal(t, need.Bytes(), s.Held)
 }

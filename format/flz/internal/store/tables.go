@@ -36,7 +36,7 @@ func (s *Store) Tables(n Need) *Tables {
 		} else {
 			t.Coder = new(codec.Coder)
 		}
-		s.held += t.memory
+		s.Held += t.memory
 	}
 	t.Done.Store(0)
 	t.SpareThread.Store(false)
@@ -49,7 +49,7 @@ func (s *Store) KeepTables(t *Tables) {
 	case t == nil:
 	case t.shared:
 		sharedCoders.Put(t.Coder)
-		s.held -= t.memory
+		s.Held -= t.memory
 	default:
 		s.tables = append(s.tables, t)
 	}
