@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"flexz/internal/fields"
+	"flexz/internal/prefix"
 )
 
 // appendWords appends a sorted word list, as it goes ahead of a semistatic
@@ -13,10 +14,7 @@ import (
 func appendWords(dst []byte, words []string) []byte {
 	dst, last := binary.AppendUvarint(dst, uint64(len(words))), ""
 	for _, word := range words {
-		shared := 0
-		for shared < min(len(word), len(last)) && word[shared] == last[shared] {
-			shared++
-		}
+		shared := prefix.Common([]byte(word), []byte(last))
 		dst = binary.AppendUvarint(binary.AppendUvarint(dst, uint64(shared)), uint64(len(word)-shared))
 		dst, last = append(dst, word[shared:]...), word
 	}
