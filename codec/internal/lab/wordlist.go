@@ -4,7 +4,8 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"flexz/codec/internal/codes"
+	"flexz/internal/fields"
+	"flexz/internal/prefix"
 )
 
 // appendWords appends a sorted word list, as it goes ahead of a semistatic
@@ -13,10 +14,7 @@ import (
 func appendWords(dst []byte, words []string) []byte {
 	dst, last := binary.AppendUvarint(dst, uint64(len(words))), ""
 	for _, word := range words {
-		shared := 0
-		for shared < min(len(word), len(last)) && word[shared] == last[shared] {
-			shared++
-		}
+		shared := prefix.Common([]byte(word), []byte(last))
 		dst = binary.AppendUvarint(binary.AppendUvarint(dst, uint64(shared)), uint64(len(word)-shared))
 		dst, last = append(dst, word[shared:]...), word
 	}
@@ -24,7 +22,7 @@ func appendWords(dst []byte, words []string) []byte {
 }
 
 func parseWords(payload []byte) (words []string, rest []byte, err error) {
-	in, words, last := codes.ByteReader{Rest: payload}, []string{}, ""
+	in, words, last := fields.Reader{Rest: payload}, []string{}, ""
 	for count := in.Int(len(payload)); count > 0 && !in.Failed; count-- {
 		last = last[:in.Int(len(last))]
 		last += string(in.Section(len(payload)))
