@@ -53,6 +53,8 @@ func BenchmarkLevels(b *testing.B) {
 	for level := BestSpeed; level <= BestCompression; level++ {
 		benchmarkBothWays(b, fmt.Sprint("level", level), mixed, Options{Level: level})
 	}
+	benchmarkBothWays(b, "words", text, Options{})
+	benchmarkBothWays(b, "deflate", slices.Concat(gzipped(b, mixed), mail(text[:1<<20])), Options{Recompress: RecompressAlways})
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
 	benchmarkBothWays(b, "lzw", mixed, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
 }

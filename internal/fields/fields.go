@@ -26,11 +26,18 @@ func (r *Reader) Int64(most int64) int64 {
 	return int64(value)
 }
 
-// Section reads a size of up to most, and that many bytes. If there are fewer it
-// fails, and returns those.
-func (r *Reader) Section(most int) []byte {
-	size := r.Int(most)
-	taken := r.Rest[:min(size, len(r.Rest))]
-	r.Rest, r.Failed = r.Rest[len(taken):], r.Failed || len(taken) < size
+// Bytes reads n bytes. If there are fewer it fails, and returns those.
+func (r *Reader) Bytes(n int) []byte {
+	taken := r.Rest[:min(n, len(r.Rest))]
+	r.Rest, r.Failed = r.Rest[len(taken):], r.Failed || len(taken) < n
 	return taken
 }
+
+// Section reads a size of up to most, and that many bytes.
+func (r *Reader) Section(most int) []byte { return r.Bytes(r.Int(most)) }
+
+// AppendInt appends what Reader.Int reads.
+func AppendInt(dst []byte, v int) []byte { return binary.AppendUvarint(dst, uint64(v)) }
+
+// AppendSection appends what Reader.Section reads.
+func AppendSection(dst, s []byte) []byte { return append(AppendInt(dst, len(s)), s...) }

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"flexz/codec/internal/transform/internal/fields"
+	"flexz/internal/fields"
 )
 
 // An entry is a stretch of a text that is not in the flat text. That is, in order: for
@@ -70,7 +70,7 @@ func (w *directoryWriter) add(e entry, room int) {
 	} else {
 		w.put(textColumn, e.textSize)
 	}
-	w[recipeColumn] = fields.AppendString(w[recipeColumn], e.recipe)
+	w[recipeColumn] = fields.AppendSection(w[recipeColumn], e.recipe)
 }
 
 func (w *directoryWriter) end() { w.put(kindColumn, int(kindEnd)) }
@@ -93,7 +93,7 @@ func (w *directoryWriter) size() int {
 func (w *directoryWriter) appendTo(dst []byte) []byte {
 	dst = slices.Grow(dst, w.size())
 	for _, column := range w {
-		dst = fields.AppendString(dst, column)
+		dst = fields.AppendSection(dst, column)
 	}
 	return dst
 }
@@ -104,7 +104,7 @@ type directoryReader [columns]fields.Reader
 func openDirectory(directory []byte) (r directoryReader, ok bool) {
 	all := fields.Reader{Rest: directory}
 	for c := range r {
-		r[c].Rest = all.String(len(directory))
+		r[c].Rest = all.Section(len(directory))
 	}
 	return r, !all.Failed && len(all.Rest) == 0
 }
@@ -136,7 +136,7 @@ func (r *directoryReader) next(room int) (e entry, ok bool) {
 	} else {
 		e.textSize = r[textColumn].Int(MaxBlock)
 	}
-	e.recipe = r[recipeColumn].String(MaxDirectory(MaxBlock))
+	e.recipe = r[recipeColumn].Section(MaxDirectory(MaxBlock))
 	return e, !r.failed() && e.size > 0 && e.shared <= e.textSize
 }
 

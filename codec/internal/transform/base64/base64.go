@@ -9,7 +9,7 @@ import (
 	"encoding/base64"
 	"errors"
 
-	"flexz/codec/internal/transform/internal/fields"
+	"flexz/internal/fields"
 )
 
 // An alphabet is one of the two of RFC 4648.
@@ -49,7 +49,7 @@ func RebuildFront(dst, text, recipe []byte) int {
 func rebuild(dst, text, recipe []byte, whole bool) (n int, exact bool) {
 	r := fields.Reader{Rest: recipe}
 	encoding := encodings[r.Int(int(urlSafe))]
-	head, tail := r.String(groupDigits-1), r.String(groupDigits-1)
+	head, tail := r.Section(groupDigits-1), r.Section(groupDigits-1)
 	if !whole {
 		tail = nil
 	}
@@ -62,7 +62,7 @@ func rebuild(dst, text, recipe []byte, whole bool) (n int, exact bool) {
 	encoding.Encode(dst[from+len(head):], text)
 	copy(dst[len(dst)-len(tail):], tail)
 	for len(r.Rest) > 0 {
-		count, width, lineBreak := r.Int(len(dst)), r.Int(len(dst)), r.String(maxBreak)
+		count, width, lineBreak := r.Int(len(dst)), r.Int(len(dst)), r.Section(maxBreak)
 		if count == 0 || len(lineBreak) == 0 {
 			return n, false
 		}

@@ -3,7 +3,7 @@ package base64
 import (
 	"bytes"
 
-	"flexz/codec/internal/transform/internal/fields"
+	"flexz/internal/fields"
 )
 
 // A line unlike the one before it adds changeCost to a stream's irregularity, and any
@@ -82,5 +82,5 @@ func (l *layout) appendRun(dst []byte) []byte {
 	if l.count == 0 {
 		return dst
 	}
-	return fields.AppendString(fields.AppendInt(fields.AppendInt(dst, l.count), l.width), l.lineBreak)
+	return fields.AppendSection(fields.AppendInt(fields.AppendInt(dst, l.count), l.width), l.lineBreak)
 }

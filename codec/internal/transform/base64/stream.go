@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"flexz/codec/internal/transform/internal/fields"
 	"flexz/codec/internal/transform/piece"
+	"flexz/internal/fields"
 )
 
 const (
@@ -155,7 +155,7 @@ func (s *Stream) takeBreak(src []byte, width, size int) int {
 
 // AppendRecipe implements piece.Stream.
 func (s *Stream) AppendRecipe(dst []byte) ([]byte, bool) {
-	dst = fields.AppendString(append(dst, byte(s.alphabet)), s.head)
-	dst = fields.AppendString(dst, s.group[s.carried:s.held])
+	dst = fields.AppendSection(append(dst, byte(s.alphabet)), s.head)
+	dst = fields.AppendSection(dst, s.group[s.carried:s.held])
 	return s.layout.appendRun(append(dst, s.layout.runs...)), true
 }

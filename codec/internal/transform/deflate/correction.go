@@ -1,5 +1,7 @@
 package deflate
 
+import "flexz/internal/prefix"
+
 // maxCandidates is how many matches are offered before a distance is spelled out.
 const maxCandidates = 24
 
@@ -38,7 +40,7 @@ func (m *model) matchDistance(length, distance int, refused found) int {
 			if gap == 0 || from < max(at-windowSize, 0) {
 				break
 			}
-			common := commonPrefix(text[from:], ahead)
+			common := prefix.Common(text[from:], ahead)
 			f.work -= 1 + common/8
 			if common < length || refused == (found{length, at - from}) {
 				continue

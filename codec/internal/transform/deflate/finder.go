@@ -2,7 +2,8 @@ package deflate
 
 import (
 	"encoding/binary"
-	"math/bits"
+
+	"flexz/internal/prefix"
 )
 
 // The work allowance bounds the time of all searches, whatever the recipe. A unit of
@@ -86,7 +87,7 @@ func (f *finder) search(at, end, beat, depth int) (best found) {
 		if text[from+beat] != ahead[beat] {
 			continue
 		}
-		length := commonPrefix(text[from:], ahead)
+		length := prefix.Common(text[from:], ahead)
 		work -= length / 8
 		if length <= beat {
 			continue
@@ -102,18 +103,4 @@ func (f *finder) search(at, end, beat, depth int) (best found) {
 	}
 	f.work = work
 	return best
-}
-
-// commonPrefix needs a to be no shorter than b.
-func commonPrefix(a, b []byte) int {
-	n := 0
-	for ; n+8 <= len(b); n += 8 {
-		if x := binary.LittleEndian.Uint64(a[n:]) ^ binary.LittleEndian.Uint64(b[n:]); x != 0 {
-			return n + bits.TrailingZeros64(x)/8
-		}
-	}
-	for n < len(b) && a[n] == b[n] {
-		n++
-	}
-	return n
 }

@@ -12,7 +12,7 @@ import (
 	"hash/crc32"
 	"math"
 
-	"flexz/codec/internal/transform/internal/fields"
+	"flexz/internal/fields"
 )
 
 // The steps of a recipe.
@@ -49,7 +49,7 @@ func Rebuild(dst, text, recipe []byte) error {
 			}
 		case stepFrame:
 			var sequence [sequenceSize]byte
-			binary.BigEndian.PutUint32(sequence[:], uint32(r.Uint(math.MaxUint32)))
+			binary.BigEndian.PutUint32(sequence[:], uint32(r.Int64(math.MaxUint32)))
 			b.chunk(frameType, sequence[:], size)
 		}
 	}

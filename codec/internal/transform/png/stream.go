@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"flexz/codec/internal/transform/internal/fields"
 	"flexz/codec/internal/transform/piece"
+	"flexz/internal/fields"
 )
 
 // maxSteps is how many bytes of recipe end a piece early, which bounds their memory.

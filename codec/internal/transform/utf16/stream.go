@@ -3,8 +3,8 @@ package utf16
 import (
 	"slices"
 
-	"flexz/codec/internal/transform/internal/fields"
 	"flexz/codec/internal/transform/piece"
+	"flexz/internal/fields"
 )
 
 // Scoring every unit is slow. So from a place where the score is at its best, a stream
@@ -102,6 +102,6 @@ func rises(src []byte, o order) bool {
 
 // AppendRecipe implements piece.Stream.
 func (s *Stream) AppendRecipe(dst []byte) ([]byte, bool) {
-	dst = fields.AppendString(append(dst, byte(s.order)), s.head)
-	return fields.AppendString(dst, s.unit[:s.held]), true
+	dst = fields.AppendSection(append(dst, byte(s.order)), s.head)
+	return fields.AppendSection(dst, s.unit[:s.held]), true
 }

@@ -9,7 +9,7 @@ import (
 	"errors"
 	"math/bits"
 
-	"flexz/codec/internal/transform/internal/fields"
+	"flexz/internal/fields"
 )
 
 // An order is the order of a unit's bytes.
@@ -50,7 +50,7 @@ func RebuildFront(dst, text, recipe []byte) int {
 // rebuild writes all but the tail, and reports whether it used up text and recipe.
 func rebuild(dst, text, recipe []byte) (n int, tail []byte, exact bool) {
 	r := fields.Reader{Rest: recipe}
-	o, head, tail := order(r.Int(int(bigEndian))), r.String(1), r.String(1)
+	o, head, tail := order(r.Int(int(bigEndian))), r.Section(1), r.Section(1)
 	if r.Failed || len(r.Rest) > 0 {
 		return 0, nil, false
 	}
