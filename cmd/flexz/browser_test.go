@@ -65,9 +65,12 @@ func evaluate[T any](b browser, script string) T {
 	return value
 }
 
+// waitFor does not use chromedp.Poll, which may still address the page before this one.
 func (b browser) waitFor(condition string) {
 	b.Helper()
-	b.do(chromedp.Poll[chromedp.Void](condition, chromedp.WithPollingInterval(50*time.Millisecond)))
+	for deadline := time.Now().Add(30 * time.Second); !evaluate[bool](b, condition); time.Sleep(50 * time.Millisecond) {
+		require.True(b, time.Now().Before(deadline), "waiting for %s", condition)
+	}
 }
 
 // texts returns the text of each element that the selector finds.
