@@ -194,7 +194,7 @@ func TestCompressingKeepsToMemory(t *testing.T) {
 	assert.Equal(t, d.pipe(d.read("a"), "-9", "--memory", "200MiB"), d.read("a.flz"), "nor does so short a pipe")
 	d.write("b", sample.Periodic(prose, 20<<20))
 	_, stderr = d.finish(d.command("-9", "-T4", "--memory", "60MiB", "b"), 0)
-	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; blocks of .*; no window, not 256 MiB", stderr)
+	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; no recompression; blocks of .*; no window, not 256 MiB", stderr)
 	d.ok("-t", "--memory", "60MiB", "b.flz")
 	assert.Equal(t, prose, d.pipe(d.pipe(prose, "--memory", "1MiB"), "-d", "--memory", "1MiB"))
 	assert.Equal(t, d.pipe(prose, "-T1"), d.pipe(prose, "-T", "9223372036854775807"))

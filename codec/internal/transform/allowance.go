@@ -14,6 +14,9 @@ const (
 	startCost    = 512 // to set up a stream, and read its first tables
 )
 
+// firstBombs lets even a small block be followed past a few megabytes of zeros.
+const firstBombs = 4 << 20
+
 // isBomb reports whether a piece has very much text for a code that repeats as much as
 // that text does. Such a code compresses well as it is.
 func isBomb(p piece.Piece, code []byte) bool {
@@ -46,7 +49,7 @@ type allowance struct {
 func newAllowance(blockSize int, o Options) allowance {
 	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize)}
 	if blockSize <= MaxBlock {
-		a.expansion, a.bombs = MaxExpansion(blockSize), MaxExpansion(blockSize)/2
+		a.expansion, a.bombs = MaxExpansion(blockSize), MaxExpansion(blockSize)/2+firstBombs
 	}
 	return a
 }

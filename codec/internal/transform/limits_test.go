@@ -33,10 +33,11 @@ func TestBombsStayAsTheyAre(t *testing.T) {
 }
 
 func TestExpansionStopsAtItsLimit(t *testing.T) {
-	file := bytes.Repeat(gzipped(make([]byte, 500_000)), 60)
+	const tooShortForABomb = 30_000
+	file := bytes.Repeat(gzipped(make([]byte, tooShortForABomb)), 200)
 	var tr trip
 	out := tr.run(t, withDeflate, file)
-	assert.InDelta(t, MaxExpansion(len(file)), len(out.flat), 500_000)
+	assert.InDelta(t, MaxExpansion(len(file)), len(out.flat), 2*tooShortForABomb)
 }
 
 func TestFalseHeadersDoNotHideLaterStreams(t *testing.T) {
