@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"cmp"
+
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
@@ -50,6 +52,13 @@ var lzfgLevels = [...]struct {
 	6: {adaptiveLZFG, 22, 16 << 20, lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}},
 }
 
+// wordEfforts take the place of a level's own once words are replaced. Such a text is a
+// third as long, which leaves time for the coder's real prices. Rough ones fit it badly.
+// It takes no more memory than the level's own.
+var wordEfforts = [len(fpapLevels)]*lzfg.Effort{
+	5: {Cuts: lzfg.Optimal, Tables: tables{{Key: 3, Width: 4, Bits: 18}}},
+}
+
 // wordStyles says how each level replaces words. For level 1 that takes too long.
 var wordStyles = [len(fpapLevels)]*words.Style{
 	2: new(words.Quick), 3: new(words.Quick), 4: new(words.Quick), 5: new(words.Quick),
@@ -77,7 +86,8 @@ type Recipe struct {
 
 	method Method
 	parser fp.Parser
-	effort lzfg.Effort
+	// wordEffort is the effort for a text whose words are replaced.
+	effort, wordEffort lzfg.Effort
 	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
 	mostBits int
 	words    *words.Style // nil for none
@@ -96,9 +106,9 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 		}
 	case lzw.LZFG:
 		l := lzfgLevels[min(level, len(lzfgLevels)-1)]
-		n, r.BlockSize, r.effort = l.number, l.blockSize, l.effort
+		n, r.BlockSize, r.effort, r.wordEffort = l.number, l.blockSize, l.effort, *cmp.Or(wordEfforts[level], &l.effort)
 		if parser == fp.Greedy {
-			r.effort.Cuts = lzfg.Greedy
+			r.effort.Cuts, r.wordEffort.Cuts = lzfg.Greedy, lzfg.Greedy
 		}
 		if config.Bits == l.bits {
 			r.mostBits = longestLists

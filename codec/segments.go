@@ -28,13 +28,13 @@ type segmentWriter struct {
 // write appends a text that stands for the bytes from to to of the block. coded is that
 // text with its words replaced, or nil.
 func (w *segmentWriter) write(text, coded []byte, from, to int) {
-	start, c := len(w.payload), w.coder
+	start, c, recipe := len(w.payload), w.coder, w.recipe
 	w.largest = max(w.largest, len(text))
 	if coded != nil {
-		text = coded
+		text, recipe.effort = coded, recipe.wordEffort
 	}
 	c.track(from, to, len(text))
-	out := c.encodePlain(w.payload, text, w.recipe, min(w.limit, start+len(text)))
+	out := c.encodePlain(w.payload, text, recipe, min(w.limit, start+len(text)))
 	if out.method == (Method{}) {
 		out.payload = append(out.payload, text[:min(len(text), max(w.limit-start, 0))]...)
 	} else if out.method.config().Kind == w.engine.config().Kind {

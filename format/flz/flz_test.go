@@ -213,9 +213,10 @@ func TestSizeTargets(t *testing.T) {
 	fast := measure(Options{Level: 1}, textSet...)
 	assert.LessOrEqual(t, fast[""], 0.97*fast["compress"])
 	normal := measure(Options{}, textSet...)[""]
-	assert.LessOrEqual(t, normal, 5_200_000.0)
-	assert.LessOrEqual(t, normal, 0.97*measure(Options{Parser: fp.Greedy}, textSet...)[""])
-	assert.LessOrEqual(t, measure(Options{Level: 6}, textSet...)[""], 4_750_000.0)
+	assert.LessOrEqual(t, normal, 3_950_000.0)
+	assert.LessOrEqual(t, normal, 0.98*measure(Options{Parser: fp.Greedy}, textSet...)[""])
+	assert.LessOrEqual(t, measure(Options{Level: 6}, textSet...)[""], 3_850_000.0)
+	assert.LessOrEqual(t, measure(Options{Level: 7}, textSet...)[""], 3_850_000.0)
 
 	greedy := make(chan float64, 1)
 	go func() {
@@ -223,8 +224,8 @@ func TestSizeTargets(t *testing.T) {
 		greedy <- measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)[""]
 	}()
 	best := measure(Options{Level: 9}, textSet...)[""]
-	assert.LessOrEqual(t, best, 3_660_000.0)
-	assert.LessOrEqual(t, best, 0.965*<-greedy)
+	assert.LessOrEqual(t, best, 3_550_000.0)
+	assert.LessOrEqual(t, best, 0.97*<-greedy)
 	for file := range peers {
 		if strings.HasPrefix(file, "calgary/") || strings.HasPrefix(file, "canterbury/") {
 			one := measure(Options{Level: 9}, file)

@@ -23,9 +23,14 @@ func (p *Progress) Store(at int64) {
 	p.Done.Store(int64(p.From) + at)
 }
 
-// Add says that so many more are.
+// Add says that so many more are. It is called for each phrase, so it stores only now and then.
 func (p *Progress) Add(more int64) {
-	if p != nil {
+	const step = 1 << 12
+	switch {
+	case p == nil:
+	case p.at%step+more >= step || p.at+more >= int64(p.Size):
 		p.Store(p.at + more)
+	default:
+		p.at += more
 	}
 }

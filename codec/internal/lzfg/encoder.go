@@ -96,7 +96,8 @@ func (e *Encoder) parse(text []byte, options Options, s sink) (listBits int) {
 	if options.Effort.Cuts == Optimal {
 		e.ranks -= pathLength
 	}
-	e.tables = e.tableSpace[:len(options.Effort.Tables)]
+	// The last table is the largest, so efforts with more and fewer tables share that one.
+	e.tables = e.tableSpace[maxTables-len(options.Effort.Tables):]
 	for i, shape := range options.Effort.Tables {
 		e.tables[i].reset(shape, len(text))
 	}

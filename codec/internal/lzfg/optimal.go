@@ -1,6 +1,7 @@
 package lzfg
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -56,21 +57,49 @@ func (e *Encoder) cutOptimally(pos int) {
 	p, misses := e.path, missCount(0)
 	p.model = &e.adaptive.model
 	for pos < len(e.text) {
-		end := e.explore(pos)
-		if end == 1 && p.long.length == 0 {
-			e.literal(pos)
-			pos = e.skipAhead(pos+1, &misses)
-		} else {
-			next := e.follow(end)
-			pos, misses = next, misses.after(next-pos)
-		}
+		hasChoice := e.hasPhrase(pos)
 		// Prices are fresh only if the coder keeps up, but it must see noise in long runs.
-		if misses < skipFrom || e.run >= 4*noiseRun {
+		if hasChoice && misses < skipFrom || e.run >= 4*noiseRun {
 			if withinLimit := e.flush(); !withinLimit {
 				return
 			}
 		}
+		if hasChoice {
+			next := e.follow(e.explore(pos))
+			pos, misses = next, misses.after(next-pos)
+		} else {
+			e.literal(pos)
+			pos = e.skipAhead(pos+1, &misses)
+		}
 	}
+}
+
+// hasPhrase reports whether any code but a single byte starts at pos.
+func (e *Encoder) hasPhrase(pos int) bool {
+	first, end := e.candidatesAt(pos)
+	for _, length := range e.lengths[first:end] {
+		if length >= shortest {
+			return true
+		}
+	}
+	if pos+shortest > len(e.text) {
+		return false
+	}
+	two := func(at int) uint16 { return binary.LittleEndian.Uint16(e.text[at:]) }
+	here := two(pos)
+	return two(pos-int(e.recent[0])) == here || two(pos-int(e.recent[1])) == here || two(pos-int(e.recent[2])) == here
+}
+
+// candidatesAt returns the range of the cuts and lengths that a search finds at pos.
+func (e *Encoder) candidatesAt(pos int) (first, end uint32) {
+	if uint(pos-e.first) >= uint(e.count) {
+		e.prefetch(pos+maxSearched, maxSearched)
+		e.search(pos, maxSearched)
+	}
+	if pos > e.first {
+		first = e.ends[pos-e.first-1]
+	}
+	return first, e.ends[pos-e.first]
 }
 
 // explore prices the ways to cut the text from start on, and returns how far.
@@ -124,15 +153,7 @@ func (e *Encoder) relaxFrom(i int) {
 			}
 		}
 	}
-	if uint(pos-e.first) >= uint(e.count) {
-		e.prefetch(pos+maxSearched, maxSearched)
-		e.search(pos, maxSearched)
-	}
-	first := uint32(0)
-	if pos > e.first {
-		first = e.ends[pos-e.first-1]
-	}
-	for k := first; k < e.ends[pos-e.first]; k++ {
+	for k, end := e.candidatesAt(pos); k < end; k++ {
 		if length, from := e.lengths[k], e.cuts[k]; int(length) > covered {
 			slot, width := slotOf(e.rank(pos, from), rankMantissa)
 			kind := kindRank + slot>>4
