@@ -56,9 +56,9 @@ type Options struct {
 	Threads int
 	// MemoryLimit bounds the bytes taken for blocks, tables and the window. 0 means
 	// DefaultMemoryLimit, and on 64-bit systems any window that a Writer can have
-	// besides; a Writer's threads may then take a quarter more. A Reader refuses a block that needs more before anything is allocated
-	// for it. A Writer that is given a limit keeps to it as Plan says, and a Reader
-	// opens its archive under that limit.
+	// besides; a Writer's threads may then take a quarter more. A Reader refuses a
+	// block that needs more before anything is allocated for it. A Writer that is given
+	// a limit keeps to it as Plan says, and a Reader opens its archive under that limit.
 	MemoryLimit int64
 	// Size is how many bytes a Writer will be given, or 0 if that is not known. Under
 	// a MemoryLimit it spares the memory that so few bytes cannot use. A wrong Size

@@ -19,8 +19,8 @@ import (
 // more memory than Size bytes can use. If one thread is still too much it gives up
 // the window, then some of the dictionary, and then halves the blocks. Once that
 // would leave it with less than the level below has under the same limit, it takes
-// that level's plan. Under 48 MiB it does without transforms. The bytes of the archive then depend on the limit and on Size,
-// but never on the threads.
+// that level's plan. Under 48 MiB it does without transforms. The bytes of the archive
+// then depend on the limit and on Size, but never on the threads.
 type Plan struct {
 	Level, Threads, BlockSize int
 	// Bits is the size of the dictionary, as in lzw.Config.
