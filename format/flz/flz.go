@@ -1,6 +1,6 @@
 // Package flz reads and writes .flz archives, which docs/format.md specifies.
 //
-// An archive is a series of checksummed blocks. They are coded in
+// An archive is a sequence of checksummed blocks. They are coded in
 // parallel, and the bytes are the same for any number of threads, any sizes of
 // Write, and any processor.
 package flz

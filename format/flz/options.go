@@ -76,9 +76,10 @@ type Options struct {
 	// rebuild their very bits. That makes reading slower too. It needs lzfg, or fpap
 	// from level 7 on, as the levels have by themselves.
 	Recompress Recompression
-	// Rsyncable ends each block where its content says, and makes it an archive of its
-	// own. A change to the input then changes only the blocks near it, which helps
-	// rsync and backup programs that store each chunk once. It overrides Long.
+	// Rsyncable ends each block where its content says, and stores nothing in it that
+	// depends on its position. A change to the input then changes only the blocks near
+	// it, which helps rsync and backup programs that store each chunk once. Readers
+	// see one archive, as ever. It overrides Long.
 	Rsyncable bool
 }
 

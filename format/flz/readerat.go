@@ -64,10 +64,11 @@ func (r *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 var errNegative = errors.New("flz: a negative offset or length")
 
 // CopyRange writes length bytes of the contents from an offset to dst, or all that
-// there are. src has size bytes of archives. Unlike a ReaderAt it reads no header
-// beyond the range, so it works on the whole blocks of an archive that is cut short. Its
-// error is io.EOF if the contents end before the offset. Of the options only Threads
-// and MemoryLimit matter.
+// there are. src has size bytes of archives. Unlike a ReaderAt it needs no header
+// beyond the range, so it works on the whole blocks of an archive that is cut short. It
+// reads the rest only in a Rsyncable archive, to see that no block is missing. Its error
+// is io.EOF if the contents end before the offset. Of the options only Threads and
+// MemoryLimit matter.
 func CopyRange(dst io.Writer, src io.ReaderAt, size, offset, length int64, options Options) (int64, error) {
 	if err := options.Validate(); err != nil {
 		return 0, err

@@ -101,6 +101,28 @@ func TestASeriesKnowsItsBlocks(t *testing.T) {
 		require.Len(t, losses, 1, about)
 		assert.True(t, losses[0].Unsure, about)
 	}
+	for _, moved := range [][]byte{rest, slices.Concat(p[0], p[2], p[1], rest), slices.Concat(p[0], p[1], rest)} {
+		_, losses := salvaged(t, moved)
+		assert.Equal(t, []Loss{guessed(0, 0)}, losses, "no offset is sure")
+		n, err := CopyRange(io.Discard, bytes.NewReader(moved), int64(len(moved)), 9000, 10, Options{})
+		require.ErrorIs(t, err, ErrCorrupt)
+		assert.Zero(t, n)
+	}
+	cut := archive[:len(archive)-100]
+	_, err := CopyRange(io.Discard, bytes.NewReader(cut), int64(len(cut)), 9000, 10, Options{})
+	require.NoError(t, err)
+
+	losses, _ := requireSalvaged(t, text, zeroed(archive, 0, 1), "the first byte")
+	assert.Empty(t, losses)
+	for from := 0; from < len(archive)-6000; from += 701 { // each takes whole blocks with it
+		got, losses := salvaged(t, zeroed(archive, from, 5000))
+		want := slices.Clone(text)
+		for _, l := range losses {
+			clear(want[l.Offset:][:l.Length])
+			clear(got[l.Offset:][:l.Length])
+		}
+		assert.True(t, bytes.Equal(want, got), "the close gives the length of a gap from %d: %v", from, losses)
+	}
 	for seam, i := 0, 0; i < len(p)-2; i++ {
 		seam += len(p[i])
 		got, losses := salvaged(t, zeroed(archive, seam-50, 100))

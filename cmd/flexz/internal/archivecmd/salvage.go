@@ -70,7 +70,7 @@ func describeLoss(l flz.Loss, size int64) string {
 	case l.Unverified:
 		return fmt.Sprintf("unverified %d:%d (the start of a block that is cut short, so no checksum covers it)", l.Offset, l.Length)
 	case l.Length == 0:
-		return fmt.Sprintf("an unknown amount may be lost or wrong at offset %d", l.Offset)
+		return fmt.Sprintf("an unknown amount may be lost or wrong at offset %d, or after it", l.Offset)
 	case l.Unsure && l.Offset+l.Length == size:
 		return text + ", and perhaps more after that"
 	case l.Unsure:

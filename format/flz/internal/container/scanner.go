@@ -2,6 +2,7 @@ package container
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -75,6 +76,26 @@ func (s *Scanner) Blocks(yield func(Block, error) bool) {
 			return
 		}
 	}
+}
+
+// CheckSeries is for a caller that stops at a block. If that is in a series it reads on to
+// the close, which alone shows whether the block was in its place. Other damage on the way
+// proves nothing about that, and is not reported.
+func (s *Scanner) CheckSeries() error {
+	if s.start != SeriesStart {
+		return nil
+	}
+	s.Single.Store(true)
+	err := s.skipPayload(int64(s.last.PayloadSize))
+	if err == nil {
+		for _, fault := range s.Blocks {
+			err = fault
+		}
+	}
+	if s.start == SeriesClose && errors.Is(err, ErrCorrupt) {
+		return err
+	}
+	return nil
 }
 
 // fill reads until p is full, or else returns why it is not.
@@ -155,7 +176,9 @@ func (s *Scanner) readStart() error {
 	case err != nil && !stream.Ended(err):
 		return err
 	case !strings.HasPrefix(magic.FLZStart, string(head[:min(n, len(magic.FLZStart))])):
-		if s.start != "" {
+		if s.start == SeriesStart {
+			return Fault(at, ErrCorrupt, "the start of a block is damaged")
+		} else if s.start != "" {
 			return Fault(at, ErrCorrupt, "other data follows the end record")
 		}
 		more, _ := s.fill(head[n:]) // only to name the format

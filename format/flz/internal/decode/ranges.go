@@ -35,7 +35,8 @@ func (p placed) end() int64 { return p.base + p.End() }
 func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, error) {
 	o.NoHistory = true
 	r := &Ranges{cache: cache{queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}}}
-	for b, err := range container.NewScanner(io.NewSectionReader(src, 0, size)).Blocks {
+	scanner := container.NewScanner(io.NewSectionReader(src, 0, size))
+	for b, err := range scanner.Blocks {
 		if err != nil {
 			return r, err
 		}
@@ -44,7 +45,11 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 			break
 		}
 	}
-	return r, nil
+	err := scanner.CheckSeries()
+	if err != nil {
+		r.blocks = nil
+	}
+	return r, err
 }
 
 // Size returns the bytes of contents that the headers cover.

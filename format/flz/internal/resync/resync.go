@@ -53,6 +53,8 @@ type resyncer struct {
 	// runs. Many headers could each claim the rest of the file.
 	overlapping int64
 	series      *series // that is still open, or nil
+	// unclaimed is the first of the latest archives that could all belong to one series.
+	unclaimed int
 }
 
 // archive is the one that is being put together.
@@ -64,7 +66,8 @@ type archive struct {
 	next      uint32 // index
 	known     int64  // bytes of text
 	blockSize uint32
-	firstJoin int // the first part of the second run, or 0
+	firstJoin int  // the first part of the second run, or 0
+	alone     bool // whether its start record says that it is in no series
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
@@ -225,9 +228,9 @@ func (s *resyncer) take(r run, overlaps bool) {
 	}
 	a := &s.present
 	if r.started && !r.inSeries {
-		s.series = nil
+		s.series, a.alone = nil, true
 	} else if r.inSeries && s.series == nil {
-		s.series = new(series)
+		s.series = &series{first: len(s.archives)}
 	}
 	a.firstJoin = cmp.Or(a.firstJoin, len(a.parts))
 	if lost := int64(r.first().Index - a.next); lost > 0 {
@@ -305,6 +308,8 @@ func (s *resyncer) close(e *end, at int64) {
 	}
 	s.archives = append(s.archives, a.parts)
 	if s.series != nil {
-		s.addToSeries(at + container.EndSize)
+		s.addToSeries(e, at)
+	} else if a.alone || a.next > 1 {
+		s.unclaimed = len(s.archives)
 	}
 }

@@ -1,11 +1,14 @@
 package resync
 
-import "flexz/format/flz/internal/container"
+import (
+	"slices"
+
+	"flexz/format/flz/internal/container"
+)
 
 // A series is archives of one block each, which a last record closes and sums up.
 type series struct {
-	totals container.Totals
-	hasGap bool
+	first int // the first archive that is known to be in it
 }
 
 // seriesBreaksBefore reports whether a series lacks its next archive or its close,
@@ -40,21 +43,60 @@ func (s *resyncer) closeInSeries(e *end, before int64) {
 	}
 }
 
-// addToSeries counts the archive that has just been closed, and ends at an offset.
-func (s *resyncer) addToSeries(to int64) {
+// addToSeries takes in the archive that has just been closed. Its end record, if it has
+// one, is at an offset.
+func (s *resyncer) addToSeries(e *end, at int64) {
 	for i, p := range s.present.parts {
 		if p.IsGap() { // where whole archives may be lost too
-			s.present.parts[i].Guessed, s.series.hasGap = true, true
-		} else {
-			s.series.totals.Add(p.Header)
+			s.present.parts[i].Guessed = true
 		}
 	}
-	record := s.read(to+int64(container.StartSize), container.EndSize)
-	if !s.has(to, container.SeriesClose) || len(record) < container.EndSize {
+	closeAt := at + container.EndSize
+	if e == nil {
+		closeAt = at - int64(len(emptyArchive))
+	}
+	if record := s.read(closeAt+int64(container.StartSize), container.EndSize); s.has(closeAt, container.SeriesClose) && len(record) == container.EndSize {
+		s.reconcileSeries(record)
+		s.series, s.unclaimed = nil, len(s.archives)
+	}
+}
+
+// reconcileSeries holds the series to the record that closes it.
+func (s *resyncer) reconcileSeries(record []byte) {
+	var totals container.Totals
+	var gaps []*Part
+	// The archives before its first may be part of it, and have lost their start.
+	for _, first := range [...]int{s.series.first, s.unclaimed} {
+		totals, gaps = tally(s.archives[first:])
+		if len(gaps) == 0 && agreement(totals, record) >= likelyAgreement {
+			return
+		}
+	}
+	if len(gaps) == 0 { // blocks have moved or vanished, and nothing shows where
+		s.archives = slices.Insert(s.archives, s.unclaimed, Archive{{Missing: -1, Guessed: true}})
 		return
 	}
-	if !s.series.hasGap && agreement(s.series.totals, record) < likelyAgreement {
-		s.archives = append(s.archives, Archive{{Missing: -1, Guessed: true}})
+	missing, guessed, most := int64(container.SizeIn(record)-totals.Size), int64(0), int64(0)
+	for _, gap := range gaps {
+		guessed, most = guessed+gap.Size, most+gap.mostText()
 	}
-	s.series = nil
+	if mayBeEnd(record, int64(totals.Size)) && missing != guessed && missing <= most {
+		shareByLength(gaps, missing)
+		for _, gap := range gaps {
+			gap.Guessed = true
+		}
+	}
+}
+
+func tally(archives []Archive) (totals container.Totals, gaps []*Part) {
+	for _, a := range archives {
+		for i, p := range a {
+			if p.IsGap() {
+				gaps = append(gaps, &a[i])
+			} else {
+				totals.Add(p.Header)
+			}
+		}
+	}
+	return totals, gaps
 }
