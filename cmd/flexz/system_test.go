@@ -42,6 +42,15 @@ func TestWorksAsTarsFilter(t *testing.T) {
 	assert.Equal(t, string(prose), stdout)
 }
 
+func TestForceReplacesNoInputThatIsNamedByALink(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", []byte("a"))
+	d.write("out/a.flz", []byte("precious"))
+	require.NoError(t, os.Symlink("out/a.flz", d.path("link")))
+	d.fails("an input itself", "-f", "--output-dir", "out", "a", "link")
+	assert.Equal(t, "precious", string(d.read("out/a.flz")))
+}
+
 func TestSymlinks(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", prose)

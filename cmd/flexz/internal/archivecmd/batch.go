@@ -14,16 +14,16 @@ import (
 // A batch converts small files side by side, a thread each, and gives a large one
 // all the threads.
 type batch struct {
-	settings settings
-	pool     *pool.Pool[*job]
-	workers  []worker // one for each thread of the pool
-	written  *writtenFiles
-	used     bool // whether any of them has had a file
-	failed   error
+	settings  settings
+	pool      *pool.Pool[*job]
+	workers   []worker // one for each thread of the pool
+	protected *protectedFiles
+	used      bool // whether any of them has had a file
+	failed    error
 }
 
 func convertAll(s settings, names []string) error {
-	b, walk := &batch{settings: s, written: newWrittenFiles(s, names)}, s.walk()
+	b, walk := &batch{settings: s, protected: newProtectedFiles(s, names)}, s.walk()
 	b.startWorkers(1)
 	oneByOne := len(names) == 1 && !walk.Enters(names[0]) || s.output == console.Stdio && s.mode != modeTest
 	for _, name := range names {
@@ -79,7 +79,7 @@ func (b *batch) startWorkers(n int) {
 	if n > 1 {
 		s.options.Threads = 1
 	}
-	b.workers = slices.Repeat([]worker{{settings: s, filesAtOnce: n, written: b.written}}, n)
+	b.workers = slices.Repeat([]worker{{settings: s, filesAtOnce: n, protected: b.protected}}, n)
 	b.pool = pool.New(n, func(j *job, thread int) {
 		if j.err == nil {
 			j.err = b.workers[thread].convert(j)

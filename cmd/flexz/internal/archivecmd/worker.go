@@ -43,7 +43,7 @@ func (j *job) watch(done func() int64) {
 type worker struct {
 	settings    settings
 	filesAtOnce int // how many workers share the threads and the memory
-	written     *writtenFiles
+	protected   *protectedFiles
 	reader      *flz.Reader
 
 	writer       compressor
@@ -87,8 +87,8 @@ func (w *worker) openOutput(in *input) (*console.Output, error) {
 			return nil, err
 		}
 	}
-	if w.written.has(path) {
-		return nil, console.About(path, errors.New("is already the output of an earlier input, or an input itself"))
+	if err := w.protected.check(path); err != nil {
+		return nil, console.About(path, err)
 	}
 	out, err := console.OpenOutput(path, in.Input, s.force)
 	switch {
@@ -134,7 +134,7 @@ func (w *worker) finish(j *job, losses []flz.Loss) error {
 		return err
 	}
 	if j.out.IsFile() {
-		w.written.add(j.out.Name)
+		w.protected.add(j.out.Name, errIsOutput)
 	}
 	if len(losses) > 0 {
 		return j.listLosses(losses, s.verbose)
