@@ -17,7 +17,13 @@ func (r Recipe) hasFilters() bool {
 	return ok
 }
 
-func (r Recipe) hasTransforms() bool { return r.hasFilters() && !r.NoTransforms }
+func (r Recipe) hasTransforms() bool { return r.hasFilters() && !r.noTransforms }
+
+// DropTransforms saves their memory, and reports whether the recipe had any.
+func (r *Recipe) DropTransforms() (had bool) {
+	had, r.noTransforms = r.hasTransforms(), true
+	return had
+}
 
 // segmentSize returns how much of the text of a block of size bytes goes to the engine
 // at once. It is a power of two, and room enough for any directory.
@@ -51,7 +57,8 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 	}
 	// The directory is known last, and goes first.
 	flatEnd := len(w.payload)
-	w.writeSized(result.Directory, nil, len(text), len(text))
+	expanded := firstAttempt(len(text))
+	w.writeSized(result.Directory, nil, expanded, expanded)
 	w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Clone(w.payload[flatEnd:])...)
 
 	kind := someStreams
@@ -62,6 +69,7 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 		return encoded{}, false
 	}
 	if w.err == nil && c.mayBeSmallerPlain(text, len(w.payload), result, w.largest) {
+		c.track(expanded, len(text), len(text))
 		if plain := c.tryPlain(text, r, len(w.payload)); plain.method != (Method{}) {
 			plain.payload = append(w.payload[:0], plain.payload...)
 			return plain, true
@@ -71,11 +79,15 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 	return encoded{method: transformedMethod(w.engine, kind, w.largest, result.Buffers), payload: w.payload, err: w.err}, true
 }
 
+// firstAttempt returns the progress at an offset in a block that has streams. It leaves
+// some over, so that progress still moves if the block is then tried plain.
+func firstAttempt(offset int) int { return offset - offset/8 }
+
 // expand writes the flat text of a block that has streams.
 func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 	t, r := onDemand(&c.transforms), w.recipe
 	options, size := r.transformOptions(len(block)), r.segmentSize(len(block))
-	if r.series.noStreams {
+	if r.relay.noStreams {
 		return transform.Result{}
 	}
 	segment, from := t.segment[:0], 0
@@ -84,11 +96,11 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 			w.err = cmp.Or(w.err, r.checkHost(len(block), len(segment)))
 		}
 		if len(segment) > 0 && !w.isFull() {
-			w.writeSized(segment, c.replaceWords(segment, r), from, to)
+			w.writeSized(segment, c.replaceWords(segment, r), firstAttempt(from), firstAttempt(to))
 		}
 		segment, from = segment[:0], to
 	}
-	result := t.encoder.Expand(block, r.series.open, options, func(text []byte, done int) bool {
+	result := t.encoder.Expand(block, r.relay.open, options, func(text []byte, done int) bool {
 		for len(text) > 0 {
 			if len(segment) == size {
 				flush(done)
@@ -141,12 +153,12 @@ func (c *Coder) mayBeSmallerPlain(block []byte, size int, result transform.Resul
 	}
 	// Deflate's writer may have done better than the engine.
 	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
+	c.track(firstAttempt(len(block)), firstAttempt(len(block)), len(block))
 	return result.Deflate && c.tryPlain(block, quickest, size).method != Method{}
 }
 
 // tryPlain returns the zero method unless the block comes to fewer than size bytes.
 func (c *Coder) tryPlain(block []byte, r Recipe, size int) encoded {
-	c.track(len(block), len(block), len(block))
 	out := c.encodePlain(arena.Sized(c.transforms.segment, size)[:0], block, r, size)
 	c.transforms.segment = out.payload
 	return out

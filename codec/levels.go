@@ -80,18 +80,18 @@ func LevelConfig(level int, kind lzw.Kind) lzw.Config {
 type Recipe struct {
 	// BlockSize is how much text each block should have, and the most it may.
 	BlockSize int
-	// Recompress adds Deflate to the transforms, and NoTransforms saves the memory of
-	// them all. Methods with no filters have none.
-	Recompress, NoTransforms bool
+	// Recompress adds Deflate to the transforms. Methods with no filters have none.
+	Recompress bool
 
-	method Method
-	parser fp.Parser
+	noTransforms bool
+	method       Method
+	parser       fp.Parser
 	// wordEffort is the effort for a text whose words are replaced.
 	effort, wordEffort lzfg.Effort
 	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
 	mostBits int
 	words    *words.Style // nil for none
-	series   series
+	relay    relay
 }
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.

@@ -27,6 +27,8 @@ type Plan struct {
 	Bits int
 	// Long is the window for long repeats, or 0.
 	Long int64
+	// NoTransforms is set if the limit leaves no room to replace words or decode streams.
+	NoTransforms bool
 
 	recipe codec.Recipe
 }
@@ -48,8 +50,9 @@ func (o Options) Plan() (Plan, error) {
 	return p, nil
 }
 
-// hasRoomForTransforms is false of a limit under which they would take the memory that
-// the blocks need more. That is so at every level alike, or a lower one might win.
+// hasRoomForTransforms reports whether the limit can spare their memory. A tight limit is
+// better spent on larger blocks. The answer must not depend on the level, or else a lower
+// level could come out smaller than a higher one.
 func (o Options) hasRoomForTransforms() bool {
 	const roomy = 48 << 20
 	usual, _ := planner{Options: Options{}}.unlimited() // which are valid
@@ -66,7 +69,10 @@ type planner struct {
 func (o planner) unlimited() (p Plan, err error) {
 	p = Plan{Level: o.level(), Bits: o.Config().Bits}
 	p.recipe, err = o.recipe()
-	p.BlockSize, p.recipe.NoTransforms = p.recipe.BlockSize, o.noTransforms
+	if o.noTransforms {
+		p.NoTransforms = p.recipe.DropTransforms()
+	}
+	p.BlockSize = p.recipe.BlockSize
 	if o.window() > 0 {
 		p.Long = container.WindowFor(o.window()).Size()
 	}

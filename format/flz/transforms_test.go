@@ -187,6 +187,18 @@ func TestLongRepeatsLeaveStreamsWhole(t *testing.T) {
 	}
 }
 
+func TestLongRepeatsWinInAStreamThatGainsNothing(t *testing.T) {
+	t.Parallel()
+	photo := func(seed uint64) []byte { return sample.Random(seed, 150_000, 256) }
+	photos := slices.Concat(photo(0), photo(1), photo(2), photo(0)[:80_000], photo(3), photo(4))
+	options := Options{Recompress: RecompressAlways, BlockSize: 256 << 10, Long: DefaultLong}
+	for _, text := range [][]byte{gzipped(t, photos), base64.StdEncoding.AppendEncode(nil, photos)} {
+		archive := compress(t, text, options)
+		assert.Less(t, len(archive), len(photos)-60_000)
+		requireHolds(t, text, archive, Options{})
+	}
+}
+
 func TestATightLimitGoesToTheBlocks(t *testing.T) {
 	text := prose(1, 100_000)
 	for limit, want := range map[int64]string{8 << 20: "lzfg+", 32 << 20: "words+", 64 << 20: "words+"} {

@@ -17,10 +17,10 @@ const (
 // firstBombs lets even a small block be followed past a few megabytes of zeros.
 const firstBombs = 4 << 20
 
-// isBomb reports whether a piece has very much text for a code that repeats as much as
-// that text does. Such a code compresses well as it is.
+// isBomb reports whether a piece has so much text that its few bytes are not worth the
+// time, or much text for a code that repeats, and so compresses well as it is.
 func isBomb(p piece.Piece, code []byte) bool {
-	const leastText, likelyRatio, sureRatio = 1 << 15, 64, 512
+	const leastText, likelyRatio, sureRatio = 1 << 14, 64, 400
 	own := len(p.Text) - p.History
 	if own < leastText || own/likelyRatio < p.Size {
 		return false
@@ -34,7 +34,7 @@ func isBomb(p piece.Piece, code []byte) bool {
 			distinct++
 		}
 	}
-	return distinct < len(code)/16 || own/sureRatio >= p.Size && own >= 1<<20
+	return distinct < len(code)/16 || own/sureRatio >= p.Size
 }
 
 // An allowance is what is left of the work that one block may cause. It keeps the

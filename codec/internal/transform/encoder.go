@@ -18,6 +18,7 @@ type Encoder struct {
 	directory  directoryWriter
 	joined     []byte
 	spans      []Span
+	growth     int // by how much the texts since the last span are longer than their pieces
 	emit       func(text []byte, done int) bool
 	done       int
 	passedOver int // see minShare
@@ -56,7 +57,18 @@ func (l *level) start(s stream) {
 type Carry struct{ open []stream }
 
 // A Span is the bytes of a stream and its header, from Start up to End.
-type Span struct{ Start, End int }
+type Span struct {
+	Start, End int
+	// Gain is a guess at how many of those bytes the transforms save.
+	Gain int
+}
+
+// newSpan guesses that the transforms take half off a stream whose text is far longer
+// than it is, and nothing off one that has not grown. Texts within it add to the growth.
+func newSpan(start, end, growth int) Span {
+	size, more := int64(end-start), int64(max(growth, 0))
+	return Span{start, end, int(size * more / (size + more) / 2)}
+}
 
 // A Result is what Expand made of a block.
 type Result struct {

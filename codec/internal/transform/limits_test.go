@@ -26,6 +26,8 @@ func TestBombsStayAsTheyAre(t *testing.T) {
 	zeros := gzipped(make([]byte, 4<<20))
 	var tr trip
 	assert.Less(t, len(tr.run(t, withDeflate, gzipped(bytes.Repeat(zeros, 256))).flat), 2<<20)
+	members := bytes.Repeat(gzipped(make([]byte, 65_280)), 100) // as bgzip writes them
+	assert.Zero(t, tr.run(t, withDeflate, members).streams)
 
 	out := tr.run(t, withDeflate, gzipped(join(make([]byte, 4<<20), text)))
 	assert.Less(t, len(out.flat), 1<<20)
@@ -33,11 +35,11 @@ func TestBombsStayAsTheyAre(t *testing.T) {
 }
 
 func TestExpansionStopsAtItsLimit(t *testing.T) {
-	const tooShortForABomb = 30_000
-	file := bytes.Repeat(gzipped(make([]byte, tooShortForABomb)), 200)
+	const tooShortForABomb = 15_000
+	file := bytes.Repeat(gzipped(make([]byte, tooShortForABomb)), 400)
 	var tr trip
 	out := tr.run(t, withDeflate, file)
-	assert.InDelta(t, MaxExpansion(len(file)), len(out.flat), 2*tooShortForABomb)
+	assert.Equal(t, MaxExpansion(len(file))/(tooShortForABomb+entryCost), out.streams)
 }
 
 func TestFalseHeadersDoNotHideLaterStreams(t *testing.T) {

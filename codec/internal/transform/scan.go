@@ -54,6 +54,9 @@ func (e *Encoder) takeStreams(c *cursor) {
 func (e *Encoder) takeStream(c *cursor, found candidate) {
 	l, most := &e.levels[c.depth], e.options.pieceSize()
 	before, first := c.pos, found.start
+	if c.depth == 0 {
+		e.growth = 0
+	}
 	for at := found.start; at < len(c.text) && l.open.Stream != nil; found.resumed = true {
 		p := l.open.Next(c.text[at:at+min(len(c.text)-at, maxSourcePerText*most)], most)
 		if len(p.Straddling) > 0 {
@@ -68,7 +71,7 @@ func (e *Encoder) takeStream(c *cursor, found candidate) {
 		}
 	}
 	if c.depth == 0 && !c.recording && c.pos > first {
-		e.spans = append(e.spans, Span{max(found.header, before), c.pos})
+		e.spans = append(e.spans, newSpan(max(found.header, before), c.pos, e.growth))
 	}
 }
 
@@ -96,6 +99,7 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 		return false
 	}
 	c.pos = found.start + p.Size + trailerSize[ent.kind]
+	e.growth += len(own) - p.Size
 	if c.recording && !small {
 		recorded := e.record(c, ent, found.start, p)
 		if recorded {

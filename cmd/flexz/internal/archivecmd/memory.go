@@ -127,7 +127,9 @@ func (s settings) reductions(size int64) (list []string) {
 	} else if plan.Bits < full.Bits && 1<<plan.Bits < size {
 		list = append(list, fmt.Sprintf("a dictionary of %d bits, not %d", plan.Bits, full.Bits))
 	}
-	if s.options.Recompress == flz.RecompressByLevel && full.Level >= firstRecompressing && plan.Level < firstRecompressing {
+	if plan.NoTransforms {
+		list = append(list, "no transforms")
+	} else if s.options.Recompress == flz.RecompressByLevel && full.Level >= firstRecompressing && plan.Level < firstRecompressing {
 		list = append(list, "no recompression")
 	}
 	if block := int64(plan.BlockSize); block < min(int64(full.BlockSize), size) {

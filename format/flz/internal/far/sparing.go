@@ -1,14 +1,15 @@
 package far
 
 import (
-	"iter"
 	"slices"
+
+	"flexz/codec"
 )
 
-// Sparing returns the link of a block of size bytes with no copy in any of some ranges,
-// which come in order. They are streams, whose fresh bytes compress far better if none is
-// missing. One that is mostly copied loses less by that than it would gain.
-func (l Link) Sparing(ranges iter.Seq2[int, int], size int) Link {
+// Sparing returns the link of a block of size bytes, without the copies that would cut
+// its streams apart and so keep them from being recompressed. A stream keeps its copies
+// if they save more than recompression would. The streams come in order.
+func (l Link) Sparing(streams []codec.Span, size int) Link {
 	rest := slices.Collect(l.Copies())
 	var kept []Copy
 	keep := func(c Copy, start, end int) {
@@ -16,7 +17,8 @@ func (l Link) Sparing(ranges iter.Seq2[int, int], size int) Link {
 			kept = append(kept, Copy{start, end - start, c.Distance})
 		}
 	}
-	for start, end := range ranges {
+	for _, stream := range streams {
+		start, end := stream.Start, stream.End
 		for ; len(rest) > 0 && rest[0].end() <= start; rest = rest[1:] {
 			keep(rest[0], rest[0].Start, rest[0].end())
 		}
@@ -24,7 +26,7 @@ func (l Link) Sparing(ranges iter.Seq2[int, int], size int) Link {
 		for ; within < len(rest) && rest[within].Start < end; within++ {
 			copied += min(rest[within].end(), end) - max(rest[within].Start, start)
 		}
-		if within == 0 || 2*copied >= end-start {
+		if within == 0 || copied >= stream.Gain {
 			continue
 		}
 		first, last := rest[0], rest[within-1]
