@@ -407,6 +407,7 @@ func TestSalvageNamesAnotherFormat(t *testing.T) {
 
 func FuzzSalvage(f *testing.F) {
 	f.Add(slices.Concat(compress(f, sample.Periodic(sample.Words(1, 500), 13_000), Options{Long: 1, BlockSize: 4096}), compress(f, []byte("a"), Options{})))
+	f.Add(compress(f, sample.Periodic(sample.Words(1, 90), 13_000), Options{Level: 1, Rsyncable: true, BlockSize: 4096}))
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		out := failingWriter{1 << 20}
 		losses, err := Salvage(&out, bytes.NewReader(stream), int64(len(stream)), Options{MemoryLimit: 16 << 20})
