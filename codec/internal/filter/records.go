@@ -119,20 +119,34 @@ func (f *Filter) transpose(data []byte, columns int, undo bool) {
 	}
 	for tile := range slices.Chunk(data, tileSize/columns*columns) {
 		rows := len(tile) / columns
+		if rows == 0 {
+			return
+		}
 		f.tile = arena.Sized(f.tile, rows*columns)
 		src := f.tile[:copy(f.tile, tile)]
 		for c := range columns {
 			if undo {
-				for r, b := range src[c*rows:][:rows] {
-					tile[r*columns+c] = b
-				}
+				scatter(tile[c:], src[c*rows:][:rows], columns)
 			} else {
-				column := tile[c*rows:][:rows]
-				for r := range column {
-					column[r] = src[r*columns+c]
-				}
+				gather(tile[c*rows:][:rows], src[c:], columns)
 			}
 		}
+	}
+}
+
+// Inlined, scatter and gather run out of registers and take nearly three times as long.
+//
+//go:noinline
+func scatter(dst, column []byte, stride int) {
+	for r, b := range column {
+		dst[r*stride] = b
+	}
+}
+
+//go:noinline
+func gather(column, src []byte, stride int) {
+	for r := range column {
+		column[r] = src[r*stride]
 	}
 }
 
