@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"flexz/codec/internal/cost"
 	"flexz/codec/internal/transform"
 	"flexz/fp"
 	"flexz/internal/arena"
@@ -129,7 +130,8 @@ func (r Recipe) checkHost(block, segment int) error {
 
 // replaceWords returns nil where that does not pay.
 func (c *Coder) replaceWords(text []byte, r Recipe) []byte {
-	if r.words == nil {
+	const leastLetters = 12 // with fewer, its words are chance
+	if r.words == nil || cost.SampleOf(text, 1<<10).Letters < leastLetters {
 		return nil
 	}
 	if coded, ok := c.transforms.wordEncoder.Encode(text, *r.words); ok {

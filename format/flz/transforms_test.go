@@ -199,6 +199,15 @@ func TestLongRepeatsWinInAStreamThatGainsNothing(t *testing.T) {
 	}
 }
 
+func TestChanceWordsAreNotReplaced(t *testing.T) {
+	t.Parallel()
+	text := sample.Random(1, 300_000, 2)
+	for i, b := range text {
+		text[i] = "D "[b&1]
+	}
+	assert.NotContains(t, methodsOf(t, compress(t, text, Options{Level: 6})), "words")
+}
+
 func TestATightLimitGoesToTheBlocks(t *testing.T) {
 	text := prose(1, 100_000)
 	for limit, want := range map[int64]string{8 << 20: "lzfg+", 32 << 20: "words+", 64 << 20: "words+"} {

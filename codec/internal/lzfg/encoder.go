@@ -73,7 +73,7 @@ type Encoder struct {
 	done      *codes.Progress
 	adaptive  adaptiveWriter
 	huffman   huffmanWriter
-	shortest  int // of the phrases that the fast parser looks up
+	shortest  int // of the phrases that the fast and the optimal parser look up
 	fastState fastState
 	path      *path
 }
@@ -94,7 +94,7 @@ func (e *Encoder) Encode(dst, text []byte, options Options, done *codes.Progress
 func (e *Encoder) parse(text []byte, options Options, s sink) (listBits int) {
 	e.block, e.text, e.counts, e.ranks = text, text, [256]uint32{}, capacityOf(options.ListBits)-maxSearched
 	if options.Effort.Cuts == Optimal {
-		e.ranks -= pathLength
+		e.ranks, e.shortest = e.ranks-pathLength, shortestRanked(text)
 	}
 	// The last table is the largest, so efforts with more and fewer tables share that one.
 	e.tables = e.tableSpace[maxTables-len(options.Effort.Tables):]

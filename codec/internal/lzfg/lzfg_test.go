@@ -201,3 +201,12 @@ func fuzzDecoder(f *testing.F, coding Coding) {
 
 func FuzzHuffman(f *testing.F)  { fuzzDecoder(f, Huffman) }
 func FuzzAdaptive(f *testing.F) { fuzzDecoder(f, Adaptive) }
+
+func TestFewEvenLettersNeedLongerPhrases(t *testing.T) {
+	sparse := make([]byte, 50_000)
+	copy(sparse, sample.Random(1, 5000, 4))
+	assert.Equal(t, 24, shortestRanked(sample.Random(1, 50_000, 2)))
+	assert.Equal(t, 12, shortestRanked(sample.Random(1, 50_000, 4)))
+	assert.Equal(t, shortest, shortestRanked(sample.Random(1, 50_000, 16)))
+	assert.Equal(t, shortest, shortestRanked(sparse))
+}

@@ -50,6 +50,21 @@ var prices = func() (prices [1 << (chanceBits - priceShift)]uint16) {
 	return prices
 }()
 
+// shortestRanked returns the length below which a ranked phrase is not worth pricing. In
+// a text of a few even letters, such as DNA, every candidate matches a little and none pays.
+func shortestRanked(text []byte) int {
+	const size, mostLetters, phraseBits = 1 << 10, 8, 24
+	if len(text) < 16*size {
+		return shortest
+	}
+	s := cost.SampleOf(text, size)
+	even := int(cost.Log(uint32(max(s.Letters, 2))))
+	if s.Letters > mostLetters || 8*cost.Entropy(s.Counts[:]) < 7*s.Size*even {
+		return shortest
+	}
+	return phraseBits * cost.Bit / even
+}
+
 func (e *Encoder) cutOptimally(pos int) {
 	if e.path == nil {
 		e.path = new(path)
@@ -78,7 +93,7 @@ func (e *Encoder) cutOptimally(pos int) {
 func (e *Encoder) hasPhrase(pos int) bool {
 	first, end := e.candidatesAt(pos)
 	for _, length := range e.lengths[first:end] {
-		if length >= shortest {
+		if int(length) >= e.shortest {
 			return true
 		}
 	}
@@ -153,6 +168,7 @@ func (e *Encoder) relaxFrom(i int) {
 			}
 		}
 	}
+	covered = e.shortest - 1
 	for k, end := e.candidatesAt(pos); k < end; k++ {
 		if length, from := e.lengths[k], e.cuts[k]; int(length) > covered {
 			slot, width := slotOf(e.rank(pos, from), rankMantissa)
