@@ -25,6 +25,9 @@ func isBomb(p piece.Piece, code []byte) bool {
 	if own < leastText || own/likelyRatio < p.Size {
 		return false
 	}
+	if own/sureRatio >= p.Size {
+		return true
+	}
 	var seen [1 << 15]bool
 	distinct := 0
 	for at := 0; at+4 <= len(code); at++ {
@@ -34,7 +37,7 @@ func isBomb(p piece.Piece, code []byte) bool {
 			distinct++
 		}
 	}
-	return distinct < len(code)/16 || own/sureRatio >= p.Size
+	return distinct < len(code)/16
 }
 
 // An allowance is what is left of the work that one block may cause. It keeps the
