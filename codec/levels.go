@@ -2,6 +2,7 @@ package codec
 
 import (
 	"cmp"
+	"slices"
 
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/longmatch"
@@ -134,19 +135,28 @@ func BlockSize(config lzw.Config) int {
 // Memory returns the most bytes of tables that a block of size bytes needs to be
 // encoded, and to be decoded.
 func (r Recipe) Memory(size int) (encoding, decoding int64) {
-	widest := r.method.withBits(r.mostBits)
+	for _, m := range r.widestMethods(size) {
+		decoding = max(decoding, m.Memory(size))
+	}
 	if !r.hasTransforms() {
-		decoding = widest.Memory(size)
-		for _, fallback := range r.fallbacks() {
-			decoding = max(decoding, fallback.method.withBits(fallback.mostBits).Memory(size))
-		}
 		return r.engineMemory(size), decoding
 	}
-	// These allow for the fallbacks too.
-	segment := r.segmentSize(size)
-	withWords := transformedMethod(widest, onlyWords, 0, 0)
-	withStreams := transformedMethod(widest, someStreams, segment, r.transformOptions(size).MaxBuffers())
-	return r.encoderMemory(size, max(size, segment)), max(withWords.Memory(size), withStreams.Memory(size))
+	return r.encoderMemory(size, max(size, r.segmentSize(size))), decoding
+}
+
+// widestMethods returns each method that a block of size bytes may get, with the largest
+// tables that it may have. Each also decodes the payloads that need smaller ones.
+func (r Recipe) widestMethods(size int) []Method {
+	widest := r.method.withBits(r.mostBits)
+	all := []Method{widest}
+	for _, fallback := range r.fallbacks() {
+		all = append(all, fallback.method.withBits(fallback.mostBits))
+	}
+	if r.hasTransforms() {
+		all = append(all, transformedMethod(widest, onlyWords, 0, 0),
+			transformedMethod(widest, someStreams, r.segmentSize(size), r.transformOptions(size).MaxBuffers()))
+	}
+	return all
 }
 
 // engineMemory is for encoding size bytes at once, with the fallbacks.
@@ -167,12 +177,18 @@ func (r Recipe) encoderMemory(block, segment int) int64 {
 	return encoding
 }
 
-// LevelMethods returns the methods that the levels write, or that released ones did.
+// LevelMethods returns methods that decode whatever the levels write, or released ones
+// did, the lower levels' first.
 func LevelMethods() (methods []Method) {
-	for level := len(fpapLevels) - 1; level > 0; level-- {
-		for _, kind := range []lzw.Kind{lzw.LZFG, lzw.FPAP} {
+	for _, kind := range []lzw.Kind{lzw.LZFG, lzw.FPAP} {
+		for level := 1; level < len(fpapLevels); level++ {
 			r, _ := NewRecipe(level, LevelConfig(level, kind), fp.Flexible) // which is valid
-			methods = append(methods, r.method)
+			r.BlockSize, r.Recompress = MaxBlock, true
+			for _, m := range r.widestMethods(MaxBlock) {
+				if !slices.Contains(methods, m) {
+					methods = append(methods, m)
+				}
+			}
 		}
 	}
 	return append(methods, Method{byte(model1FPAP), 20}, Method{byte(model2FPAP), 22}, Method{byte(model4FPAP), 24})

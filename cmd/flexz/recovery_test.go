@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -36,6 +37,21 @@ func TestSalvage(t *testing.T) {
 	d.fails("no block is found", "-t", "--salvage", "whole")
 }
 
+func TestSalvageRepairsOneByteInEachBlock(t *testing.T) {
+	d := newDesk(t)
+	text := sample.Periodic(prose[:500], 120*4096)
+	archive := d.pipe(text, "--block-size", "4KiB")
+	for at := 5; archive[at] != 0xFF; at += 28 + int(binary.LittleEndian.Uint32(archive[at+12:])) {
+		archive[at+99]++
+	}
+	d.write("a.flz", archive)
+	_, stderr := d.finish(d.command("-d", "--salvage", "--rm", "a.flz"), 0)
+	assert.Contains(t, stderr, "a.flz: repaired the block at offset 5 of the archive\n")
+	assert.Contains(t, stderr, "a.flz: repaired 120 blocks in all; -v lists them\n")
+	assert.Equal(t, text, d.read("a"))
+	d.has("a", "a.flz")
+}
+
 func TestACutArchiveYieldsItsFront(t *testing.T) {
 	d := newDesk(t)
 	archive := d.pipe(prose, "--block-size", "8KiB")
@@ -58,7 +74,7 @@ func TestManyLossesAreSummedUp(t *testing.T) {
 	const block, stored = 4096, 4096 + 28
 	archive := d.pipe(sample.Random(1, 300*block, 256), "--block-size", "4KiB")
 	for at := 100; at < len(archive); at += 2 * stored {
-		archive[at]++
+		copy(archive[at:], "oops")
 	}
 	d.write("a.flz", archive)
 	_, stderr := d.finish(d.command("-t", "--salvage", "a.flz"), 1)

@@ -152,7 +152,7 @@ func TestTheLongestWindowOpensByDefault(t *testing.T) {
 	p, err := Options{Level: 9, Long: budget.LongestWindow}.Plan()
 	require.NoError(t, err)
 	late := container.Block{Offset: 1 << 40}
-	late.Header = container.Header{Method: codec.LevelMethods()[1], TextSize: codec.MaxBlock, PayloadSize: codec.MaxBlock, Window: container.WindowFor(p.Long)}
+	late.Header = container.Header{Method: codec.Method{13, 24}, TextSize: codec.MaxBlock, PayloadSize: codec.MaxBlock, Window: container.WindowFor(p.Long)}
 	assert.Greater(t, Options{}.decoding().Need(late).Bytes(), int64(DefaultMemoryLimit))
 	require.NoError(t, Options{}.decoding().CheckMemory(late))
 	require.ErrorIs(t, Options{MemoryLimit: DefaultMemoryLimit}.decoding().CheckMemory(late), ErrMemoryLimit)

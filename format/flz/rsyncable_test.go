@@ -126,8 +126,8 @@ func TestASeriesKnowsItsBlocks(t *testing.T) {
 	for seam, i := 0, 0; i < len(p)-2; i++ {
 		seam += len(p[i])
 		got, losses := salvaged(t, zeroed(archive, seam-50, 100))
+		losses = slices.DeleteFunc(losses, func(l Loss) bool { return l.Unverified }) // which must be right
 		require.Len(t, losses, 1)
-		clear(got[losses[0].Offset:][:losses[0].Length])
 		want := slices.Clone(text)
 		clear(want[losses[0].Offset:][:losses[0].Length])
 		assert.True(t, bytes.Equal(want, got), "offsets hold past seam %d", i)

@@ -6,31 +6,48 @@ import (
 	"flexz/format/flz/internal/salvage"
 )
 
-// A Loss is a range of the contents that Salvage could not prove right.
+// A Loss is a range of the contents that could not be proved right.
 type Loss struct {
 	Offset, Length int64
 	// Unsure is set where the damage also hides how much is lost, so that later
 	// offsets may be off. Length is then a guess, and may be 0.
 	Unsure bool
-	// Unverified is set where the range is not zeros, but the start of a block that
-	// is cut short. It is right if the cut is the only damage, but no checksum says so.
+	// Unverified is set where the range is not zeros, but what is most likely right: the
+	// start of a block up to a cut or a blank sector, a block whose repair no second
+	// checksum confirms, or a copy of either.
 	Unverified bool
 }
 
-// Salvage writes to dst all that can be proved right of the size bytes of damaged
-// archives in src. It puts zeros in place of the rest, so that offsets hold, and
-// returns those ranges in order. Damage is no error, and neither is a part of src
+// A Recovery is what Recover has to tell.
+type Recovery struct {
+	// Losses are in order.
+	Losses []Loss
+	// Repaired has the offset in the source of each block that was repaired, in its
+	// header or in one byte of the rest.
+	Repaired []int64
+}
+
+// Recover writes to dst all that can be restored of the size bytes of damaged archives
+// in src. It puts zeros in place of the rest, so that offsets hold. Every byte outside the
+// losses is proved right by a checksum. Damage is no error, and neither is a part of src
 // that cannot be read. Of the options only Threads and MemoryLimit matter.
 //
 // It writes 16 GiB at most of zeros whose amount it can only guess. After some 65,000
 // losses it lists one for a block at most, and gives up the bytes between them.
-func Salvage(dst io.Writer, src io.ReaderAt, size int64, options Options) (losses []Loss, err error) {
+func Recover(dst io.Writer, src io.ReaderAt, size int64, options Options) (r Recovery, err error) {
 	if err := options.Validate(); err != nil {
-		return nil, err
+		return r, err
 	}
-	found, err := salvage.Run(dst, src, size, options.decoding())
-	for _, l := range found {
-		losses = append(losses, Loss(l))
+	var losses []salvage.Loss
+	losses, r.Repaired, err = salvage.Run(dst, src, size, options.decoding())
+	for _, l := range losses {
+		r.Losses = append(r.Losses, Loss(l))
 	}
-	return losses, err
+	return r, err
+}
+
+// Salvage is Recover for a caller that needs only the losses.
+func Salvage(dst io.Writer, src io.ReaderAt, size int64, options Options) (losses []Loss, err error) {
+	r, err := Recover(dst, src, size, options)
+	return r.Losses, err
 }

@@ -31,14 +31,27 @@ func (w *worker) salvage(j *job) ([]flz.Loss, error) {
 		}
 		src = spool
 	}
-	losses, err := flz.Salvage(j.out, src, size, w.readOptions())
-	return losses, w.settings.advise(err, j.in)
+	recovery, err := flz.Recover(j.out, src, size, w.readOptions())
+	j.listRepairs(recovery.Repaired, w.settings.verbose)
+	return recovery.Losses, w.settings.advise(err, j.in)
+}
+
+// mostShown is how many repairs, and how many losses, are listed without -v.
+const mostShown = 100
+
+func (j *job) listRepairs(offsets []int64, all bool) {
+	for i, at := range offsets {
+		if i == mostShown && !all {
+			j.warn(fmt.Errorf("repaired %s in all; -v lists them", display.Plural(len(offsets), "block")))
+			return
+		}
+		j.warn(fmt.Errorf("repaired the block at offset %d of the archive", at))
+	}
 }
 
 // listLosses gives the first ranges, or all, as --range would take them. It returns
 // their summary.
 func (j *job) listLosses(losses []flz.Loss, all bool) error {
-	const mostShown = 100
 	var lost, unverified int64
 	var orMore, rest string
 	for i, l := range losses {
@@ -68,7 +81,7 @@ func describeLoss(l flz.Loss, size int64) string {
 	text := fmt.Sprintf("lost %d:%d (bytes %d to %d are zeros)", l.Offset, l.Length, l.Offset, l.Offset+l.Length-1)
 	switch {
 	case l.Unverified:
-		return fmt.Sprintf("unverified %d:%d (the start of a block that is cut short, so no checksum covers it)", l.Offset, l.Length)
+		return fmt.Sprintf("unverified %d:%d (most likely right, but no checksum proves it)", l.Offset, l.Length)
 	case l.Length == 0:
 		return fmt.Sprintf("an unknown amount may be lost or wrong at offset %d, or after it", l.Offset)
 	case l.Unsure && l.Offset+l.Length == size:

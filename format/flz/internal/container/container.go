@@ -8,8 +8,6 @@ package container
 import (
 	"encoding/binary"
 	"fmt"
-	"hash/crc32"
-	"slices"
 
 	"flexz/codec"
 	"flexz/internal/magic"
@@ -35,19 +33,6 @@ const (
 )
 
 var order = binary.LittleEndian
-
-// Checksum is the CRC-32C of the parts, joined.
-func Checksum(parts ...[]byte) (sum uint32) {
-	for _, part := range parts {
-		sum = Extend(sum, part)
-	}
-	return sum
-}
-
-// Extend returns the checksum of data after bytes whose checksum is sum.
-func Extend(sum uint32, data []byte) uint32 {
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data)
-}
 
 // A Window says how far before itself a block may copy from. It is 0 in a block
 // that is not linked, and otherwise 1 plus the header's window number.
@@ -104,23 +89,6 @@ func ParseHeader(b []byte) (h Header, ok bool) {
 	return h, order.Uint32(b[24:]) == Checksum(b[:24])
 }
 
-// MethodFor returns h with the method and the window under which its other fields have
-// a checksum. A CRC can be run backwards, so there is just one.
-func (h Header) MethodFor(sum uint32) Header {
-	record, state := h.Append(nil), ^sum
-	clear(record[:4])
-	for _, b := range slices.Backward(record[:HeaderSize-4]) {
-		for range 8 {
-			carry := state >> 31
-			state = (state^crc32.Castagnoli*carry)<<1 | carry
-		}
-		state ^= uint32(b)
-	}
-	order.PutUint32(record, ^state)
-	h, _ = ParseHeader(record)
-	return h
-}
-
 // MayBeHeader is a quick test that every valid header passes.
 func MayBeHeader(b []byte) bool {
 	text := order.Uint32(b[8:])
@@ -150,7 +118,7 @@ type Totals struct {
 func (t *Totals) Add(h Header) {
 	t.Blocks++
 	t.Size += uint64(h.TextSize)
-	t.chain = Extend(t.chain, h.Append(nil)[:HeaderSize-4])
+	t.chain = extend(t.chain, h.Append(nil)[:HeaderSize-4])
 }
 
 // AppendEnd appends the end record.

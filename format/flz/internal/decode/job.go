@@ -27,7 +27,7 @@ type Job struct {
 	// Err is why a job that has been through the queue has no text.
 	Err error
 
-	load func() error
+	work func()
 }
 
 // readPayload reads it from the stream in src.
@@ -42,9 +42,9 @@ func (j *Job) readPayload(src io.ReaderAt) error {
 	return cmp.Or(err, io.ErrNoProgress)
 }
 
-// run is a worker's part.
-func (j *Job) run(int) {
-	j.Err = j.load()
+// decodeLoaded decodes the payload, unless loading it has failed with err.
+func (j *Job) decodeLoaded(err error) {
+	j.Err = err
 	if j.Err != nil {
 		return
 	}

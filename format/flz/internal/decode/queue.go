@@ -49,7 +49,7 @@ type Queue struct {
 
 // NewQueue returns an empty queue.
 func NewQueue(o Options) *Queue {
-	return &Queue{Options: o, pool: pool.New(o.Threads, (*Job).run), Store: store.Store{Limit: o.Limit}}
+	return &Queue{Options: o, pool: pool.New(o.Threads, func(j *Job, _ int) { j.work() }), Store: store.Store{Limit: o.Limit}}
 }
 
 // Len returns how many jobs have been submitted and not taken.
@@ -81,7 +81,12 @@ func (q *Queue) NewJob(b container.Block) *Job {
 
 // Submit has a worker load a job's payload from the stream in src, and decode it.
 func (q *Queue) Submit(j *Job, src io.ReaderAt) {
-	j.load = func() error { return j.readPayload(src) }
+	q.Start(j, func() { j.decodeLoaded(j.readPayload(src)) })
+}
+
+// Start has a worker do work, which loads and decodes a job.
+func (q *Queue) Start(j *Job, work func()) {
+	j.work = work
 	q.pool.Submit(j)
 }
 

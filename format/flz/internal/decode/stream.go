@@ -137,15 +137,14 @@ func (s *Stream) submitWhatFits() {
 // submit reads a job's payload, for which its worker waits, and then the next header.
 func (s *Stream) submit(j *Job) {
 	payload, loaded := j.Payload, make(chan error, 1)
-	j.load = func() error {
+	s.queue.Start(j, func() {
 		select {
 		case err := <-loaded:
-			return err
+			j.decodeLoaded(err)
 		case <-s.stopped:
-			return errStopped
+			j.Err = errStopped
 		}
-	}
-	s.queue.pool.Submit(j)
+	})
 	read := func() {
 		err := s.scanner.ReadPayload(payload)
 		loaded <- err

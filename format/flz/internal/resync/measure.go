@@ -113,14 +113,7 @@ func (p Part) mostText() int64 {
 
 // isWhole reports whether a block's payload has its checksum.
 func (f *file) isWhole(b Part) bool {
-	if b.To > f.size {
-		return false
-	}
-	sum := uint32(0)
-	for at := b.At + container.HeaderSize; at < b.To; at += 1 << 16 {
-		sum = container.Extend(sum, f.read(at, min(b.To-at, 1<<16)))
-	}
-	return sum == b.PayloadSum
+	return b.To <= f.size && container.ChecksumAt(f.src, b.At+container.HeaderSize, b.To) == b.PayloadSum
 }
 
 func (f *file) offsetIn(b Part) (offset int64, ok bool) {

@@ -29,9 +29,9 @@ type Part struct {
 	Guessed bool
 	// Broken is set on a block whose payload is known to fail its checksum.
 	Broken bool
-	// Remnant is how many bytes are left of a broken payload that seems to be cut
-	// short. It is 0 in any other.
-	Remnant int64
+	// Present is how many bytes of the payload are worth reading. It is less than
+	// PayloadSize if the payload seems to be cut short.
+	Present int
 }
 
 // IsGap reports whether p has no header.
@@ -237,7 +237,7 @@ func (s *resyncer) take(r run, overlaps bool) {
 		a.parts = append(a.parts, Part{At: a.to, To: r.first().At, Header: container.Header{Index: a.next}, Missing: lost})
 	}
 	for _, b := range r.blocks {
-		b.Size = int64(b.TextSize)
+		b.Size, b.Present = int64(b.TextSize), int(b.PayloadSize)
 		a.parts, a.known, a.blockSize = append(a.parts, b), a.known+b.Size, max(a.blockSize, b.TextSize)
 	}
 	a.next, a.to = r.last().Index+1, r.last().To
@@ -249,10 +249,13 @@ func (s *resyncer) take(r run, overlaps bool) {
 	if overlaps && a.to <= s.size {
 		s.overlapping -= int64(r.last().PayloadSize)
 	}
-	if (!overlaps || s.overlapping >= 0) && s.isWhole(r.last()) {
+	switch last := &a.parts[len(a.parts)-1]; {
+	case overlaps && s.overlapping < 0 || a.to > s.size:
+		last.Broken, last.Present = true, 0
+	case s.isWhole(*last):
 		s.whole = a.to
-	} else {
-		a.parts[len(a.parts)-1].Broken = true
+	default:
+		last.Broken = true
 	}
 }
 
@@ -279,7 +282,7 @@ func (s *resyncer) closeBefore(at int64) {
 	if len(a.parts) > 0 && a.last().Broken {
 		payloadAt := a.last().At + container.HeaderSize
 		if stop := s.beforeZeros(at, payloadAt); payloadAt < stop && stop < a.to {
-			a.parts[len(a.parts)-1].Remnant = stop - payloadAt
+			a.parts[len(a.parts)-1].Present = int(stop - payloadAt)
 		}
 	}
 	s.close(nil, at)

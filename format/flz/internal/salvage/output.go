@@ -36,19 +36,15 @@ func (o *output) write(text []byte) error {
 	return err
 }
 
-// writeText writes a text, with zeros in its holes. Those may reach past its end.
-func (o *output) writeText(text []byte, holes []span, unverified bool) error {
-	size, at := int64(len(text)), int64(0)
-	for _, hole := range append(holes, span{size, size}) {
-		start, end := min(hole.start, size), min(hole.end, size)
-		if unverified && at < start {
-			o.list(Loss{Offset: o.written + at, Length: start - at, Unverified: true})
+// writeText writes a text that the spans cover, with zeros for those that are lost.
+func (o *output) writeText(text []byte, spans []span) error {
+	for _, s := range spans {
+		if s.verdict == lost {
+			clear(text[s.start:s.end])
 		}
-		if start < end {
-			clear(text[start:end])
-			o.list(Loss{Offset: o.written + start, Length: end - start})
+		if s.verdict != proved {
+			o.list(Loss{Offset: o.written + s.start, Length: s.end - s.start, Unverified: s.verdict == unverified})
 		}
-		at = end
 	}
 	return o.write(text)
 }

@@ -8,67 +8,97 @@ import (
 	"flexz/format/flz/internal/far"
 )
 
-// A proof knows which bytes of an archive are right, and so which copies are.
-type proof struct {
-	right []markedSpan // in order
-	holes int          // in all archives so far
+// A verdict says how far some bytes can be trusted. The higher is the worse.
+type verdict uint8
+
+const (
+	proved verdict = iota
+	unverified
+	lost
+)
+
+// A span is the bytes from start up to end, and their verdict.
+type span struct {
+	start, end int64
+	verdict
 }
 
-// Blocks that copy a block full of holes multiply them. After mostHoles, a block has
-// one, from the first byte that it lacks to the last.
-const mostHoles = 1 << 16
+// A proof knows the verdict on each byte of an archive, and so on each copy.
+type proof struct {
+	kept   []markedSpan // the bytes that are not lost, in order
+	doubts int          // spans that were not proved, in all archives so far
+	// hasGuess is set once a block has taken a correction that may be false. A block
+	// that copies all the damage along with it would pass its own checksum too.
+	hasGuess bool
+}
 
-// A span is the bytes from start up to end.
-type span struct{ start, end int64 }
+// Blocks that copy a block full of doubts multiply them. After mostDoubts, a block has
+// one, from the first byte that is in doubt to the last.
+const mostDoubts = 1 << 16
 
-// A markedSpan is bytes that are right, and the mark of their block.
+// A markedSpan has the mark of its block.
 type markedSpan struct {
 	span
 	mark uint32
 }
 
-// addBlock adds the next block. Its holes count from its start.
-func (p *proof) addBlock(b container.Block, holes []span) {
-	p.holes += len(holes)
-	mark, at := far.Mark(b.Offset, b.TextSum), b.Offset
-	for _, hole := range append(holes, span{int64(b.TextSize), int64(b.TextSize)}) {
-		if b.Offset+hole.start > at {
-			p.right = append(p.right, markedSpan{span{at, b.Offset + hole.start}, mark})
+// addBlock adds the next block, whose spans count from its start.
+func (p *proof) addBlock(b container.Block, spans []span) {
+	for _, s := range spans {
+		if s.verdict != proved {
+			p.doubts++
 		}
-		at = b.Offset + hole.end
+		if s.verdict != lost {
+			p.kept = append(p.kept, markedSpan{span{b.Offset + s.start, b.Offset + s.end, s.verdict}, far.Mark(b.Offset, b.TextSum)})
+		}
 	}
 }
 
-// holesIn returns the ranges of a job's text that are copied from lost bytes, or from
-// a block that is not the one meant.
-func (p *proof) holesIn(j *decode.Job, history *far.History) (holes []span) {
+// doubtsIn returns the spans of a job's text that are copied from bytes that are not
+// proved, or from a block that is not the one meant.
+func (p *proof) doubtsIn(j *decode.Job, history *far.History) (doubts []span) {
 	oldest, _ := history.Bounds()
 	for c := range j.Link.Copies() {
 		from := j.Link.Source(c)
 		shift, end := int64(c.Start)-from, from+int64(c.Length)
-		first := sort.Search(len(p.right), func(i int) bool { return p.right[i].end > from })
-		for _, s := range p.right[first:] {
+		first := sort.Search(len(p.kept), func(i int) bool { return p.kept[i].end > from })
+		for _, s := range p.kept[first:] {
 			if s.start >= end || from < oldest {
 				break
 			}
 			if j.Link.HasMark(s.mark) {
-				holes = p.appendHole(holes, span{from + shift, s.start + shift})
+				doubts = p.appendDoubt(doubts, span{from + shift, s.start + shift, lost})
+				doubts = p.appendDoubt(doubts, span{max(from, s.start) + shift, min(s.end, end) + shift, s.verdict})
 				from = s.end
 			}
 		}
-		holes = p.appendHole(holes, span{from + shift, end + shift})
+		doubts = p.appendDoubt(doubts, span{from + shift, end + shift, lost})
 	}
-	return holes
+	return doubts
 }
 
-func (p *proof) appendHole(holes []span, hole span) []span {
-	last := len(holes) - 1
-	switch {
-	case hole.start >= hole.end:
-	case last >= 0 && (holes[last].end == hole.start || p.holes+len(holes) >= mostHoles):
-		holes[last].end = hole.end
-	default:
-		holes = append(holes, hole)
+func (p *proof) appendDoubt(doubts []span, s span) []span {
+	if s.start >= s.end || s.verdict == proved {
+		return doubts
 	}
-	return holes
+	if len(doubts) > 0 {
+		if last := &doubts[len(doubts)-1]; last.end == s.start && last.verdict == s.verdict || p.doubts+len(doubts) >= mostDoubts {
+			last.end, last.verdict = s.end, max(last.verdict, s.verdict)
+			return doubts
+		}
+	}
+	return append(doubts, s)
+}
+
+// cover returns the spans of size bytes: the doubts within them, and rest between those.
+func cover(size int64, doubts []span, rest verdict) (spans []span) {
+	at := int64(0)
+	for _, d := range append(doubts, span{start: size}) {
+		for _, s := range [...]span{{at, d.start, rest}, d} {
+			if s.end = min(s.end, size); s.start < s.end {
+				spans, at = append(spans, s), s.end
+			}
+		}
+	}
+	return spans
 }

@@ -7,6 +7,7 @@ package salvage
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/decode"
@@ -19,6 +20,9 @@ type salvager struct {
 	src   *tolerantReader
 	queue *decode.Queue
 	out   output
+	// rescues are the jobs in the queue, in their order.
+	rescues  []*rescue
+	repaired []int64
 
 	// Of the present archive:
 	last   container.Block // that has been submitted
@@ -26,23 +30,23 @@ type salvager struct {
 	proof  proof
 }
 
-// Run is flz.Salvage.
-func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) ([]Loss, error) {
+// Run is flz.Recover. It returns the losses, and the offsets of the repaired blocks.
+func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses []Loss, repaired []int64, err error) {
 	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}}
 	defer s.queue.Drain()
 	archives, ok := resync.Map(s.src, size, o.Limit.Bytes)
 	if !ok {
-		return nil, container.Fault(0, container.ErrMemoryLimit, "there are too many blocks to keep track of")
+		return nil, nil, container.Fault(0, container.ErrMemoryLimit, "there are too many blocks to keep track of")
 	}
 	if len(archives) == 0 {
-		return nil, s.checkEmpty(size)
+		return nil, nil, s.checkEmpty(size)
 	}
 	for _, archive := range archives {
-		if err := s.restore(archive); err != nil {
-			return s.out.losses, err
+		if err = s.restore(archive); err != nil {
+			break
 		}
 	}
-	return s.out.losses, nil
+	return s.out.losses, s.repaired, err
 }
 
 // checkEmpty tells archives with no contents from data of another kind.
@@ -59,7 +63,7 @@ func (s *salvager) checkEmpty(size int64) error {
 }
 
 func (s *salvager) restore(archive resync.Archive) error {
-	s.last, s.offset, s.proof.right = container.Block{}, 0, nil
+	s.last, s.offset, s.proof = container.Block{}, 0, proof{doubts: s.proof.doubts}
 	s.queue.History.Reset(0, 0)
 	for _, part := range archive {
 		var err error
@@ -89,39 +93,23 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 		return cmp.Or(s.flush(), err)
 	}
 	s.last, s.offset = b, b.End()
-	if part.Broken {
-		return s.restoreBroken(b, int(part.Remnant))
+	if part.Present == 0 {
+		if err := s.flush(); err != nil {
+			return err
+		}
+		return s.out.writeZeros(int64(b.TextSize), 0, false)
 	}
 	for {
 		if j := s.queue.NewJob(b); j != nil {
-			s.queue.Submit(j, s.src)
+			r := &rescue{Job: j, present: part.Present}
+			s.rescues = append(s.rescues, r)
+			s.queue.Start(j, func() { r.decode(s.src) })
 			return nil
 		}
-		if err := s.write(s.queue.Take()); err != nil {
+		if err := s.writeOldest(); err != nil {
 			return err
 		}
 	}
-}
-
-// restoreBroken writes what the remnant of a payload decodes to, and then zeros.
-func (s *salvager) restoreBroken(b container.Block, remnant int) error {
-	if err := s.flush(); err != nil {
-		return err
-	}
-	decoded := 0
-	if remnant > 0 {
-		j := s.queue.NewJob(b) // the queue is empty
-		defer s.queue.Release(j)
-		readable := s.src.read(j.Payload[:remnant], j.PayloadAt())
-		decoded = j.DecodeStart(readable)
-		if decoded > 0 {
-			_ = s.queue.Resolve(j) // the checksum is of more than there is
-			if err := s.out.writeText(j.Text[:decoded], s.proof.holesIn(j, &s.queue.History), true); err != nil {
-				return err
-			}
-		}
-	}
-	return s.out.writeZeros(int64(b.TextSize)-int64(decoded), 0, false)
 }
 
 // restoreGap writes the block in a gap if its header can be repaired, or else zeros.
@@ -129,14 +117,14 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 	if err := s.flush(); err != nil {
 		return err
 	}
-	j := s.repair(gap, archive)
+	j := s.repairHeader(gap, archive)
 	if j == nil {
 		s.offset += gap.Size
 		return s.out.writeZeros(gap.Size, gap.To-gap.At, gap.Guessed)
 	}
 	s.last, s.offset = j.Block, j.End()
 	mayHideMore := int64(j.TextSize) != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
-	err := s.write(j)
+	err := s.write(&rescue{Job: j, decoded: len(j.Text), repaired: true})
 	if mayHideMore {
 		s.out.list(Loss{Offset: s.out.written, Unsure: true})
 	}
@@ -146,30 +134,62 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 // flush writes the blocks in the queue.
 func (s *salvager) flush() error {
 	for s.queue.Len() > 0 {
-		if err := s.write(s.queue.Take()); err != nil {
+		if err := s.writeOldest(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// write makes a job's copies, writes it with zeros for what is not proved, and
-// releases it. Marks count only where the checksum of the text cannot prove it all.
-func (s *salvager) write(j *decode.Job) error {
-	defer s.queue.Release(j)
-	var holes []span
-	err := j.Err
-	if err == nil {
-		err = s.queue.Resolve(j)
+func (s *salvager) writeOldest() error {
+	s.queue.Take()
+	r := s.rescues[0]
+	s.rescues = s.rescues[1:]
+	return s.write(r)
+}
+
+// write writes a block with zeros for what is lost, and releases its job.
+func (s *salvager) write(r *rescue) error {
+	defer s.queue.Release(r.Job)
+	spans := s.judge(r)
+	text := r.Text[:r.decoded]
+	if r.repaired && r.decoded > 0 {
+		s.repaired, s.proof.hasGuess = append(s.repaired, r.At), s.proof.hasGuess || r.unverified
 	}
-	if err != nil && j.Err == nil {
-		holes = s.proof.holesIn(j, &s.queue.History)
+	s.proof.addBlock(r.Block, spans)
+	if err := s.out.writeText(text, spans); err != nil {
+		return err
 	}
-	if err != nil && len(holes) == 0 {
-		return s.out.writeZeros(int64(j.TextSize), int64(j.PayloadSize), false)
+	s.queue.History.Append(text)
+	return s.out.writeZeros(int64(len(r.Text)-r.decoded), int64(r.present), false)
+}
+
+// judge makes a block's copies, and returns the spans of Text[:r.decoded]. Marks count
+// only where the checksum of the text cannot prove it all.
+func (s *salvager) judge(r *rescue) []span {
+	if r.decoded == 0 {
+		return nil
 	}
-	s.proof.addBlock(j.Block, holes)
-	err = s.out.writeText(j.Text, holes, false)
-	s.queue.History.Append(j.Text)
-	return err
+	holds := s.queue.Resolve(r.Job) == nil
+	var doubts []span
+	if !holds || s.proof.hasGuess {
+		doubts = s.proof.doubtsIn(r.Job, &s.queue.History)
+	}
+	switch {
+	case holds:
+		for i := range doubts {
+			doubts[i].verdict = unverified
+		}
+	case r.decoded < len(r.Text) || slices.ContainsFunc(doubts, func(d span) bool { return d.verdict == lost }):
+	case len(doubts) == 0: // nothing explains the checksum
+		r.decoded = 0
+	default: // only a wrong byte among the unverified ones does
+		for i := range doubts {
+			doubts[i].verdict = lost
+		}
+	}
+	if r.unverified {
+		return cover(int64(r.decoded), doubts, unverified)
+	}
+	return cover(int64(r.decoded), doubts, proved)
 }
