@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/format/flz/internal/container"
 	"flexz/internal/sample"
 )
 
@@ -49,6 +50,37 @@ func TestReaderAtReadsAnyRange(t *testing.T) {
 			require.Equal(t, n < len(got), err == io.EOF) //nolint:errorlint // it must be bare
 		}
 	}
+}
+
+// It counts memory, and so does not run in parallel with others.
+func TestTheIndexOfManyBlocksStaysSmall(t *testing.T) {
+	const blocks, size = 300_000, 5
+	text := sample.Random(1, blocks*size, 256)
+	stream, totals := []byte(container.Start), container.Totals{}
+	for part := range slices.Chunk(text, size) {
+		if totals.Blocks == 1001 {
+			stream, totals = append(totals.AppendEnd(stream), "\x00\x00"+container.Start...), container.Totals{}
+		}
+		sum := container.Checksum(part)
+		h := container.Header{Index: totals.Blocks, TextSize: size, PayloadSize: size, TextSum: sum, PayloadSum: sum}
+		stream = append(h.Append(stream), part...)
+		totals.Add(h)
+	}
+	stream = totals.AppendEnd(stream)
+
+	before := liveHeap()
+	r, err := NewReaderAt(bytes.NewReader(stream), int64(len(stream)), Options{})
+	require.NoError(t, err)
+	assert.Less(t, liveHeap()-before, int64(6<<20))
+	got := make([]byte, 200)
+	for offset := len(text) - len(got); offset > 0; offset -= 4999 {
+		_, err := r.ReadAt(got, int64(offset))
+		require.NoError(t, err)
+		require.Equal(t, text[offset:][:len(got)], got)
+	}
+	stream[container.StartSize+container.HeaderSize+size]++
+	_, err = r.ReadAt(got, 0)
+	require.ErrorIs(t, err, ErrCorrupt, "a header has changed since")
 }
 
 func TestReaderAtAndStatReadOnlyWhatTheyNeed(t *testing.T) {

@@ -21,16 +21,28 @@ type Scanner struct {
 	src    io.Reader
 	srcErr error
 	ahead  []byte // read while skipping padding
+	Position
+}
+
+// A Position is how far a Scanner has come, and what it must remember of the way there.
+type Position struct {
+	// Last is the block that Next has returned last.
+	Last   Block
 	offset int64
 	inside bool // between a start and its end record
 	totals Totals
 	series Totals // of the archives since the first of a series
 	start  string // of the last archive
-	last   Block
 }
 
 // NewScanner returns a scanner of the stream in src.
 func NewScanner(src io.Reader) *Scanner { return &Scanner{src: src} }
+
+// Resume returns a scanner of the stream in src, which goes on after p's last block.
+func (p Position) Resume(src *io.SectionReader) *Scanner {
+	p.offset = p.Last.PayloadAt() + int64(p.Last.PayloadSize)
+	return &Scanner{src: io.NewSectionReader(src, p.offset, src.Size()-p.offset), Position: p}
+}
 
 // Offset returns how many bytes of the stream have been passed.
 func (s *Scanner) Offset() int64 { return s.offset }
@@ -86,7 +98,7 @@ func (s *Scanner) CheckSeries() error {
 		return nil
 	}
 	s.Single.Store(true)
-	err := s.skipPayload(int64(s.last.PayloadSize))
+	err := s.skipPayload(int64(s.Last.PayloadSize))
 	if err == nil {
 		for _, fault := range s.Blocks {
 			err = fault
@@ -197,7 +209,7 @@ func (s *Scanner) readStart() error {
 	case !inSeries:
 		s.series = Totals{}
 	}
-	s.start, s.inside, s.totals, s.last = start, true, Totals{}, Block{}
+	s.start, s.inside, s.totals, s.Last = start, true, Totals{}, Block{}
 	if start == SeriesClose {
 		s.totals = s.series
 	}
@@ -221,8 +233,8 @@ func (s *Scanner) readHeader(record []byte) (Block, error) {
 	}
 	s.totals.Add(h)
 	s.series.Add(h)
-	s.last = s.last.Next(h, at, 0)
-	return s.last, s.last.CheckMethod()
+	s.Last = s.Last.Next(h, at, 0)
+	return s.Last, s.Last.CheckMethod()
 }
 
 func (s *Scanner) readEnd(record []byte) error {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"iter"
-	"sort"
 
 	"flexz/format/flz/internal/container"
 	"flexz/internal/stream"
@@ -13,52 +12,41 @@ import (
 // Ranges reads any part of a stream's contents. It decodes only the blocks that hold
 // the part, and those that its copies lead back to.
 type Ranges struct {
-	cache  cache
-	blocks []placed
+	cache cache
+	index index
+	// checked has the place in the stream of each suspect whose text has its checksum.
+	checked map[int64]bool
 }
-
-// placed is a block, and where its archive's contents start among all contents.
-type placed struct {
-	container.Block
-	base int64
-	// checked is set once all of the text has been held to its checksum.
-	checked bool
-}
-
-func (p placed) start() int64 { return p.base + p.Offset }
-
-func (p placed) end() int64 { return p.base + p.End() }
 
 // NewRanges reads the headers of the size bytes in src, until they cover reach bytes
 // of contents. With a fault it returns the blocks before that too. It keeps up to spare
 // bytes of decoded blocks, or more if they are linked.
 func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, error) {
 	o.NoHistory = true
-	r := &Ranges{cache: cache{queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}}}
-	scanner := container.NewScanner(io.NewSectionReader(src, 0, size))
-	for b, err := range scanner.Blocks {
+	r := &Ranges{
+		cache:   cache{queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}},
+		index:   index{src: io.NewSectionReader(src, 0, size), stride: 1},
+		checked: map[int64]bool{},
+	}
+	scanner := container.NewScanner(r.index.src)
+	for _, err := range scanner.Blocks {
 		if err != nil {
 			return r, err
 		}
-		r.blocks = append(r.blocks, placed{Block: b, base: r.Size() - b.Offset})
+		r.index.add(scanner.Position)
 		if r.Size() >= reach {
 			break
 		}
 	}
 	err := scanner.CheckSeries()
 	if err != nil {
-		r.blocks = nil
+		r.index = index{}
 	}
 	return r, err
 }
 
 // Size returns the bytes of contents that the headers cover.
-func (r *Ranges) Size() int64 {
-	if len(r.blocks) == 0 {
-		return 0
-	}
-	return r.blocks[len(r.blocks)-1].end()
-}
+func (r *Ranges) Size() int64 { return r.index.size }
 
 // Read fills p from an offset. Both lie within Size.
 func (r *Ranges) Read(p []byte, offset int64) (int, error) {
@@ -78,17 +66,31 @@ func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int
 	return written, err
 }
 
+// split calls visit for each block that holds a part of a request, until there is an
+// error. It returns the bytes of the parts before that.
+func (r *Ranges) split(q request, visit func(b placed, part request) error) (n int, err error) {
+	for n < len(q.dst) {
+		offset := q.offset + int64(n)
+		b, err := r.index.find(offset)
+		if err != nil {
+			return n, err
+		}
+		size := int(min(int64(len(q.dst)-n), b.end()-offset))
+		if err := visit(b, request{q.dst[n : n+size], offset}); err != nil {
+			return n, err
+		}
+		n += size
+	}
+	return n, nil
+}
+
 // trace fills p, or the n bytes before a block that fails. It lists the blocks whose
 // copies are in doubt. Spare threads go on decoding as far as horizon.
-func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []int, err error) {
-	t := tracer{Ranges: r, buffer: p, offset: offset, pending: map[int][]request{}}
-	for i := r.blockAt(offset); n < len(p) && err == nil; i++ {
-		part := r.within(i, request{p[n:], offset + int64(n)})
-		err = t.serve(i, []request{part}, r.after(i, horizon))
-		if err == nil {
-			n += len(part.dst)
-		}
-	}
+func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []placed, err error) {
+	t := tracer{Ranges: r, buffer: p, offset: offset}
+	n, err = r.split(request{p, offset}, func(b placed, part request) error {
+		return t.serve(b, []request{part}, r.after(b, horizon))
+	})
 	if err := t.traceBack(); err != nil {
 		return 0, nil, err
 	}
@@ -97,28 +99,24 @@ func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []int, 
 
 // read traces p, checks it, and leaves its bytes in the cache.
 func (r *Ranges) read(p []byte, offset, horizon int64) (int, error) {
-	n, suspects, err := r.trace(p, offset, horizon)
+	n, suspects, traceErr := r.trace(p, offset, horizon)
 	if err := r.check(suspects); err != nil {
 		return 0, err
 	}
-	for i, done := r.blockAt(offset), 0; done < n; i++ {
-		part := r.within(i, request{p[done:], offset + int64(done)})
-		if e := r.cache.decoded(r.blocks[i].Block); e != nil {
-			if err := e.complete(part.dst, int(part.offset-r.blocks[i].start())); err != nil {
-				return done, err
-			}
+	n, err := r.split(request{p[:n], offset}, func(b placed, part request) error {
+		if e := r.cache.decoded(b.Block); e != nil {
+			return e.complete(part.dst, int(part.offset-b.start()))
 		}
-		done += len(part.dst)
-	}
-	return n, err
+		return nil
+	})
+	return n, cmp.Or(err, traceErr)
 }
 
 // check reads the whole of each block, since only its checksum tells a wrong mark from
 // a source that belongs to another archive.
-func (r *Ranges) check(suspects []int) error {
-	for _, i := range suspects {
-		b := &r.blocks[i]
-		if b.checked {
+func (r *Ranges) check(suspects []placed) error {
+	for _, b := range suspects {
+		if r.checked[b.At] {
 			continue
 		}
 		text := make([]byte, b.TextSize)
@@ -128,27 +126,23 @@ func (r *Ranges) check(suspects []int) error {
 		if container.Checksum(text) != b.TextSum {
 			return b.Damaged(ErrTextSum)
 		}
-		b.checked = true
+		if len(r.checked) == mostCheckpoints {
+			clear(r.checked)
+		}
+		r.checked[b.At] = true
 	}
 	return nil
 }
 
-func (r *Ranges) blockAt(offset int64) int {
-	return sort.Search(len(r.blocks), func(i int) bool { return r.blocks[i].end() > offset })
-}
-
-// within returns the front of a request that lies in block i.
-func (r *Ranges) within(i int, q request) request {
-	return request{q.dst[:min(int64(len(q.dst)), r.blocks[i].end()-q.offset)], q.offset}
-}
-
-// after yields the blocks between block i and an offset.
-func (r *Ranges) after(i int, horizon int64) iter.Seq[container.Block] {
+// after yields the blocks between b and an offset.
+func (r *Ranges) after(b placed, horizon int64) iter.Seq[container.Block] {
 	return func(yield func(container.Block) bool) {
-		for _, b := range r.blocks[i+1:] {
-			if b.start() >= horizon || !yield(b.Block) {
+		for end := b.end(); end < horizon; {
+			next, err := r.index.find(end)
+			if err != nil || !yield(next.Block) { // whoever needs that block will meet the fault
 				return
 			}
+			end = next.end()
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -21,39 +22,45 @@ type tracer struct {
 	buffer []byte
 	offset int64 // of the buffer
 
-	serving  int      // the block whose copies are being asked for
+	serving  placed   // the block whose copies are being asked for
 	link     far.Link // of that block
-	suspects []int    // blocks that copy from one whose mark they lack
+	suspects []placed // blocks that copy from one whose mark they lack
+	err      error    // the first that Fetch has met
 
-	inBuffer []request // whose bytes will be earlier in the buffer
-	pending  map[int][]request
-	order    []int // the keys of pending
+	inBuffer []request  // whose bytes will be earlier in the buffer
+	pending  []*awaited // in the order of the stream
 }
 
-func (t *tracer) serve(i int, requests []request, next iter.Seq[container.Block]) error {
-	e, err := t.cache.get(t.blocks[i].Block, next)
+// An awaited is a block, and the requests that wait for it to be decoded.
+type awaited struct {
+	placed
+	requests []request
+}
+
+func (t *tracer) serve(b placed, requests []request, next iter.Seq[container.Block]) error {
+	e, err := t.cache.get(b.Block, next)
 	if err != nil {
 		return err
 	}
 	// A long way back must not push out the blocks that would spare the next read that way.
-	if t.blocks[i].end() > t.offset {
+	if b.end() > t.offset {
 		t.cache.byUse.MoveToBack(e.use)
 	} else {
 		t.cache.byUse.MoveToFront(e.use)
 	}
-	t.serving, t.link = i, e.Link
+	t.serving, t.link = b, e.Link
 	for _, q := range requests {
-		served := t.serveAtOnce(i, q)
+		served := t.serveAtOnce(b, q)
 		if !served {
-			e.Link.Resolve(q.dst, e.Text, int(q.offset-t.blocks[i].start()), t)
+			e.Link.Resolve(q.dst, e.Text, int(q.offset-b.start()), t)
 		}
 	}
-	return nil
+	return t.err
 }
 
-// serveAtOnce meets a request if the cache has those bytes of block i complete.
-func (r *Ranges) serveAtOnce(i int, q request) bool {
-	e, start := r.cache.decoded(r.blocks[i].Block), int(q.offset-r.blocks[i].start())
+// serveAtOnce meets a request if the cache has those bytes of b complete.
+func (r *Ranges) serveAtOnce(b placed, q request) bool {
+	e, start := r.cache.decoded(b.Block), int(q.offset-b.start())
 	if e == nil || !e.isComplete(start, start+len(q.dst)) {
 		return false
 	}
@@ -63,40 +70,40 @@ func (r *Ranges) serveAtOnce(i int, q request) bool {
 
 // Fetch implements far.Source.
 func (t *tracer) Fetch(dst []byte, offset int64) {
-	offset += t.blocks[t.serving].base
-	for _, b := range t.blocks[t.blockAt(offset) : t.blockAt(offset+int64(len(dst))-1)+1] {
+	_, err := t.split(request{dst, t.serving.base + offset}, func(b placed, part request) error {
 		if !t.link.HasMark(far.Mark(b.Offset, b.TextSum)) && !slices.Contains(t.suspects[max(len(t.suspects)-1, 0):], t.serving) {
 			t.suspects = append(t.suspects, t.serving)
 		}
-	}
-	if before := max(t.offset-offset, 0); before < int64(len(dst)) {
-		t.inBuffer = append(t.inBuffer, request{dst[before:], offset + before})
-		dst = dst[:before]
-	}
-	for i := t.blockAt(offset); len(dst) > 0; i++ {
-		part := t.within(i, request{dst, offset})
-		dst, offset = dst[len(part.dst):], offset+int64(len(part.dst))
-		served := t.serveAtOnce(i, part)
-		if served {
-			continue
+		if before := max(t.offset-part.offset, 0); before < int64(len(part.dst)) {
+			t.inBuffer = append(t.inBuffer, request{part.dst[before:], part.offset + before})
+			part.dst = part.dst[:before]
 		}
-		if at, known := slices.BinarySearch(t.order, i); !known {
-			t.order = slices.Insert(t.order, at, i)
+		if len(part.dst) > 0 && !t.serveAtOnce(b, part) {
+			t.await(b, part)
 		}
-		t.pending[i] = append(t.pending[i], part)
+		return nil
+	})
+	t.err = cmp.Or(t.err, err)
+}
+
+func (t *tracer) await(b placed, q request) {
+	i, known := slices.BinarySearchFunc(t.pending, b.At, func(a *awaited, at int64) int { return cmp.Compare(a.At, at) })
+	if !known {
+		t.pending = slices.Insert(t.pending, i, &awaited{placed: b})
 	}
+	t.pending[i].requests = append(t.pending[i].requests, q)
 }
 
 // traceBack meets every request. Copies lead only to earlier blocks, so going
 // backwards comes to each block once.
 func (t *tracer) traceBack() error {
-	for len(t.order) > 0 {
-		last := t.order[len(t.order)-1]
-		t.order = t.order[:len(t.order)-1]
-		if err := t.serve(last, t.pending[last], t.upcoming); err != nil {
+	for len(t.pending) > 0 {
+		n := len(t.pending)
+		last := t.pending[n-1]
+		t.pending = slices.Delete(t.pending, n-1, n)
+		if err := t.serve(last.placed, last.requests, t.upcoming); err != nil {
 			return err
 		}
-		delete(t.pending, last)
 	}
 	for _, q := range t.inBuffer {
 		copy(q.dst, t.buffer[q.offset-t.offset:])
@@ -105,8 +112,8 @@ func (t *tracer) traceBack() error {
 }
 
 func (t *tracer) upcoming(yield func(container.Block) bool) {
-	for _, i := range slices.Backward(t.order) {
-		if !yield(t.blocks[i].Block) {
+	for _, a := range slices.Backward(t.pending) {
+		if !yield(a.Block) {
 			return
 		}
 	}
