@@ -252,7 +252,8 @@ func (w *Writer) submit(last bool) {
 		}
 	}
 	b.recipe = w.recipe.Next(last && b.header.Window == 0) // a link must know where the streams are
-	b.tables = w.store.Tables(store.Need{Text: len(b.text)})
+	encoding, _ := b.recipe.Memory(len(b.text))
+	b.tables = w.store.Tables(store.Need{Text: len(b.text), Encoding: encoding})
 	w.filling = new(outgoing)
 	if n := len(w.idle); n > 0 {
 		w.filling, w.idle = w.idle[n-1], w.idle[:n-1]

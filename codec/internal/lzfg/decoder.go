@@ -32,7 +32,7 @@ const (
 // DecoderMemory returns the most bytes that a Decoder takes for a text.
 func DecoderMemory(size, listBits int) int64 {
 	pages, cuts := listSizes(size, listBits)
-	return modelMemory + 4*int64(pages+cuts)
+	return int64(modelMemory(size)) + 4*int64(pages+cuts)
 }
 
 // Decode fills text, of 1 to MaxText bytes, from payload. It returns how many bytes

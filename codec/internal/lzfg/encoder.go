@@ -45,7 +45,7 @@ type Options struct {
 // EncoderMemory returns the most bytes that an Encoder takes for a text.
 func (f Effort) EncoderMemory(size int) int64 {
 	intervals := 3 * min(size, chunkText) * 4 * 2 // with the slack of a growing slice
-	memory := int64(modelMemory + intervals)
+	memory := int64(modelMemory(size) + intervals)
 	for _, s := range f.Tables {
 		memory += 8 * int64(s.entries(size))
 	}

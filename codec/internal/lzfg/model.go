@@ -85,25 +85,30 @@ type fixedTables struct {
 	byteByLast [256]byteTables
 }
 
-const modelMemory = 2 << 20 // one huge page, which is quicker to get than its own 200 pages
+const (
+	cdfSize   = int(unsafe.Sizeof(cdf{}))
+	fixedCDFs = int(unsafe.Sizeof(fixedTables{})) / cdfSize
+)
+
+// modelMemory returns the bytes of the tables for a text of size bytes.
+func modelMemory(size int) int {
+	if size < shortText {
+		return (fixedCDFs + 3*len(byteTables{})) * cdfSize
+	}
+	return 2 << 20 // one huge page, which is quicker to get than its own 200 pages
+}
 
 // reset makes the model know nothing, for a text of that length.
 func (m *model) reset(text []byte) {
-	const each = int(unsafe.Sizeof(cdf{}))
-	const fixed = int(unsafe.Sizeof(fixedTables{})) / each
 	others := 1 + int(contextMask(text))
-	used := fixed + others*3*len(byteTables{})
-	if len(text) < shortText {
-		m.tables = arena.Sized(m.tables, used)
-	} else {
-		m.tables = arena.Sized(m.tables, modelMemory/each)[:used]
-	}
+	used := fixedCDFs + others*3*len(byteTables{})
+	m.tables = arena.Sized(m.tables, modelMemory(len(text))/cdfSize)[:used]
 	m.tables[0] = uniformCDF
 	for n := 1; n < used; n *= 2 {
 		copy(m.tables[n:], m.tables[:n])
 	}
 	m.fixedTables = (*fixedTables)(unsafe.Pointer(&m.tables[0]))
-	m.byteByOther = unsafe.Slice((*[3]byteTables)(unsafe.Pointer(&m.tables[fixed])), others)
+	m.byteByOther = unsafe.Slice((*[3]byteTables)(unsafe.Pointer(&m.tables[fixedCDFs])), others)
 }
 
 func (m *model) kind(c context) pair {

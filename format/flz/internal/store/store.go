@@ -15,15 +15,17 @@ import (
 // ThreadSlack is what a thread's tables and buffers may take beyond their sizes.
 const ThreadSlack = 8 * arena.Slack
 
-// A Need is what one block takes to be decoded.
+// A Need is what one block takes to be coded.
 type Need struct {
 	Method        codec.Method
 	Text, Payload int
 	// Window is what the history takes once the block has joined it.
 	Window int64
+	// Encoding is what a writer's tables take. A writer names no Method.
+	Encoding int64
 }
 
-func (n Need) tables() int64 { return n.Method.Memory(n.Text) }
+func (n Need) tables() int64 { return n.Method.Memory(n.Text) + n.Encoding }
 
 // Bytes returns all of the need.
 func (n Need) Bytes() int64 { return int64(n.Text) + int64(n.Payload) + n.tables() + n.Window }

@@ -1,10 +1,10 @@
 package store
 
 import (
+	"math/bits"
 	"sync"
 
 	"flexz/codec"
-	"flexz/internal/budget"
 )
 
 // Tables is a coder, and the method and the largest block that it has served.
@@ -17,12 +17,20 @@ type Tables struct {
 }
 
 // shortBlock is the size up to which new tables would take a block far longer than
-// its coding. So all stores share the coders of such blocks, and hold none between
-// blocks. A shared coder keeps the tables of every method that it has served, some
-// tens of megabytes at worst, which a tight limit has no room for.
+// its coding. So all stores share the coders of such blocks, and hold none between blocks.
 const shortBlock = 64 << 10
 
-var sharedCoders = sync.Pool{New: func() any { return new(codec.Coder) }}
+// sharedCoders has a pool for each bit length of a need. A coder keeps the tables of every
+// method that it has served, but so none that are much larger than its borrower's.
+var sharedCoders [64]sync.Pool
+
+func (t *Tables) pool() *sync.Pool { return &sharedCoders[bits.Len64(uint64(t.memory))] }
+
+// mayShare reports whether the limit has room for the other methods' tables in a shared
+// coder. Small ones fit in the slack of a thread.
+func (s *Store) mayShare(t *Tables) bool {
+	return t.size <= shortBlock && t.memory <= max(s.Limit.Bytes, ThreadSlack)/4
+}
 
 // Tables lends tables for a need, with no regard to the limit. Any will do for the
 // zero method, which is also what a writer asks for.
@@ -30,10 +38,11 @@ func (s *Store) Tables(n Need) *Tables {
 	t := s.idleTables(n)
 	if t == nil {
 		t = &Tables{method: n.Method, size: n.Text, memory: n.tables()}
-		t.shared = n.Text <= shortBlock && s.Limit.Bytes >= budget.Default/2
+		t.shared = s.mayShare(t)
 		if t.shared {
-			t.Coder = sharedCoders.Get().(*codec.Coder)
-		} else {
+			t.Coder, _ = t.pool().Get().(*codec.Coder)
+		}
+		if t.Coder == nil {
 			t.Coder = new(codec.Coder)
 		}
 		s.Held += t.memory
@@ -48,7 +57,7 @@ func (s *Store) KeepTables(t *Tables) {
 	switch {
 	case t == nil:
 	case t.shared:
-		sharedCoders.Put(t.Coder)
+		t.pool().Put(t.Coder)
 		s.Held -= t.memory
 	default:
 		s.tables = append(s.tables, t)
