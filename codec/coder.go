@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"fmt"
 	"sync/atomic"
 
 	"flexz/codec/internal/chosen"
@@ -40,11 +41,17 @@ type Coder struct {
 	lzfgDecoder lzfg.Decoder
 }
 
-// Encode codes text, which is not empty and fits the recipe, in buffer's memory.
+// Encode codes text, which has at most MaxBlock bytes, in buffer's memory.
 // The Method is the recipe's, that with transforms, or a simpler one that does better.
 // It is the zero one, with no payload, if text is better stored.
 func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte, err error) {
 	buffer, c.Recompressed = arena.Sized(buffer, len(text))[:0], 0
+	switch {
+	case len(text) > MaxBlock:
+		return m, buffer, fmt.Errorf("a block has at most %d bytes, not %d", MaxBlock, len(text))
+	case len(text) == 0:
+		return m, buffer, nil
+	}
 	if r.hasTransforms() {
 		out, ok := c.encodeTransformed(buffer, text, r)
 		if ok {
@@ -80,11 +87,21 @@ func (c *Coder) track(from, to, size int) {
 	c.progress = codes.Progress{Done: &c.Done, From: from, To: to, Size: size}
 }
 
-// Decode fills text, which is not empty, from payload. m is valid for its size.
+// Decode fills text from payload.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
-	c.track(0, len(text), len(text))
-	_, err := m.family().decode(c, text, payload, m)
+	_, err := c.decode(text, payload, m)
 	return err
+}
+
+func (c *Coder) decode(text, payload []byte, m Method) (decided int, err error) {
+	if err := m.Validate(len(text)); err != nil {
+		return 0, err
+	}
+	if len(text) == 0 {
+		return 0, codes.CheckEnd(len(payload))
+	}
+	c.track(0, len(text), len(text))
+	return m.family().decode(c, text, payload, m)
 }
 
 // DecodeStart is Decode for a payload that was cut short. It returns how many bytes at
@@ -94,8 +111,7 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 // A range coder's last bytes cannot be told from ones that were cut, so even a whole
 // payload may decide less than Decode gives.
 func (c *Coder) DecodeStart(text, payload []byte, m Method) int {
-	c.track(0, len(text), len(text))
-	decided, _ := m.family().decode(c, text, payload, m) // the error is that it is short
+	decided, _ := c.decode(text, payload, m) // the error is that it is short
 	return decided
 }
 

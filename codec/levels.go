@@ -2,6 +2,7 @@ package codec
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"flexz/codec/internal/fingerprint"
@@ -68,8 +69,9 @@ var wordStyles = [len(fpapLevels)]*words.Style{
 }
 
 // LevelConfig returns the size and the policy that a level, 1 to 9, gives a kind
-// of dictionary.
+// of dictionary. Any other number stands for the nearest level.
 func LevelConfig(level int, kind lzw.Kind) lzw.Config {
+	level = min(max(level, 1), len(fpapLevels)-1)
 	if kind == lzw.LZFG {
 		return lzw.Config{Kind: kind, Bits: lzfgLevels[min(level, len(lzfgLevels)-1)].bits}
 	}
@@ -97,6 +99,12 @@ type Recipe struct {
 
 // NewRecipe returns the recipe of a level, 1 to 9, for a dictionary and a parser.
 func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err error) {
+	switch {
+	case level < 1 || level >= len(fpapLevels):
+		return r, fmt.Errorf("level must be 1 to %d, not %d", len(fpapLevels)-1, level)
+	case parser > fp.Greedy:
+		return r, fmt.Errorf("unknown parser %v", parser)
+	}
 	r = Recipe{BlockSize: BlockSize(config), parser: parser, mostBits: config.Bits, words: wordStyles[level]}
 	n := phasedLZW + number(config.Kind)
 	switch config.Kind {

@@ -160,6 +160,8 @@ func TestBadOptions(t *testing.T) {
 	for cause, options := range map[string]Options{
 		"window": {Long: 3 << 30}, "block size": {BlockSize: 100}, "level": {Level: 10}, "parser": {Parser: 7}, "threads": {Threads: -1}, "memory": {MemoryLimit: -1},
 		"bits": {Dictionary: &lzw.Config{Bits: 265}}, "lzmw": {Dictionary: &lzw.Config{Kind: lzw.LZMW}}, "lru": {Dictionary: &lzw.Config{Full: lzw.LRU}},
+		"recompression needs": {Recompress: RecompressAlways, Dictionary: &lzw.Config{}},
+		"fpap from level 7":   {Recompress: RecompressAlways, Level: 6, Dictionary: &lzw.Config{Kind: lzw.FPAP}},
 	} {
 		_, err := Compress(nil, nil, options)
 		assert.ErrorContains(t, err, cause)

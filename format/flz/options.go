@@ -2,6 +2,7 @@ package flz
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"flexz/codec"
@@ -73,8 +74,8 @@ type Options struct {
 	// costs less.
 	BlockSize int
 	// Recompress has a Writer store the text of Deflate streams, and what it takes to
-	// rebuild their very bits. That makes reading slower too. It needs lzfg, or fpap
-	// from level 7 on, as the levels have by themselves.
+	// rebuild their very bits. That makes reading slower too. RecompressAlways is an error
+	// unless the dictionary is lzfg, or fpap from level 7 on, as the levels' own are.
 	Recompress Recompression
 	// Rsyncable ends each block where its content says, and stores nothing in it that
 	// depends on its position. A change to the input then changes only the blocks near
@@ -115,8 +116,6 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 	switch {
 	case o.Level != 0 && o.Level != o.level():
 		return r, fmt.Errorf("level must be %d to %d, not %d", BestSpeed, BestCompression, o.Level)
-	case o.Parser > fp.Greedy:
-		return r, fmt.Errorf("unknown parser %v", o.Parser)
 	case o.Recompress < RecompressByLevel || o.Recompress > RecompressNever:
 		return r, fmt.Errorf("unknown value %d for Recompress", o.Recompress)
 	case o.Threads < 0:
@@ -133,6 +132,9 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 	r, err = codec.NewRecipe(o.level(), o.Config(), o.Parser)
 	r.BlockSize = cmp.Or(o.BlockSize, r.BlockSize)
 	r.Recompress = o.Recompress == RecompressAlways || o.Recompress == RecompressByLevel && o.level() >= firstModelled
+	if probe := r; err == nil && o.Recompress == RecompressAlways && !probe.DropTransforms() {
+		err = errors.New("recompression needs the dictionary lzfg, or fpap from level 7 on")
+	}
 	return r, err
 }
 
