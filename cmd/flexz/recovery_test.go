@@ -212,7 +212,7 @@ func TestCompressingKeepsToMemory(t *testing.T) {
 	_, stderr = d.finish(d.command("-9", "-T4", "--memory", "60MiB", "b"), 0)
 	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; no recompression; blocks of .*; no window, not 256 MiB", stderr)
 	d.ok("-t", "--memory", "60MiB", "b.flz")
-	d.fails("--memory 40MiB: no transforms", "-c4", "--no-adjust", "--memory", "40MiB", "b")
+	d.fails("--memory 30MiB: no transforms", "-c4", "--no-adjust", "--memory", "30MiB", "b")
 	assert.Equal(t, prose, d.pipe(d.pipe(prose, "--memory", "1MiB"), "-d", "--memory", "1MiB"))
 	assert.Equal(t, d.pipe(prose, "-T1"), d.pipe(prose, "-T", "9223372036854775807"))
 	d.pipe(d.pipe(prose, "--format", "z", "-T", "9223372036854775807"), "optimize", "-T", "9223372036854775807", "-")

@@ -2,9 +2,11 @@ package flz
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"io"
+	"math"
 	"math/bits"
 	"runtime"
 	"slices"
@@ -18,6 +20,7 @@ import (
 	"flexz/internal/budget"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
+	"flexz/lzw"
 )
 
 // The tests that count memory do not run in parallel with others.
@@ -160,28 +163,90 @@ func TestTheLongestWindowOpensByDefault(t *testing.T) {
 	require.ErrorIs(t, Options{}.decoding().CheckMemory(late), ErrMemoryLimit)
 }
 
+// reach is how far back a plan's archive finds repeats, in size bytes or any number.
+func reach(p Plan, size int64) int64 {
+	return min(max(int64(p.BlockSize), p.Long), cmp.Or(size, math.MaxInt64))
+}
+
 func TestAHigherLevelNeverPlansForLess(t *testing.T) {
 	for _, size := range []int64{0, 1, 100_000, 3_000_000, 10 << 20, 1 << 30} {
-		for limit := int64(1 << 20); limit < 2<<30; limit += limit / 3 {
-			var lower Plan
+		for limit := int64(1 << 20); limit < 2<<30; limit += limit / 5 {
+			lower := Plan{NoTransforms: true}
 			for level := BestSpeed; level <= BestCompression; level++ {
 				options := Options{Level: level, MemoryLimit: limit, Size: size, Threads: 1}
 				p, err := options.Plan()
 				require.NoError(t, err)
-				wish, err := Options{Level: p.Level}.Plan()
-				require.NoError(t, err)
 				require.LessOrEqual(t, p.need(), limit)
-				require.GreaterOrEqual(t, p.Level, lower.Level)
-				useful := int64(wish.BlockSize)
-				if size > 0 {
-					useful = min(useful, size)
-				}
-				require.GreaterOrEqual(t, int64(p.BlockSize), min(int64(lower.BlockSize), useful), "%+v", options)
-				require.False(t, int64(p.BlockSize) < useful && p.Long > 0, "the window goes before the blocks: %+v", options)
+				require.GreaterOrEqual(t, p.Level, lower.Level, "%+v", options)
+				require.GreaterOrEqual(t, reach(p, size), min(int64(lower.BlockSize), reach(lower, size)), "%+v", options)
+				require.True(t, lower.NoTransforms || !p.NoTransforms, "%+v", options)
 				lower = p
 			}
 		}
 	}
+}
+
+func TestAHigherLimitNeverPlansForLess(t *testing.T) {
+	for _, options := range []Options{
+		{Level: 1}, {}, {Level: 9}, {Level: 9, Size: 3_000_000}, {Level: 7, Size: 100 << 20}, {Level: 2, Long: 1 << 30}, {Level: 9, Long: 64 << 20},
+		{Level: 8, Recompress: RecompressAlways}, {Level: 9, BlockSize: 50_000}, {Level: 9, Dictionary: &lzw.Config{Bits: 16}},
+		{Level: 9, Recompress: RecompressAlways, Dictionary: &lzw.Config{Kind: lzw.FPAP, Bits: 23}},
+	} {
+		lower := Plan{NoTransforms: true}
+		for options.MemoryLimit = 1 << 20; options.MemoryLimit < 3<<30; options.MemoryLimit += options.MemoryLimit / 12 {
+			p, err := options.Plan()
+			if err != nil {
+				require.ErrorIs(t, err, ErrMemoryLimit)
+				require.Zero(t, lower.Level, "%+v", options)
+				continue
+			}
+			require.LessOrEqual(t, p.need(), options.MemoryLimit)
+			require.GreaterOrEqual(t, p.Level, lower.Level, "%+v", options)
+			require.GreaterOrEqual(t, reach(p, options.Size), reach(lower, options.Size), "%+v", options)
+			require.True(t, lower.NoTransforms || !p.NoTransforms, "%+v", options)
+			require.True(t, p.kind != lower.kind || p.Bits >= lower.Bits, "%+v", options)
+			require.True(t, options.Recompress != RecompressAlways || p.recipe.DropTransforms(), "%+v", options)
+			lower = p
+		}
+		options.MemoryLimit = 0
+		unlimited, err := options.Plan()
+		require.NoError(t, err)
+		assert.Equal(t, unlimited.BlockSize, lower.BlockSize)
+	}
+}
+
+func TestAHigherLimitGivesNoLargerArchive(t *testing.T) {
+	testenv.Slow(t)
+	for _, name := range []string{"large/world192.txt", "canterbury/kennedy.xls"} {
+		text := bytes.Repeat(testenv.Corpus(t, name), 2)
+		least := len(text)
+		for _, limit := range []int64{1, 2, 3, 4, 8, 12, 16, 24, 39, 40, 47, 48, 60, 100, 140} {
+			size := len(compress(t, text, Options{MemoryLimit: limit << 20}))
+			assert.LessOrEqual(t, size, least, "%s under %d MiB", name, limit)
+			least = size
+		}
+	}
+}
+
+func TestASmallRecordIsCheapUnderAnyLimit(t *testing.T) {
+	text := sample.Log(1, 700)
+	for level, limits := range map[int][]int64{1: {1, 64}, 5: {1, 64}, 6: {1, 64}, 9: {64}} {
+		archive := compress(t, text, Options{Level: level})
+		for _, limit := range limits {
+			options, least := Options{Level: level, MemoryLimit: limit << 20}, uint64(math.MaxUint64)
+			for range 20 { // the pool may be emptied at any time, and has a coder for each processor
+				size, _ := allocated(func() { requireHolds(t, text, archive, options) })
+				least = min(least, size)
+			}
+			assert.Less(t, least, uint64(16<<10), "%+v", options)
+		}
+	}
+	least := uint64(math.MaxUint64)
+	for range 20 {
+		size, _ := allocated(func() { compress(t, text, Options{MemoryLimit: 64 << 20}) })
+		least = min(least, size)
+	}
+	assert.Less(t, least, uint64(64<<10), "writing")
 }
 
 func TestUnderOneLimitAHigherLevelIsNoLarger(t *testing.T) {

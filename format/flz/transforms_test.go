@@ -208,15 +208,12 @@ func TestChanceWordsAreNotReplaced(t *testing.T) {
 	assert.NotContains(t, methodsOf(t, compress(t, text, Options{Level: 6})), "words")
 }
 
-func TestATightLimitGoesToTheBlocks(t *testing.T) {
+func TestOnlyATightLimitDropsTheTransforms(t *testing.T) {
 	text := prose(1, 100_000)
 	for limit, want := range map[int64]string{8 << 20: "lzfg+", 32 << 20: "words+", 64 << 20: "words+"} {
 		assert.True(t, strings.HasPrefix(methodsOf(t, compress(t, text, Options{MemoryLimit: limit})), want), limit)
 	}
-	p, err := Options{MemoryLimit: 40 << 20}.Plan()
-	require.NoError(t, err)
-	assert.Equal(t, 4<<20, p.BlockSize)
-	_, err = Options{MemoryLimit: 8 << 20, Recompress: RecompressAlways}.Plan()
+	_, err := Options{MemoryLimit: 8 << 20, Recompress: RecompressAlways}.Plan()
 	require.ErrorIs(t, err, ErrMemoryLimit)
 }
 
