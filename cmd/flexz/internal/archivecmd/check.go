@@ -137,10 +137,12 @@ func (f *flags) checkFLZ(s *settings) error {
 		config.Full = f.dictionary.Full
 	}
 	s.options.Dictionary = &config
-	if err := s.options.Validate(); err != nil || s.reads() {
+	others := s.options
+	others.Recompress = flz.RecompressNever
+	if err := others.Validate(); err != nil || s.reads() {
 		return err
 	}
-	if s.options.Recompress == flz.RecompressAlways && config.Kind != lzw.LZFG && (config.Kind != lzw.FPAP || s.options.Level < firstRecompressing) {
+	if s.options.Validate() != nil {
 		return errors.New("--recompress needs the dictionary lzfg, or fpap from -7 on")
 	}
 	unlimited := s.options
