@@ -75,7 +75,7 @@ func TestOutputDirRefusals(t *testing.T) {
 	d.write("...flz", d.pipe(prose))
 	for flags, cause := range map[string]string{
 		"out -c a": "cannot go with", "out -o b a": "cannot go with", "out -t a": "cannot go with", "out -l a": "cannot go with",
-		"out": "needs named files", "out a -": "needs named files", "-r a": "takes a folder", "a a": "is not a folder",
+		"out": "needs named files", "out a -": "needs named files", "-r a": "takes a folder", "-R a": "takes a folder", "a a": "is not a folder",
 		"out absent": "absent: ", "out -df ...flz": "no name for a file",
 	} {
 		d.fails(cause, strings.Fields("--output-dir "+flags)...)

@@ -39,7 +39,9 @@ Run as unflexz it is flexz -d, and as flexzcat it is flexz -dc.`,
 	}
 	given := defineFlags(cmd)
 	setHelp(cmd)
-	cmd.PersistentPreRunE = func(called *cobra.Command, _ []string) error { return checkDetachedValues(called.Flags(), os.Args[1:]) }
+	cmd.PersistentPreRunE = func(called *cobra.Command, _ []string) error {
+		return cmp.Or(checkMissingValues(called.Flags(), os.Args[1:]), checkDetachedValues(called.Flags(), os.Args[1:]))
+	}
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
 		if given.longHelp {
 			return writeHelp(cmd, longHelp(cmd))
