@@ -75,8 +75,13 @@ func (in *input) ReadAt(p []byte, offset int64) (int, error) {
 
 // peek returns the next n bytes, or all that are left.
 func (in *input) peek(n int) ([]byte, error) {
-	if had := len(in.ahead); had < n && !in.ended {
-		in.ahead = append(in.ahead, make([]byte, n-had)...)
+	const firstStep = 4 << 10 // so that an empty file does not cost megabytes
+	for had := len(in.ahead); had < n && !in.ended; had = len(in.ahead) {
+		step := n - had
+		if had == 0 {
+			step = min(step, firstStep)
+		}
+		in.ahead = append(in.ahead, make([]byte, step)...)
 		got, err := stream.Fill(in.File, in.ahead[had:])
 		in.ahead, in.ended = in.ahead[:had+got], stream.Ended(err)
 		if err != nil && !in.ended {

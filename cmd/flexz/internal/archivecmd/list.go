@@ -15,7 +15,7 @@ import (
 
 // list prints the table of -l.
 func list(s settings, names []string) error {
-	rows := [][]string{{"compressed", "original", "saved", "blocks", "memory", "method", "name"}}
+	table := listTable{rows: [][]string{{"compressed", "original", "saved", "blocks", "memory", "method", "name"}}}
 	var total flz.Info
 	failed := s.walk().Each(names, func(name string) error {
 		in, err := openInput(s, name)
@@ -30,19 +30,47 @@ func list(s settings, names []string) error {
 		} else if err != nil {
 			label += " (up to the error)"
 		}
-		rows = append(rows, listRow(info, label))
+		table.add(listRow(info, label))
 		total.Size += info.Size
 		total.CompressedSize += info.CompressedSize
 		total.Blocks += info.Blocks
 		total.Memory = max(total.Memory, info.Memory)
 		return s.advise(err, in)
 	})
-	if len(rows) == 1 {
+	if table.added == 0 {
 		return failed
-	} else if len(rows) > 2 {
-		rows = append(rows, listRow(total, "(total)"))
+	} else if table.added > 1 {
+		table.add(listRow(total, "(total)"))
 	}
-	return cmp.Or(display.Table(os.Stdout, "rrrrrll", rows), failed)
+	table.flush()
+	return cmp.Or(table.err, failed)
+}
+
+// A listTable is printed in parts if it is long, so that it takes fixed memory.
+type listTable struct {
+	rows    [][]string // the heading, and those not yet printed
+	added   int
+	printed bool
+	err     error
+}
+
+func (t *listTable) add(row []string) {
+	const longestPart = 2000
+	if len(t.rows) > longestPart {
+		t.flush()
+	}
+	t.rows, t.added = append(t.rows, row), t.added+1
+}
+
+func (t *listTable) flush() {
+	var text strings.Builder
+	_ = display.Table(&text, "rrrrrll", t.rows) // a Builder does not fail
+	part := text.String()
+	if t.printed { // the heading only gave the columns their widths
+		_, part, _ = strings.Cut(part, "\n")
+	}
+	_, err := io.WriteString(os.Stdout, part)
+	t.rows, t.printed, t.err = t.rows[:1], true, cmp.Or(t.err, err)
 }
 
 // stat describes a .flz file from its headers, or a .Z file by decoding it.
