@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/internal/pool"
@@ -24,20 +25,21 @@ type batch struct {
 
 func convertAll(s settings, names []string) error {
 	b, walk := &batch{settings: s, protected: newProtectedFiles(s, names)}, s.walk()
+	defer b.protected.discard()
 	b.startWorkers(1)
 	oneByOne := len(names) == 1 && !walk.Enters(names[0]) || s.output == console.Stdio && s.mode != modeTest
 	for _, name := range names {
 		if walk.Enters(name) {
-			b.drain(0) // or the walk could come across temporary files
+			b.drain(0) // or what the walk finds would depend on timing
 		}
-		if s.outputDir != nil {
-			walk.Skips = func(folder string) bool { return s.outputDir.receives(folder, name) }
-		}
+		walk.Skips = func(folder string) bool { return s.outputDir.receives(folder, name) }
 		walk.Visit(name, func(file string, err error) {
 			if err == nil {
 				b.makeRoom(file, oneByOne)
 			}
-			b.pool.Submit(&job{name: file, quiet: s.quiet, err: err})
+			if file == name || !b.protected.isNew(file) {
+				b.pool.Submit(&job{name: file, quiet: s.quiet, err: err})
+			}
 		})
 	}
 	b.drain(0)
@@ -70,7 +72,7 @@ func (s settings) stemOf(name string) string {
 	for compressed := true; compressed; {
 		name, compressed = s.plainName(name)
 	}
-	return console.FoldCase(name)
+	return strings.ToLower(name) // any system may have a file system that ignores case
 }
 
 // startWorkers replaces the pool, which must be empty.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"flexz/cmd/flexz/internal/console"
+	"flexz/internal/budget"
 	"flexz/internal/magic"
 )
 
@@ -37,12 +38,18 @@ func (s settings) plainName(name string) (string, bool) {
 	return stem + suffix.plain, ok
 }
 
-// walk takes from a folder the archives if they are to be read, and else the other files.
+// wants takes from a folder the archives if they are to be read, and else the other files.
+func (s settings) wants(name string) bool {
+	_, compressed := s.plainName(name)
+	return compressed == s.reads()
+}
+
 func (s settings) walk() console.Walk {
-	return console.Walk{Recursive: s.recursive, Quiet: s.quiet, Wanted: func(name string) bool {
-		_, compressed := s.plainName(name)
-		return compressed == s.reads()
-	}}
+	room := int64(3 << 20) // of system.Baseline, since the tables may take all of --memory
+	if limit := s.options.MemoryLimit; limit == 0 || limit == budget.Unlimited {
+		room += min(s.heapLimit(), budget.Host.Available) / 16
+	}
+	return console.Walk{Recursive: s.recursive, Quiet: s.quiet, Wanted: s.wants, Room: room}
 }
 
 // destination returns the path of an input's output, as it is without --output-dir.

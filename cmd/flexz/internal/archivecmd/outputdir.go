@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/cmd/flexz/internal/safefile"
@@ -22,6 +23,13 @@ type outputDir struct {
 	prefix string
 	// making keeps a worker from using a folder that another has yet to sync.
 	making sync.Mutex
+	// lastExposure saves looking at the same folders for each of their files.
+	lastExposure atomic.Pointer[exposure]
+}
+
+type exposure struct {
+	inputFolder, outputFolder string
+	exposed                   bool
 }
 
 // newOutputDir makes nothing yet, so that a run with no output leaves no folder.
@@ -54,7 +62,11 @@ func localParts(path string) (parts []string) {
 func (d *outputDir) join(parts []string) string { return d.prefix + strings.Join(parts, separator) }
 
 // receives reports whether folder, met on the walk through tree, is where outputs go.
+// A nil d receives nothing.
 func (d *outputDir) receives(folder, tree string) bool {
+	if d == nil {
+		return false
+	}
 	met, _ := os.Stat(folder) // nil is the same as no folder
 	top, _ := os.Stat(d.prefix)
 	copyOfTree, _ := os.Stat(d.join(localParts(tree)))
@@ -63,7 +75,7 @@ func (d *outputDir) receives(folder, tree string) bool {
 
 // prepare returns the place below d of an output that would otherwise be at path, and
 // makes the folders on the way. If durable is set, it waits until those are on disk.
-func (d *outputDir) prepare(path string, durable bool) (string, error) {
+func (d *outputDir) prepare(path string, durable bool, warn func(error)) (string, error) {
 	if _, name := filepath.Split(path); name == "." || !filepath.IsLocal(name) {
 		return "", console.About(path, errors.New("is no name for a file"))
 	}
@@ -75,7 +87,7 @@ func (d *outputDir) prepare(path string, durable bool) (string, error) {
 	parts := localParts(path)
 	for depth := 1; depth < len(parts); depth++ {
 		folder, original := d.join(parts[:depth]), filepath.Join(path, strings.Repeat(".."+separator, len(parts)-depth))
-		if err := makeLike(folder, original, durable); err != nil {
+		if err := makeLike(folder, original, durable, warn); err != nil {
 			return "", console.About(folder, err)
 		}
 	}
@@ -84,6 +96,21 @@ func (d *outputDir) prepare(path string, durable bool) (string, error) {
 		return "", console.About(target, errors.New("is not a regular file, and --output-dir replaces no other kind"))
 	}
 	return target, nil
+}
+
+// exposes is safefile.Exposes. It catches what the making of folders cannot: one that was
+// there already or was made for another input, and an input that gets none.
+func (d *outputDir) exposes(input, output string) bool {
+	if resolved, err := filepath.EvalSymlinks(input); err == nil {
+		input = resolved
+	}
+	now := exposure{inputFolder: filepath.Dir(input), outputFolder: filepath.Dir(output)}
+	if last := d.lastExposure.Load(); last != nil && last.inputFolder == now.inputFolder && last.outputFolder == now.outputFolder {
+		return last.exposed
+	}
+	now.exposed = safefile.Exposes(input, output)
+	d.lastExposure.Store(&now)
+	return now.exposed
 }
 
 // makeTop is os.MkdirAll, but can wait for the disk.
@@ -96,19 +123,17 @@ func makeTop(folder string, durable bool) error {
 			return err
 		}
 	}
-	return makeFolder(folder, fs.ModePerm, durable)
+	return settle(folder, os.Mkdir(folder, fs.ModePerm), durable)
 }
 
-// makeLike makes sure of a real folder. A new one has no wider a mode than its original,
+// makeLike makes sure of a real folder. A new one admits no more than its original,
 // which may be all that kept others from the files.
-func makeLike(folder, original string, durable bool) error {
-	mode := fs.FileMode(0o700)
-	if info, err := os.Stat(original); err == nil {
-		mode |= info.Mode().Perm()
-	}
-	if err := makeFolder(folder, mode, durable); err != nil {
+func makeLike(folder, original string, durable bool, warn func(error)) error {
+	dropped, err := safefile.MakeFolder(folder, original)
+	if err := settle(folder, err, durable); err != nil {
 		return err
 	}
+	console.WarnOfDropped(folder, dropped, warn)
 	info, err := os.Lstat(folder)
 	switch {
 	case err != nil || info.IsDir():
@@ -119,9 +144,8 @@ func makeLike(folder, original string, durable bool) error {
 	return errors.New("is not a folder")
 }
 
-// makeFolder makes a folder unless the name is taken.
-func makeFolder(folder string, mode fs.FileMode, durable bool) error {
-	err := os.Mkdir(folder, mode)
+// settle takes the result of making a folder, whose name may have been taken.
+func settle(folder string, err error, durable bool) error {
 	switch {
 	case errors.Is(err, fs.ErrExist):
 		return nil

@@ -62,7 +62,7 @@ func (w *worker) convert(j *job) (err error) {
 			return err
 		}
 	}
-	if j.out, err = w.openOutput(j.in); err != nil {
+	if j.out, err = w.openOutput(j); err != nil {
 		return err
 	}
 	defer j.out.Discard()
@@ -73,8 +73,8 @@ func (w *worker) convert(j *job) (err error) {
 	return w.finish(j, losses)
 }
 
-func (w *worker) openOutput(in *input) (*console.Output, error) {
-	s := w.settings
+func (w *worker) openOutput(j *job) (*console.Output, error) {
+	s, in := w.settings, j.in
 	if s.mode == modeTest {
 		return &console.Output{Writer: io.Discard}, nil
 	}
@@ -83,7 +83,7 @@ func (w *worker) openOutput(in *input) (*console.Output, error) {
 		return nil, err
 	}
 	if s.outputDir != nil {
-		if path, err = s.outputDir.prepare(path, s.durable()); err != nil {
+		if path, err = s.outputDir.prepare(path, s.durable(), j.warn); err != nil {
 			return nil, err
 		}
 	}
@@ -130,11 +130,15 @@ func (w *worker) finish(j *job, losses []flz.Loss) error {
 	if !removable && !s.reads() && j.in.hasChangedSize() {
 		j.warn(errors.New("its size changed while it was being read"))
 	}
-	if err := j.out.Commit(j.in.Attributes(), s.durable(), j.warn); err != nil {
+	like := j.in.Attributes()
+	if s.outputDir != nil && like != nil && j.out.IsFile() {
+		like.Exposed = s.outputDir.exposes(j.in.Name, j.out.TempName())
+	}
+	if err := j.out.Commit(like, s.durable(), j.warn); err != nil {
 		return err
 	}
 	if j.out.IsFile() {
-		w.protected.add(j.out.Name, errIsOutput)
+		w.protected.addOutput(j.out.Name)
 	}
 	if len(losses) > 0 {
 		return j.listLosses(losses, s.verbose)

@@ -104,6 +104,9 @@ func (o *Output) IsBeingWrittenAs(name string) bool {
 	return o.temp != nil && filepath.Base(name) == filepath.Base(o.temp.Name())
 }
 
+// TempName returns the path of a file until Commit.
+func (o *Output) TempName() string { return o.temp.Name() }
+
 // IsFile reports whether the output is a regular file that was made here.
 func (o *Output) IsFile() bool { return o.temp != nil }
 
@@ -124,14 +127,19 @@ func (o *Output) Commit(like *safefile.Attributes, durable bool, warn func(error
 	switch {
 	case o.temp != nil:
 		dropped, err := o.temp.Commit(safefile.Finish{Like: like, Replace: o.replace, Durable: durable})
-		if len(dropped) > 0 {
-			warn(fmt.Errorf("not carried over to %s: %s", Label(o.Name), display.Name(strings.Join(dropped, ", "))))
-		}
+		WarnOfDropped(o.Name, dropped, warn)
 		return About(o.Name, err)
 	case o.device != nil:
 		return About(o.Name, o.device.Close())
 	}
 	return nil
+}
+
+// WarnOfDropped says what an output or its folder could not inherit, if anything.
+func WarnOfDropped(name string, dropped []string, warn func(error)) {
+	if len(dropped) > 0 {
+		warn(fmt.Errorf("not carried over to %s: %s", Label(name), display.Name(strings.Join(dropped, ", "))))
+	}
 }
 
 // Discard removes all trace of an output that was not committed.

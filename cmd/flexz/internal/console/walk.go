@@ -6,14 +6,18 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"flexz/cmd/flexz/internal/safefile"
 )
 
-// A Walk says what is done with a folder.
+// A Walk says what is done with a folder. It passes over the temporary files of any run.
 type Walk struct {
 	Recursive bool
 	Wanted    func(name string) bool
 	Quiet     bool
 	Skips     func(folder string) bool // may be nil
+	// Room is about how many bytes of names are held at a time, or 0 for any number.
+	Room int64
 }
 
 var errSkipped = errors.New("skipped: not a regular file")
@@ -34,23 +38,27 @@ func (w Walk) Visit(name string, visit func(name string, err error)) {
 		visit(name, nil)
 		return
 	}
-	const separator = string(os.PathSeparator)
 	if name == filepath.VolumeName(name) && strings.HasSuffix(name, ":") {
 		name += "." // C: is the current folder of that drive, and C:\ its root
 	}
-	entries, err := os.ReadDir(name)
-	if err != nil {
-		visit(name, err)
-	}
-	for _, entry := range entries {
-		switch path := strings.TrimSuffix(name, separator) + separator + entry.Name(); {
-		case entry.IsDir() && w.Skips != nil && w.Skips(path):
-		case entry.IsDir():
-			w.Visit(path, visit)
-		case entry.Type().IsRegular() && w.Wanted(path):
-			visit(path, nil)
-		case !entry.Type().IsRegular() && !w.Quiet:
-			visit(path, errSkipped)
+	w.visitFolder(&listing{folder: name, room: w.Room}, visit)
+}
+
+func (w Walk) visitFolder(l *listing, visit func(name string, err error)) {
+	for !l.whole {
+		if err := l.read(); err != nil {
+			visit(l.folder, err)
+		}
+		for entry, ok := l.next(); ok; entry, ok = l.next() {
+			switch path := l.pathOf(entry.name); {
+			case entry.kind.IsDir() && w.Skips != nil && w.Skips(path):
+			case entry.kind.IsDir():
+				w.visitFolder(&listing{folder: path, parent: l, room: w.Room}, visit)
+			case entry.kind.IsRegular() && !safefile.IsTemporary(entry.name) && w.Wanted(path):
+				visit(path, nil)
+			case !entry.kind.IsRegular() && !w.Quiet:
+				visit(path, errSkipped)
+			}
 		}
 	}
 }

@@ -29,6 +29,10 @@ func accessOf(file *os.File) access {
 	return access{descriptor: descriptor}
 }
 
+func (a access) equals(other access) bool {
+	return a.descriptor != nil && other.descriptor != nil && a.descriptor.String() == other.descriptor.String()
+}
+
 func hasNoLists(err error) bool {
 	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, windows.ERROR_INVALID_FUNCTION)
 }
@@ -49,7 +53,7 @@ func createPrivate(path string) (*os.File, error) {
 	security := windows.SecurityAttributes{SecurityDescriptor: private}
 	security.Length = uint32(unsafe.Sizeof(security))
 	folder, _ := filepath.Split(path)
-	temp := folder + ".flexz-" + rand.Text()[:12] + ".tmp"
+	temp := folder + tempPrefix + rand.Text()[:12] + tempSuffix
 	name, err := windows.UTF16PtrFromString(temp)
 	if err != nil {
 		return nil, err
@@ -74,7 +78,7 @@ func (a access) grant(file *os.File, usual access) bool {
 	// Only a list that is the folder's own goes on following the folder. To any
 	// other, the folder's would add users.
 	var inheritance windows.SECURITY_INFORMATION = windows.PROTECTED_DACL_SECURITY_INFORMATION
-	if usual.descriptor != nil && a.descriptor.String() == usual.descriptor.String() {
+	if a.equals(usual) {
 		inheritance = windows.UNPROTECTED_DACL_SECURITY_INFORMATION
 	}
 	list, _, err := a.descriptor.DACL()

@@ -7,12 +7,20 @@ import (
 	"time"
 )
 
+// These name what was not carried over, beside the names of extended attributes.
+const (
+	accessList       = "the access list"
+	modificationTime = "the modification time"
+)
+
 // Attributes are what a file inherits from another: the owner, the mode, the
 // modification time, the access list and the extended attributes.
 type Attributes struct {
 	// Privileged keeps setuid bits and the like. They suit only a file that takes
 	// the other's place.
 	Privileged bool
+	// Exposed leaves the file to its owner alone. It is for where Exposes is true.
+	Exposed bool
 
 	info   fs.FileInfo
 	access access
@@ -23,15 +31,23 @@ func AttributesOf(file *os.File, info fs.FileInfo) *Attributes {
 	return &Attributes{info: info, access: accessOf(file)}
 }
 
-// inheritTime gives the file the modification time of like, unless that is nil.
-func (f *File) inheritTime(like *Attributes) error {
+// inheritTime gives the file the modification time of like, unless that is nil. A file
+// system puts the nearest time that it has in place of one that is out of its range.
+func (f *File) inheritTime(like *Attributes) (dropped []string, err error) {
 	if like == nil {
-		return nil
+		return nil, nil
 	}
-	if err := os.Chtimes(f.Name(), time.Time{}, like.info.ModTime()); !isHarmless(err) {
-		return err
+	const coarsestStep = 2 * time.Second // FAT's
+	if err := setTime(f.Name(), like.info); !isHarmless(err) {
+		return nil, err
+	} else if err != nil {
+		return nil, nil
 	}
-	return nil
+	info, err := os.Stat(f.Name())
+	if err == nil && info.ModTime().Sub(like.info.ModTime()).Abs() > coarsestStep {
+		dropped = []string{modificationTime}
+	}
+	return dropped, err
 }
 
 // attributesAt returns the attributes of the regular file at path, or nil.
@@ -53,7 +69,7 @@ func attributesAt(path string) *Attributes {
 func (f *File) newFileAttributes() (*Attributes, error) {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	probe, err := os.OpenFile(f.Name()+".mode", os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	probe, err := os.OpenFile(f.Name()+probeSuffix, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
 	}

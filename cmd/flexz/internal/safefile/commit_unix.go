@@ -17,7 +17,7 @@ func Remove(path string) error { return os.Remove(path) }
 
 // createPrivate makes a temporary file beside path.
 func createPrivate(path string) (*os.File, error) {
-	return os.CreateTemp(folderOf(path), ".flexz-*.tmp")
+	return os.CreateTemp(folderOf(path), tempPrefix+"*"+tempSuffix)
 }
 
 // folderOf is filepath.Dir without its cleaning, which is wrong for a path
@@ -32,9 +32,11 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := f.inheritTime(how.Like); err != nil {
+	droppedTime, err := f.inheritTime(how.Like)
+	if err != nil {
 		return nil, err
 	}
+	dropped = append(dropped, droppedTime...)
 	if err := f.Chmod(mode); !isHarmless(err) {
 		return nil, err
 	}

@@ -39,7 +39,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 		return nil, err
 	}
 	// Closing the handle that wrote may set the time again, so this comes after.
-	if err := f.inheritTime(how.Like); err != nil {
+	if dropped, err = f.inheritTime(how.Like); err != nil {
 		return nil, err
 	}
 	if err := f.publish(how); err != nil {
@@ -47,7 +47,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	}
 	granted := like.access.grant(metadata, usual.access)
 	if !granted {
-		dropped = []string{"the access list"}
+		dropped = append(dropped, accessList)
 	}
 	if err := metadata.Chmod(like.info.Mode().Perm()); !isHarmless(err) {
 		return dropped, err

@@ -7,8 +7,16 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"sync"
 )
+
+const tempPrefix, tempSuffix, probeSuffix = ".flexz-", ".tmp", ".mode"
+
+// IsTemporary reports whether a name is like that of a File before Commit.
+func IsTemporary(name string) bool {
+	return strings.HasPrefix(name, tempPrefix) && strings.HasSuffix(strings.TrimSuffix(name, probeSuffix), tempSuffix)
+}
 
 // unfinished holds the temporary files that a signal must not leave behind. Work
 // on a file shares the lock, and Abandon takes it for good.

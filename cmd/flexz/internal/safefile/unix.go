@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/pkg/xattr"
 	"golang.org/x/sys/unix"
@@ -22,6 +23,22 @@ func OtherLinks(path string) int {
 	return int(stat.Nlink) - 1
 }
 
+// Number returns what all the names of a file share, or 0 if it cannot tell.
+func Number(path string) uint64 {
+	var stat unix.Stat_t
+	_ = unix.Stat(path, &stat)
+	return stat.Ino
+}
+
+// setTime does without os.Chtimes, which knows only the years 1678 to 2262.
+func setTime(path string, like fs.FileInfo) error {
+	modified, err := unix.TimeToTimespec(like.ModTime())
+	if err != nil {
+		return err
+	}
+	return unix.UtimesNano(path, []unix.Timespec{unix.NsecToTimespec(time.Now().UnixNano()), modified})
+}
+
 func isAppending(file *os.File) bool {
 	flags, err := unix.FcntlInt(file.Fd(), unix.F_GETFL, 0)
 	return err != nil || flags&unix.O_APPEND != 0
@@ -31,8 +48,11 @@ func isAppending(file *os.File) bool {
 func allowHoles(*os.File) {}
 
 const (
-	posixList    = "system.posix_acl_access"
-	capabilities = "security.capability"
+	posixList        = "system.posix_acl_access"
+	posixDefaultList = "system.posix_acl_default"
+	capabilities     = "security.capability"
+
+	foldersAbove = "access for the group and others, since a folder above the input keeps some of them out"
 )
 
 // access is a file's extended attributes, among which are its access lists.
@@ -51,12 +71,17 @@ type attribute struct {
 
 func (a attribute) isList() bool { return strings.HasPrefix(a.name, "system.") }
 
-func accessOf(file *os.File) (a access) {
+func accessOf(file *os.File) access {
 	names, err := xattr.FList(file)
+	return readAccess(names, err, func(name string) ([]byte, error) { return xattr.FGet(file, name) })
+}
+
+// readAccess takes the result of listing the attributes.
+func readAccess(names []string, err error, get func(name string) ([]byte, error)) (a access) {
 	a.unknown = err != nil && !errors.Is(err, errors.ErrUnsupported)
 	for _, name := range names {
 		if name != "security.ima" && name != "security.evm" { // which vouch for other contents
-			value, err := xattr.FGet(file, name)
+			value, err := get(name)
 			a.attributes = append(a.attributes, attribute{name, value, err})
 		}
 	}
@@ -74,9 +99,17 @@ func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
 	// A list that the folder passes down would come alive with the mode.
 	err := xattr.FRemove(file, posixList)
 	private := a.access.unknown || !isHarmless(err) && !errors.Is(err, xattr.ENOATTR)
+	switch {
+	case a.access.unknown:
+		dropped = []string{"the extended attributes, which could not be listed, and so any access but the owner's"}
+	case private:
+		dropped = []string{accessList}
+	case a.Exposed && mode&0o077 != 0:
+		dropped, private = []string{foldersAbove}, true
+	}
 	for _, lists := range []bool{false, true} { // a list may take away the right to write
 		for _, at := range a.access.attributes {
-			if at.isList() != lists || at.name == capabilities && !a.Privileged {
+			if at.isList() != lists || lists && a.Exposed || at.name == capabilities && !a.Privileged {
 				continue
 			}
 			if at.err != nil || lists && !sameGroup || xattr.FSet(file, at.name, at.value) != nil {
