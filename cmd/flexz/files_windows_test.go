@@ -126,3 +126,36 @@ func TestZerosAreRestoredAsHoles(t *testing.T) {
 	assert.Less(t, d.allocated("a"), int64(1<<20))
 	assert.Less(t, d.allocated("redirected"), int64(1<<20))
 }
+
+// Wine adds a folder's entries even to a protected list, so only the input's folder
+// admits everyone here.
+func TestOutputDirCarriesTheListOfAFolder(t *testing.T) {
+	d := newDesk(t)
+	own, err := windows.SecurityDescriptorFromString("D:P" + d.ownEntry())
+	require.NoError(t, err)
+	for _, name := range []string{"secret", "out"} {
+		require.NoError(t, windows.CreateDirectory(windows.StringToUTF16Ptr(d.path(name)), &windows.SecurityAttributes{
+			Length: uint32(unsafe.Sizeof(windows.SecurityAttributes{})), SecurityDescriptor: own,
+		}))
+	}
+	d.write("secret/a", prose)
+	d.write("public/a", prose)
+	d.setAccessList("public", d.ownEntry()+everyoneReads)
+	_, stderr := d.finish(d.command("-r", "--output-dir", "out", "secret", "public"), 0)
+	assert.Empty(t, stderr)
+	assert.False(t, d.admitsEveryone("out/secret"))
+	assert.True(t, d.admitsEveryone("out/public"))
+}
+
+func TestFarDatesAreKept(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", prose)
+	in2300 := windows.Filetime{HighDateTime: 0x030FAC00}
+	file := d.open("a", os.O_RDWR)
+	require.NoError(t, windows.SetFileTime(windows.Handle(file.Fd()), nil, nil, &in2300))
+	require.NoError(t, file.Close())
+	d.ok("a")
+	var written windows.Filetime
+	require.NoError(t, windows.GetFileTime(windows.Handle(d.open("a.flz", os.O_RDONLY).Fd()), nil, nil, &written))
+	assert.Equal(t, in2300, written)
+}
