@@ -9,6 +9,7 @@ import (
 	"github.com/klauspost/compress/huff0"
 
 	"flexz/codec/internal/codes"
+	"flexz/internal/cpu"
 	"flexz/internal/fields"
 )
 
@@ -29,6 +30,7 @@ type huffmanReader struct {
 
 	buffers [streams + 1][]byte
 	scratch huff0.Scratch
+	twin    huff0Twin
 }
 
 // escape takes a varint of at most limit from the escapes.
@@ -79,19 +81,22 @@ func (r *huffmanReader) expand(stream, coded []byte) error {
 		}
 		return nil
 	}
-	scratch, coded, err := huff0.ReadTable(coded, &r.scratch)
+	scratch, data, err := huff0.ReadTable(coded, &r.scratch)
 	if err != nil {
 		return err
+	}
+	if cpu.Portable && huff0HasAssembly {
+		r.twin.load(coded)
+		return r.twin.decompress(stream, data)
 	}
 	decompress := scratch.Decoder().Decompress1X
 	if len(stream) >= splitFrom {
 		decompress = scratch.Decoder().Decompress4X
 	}
-	got, err := decompress(stream[:0:len(stream)], coded)
-	if err == nil && len(got) != len(stream) {
+	if got, err := decompress(stream[:0:len(stream)], data); err != nil || len(got) != len(stream) {
 		return errStreams
 	}
-	return err
+	return nil
 }
 
 func (d *Decoder) decodeHuffman(payload []byte) error {
