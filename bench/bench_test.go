@@ -5,6 +5,7 @@ import (
 	"go/build"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
+	"flexz/codec"
 	"flexz/format/flz"
 	"flexz/fp"
 	"flexz/internal/sample"
@@ -70,6 +72,56 @@ func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
 	}
 }
 
+func requireCompareAgreesWithVerify(t *testing.T, text []byte, config lzw.Config, coder Coder) {
+	v, err := Verify(text, config)
+	require.NoError(t, err)
+	c, err := Compare(text, config, coder)
+	require.NoError(t, err)
+	require.Equal(t, []int{v.Greedy, v.Flexible}, []int{c.Greedy.Codes, c.Flexible.Codes}, "%d bytes, %v, %+v", len(text), coder, config)
+}
+
+// The logs are longer than an archive's block.
+func TestCompareAgreesWithVerify(t *testing.T) {
+	for kind := range lzw.Semistatic + 1 {
+		t.Run(kind.String(), func(t *testing.T) {
+			t.Parallel()
+			rng, texts := rand.New(rand.NewPCG(1, uint64(kind))), testenv.Texts(2000)
+			names, config := slices.Sorted(maps.Keys(texts)), configFor(kind)
+			for config.Full = range lzw.LRU + 1 {
+				if config.Bits = 9; testenv.Thorough() || config.Full == lzw.Reset && kind == lzw.LZW {
+					requireCompareAgreesWithVerify(t, sample.Log(rng.Uint64(), codec.BlockSize(config)+5000), config, Phased)
+				}
+				for range 4 {
+					text := slices.Concat(texts[names[rng.IntN(len(names))]][:rng.IntN(2000)], texts[names[rng.IntN(len(names))]])
+					config.Bits = []int{0, 9, 10, 12, 16}[rng.IntN(5)]
+					requireCompareAgreesWithVerify(t, text, config, []Coder{Phased, Coder(rng.IntN(5))}[rng.IntN(2)])
+				}
+			}
+		})
+	}
+}
+
+// The archives' engine for fpap takes no more than codec.MaxBlock.
+func TestCompareTakesMoreThanTheLargestBlockWhole(t *testing.T) {
+	testenv.Slow(t)
+	text := sample.Log(1, codec.MaxBlock+5000)
+	for _, kind := range []lzw.Kind{lzw.LZW, lzw.FPAP} {
+		config := lzw.Config{Kind: kind, Bits: 12}
+		c, err := Compare(text, config, Phased)
+		require.NoError(t, err)
+		counts, err := CountLookahead(text, config, 1)
+		require.NoError(t, err)
+		assert.Equal(t, counts, []int{c.Greedy.Codes, c.Flexible.Codes}, kind)
+	}
+}
+
+func TestCompareRefusesBlocksThatItCannotTake(t *testing.T) {
+	_, err := CompareBlocks(nil, lzw.Config{}, Phased, -1)
+	assert.ErrorContains(t, err, "0 or more")
+	_, err = Compare(make([]byte, 16<<20+1), lzw.Config{Kind: lzw.FPAP, Bits: 12}, Model)
+	assert.ErrorContains(t, err, "over the limit of 16 MiB")
+}
+
 func TestCodersRankAsExpected(t *testing.T) {
 	sizes := map[Coder]int{}
 	var count int
@@ -88,7 +140,7 @@ func TestPhasedSizesAreThoseOfArchives(t *testing.T) {
 	text := sample.Words(1, 1<<20+5000)
 	for _, kind := range []lzw.Kind{lzw.LZW, lzw.FPAP} {
 		config := lzw.Config{Kind: kind, Bits: 12}
-		c, err := Compare(text, config, Phased)
+		c, err := CompareBlocks(text, config, Phased, 1<<20)
 		require.NoError(t, err)
 		for parser, outcome := range map[fp.Parser]Outcome{fp.Greedy: c.Greedy, fp.Flexible: c.Flexible} {
 			archive, err := flz.Compress(nil, text, flz.Options{Level: 1, Dictionary: &config, Parser: parser})

@@ -36,23 +36,29 @@ type Comparison struct {
 	Flexible Outcome `json:"flexible"`
 }
 
-// Compare encodes text with each parser, and decodes it again to check. A
-// bounded dictionary works on the blocks that an archive would have; an
-// unbounded one, and one that never fills, takes the text whole. Semistatic's
-// word list counts among the bytes.
+// Compare encodes the whole text with each parser, and decodes it again to check.
+// It counts the same codes as Verify. Semistatic's word list counts among the bytes.
 func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
+	return CompareBlocks(text, config, coder, 0)
+}
+
+// CompareBlocks is Compare on blocks of blockSize bytes, each of which starts with a
+// new dictionary, as in an archive. A blockSize of 0 takes the text whole.
+func CompareBlocks(text []byte, config lzw.Config, coder Coder, blockSize int) (Comparison, error) {
 	if err := config.Validate(); err != nil {
 		return Comparison{}, err
 	}
 	if coder > Model {
 		return Comparison{}, fmt.Errorf("unknown coder %v", coder)
 	}
-	blockSize := codec.BlockSize(config)
-	if config.Bits == 0 || neverFills(config.Kind) {
-		if limit := wholeTextLimit(config); len(text) > limit {
-			return Comparison{}, fmt.Errorf("is over the limit of %d MiB for %v in one block, which needs gigabytes of memory", limit>>20, config.Kind)
-		}
+	if blockSize < 0 {
+		return Comparison{}, fmt.Errorf("the block size must be 0 or more, not %d", blockSize)
+	}
+	if blockSize == 0 || blockSize > len(text) {
 		blockSize = max(len(text), 1)
+	}
+	if limit := CompareLimit(config, coder); blockSize > limit {
+		return Comparison{}, fmt.Errorf("is over the limit of %d MiB for %v in one block, which needs gigabytes of memory", limit>>20, config.Kind)
 	}
 	greedy, err := measure(text, blockSize, config, coder, fp.Greedy)
 	if err != nil {
@@ -60,6 +66,14 @@ func Compare(text []byte, config lzw.Config, coder Coder) (Comparison, error) {
 	}
 	flexible, err := measure(text, blockSize, config, coder, fp.Flexible)
 	return Comparison{greedy, flexible}, err
+}
+
+// CompareLimit returns the longest text that Compare takes, or block that CompareBlocks does.
+func CompareLimit(config lzw.Config, coder Coder) int {
+	if config.Bits == 0 || neverFills(config.Kind) || coder == Model { // the model keeps evicted phrases too
+		return wholeTextLimit(config)
+	}
+	return 1 << 30
 }
 
 // wholeTextLimit keeps a dictionary that is never reset within about 6 GB.
@@ -82,7 +96,7 @@ var framing = sync.OnceValues(func() (perArchive, perBlock int) {
 func measure(text []byte, blockSize int, config lzw.Config, coder Coder, parser fp.Parser) (Outcome, error) {
 	perArchive, perBlock := framing()
 	outcome := Outcome{Bytes: perArchive}
-	lab := codec.Lab{Config: config, Spelling: codec.Spelling(coder), BlockSize: min(len(text), blockSize)}
+	lab := codec.Lab{Config: config, Spelling: codec.Spelling(coder), BlockSize: blockSize}
 	for block := range slices.Chunk(text, blockSize) {
 		start := time.Now()
 		payload, codes, err := lab.Encode(block, parser)

@@ -32,7 +32,8 @@ type Lab struct {
 // archiveMethod returns the archives' own method, where there is one.
 func (c *Lab) archiveMethod() (Method, bool) {
 	r, err := NewRecipe(1, c.Config, fp.Flexible)
-	return r.method, err == nil && c.Config.Kind != lzw.LZFG && c.Spelling == Phased && c.BlockSize <= MaxBlock
+	fits := c.Config.Kind != lzw.FPAP || c.BlockSize <= MaxBlock // the other engines take any length
+	return r.method, err == nil && c.Config.Kind != lzw.LZFG && c.Spelling == Phased && fits
 }
 
 // Encode returns the payload for text, and counts its codes.

@@ -53,6 +53,35 @@ func TestCompare(t *testing.T) {
 	}
 }
 
+func TestCompareParsesAFileWholeUnlessToldOtherwise(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", sample.Periodic([]byte("abc\n"), 1<<20+100_000))
+	type row struct {
+		Flexible  struct{ Codes, Bytes int }
+		BlockSize *int `json:"block_size"`
+	}
+	compare := func(args string) string { return d.ok(strings.Fields("compare --dict lzw --bits 14 " + args)...) }
+	verified := parseJSON[[]struct{ Flexible int }](t, d.ok("verify", "--json", "--bits", "14", "a"))[0]
+	whole := parseJSON[[]row](t, compare("--json a"))[0]
+	assert.Equal(t, []int{verified.Flexible, 0}, []int{whole.Flexible.Codes, *whole.BlockSize})
+
+	d.write("a", prose)
+	cut := parseJSON[[]row](t, compare("--json --block-size 8KiB a"))[0]
+	assert.Equal(t, 8192, *cut.BlockSize)
+	assert.Len(t, d.pipe(prose, "--dict", "lzw", "--bits", "14", "--block-size", "8KiB"), cut.Flexible.Bytes)
+	assert.Regexp(t, ",block_size\n.*,8192\n$", compare("--csv --block-size 8KiB a"))
+	for _, form := range []string{"a", "--demo", "--html - a"} {
+		assert.Contains(t, compare("--block-size 8KiB "+form), "blocks of 8,192 bytes", form)
+	}
+	assert.NotContains(t, compare("a"), "blocks")
+	for _, size := range []string{"", "x", "-1", "2GiB"} {
+		d.fails("--block-size takes a size", "compare", "--block-size="+size, "a")
+	}
+	require.NoError(t, os.Truncate(d.path("a"), 17<<20))
+	d.fails("a: is over the limit of 16 MiB for fpap with phased codes in one block, which needs gigabytes of memory; use --block-size 16MiB",
+		"compare", "--bits", "0", "a")
+}
+
 func TestCSVKeepsNamesAsText(t *testing.T) {
 	d := newDesk(t)
 	names := []string{"=1+1", "@x", "-2", "007", "1e5", "a,b", "book1"}

@@ -30,9 +30,14 @@ func (s Spelling) Encode(text []byte, config lzw.Config, parser fp.Parser) (payl
 	if config.Kind == lzw.Semistatic {
 		payload = appendWords(nil, config.Words)
 	}
-	phrases, err := parser.Parse(text, config)
-	if err != nil {
-		return nil, 0, err
+	// Phrases take many times the memory of their text, so they are kept only for
+	// the model, and where the widest code is not known beforehand.
+	var phrases []fp.Phrase
+	keeps := s == Model || s == Fixed && (config.Bits == 0 || config.Kind == lzw.Static)
+	if keeps {
+		if phrases, err = parser.Parse(text, config); err != nil {
+			return nil, 0, err
+		}
 	}
 	if s == Model {
 		coder := rangecoder.NewEncoder(payload)
@@ -45,10 +50,17 @@ func (s Spelling) Encode(text []byte, config lzw.Config, parser fp.Parser) (payl
 	}
 	w := codes.PhasedWriter{Writer: bitio.NewWriter(payload)}
 	ch := s.over(&w, widest)
-	for _, p := range phrases {
+	write := func(p fp.Phrase) {
 		codes.Pass(ch, config.Kind, p.Code)
+		count++
 	}
-	return w.Bytes(), len(phrases), nil
+	for _, p := range phrases {
+		write(p)
+	}
+	if !keeps {
+		err = parser.Run(text, config, fp.Observer{Phrase: write})
+	}
+	return w.Bytes(), count, err
 }
 
 // Decode fills text from payload.

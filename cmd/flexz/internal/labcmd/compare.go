@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"flexz/bench"
@@ -37,8 +39,9 @@ type comparer struct {
 	*labFlags
 	coderNames             []string
 	csv, json, demo, force bool
-	html                   string
+	html, blockSizeText    string
 
+	blockSize      int // or 0 for whole texts
 	coders         []bench.Coder
 	configs, sweep []lzw.Config
 	demoOnly       bool
@@ -51,8 +54,9 @@ func newCompareCommand() *cobra.Command {
 		Use:   "compare [flags] FILE|FOLDER... | --text STRING | --demo",
 		Short: "Set greedy and flexible parsing side by side",
 		Long: `compare encodes each file with greedy and with flexible parsing, checks that it
-decodes, and reports codes, bytes and time. --dict, --bits, --full and --coder
-take lists, and --dict all takes every dictionary (static only with --words).
+decodes, and reports codes, bytes and time. Like verify, it parses a file whole,
+unless --block-size is given. --dict, --bits, --full and --coder take lists, and
+--dict all takes every dictionary (static only with --words).
 'flexz help dictionaries' explains the terms.`,
 		Example: `  flexz compare --demo
   flexz compare --dict lzw --bits 0 book.txt
@@ -61,6 +65,7 @@ take lists, and --dict all takes every dictionary (static only with --words).
 	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16, false)
 	f := cmd.Flags()
 	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "write codes with the coder `NAME`: fixed, growing, phased, huffman or model")
+	f.StringVar(&c.blockSizeText, "block-size", "", "cut each text into blocks of `SIZE`, as archives do (default: parse it whole)")
 	f.BoolVar(&c.demo, "demo", false, "run on built-in samples")
 	f.BoolVar(&c.csv, "csv", false, "print CSV")
 	f.BoolVar(&c.json, "json", false, "print JSON")
@@ -76,6 +81,13 @@ take lists, and --dict all takes every dictionary (static only with --words).
 		}
 		if c.coders, err = parseList[bench.Coder]("coder", c.coderNames); err != nil {
 			return err
+		}
+		if f.Changed("block-size") {
+			size, err := humanize.ParseBytes(c.blockSizeText)
+			if err != nil || size > maxCompared {
+				return fmt.Errorf("--block-size takes a size of up to 1GiB, or 0 for whole texts, not %q", c.blockSizeText)
+			}
+			c.blockSize = int(size)
 		}
 		if c.configs, err = c.labFlags.configs(); err != nil {
 			return err
@@ -144,10 +156,29 @@ func (c *comparer) planSweep() {
 	}
 }
 
+// firstBlock returns the size of the first block of a text of size bytes.
+func (c *comparer) firstBlock(size int) int { return min(size, cmp.Or(c.blockSize, size)) }
+
+// checkSize refuses a text that is too long for one dictionary, before the others spend minutes on it.
+func (c *comparer) checkSize(size int) error {
+	for _, config := range c.configs {
+		for _, coder := range c.coders {
+			if limit := bench.CompareLimit(config, coder); c.firstBlock(size) > limit {
+				return fmt.Errorf("is over the limit of %d MiB for %v with %v codes in one block, which needs gigabytes of memory; use --block-size %[1]dMiB",
+					limit>>20, config.Kind, coder)
+			}
+		}
+	}
+	return nil
+}
+
 // add measures one file. If any dictionary fails, none of its rows is kept, so
 // that all totals are over the same files.
 func (c *comparer) add(s comparedText) error {
 	name, text := s.name, s.text
+	if err := c.checkSize(len(text)); err != nil {
+		return err
+	}
 	shown := len(c.configs) * len(c.coders)
 	steps := shown + len(c.sweep) + 1
 	progress, stop := console.ShowSteps(console.Label(name))
@@ -160,11 +191,11 @@ func (c *comparer) add(s comparedText) error {
 			coders = coders[:1]
 		}
 		for _, coder := range coders {
-			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder, Witness: s.witness}
+			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder, BlockSize: c.blockSize, Witness: s.witness}
 			var err error
 			if known := slices.IndexFunc(rows, row.HasSettingOf); known >= 0 {
 				row = rows[known]
-			} else if row.Comparison, err = bench.Compare(text, config, coder); err != nil {
+			} else if row.Comparison, err = bench.CompareBlocks(text, config, coder, c.blockSize); err != nil {
 				return err
 			}
 			rows = append(rows, row)
@@ -184,7 +215,7 @@ func (c *comparer) add(s comparedText) error {
 			name, text = "the prose of "+name, s.prose
 		}
 		first := ofFirstKind(c.configs)
-		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(len(text), report.PageText)]), first[len(first)-1]
+		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(c.firstBlock(len(text)), report.PageText)]), first[len(first)-1]
 	}
 	return nil
 }

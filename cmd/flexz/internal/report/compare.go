@@ -22,6 +22,8 @@ type Row struct {
 	Bits  int         `json:"bits"`
 	Full  lzw.Policy  `json:"full"`
 	Coder bench.Coder `json:"coder"`
+	// BlockSize is 0 if the file was parsed whole.
+	BlockSize int `json:"block_size"`
 	bench.Comparison
 	bench.References
 	// Witness marks the demo's text that was made to defeat greedy parsing. It would
@@ -41,12 +43,13 @@ func CSV(w io.Writer, rows []Row) error {
 	records := [][]string{{
 		"file", "bytes", "dict", "bits", "full", "coder", "greedy_codes", "flexible_codes", "codes_saved_percent",
 		"greedy_bytes", "flexible_bytes", "bytes_saved_percent", "greedy_seconds", "flexible_seconds", "deflate_bytes", "lzma_bytes",
+		"block_size",
 	}}
 	for _, r := range rows {
 		g, f := r.Greedy, r.Flexible
-		figures := fmt.Sprintf("%d %v %d %v %v %d %d %.2f %d %d %.2f %.4f %.4f %d %d", r.Bytes, r.Dict, r.Bits, r.Full, r.Coder,
+		figures := fmt.Sprintf("%d %v %d %v %v %d %d %.2f %d %d %.2f %.4f %.4f %d %d %d", r.Bytes, r.Dict, r.Bits, r.Full, r.Coder,
 			g.Codes, f.Codes, r.codesSaved(), g.Bytes, f.Bytes, r.bytesSaved(),
-			g.Seconds, f.Seconds, r.Deflate, r.LZMA)
+			g.Seconds, f.Seconds, r.Deflate, r.LZMA, r.BlockSize)
 		records = append(records, append([]string{asText(r.File)}, strings.Fields(figures)...))
 	}
 	return csv.NewWriter(w).WriteAll(records)
@@ -214,6 +217,9 @@ func Demo(w io.Writer, tiny []byte, rows []Row) error {
 
 // notes says what the figures would otherwise mislead about.
 func notes(rows []Row) (paragraphs []string) {
+	if size := rows[0].BlockSize; size > 0 {
+		paragraphs = append(paragraphs, fmt.Sprintf("Both parsers worked on blocks of %s, and began each with a new dictionary.", display.Plural(size, "byte")))
+	}
 	if witness := witnessed(rows); len(witness) > 0 {
 		paragraphs = append(paragraphs, fmt.Sprintf("The witness is a text made to defeat greedy LZW, so it is left out of the total. "+
 			"On it, with %s, flexible parsing wrote %s.", settingsOf(rows)(witness[0]), fewer(witness[0].codesSaved(), "codes")))
