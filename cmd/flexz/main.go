@@ -25,14 +25,16 @@ func main() {
 	system.SpareAddressSpace()
 	budget.Host = budget.Machine{Available: system.Memory(), Physical: system.PhysicalMemory()}
 	arena.Collect, arena.FewAddresses = debug.FreeOSMemory, system.HasFewAddresses()
-	system.CleanUpOnSignals(safefile.Abandon)
+	system.CleanUpOnSignals(safefile.AbandonIf)
 	if err := calledAs(os.Args[0], newRootCommand()).Execute(); err != nil {
 		console.Complain(err)
 		os.Exit(1)
 	}
+	system.AwaitSignalHandling()
 }
 
 func newRootCommand() *cobra.Command {
+	cobra.MousetrapHelpText = "" // or else cobra refuses a file that is dropped on flexz.exe
 	root := archivecmd.New()
 	root.AddCommand(labcmd.Commands()...)
 	root.Version, root.SuggestionsMinimumDistance = version, 2

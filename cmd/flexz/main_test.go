@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/spf13/cobra"
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
@@ -21,6 +22,12 @@ func TestMain(m *testing.M) {
 		os.Exit(0)
 	}
 	os.Exit(m.Run())
+}
+
+// On Windows, cobra refuses a program that Explorer starts unless this text is empty.
+func TestAFileMayBeDroppedOnTheProgram(t *testing.T) {
+	newRootCommand()
+	require.Empty(t, cobra.MousetrapHelpText)
 }
 
 var prose = sample.Words(1, 20_000)

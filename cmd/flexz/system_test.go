@@ -4,7 +4,9 @@ package main
 
 import (
 	"bufio"
+	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -108,7 +110,7 @@ func TestAClosedPipeEndsTheProcessQuietly(t *testing.T) {
 		cmd := d.command(strings.Fields(args)...)
 		cmd.Stdout = w
 		_, stderr := d.finish(cmd, -1)
-		assert.Equal(t, syscall.SIGPIPE, cmd.ProcessState.Sys().(syscall.WaitStatus).Signal(), args)
+		assert.Equal(t, syscall.SIGPIPE, causeOfDeath(cmd), args)
 		assert.Empty(t, stderr, args)
 		_ = os.Remove(d.path("r.html")) // it may have been whole by then
 		d.has("a", "a.flz", "a.Z")
@@ -128,21 +130,133 @@ func (d desk) stall(cmd *exec.Cmd) (input io.WriteCloser, temp string) {
 	return input, temps[0]
 }
 
+// after returns the command as a shell runs it after setup, in the shell's own process.
+func (d desk) after(setup string, args ...string) *exec.Cmd {
+	testenv.Need(d, "sh")
+	cmd := exec.Command("sh", append([]string{"-c", "ulimit -c 0; " + setup + `; exec "$FLEXZ" "$@"`, "sh"}, args...)...)
+	cmd.Dir, cmd.Env = d.dir, d.command().Env
+	return cmd
+}
+
+func causeOfDeath(cmd *exec.Cmd) syscall.Signal {
+	return cmd.ProcessState.Sys().(syscall.WaitStatus).Signal()
+}
+
+var (
+	endingSignals = []syscall.Signal{syscall.SIGHUP, syscall.SIGINT, syscall.SIGQUIT, syscall.SIGABRT, syscall.SIGPIPE, syscall.SIGTERM, syscall.SIGXCPU}
+	// Under a ulimit, a build with cgo starts itself again.
+	startups = []string{":", "ulimit -d 1000000"}
+)
+
 func TestSignalsLeaveNoPartialFile(t *testing.T) {
 	d := newDesk(t)
-	for _, s := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
-		if signal.Ignored(s) { // as in a background job; the command inherits that
-			continue
+	for _, setup := range startups {
+		for _, s := range endingSignals {
+			if signal.Ignored(s) { // as in a background job; the command inherits that
+				continue
+			}
+			var stderr strings.Builder
+			cmd := d.after(setup, "-1", "-o", "out.flz")
+			cmd.Stderr = &stderr
+			_, temp := d.stall(cmd)
+			info, err := os.Stat(temp)
+			require.NoError(t, err)
+			assert.Equal(t, os.FileMode(0o600), info.Mode(), "private until whole")
+			require.NoError(t, cmd.Process.Signal(s))
+			require.Error(t, cmd.Wait())
+			assert.Equal(t, s, causeOfDeath(cmd))
+			assert.Empty(t, stderr.String(), s)
+			d.has()
 		}
-		cmd := d.command("-o", "out.flz")
-		_, temp := d.stall(cmd)
-		info, err := os.Stat(temp)
-		require.NoError(t, err)
-		assert.Equal(t, os.FileMode(0o600), info.Mode(), "private until whole")
-		require.NoError(t, cmd.Process.Signal(s))
-		require.ErrorContains(t, cmd.Wait(), s.String())
-		d.has()
 	}
+}
+
+// awaitIgnoring waits until the command has s ignored, or has died.
+func (d desk) awaitIgnoring(cmd *exec.Cmd, s syscall.Signal) {
+	require.Eventually(d, func() bool {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+		_, mask, _ := strings.Cut(string(status), "SigIgn:")
+		var ignored uint64
+		_, _ = fmt.Sscanf(mask, "%x", &ignored)
+		return ignored>>(s-1)&1 == 1 || strings.Contains(string(status), "(zombie)")
+	}, time.Minute, time.Millisecond)
+}
+
+func TestAnIgnoredSignalStaysIgnored(t *testing.T) {
+	d := newDesk(t)
+	for _, setup := range startups {
+		for _, s := range endingSignals {
+			cmd := d.after(fmt.Sprintf("%s; trap '' %d", setup, s), "-1", "-o", "out.flz")
+			input, _ := d.stall(cmd)
+			for range 2 {
+				require.NoError(t, cmd.Process.Signal(s))
+				if s != syscall.SIGPIPE { // which the runtime may drop before flexz learns of it
+					d.awaitIgnoring(cmd, s)
+				}
+			}
+			require.NoError(t, input.Close())
+			require.NoError(t, cmd.Wait(), "%v after %s", s, setup)
+			d.has("out.flz")
+			require.NoError(t, os.Remove(d.path("out.flz")))
+		}
+	}
+}
+
+func TestSignalsThatAreDroppedLeaveAWholeFile(t *testing.T) {
+	d := newDesk(t)
+	cmd := d.command("-1", "-o", "out.flz")
+	input, _ := d.stall(cmd)
+	for _, s := range []syscall.Signal{syscall.SIGALRM, syscall.SIGVTALRM, syscall.SIGUSR1, syscall.SIGUSR2, syscall.SIGXFSZ} {
+		require.NoError(t, cmd.Process.Signal(s))
+	}
+	require.NoError(t, input.Close())
+	require.NoError(t, cmd.Wait())
+	d.has("out.flz")
+}
+
+func TestAClosedPipeIsAnErrorIfSIGPIPEIsIgnored(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", prose)
+	r, w, err := os.Pipe()
+	require.NoError(t, err)
+	require.NoError(t, r.Close())
+	defer w.Close()
+	for _, setup := range startups {
+		cmd := d.after(setup+"; trap '' PIPE", "-c", "a")
+		cmd.Stdout = w
+		_, stderr := d.finish(cmd, 1)
+		assert.Contains(t, stderr, "broken pipe")
+	}
+}
+
+func TestALimitOnProcessorTimeLeavesNoPartialFile(t *testing.T) {
+	d := newDesk(t)
+	cmd := d.after("ulimit -t 1", "-T1", "-o", "out.flz")
+	cmd.Stdin = rand.NewChaCha8([32]byte{}) // it has no end
+	d.finish(cmd, -1)
+	assert.Equal(t, syscall.SIGXCPU, causeOfDeath(cmd))
+	d.has()
+}
+
+func TestTheSameUlimitLeavesTheSameRoom(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", nil)
+	require.NoError(t, os.Truncate(d.path("a"), 40<<20))
+	answers := map[string]bool{}
+	for range 20 {
+		_, stderr := d.finish(d.after("ulimit -d 400000", "-9", "a"), 1)
+		require.Contains(t, stderr, "the system's limit leaves")
+		answers[stderr] = true
+	}
+	assert.Len(t, answers, 1)
+}
+
+// The stacks of the C library's threads must not use up the room.
+func TestAUlimitLeavesRoomOnALargeMachine(t *testing.T) {
+	d := newDesk(t)
+	d.write("a", sample.Periodic(prose, 40<<20))
+	d.finish(d.after("ulimit -d 400000; export GOMAXPROCS=64", "a"), 0)
+	d.ok("-t", "a.flz")
 }
 
 func TestANameTakenMeanwhileIsNotOverwritten(t *testing.T) {

@@ -1,56 +1,16 @@
 // Package system knows how much memory the process may take, and how it dies.
-// Whichever signal ends the process, the clean-up runs first and no message follows.
+// When a signal asks the process to end, the clean-up runs first and no message follows.
 package system
 
 import (
 	"fmt"
-	"os"
-	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"sync"
-	"syscall"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
 	"flexz/internal/budget"
 )
-
-var (
-	dying   sync.Mutex
-	cleanUp = func() {}
-)
-
-// CleanUpOnSignals has the process call f, and then die of the signal.
-func CleanUpOnSignals(f func()) {
-	cleanUp = f
-	fatal := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE} {
-		if !signal.Ignored(s) {
-			signal.Notify(fatal, s)
-		}
-	}
-	go func() { die(<-fatal) }()
-}
-
-// DieOfClosedPipe ends the process quietly if err is a write that nobody reads.
-// Otherwise it returns, unless the process is dying already.
-func DieOfClosedPipe(err error) {
-	if isClosedPipe(err) {
-		die(syscall.SIGPIPE)
-	}
-	dying.Lock()
-	dying.Unlock() //nolint:staticcheck // it only waits
-}
-
-// die tells a shell loop to stop too, which an exit status would not.
-func die(s os.Signal) {
-	dying.Lock()
-	cleanUp()
-	signal.Reset(s)
-	raise(s)
-	os.Exit(1)
-}
 
 // Baseline is what the process takes beside its blocks and tables.
 const Baseline = 24 << 20
@@ -63,9 +23,6 @@ func Memory() int64 {
 	}
 	return max(left, 1)
 }
-
-// HasFewAddresses reports whether a ulimit counts memory that is never touched.
-func HasFewAddresses() bool { return addressSpaceLeft() < budget.Unlimited }
 
 // PhysicalMemory returns the machine's bytes of memory.
 func PhysicalMemory() int64 {

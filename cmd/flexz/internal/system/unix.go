@@ -3,10 +3,8 @@
 package system
 
 import (
-	"errors"
-	"fmt"
-	"os"
-	"time"
+	"math/bits"
+	"runtime"
 
 	"golang.org/x/sys/unix"
 
@@ -19,43 +17,37 @@ func limitOf(resource int) (bytes int64, limited bool) {
 	return int64(limit.Cur), err == nil && limit.Cur < 1<<60
 }
 
+// takenAtStart returns how much of each limit on addresses the program and Go's runtime
+// use before any work. It is not measured, since a measurement differs from run to run:
+// it depends on how many threads have started, and on the heap's random first address.
+func takenAtStart() map[int]int64 {
+	switch {
+	case runtime.GOOS != "linux":
+		return map[int]int64{unix.RLIMIT_AS: 0, unix.RLIMIT_DATA: 0}
+	case bits.UintSize == 32:
+		return map[int]int64{unix.RLIMIT_AS: 576 << 20, unix.RLIMIT_DATA: 48 << 20}
+	}
+	return map[int]int64{unix.RLIMIT_AS: 1248 << 20, unix.RLIMIT_DATA: 80 << 20}
+}
+
+// HasFewAddresses reports whether a ulimit counts memory that is never touched.
+func HasFewAddresses() bool {
+	_, all := limitOf(unix.RLIMIT_AS)
+	_, data := limitOf(unix.RLIMIT_DATA)
+	return all || data
+}
+
 func addressSpaceLeft() int64 {
+	if !HasFewAddresses() {
+		return budget.Unlimited
+	}
+	room := int64(budget.Unlimited)
+	for resource, taken := range takenAtStart() {
+		if limit, limited := limitOf(resource); limited {
+			room = min(room, limit-taken)
+		}
+	}
 	// The runtime takes its heap in steps of 64 MiB, and tables have slack around them.
 	const margin = 128 << 20
-	left := int64(budget.Unlimited)
-	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
-		limit, limited := limitOf(resource)
-		if !limited {
-			continue
-		}
-		var all, data, other int64
-		usage, _ := os.ReadFile("/proc/self/statm") // elsewhere none counts as used
-		_, _ = fmt.Sscan(string(usage), &all, &other, &other, &other, &other, &data)
-		if resource == unix.RLIMIT_DATA {
-			all = data
-		}
-		room := limit - all*int64(os.Getpagesize())
-		left = min(left, max(room-margin-reserveStacks(room), room/4))
-	}
-	return left
-}
-
-func isClosedPipe(err error) bool { return errors.Is(err, unix.EPIPE) }
-
-// raise returns only if the signal did not end the process.
-func raise(s os.Signal) {
-	if s == unix.SIGPIPE {
-		raiseClosedPipe()
-	} else if err := unix.Kill(os.Getpid(), s.(unix.Signal)); err == nil {
-		time.Sleep(time.Second)
-	}
-}
-
-// raiseClosedPipe takes the only way in which the runtime lets SIGPIPE kill: a
-// write to a broken standard output.
-func raiseClosedPipe() {
-	var pipe [2]int
-	if unix.Pipe(pipe[:]) == nil && unix.Close(pipe[0]) == nil && unix.Dup2(pipe[1], unix.Stdout) == nil {
-		_, _ = os.Stdout.WriteString("\n")
-	}
+	return max(room-margin-reserveStacks(room), room/4)
 }
