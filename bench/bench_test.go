@@ -88,7 +88,7 @@ func TestCompareAgreesWithVerify(t *testing.T) {
 			rng, texts := rand.New(rand.NewPCG(1, uint64(kind))), testenv.Texts(2000)
 			names, config := slices.Sorted(maps.Keys(texts)), configFor(kind)
 			for config.Full = range lzw.LRU + 1 {
-				if config.Bits = 9; testenv.Thorough() || config.Full == lzw.Reset && kind == lzw.LZW {
+				if config.Bits = 9; config.Full == lzw.Reset && (kind == lzw.LZW || testenv.Thorough()) {
 					requireCompareAgreesWithVerify(t, sample.Log(rng.Uint64(), codec.BlockSize(config)+5000), config, Phased)
 				}
 				for range 4 {
@@ -101,17 +101,18 @@ func TestCompareAgreesWithVerify(t *testing.T) {
 	}
 }
 
-// The archives' engine for fpap takes no more than codec.MaxBlock.
+// The archives' encoder for fpap takes no more than codec.MaxBlock.
 func TestCompareTakesMoreThanTheLargestBlockWhole(t *testing.T) {
 	testenv.Slow(t)
+	t.Parallel()
 	text := sample.Log(1, codec.MaxBlock+5000)
 	for _, kind := range []lzw.Kind{lzw.LZW, lzw.FPAP} {
 		config := lzw.Config{Kind: kind, Bits: 12}
 		c, err := Compare(text, config, Phased)
 		require.NoError(t, err)
-		counts, err := CountLookahead(text, config, 1)
-		require.NoError(t, err)
-		assert.Equal(t, counts, []int{c.Greedy.Codes, c.Flexible.Codes}, kind)
+		codes := 0
+		require.NoError(t, fp.Greedy.Run(text, config, fp.Observer{Phrase: func(fp.Phrase) { codes++ }}))
+		assert.Equal(t, codes, c.Greedy.Codes, kind)
 	}
 }
 

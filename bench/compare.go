@@ -96,7 +96,7 @@ var framing = sync.OnceValues(func() (perArchive, perBlock int) {
 func measure(text []byte, blockSize int, config lzw.Config, coder Coder, parser fp.Parser) (Outcome, error) {
 	perArchive, perBlock := framing()
 	outcome := Outcome{Bytes: perArchive}
-	lab := codec.Lab{Config: config, Spelling: codec.Spelling(coder), BlockSize: blockSize}
+	lab := codec.Lab{Config: config, Spelling: codec.Spelling(coder)}
 	for block := range slices.Chunk(text, blockSize) {
 		start := time.Now()
 		payload, codes, err := lab.Encode(block, parser)

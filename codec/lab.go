@@ -20,10 +20,11 @@ const (
 	Model   = Spelling(lab.Model)
 )
 
-// A Lab codes blocks of up to BlockSize bytes with any dictionary and spelling.
+// A Lab codes blocks with any dictionary and spelling.
 type Lab struct {
-	Config    lzw.Config
-	Spelling  Spelling
+	Config   lzw.Config
+	Spelling Spelling
+	// BlockSize has no effect: each block is coded as its own length allows.
 	BlockSize int
 
 	archive Coder
@@ -32,14 +33,13 @@ type Lab struct {
 // archiveMethod returns the archives' own method, where there is one.
 func (c *Lab) archiveMethod() (Method, bool) {
 	r, err := NewRecipe(1, c.Config, fp.Flexible)
-	fits := c.Config.Kind != lzw.FPAP || c.BlockSize <= MaxBlock // the other engines take any length
-	return r.method, err == nil && c.Config.Kind != lzw.LZFG && c.Spelling == Phased && fits
+	return r.method, err == nil && c.Config.Kind != lzw.LZFG && c.Spelling == Phased
 }
 
 // Encode returns the payload for text, and counts its codes.
 func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, err error) {
 	m, ok := c.archiveMethod()
-	if !ok {
+	if !ok || c.Config.Kind == lzw.FPAP && len(text) > MaxBlock { // only that encoder has a limit, and the bits are the same
 		return lab.Spelling(c.Spelling).Encode(text, c.Config, parser)
 	}
 	c.archive.track(0, len(text), len(text))

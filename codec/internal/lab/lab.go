@@ -30,37 +30,36 @@ func (s Spelling) Encode(text []byte, config lzw.Config, parser fp.Parser) (payl
 	if config.Kind == lzw.Semistatic {
 		payload = appendWords(nil, config.Words)
 	}
-	// Phrases take many times the memory of their text, so they are kept only for
-	// the model, and where the widest code is not known beforehand.
-	var phrases []fp.Phrase
-	keeps := s == Model || s == Fixed && (config.Bits == 0 || config.Kind == lzw.Static)
-	if keeps {
-		if phrases, err = parser.Parse(text, config); err != nil {
+	if s == Model {
+		phrases, err := parser.Parse(text, config)
+		if err != nil {
+			return nil, 0, err
+		}
+		coder := rangecoder.NewEncoder(payload)
+		err = passModelled(coder, text, make([]byte, len(text)), config, phrases)
+		return coder.Finish(), len(phrases), err
+	}
+	// The codes are not kept, as they would take many times the memory of the text.
+	widest := config.Bits
+	if s == Fixed && mayOutgrowBits(config) {
+		if err := run(text, config, parser, func(c lzw.Code) { widest = max(widest, bits.Len(uint(c.Range-1))) }); err != nil {
 			return nil, 0, err
 		}
 	}
-	if s == Model {
-		coder := rangecoder.NewEncoder(payload)
-		err := passModelled(coder, text, make([]byte, len(text)), config, phrases)
-		return coder.Finish(), len(phrases), err
-	}
-	widest := config.Bits
-	for _, p := range phrases {
-		widest = max(widest, bits.Len(uint(p.Code.Range-1)))
-	}
 	w := codes.PhasedWriter{Writer: bitio.NewWriter(payload)}
 	ch := s.over(&w, widest)
-	write := func(p fp.Phrase) {
-		codes.Pass(ch, config.Kind, p.Code)
+	err = run(text, config, parser, func(c lzw.Code) {
+		codes.Pass(ch, config.Kind, c)
 		count++
-	}
-	for _, p := range phrases {
-		write(p)
-	}
-	if !keeps {
-		err = parser.Run(text, config, fp.Observer{Phrase: write})
-	}
+	})
 	return w.Bytes(), count, err
+}
+
+// mayOutgrowBits reports whether it takes a parse to find the widest code. LZMW has a
+// code for copies beside those of its phrases.
+func mayOutgrowBits(config lzw.Config) bool {
+	numbered := config.Kind != lzw.LZ77 && config.Kind != lzw.Triples && config.Kind != lzw.LZFG
+	return numbered && (config.Bits == 0 || config.Kind == lzw.Static || config.Kind == lzw.LZMW)
 }
 
 // Decode fills text from payload.
