@@ -70,7 +70,7 @@ func forkAndRaise(s unix.Signal, handler *action) (pid int, ok bool) {
 
 func exitsWell(pid int, started bool) bool {
 	for status := unix.WaitStatus(0); started; {
-		if _, err := unix.Wait4(pid, &status, unix.WALL, nil); err != unix.EINTR { //nolint:errorlint // a bare errno
+		if _, err := unix.Wait4(pid, &status, unix.WALL, nil); err != unix.EINTR {
 			return err == nil && status == 0
 		}
 	}
