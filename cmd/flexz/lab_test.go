@@ -102,7 +102,7 @@ func TestHTMLReport(t *testing.T) {
 	d := newDesk(t)
 	const name = `<script>&"x`
 	d.write(name, append(prose[:3000:3000], "</div><script>alert(1)</script>"...))
-	d.fails("already exists", "compare", "--html", name, name)
+	d.fails("same file", "compare", "--html", name, name)
 	d.ok("compare", "--html", "r.html", ".")
 	d.ok("compare", "--html", "r.html", name) // an earlier report may be replaced
 	page := string(d.read("r.html"))

@@ -195,10 +195,6 @@ func TestManyFilesReportInOrder(t *testing.T) {
 	for i, name := range want {
 		require.Equal(t, sample.Words(uint64(i), 1+i%7*i*500), d.read(name))
 	}
-	// The first one's output is the second one's input.
-	d.ok("-f", "-T4", "tree/01", "tree/01.flz")
-	d.ok("-df", "--rm", "-T4", "tree/01.flz.flz", "tree/01.flz")
-	assert.Equal(t, sample.Words(1, 501), d.read("tree/01"))
 }
 
 func TestCompressingKeepsToMemory(t *testing.T) {

@@ -127,7 +127,7 @@ func (s settings) reductions(size int64) (list []string) {
 	} else if plan.Bits < full.Bits && 1<<plan.Bits < size {
 		list = append(list, fmt.Sprintf("a dictionary of %d bits, not %d", plan.Bits, full.Bits))
 	}
-	if plan.NoTransforms {
+	if plan.NoTransforms && size > 0 {
 		list = append(list, "no transforms")
 	} else if s.options.Recompress == flz.RecompressByLevel && full.Level >= firstRecompressing && plan.Level < firstRecompressing {
 		list = append(list, "no recompression")

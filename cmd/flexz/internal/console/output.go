@@ -98,12 +98,6 @@ func (o *Output) IsTerminal() bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
-// IsBeingWrittenAs reports whether name is this output's temporary file, which
-// a walk through its folder comes across.
-func (o *Output) IsBeingWrittenAs(name string) bool {
-	return o.temp != nil && filepath.Base(name) == filepath.Base(o.temp.Name())
-}
-
 // TempName returns the path of a file until Commit.
 func (o *Output) TempName() string { return o.temp.Name() }
 

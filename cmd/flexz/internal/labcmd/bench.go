@@ -53,7 +53,7 @@ of dictionary that compress uses.`,
 		}
 		var drawing *console.Output
 		if *chart != "" {
-			if drawing, err = console.OpenOutput(*chart, nil, *force); err != nil {
+			if drawing, err = openOutput(*chart, names, *force); err != nil {
 				return err
 			}
 			defer drawing.Discard()
@@ -63,7 +63,7 @@ of dictionary that compress uses.`,
 			console.Complain(fmt.Errorf("not installed, so left out: %s", strings.Join(missing, ", ")))
 		}
 		results := []peers.Result{}
-		failed := eachFile(names, drawing, func(name string) error {
+		failed := eachFile(names, func(name string) error {
 			if info, err := os.Stat(name); name == console.Stdio || err == nil && !info.Mode().IsRegular() {
 				return errors.New("is not a regular file, and bench reads it many times")
 			}

@@ -106,7 +106,7 @@ func (c *comparer) run(names []string) error {
 	var page *console.Output
 	if c.html != "" {
 		var err error
-		if page, err = openPage(c.html, nil, c.force, report.IsPage); err != nil {
+		if page, err = openPage(c.html, append([]string{c.words}, names...), c.force, report.IsPage); err != nil {
 			return err
 		}
 		defer page.Discard()
@@ -124,7 +124,7 @@ func (c *comparer) run(names []string) error {
 			return console.About(s.name, err)
 		}
 	}
-	failed := eachFile(names, page, func(name string) error {
+	failed := eachFile(names, func(name string) error {
 		text, err := readText(name, maxCompared, "compare holds a file in memory")
 		if err != nil {
 			return err

@@ -5,6 +5,7 @@
 package labcmd
 
 import (
+	"errors"
 	"os"
 	"strings"
 
@@ -19,10 +20,24 @@ func Commands() []*cobra.Command {
 	return []*cobra.Command{newCompareCommand(), newVerifyCommand(), newTraceCommand(), newWitnessCommand(), newBenchCommand()}
 }
 
-// eachFile visits the files and all that is in the folders, but for out, which may be nil.
-func eachFile(names []string, out *console.Output, visit func(name string) error) error {
-	wanted := func(name string) bool { return out == nil || !out.IsBeingWrittenAs(name) }
-	return console.Walk{Recursive: true, Wanted: wanted}.Each(names, visit)
+// eachFile visits the files and all that is in the folders.
+func eachFile(names []string, visit func(name string) error) error {
+	return console.Walk{Recursive: true, Wanted: func(string) bool { return true }}.Each(names, visit)
+}
+
+// openOutput starts an output that replaces none of the named inputs.
+func openOutput(path string, inputs []string, force bool) (*console.Output, error) {
+	target, _ := os.Stat(path) // nil is the same as no file
+	for _, name := range inputs {
+		input, _ := os.Stat(name)
+		if name == console.Stdio {
+			input, _ = os.Stdin.Stat()
+		}
+		if os.SameFile(target, input) && input.Mode().IsRegular() {
+			return nil, console.About(path, errors.New("the output is the same file as an input"))
+		}
+	}
+	return console.OpenOutput(path, nil, force)
 }
 
 // readText reads a file for the lab, whose tries take many times its size.
@@ -36,12 +51,13 @@ func readText(name string, limit int, why string) ([]byte, error) {
 }
 
 // openPage starts the output of --html, which may replace an earlier page of its kind.
-func openPage(path string, in *console.Input, force bool, isPage func([]byte) bool) (*console.Output, error) {
-	if info, err := os.Lstat(path); !force && err == nil && info.Mode().IsRegular() {
-		old, err := console.ReadFile(path, 64<<20, "it is no report")
-		force = err == nil && isPage(old)
+func openPage(path string, inputs []string, force bool, isPage func([]byte) bool) (*console.Output, error) {
+	if info, err := os.Lstat(path); err == nil && info.Mode().IsRegular() {
+		if old, err := console.ReadFile(path, 64<<20, "it is no report"); err == nil && isPage(old) {
+			return console.OpenOutput(path, nil, true) // even if a pattern such as * has named it
+		}
 	}
-	return console.OpenOutput(path, in, force)
+	return openOutput(path, inputs, force)
 }
 
 func show(text string) error {

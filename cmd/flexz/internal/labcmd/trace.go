@@ -23,9 +23,8 @@ type tracer struct {
 	steps, decode, json, dot, force bool
 	html                            string
 
-	name    string         // of the text
-	in      *console.Input // nil for --text
-	partial bool           // whether --bytes left some of the file out
+	name    string // of the text
+	partial bool   // whether --bytes left some of the file out
 }
 
 func newTraceCommand() *cobra.Command {
@@ -127,7 +126,7 @@ func (t *tracer) run(raw []byte, config lzw.Config) error {
 }
 
 func (t *tracer) writePage(text report.Text, config lzw.Config) error {
-	out, err := openPage(t.html, t.in, t.force, report.IsStepper)
+	out, err := openPage(t.html, []string{t.name, t.words}, t.force, report.IsStepper)
 	if err != nil {
 		return err
 	}
@@ -149,11 +148,12 @@ func (t *tracer) warn(note string) {
 
 // readStart returns as much of the file as --bytes allows.
 func (t *tracer) readStart() (raw []byte, err error) {
-	if t.in, err = console.OpenInput(t.name, false, true); err != nil {
+	in, err := console.OpenInput(t.name, false, true)
+	if err != nil {
 		return nil, err
 	}
-	defer t.in.Close()
-	raw, err = io.ReadAll(io.LimitReader(t.in.File, int64(t.limit)+1))
+	defer in.Close()
+	raw, err = io.ReadAll(io.LimitReader(in.File, int64(t.limit)+1))
 	raw, t.partial = raw[:min(len(raw), t.limit)], len(raw) > t.limit
 	if t.partial && t.letters {
 		raw = wholeLetters(raw)

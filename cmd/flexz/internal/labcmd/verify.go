@@ -105,7 +105,7 @@ func (v *verifier) run(names []string) error {
 	for _, config := range v.configs {
 		limit = min(limit, bench.VerifyLimit(config))
 	}
-	return eachFile(names, nil, func(name string) error {
+	return eachFile(names, func(name string) error {
 		text, err := readText(name, limit, "the shortest path keeps every phrase and every position in memory")
 		if err != nil {
 			return err

@@ -19,7 +19,7 @@ func IsTemporary(name string) bool {
 }
 
 // unfinished holds the temporary files that a signal must not leave behind. Work
-// on a file shares the lock, and Abandon takes it for good.
+// on a file shares the lock, and AbandonIf takes it for good.
 var unfinished struct {
 	sync.RWMutex
 	files sync.Map // of *File
@@ -104,10 +104,14 @@ func (f *File) remove() {
 	}
 }
 
-// Abandon removes every unfinished file, and blocks all further work on files.
-// It is for a process that is about to die.
-func Abandon() {
+// AbandonIf holds up all work on files while it asks whether the process is about to
+// die. If so, it removes every unfinished file, and the work never goes on.
+func AbandonIf(dying func() bool) {
 	unfinished.Lock()
+	if !dying() {
+		unfinished.Unlock()
+		return
+	}
 	for f := range unfinished.files.Range {
 		f.(*File).remove()
 	}
