@@ -56,7 +56,9 @@ func (s *Stream) Clone() piece.Stream { return &Stream{place: s.place} }
 
 // Next implements piece.Stream.
 func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
-	text := slices.Grow((*s.buffer)[:0], min(most, len(src))+2*groupBytes)
+	// Where the piece ends must not depend on the buffer's capacity, which earlier texts set.
+	room := min(most, len(src)) + groupBytes
+	text := slices.Grow((*s.buffer)[:0], room+groupBytes)
 	s.head, s.carried, s.layout = s.head[:0], s.held, layout{runs: s.layout.runs[:0]}
 	i := 0
 	if s.inBreak {
@@ -65,7 +67,7 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	for lineStart := i; i < len(src) && len(text) < most && len(s.layout.runs) < maxRuns && !p.Last; {
 		from := i
 		if s.held == 0 {
-			groups := decodeGroups(text[len(text):cap(text)-groupBytes], src[i:], &values[s.alphabet])
+			groups := decodeGroups(text[len(text):room], src[i:], &values[s.alphabet])
 			text, i = text[:len(text)+groups*groupBytes], i+groups*groupDigits
 		}
 		for ; i < len(src) && s.held < groupDigits && values[s.alphabet][src[i]] != notDigit; i++ {
