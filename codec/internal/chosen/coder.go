@@ -57,7 +57,7 @@ func (s Scale) Memory(size int, config lzw.Config) (encoding, decoding int64) {
 	return decoding + choosing + fingerprint.Memory(phrases), decoding
 }
 
-// Encode appends the payload for text to dst.
+// Encode appends the payload for text to dst, as far as the job's limit.
 func (c *Coder) Encode(dst, text []byte, job codes.Job, scale Scale) []byte {
 	// Tables that are made before any garbage lie in fresh memory, which costs
 	// nothing until it is used.
@@ -110,7 +110,9 @@ func (c *Coder) encode(dst, text []byte, job codes.Job, scale Scale, contexts []
 		}
 		return int(m.coded.Load()) < job.Limit
 	})
-	return m.finish()
+	// How far the payload has passed the limit depends on how far a second thread lagged.
+	payload := m.finish()
+	return payload[:min(len(payload), max(job.Limit, len(dst)))]
 }
 
 // Decode fills text from payload, and keeps its length so far in done.
