@@ -8,19 +8,26 @@ import (
 	"flexz/codec/internal/cost"
 )
 
-// The search for the cheapest path cannot use the cuts that it has yet to make.
-// So it stops after pathLength bytes, and all but the last pathOverlap are coded.
-// A phrase of niceLength bytes is taken at once.
 const (
-	pathLength  = 160
+	// The search for the cheapest path cannot use the cuts that it has yet to make.
+	// So it stops after pathLength bytes, and all but the last pathOverlap are coded.
+	pathLength  = 2 * niceLength
 	pathOverlap = 16
-	niceLength  = 200
+	// A phrase of niceLength bytes is taken at once. A shorter one must fit a path: if the
+	// path's end split it, the coder would learn the pieces' lengths and make them cheap.
+	niceLength = 128
+	// A phrase may drop up to mostDropped bytes from its end. That bounds how many of its
+	// lengths are priced, and how many places within it are searched.
+	mostDropped = 16
+	// phraseBias is added to a phrase's price, as single bytes leave more cuts to copy from.
+	phraseBias = cost.Bit / 8
 )
 
 // A node is the cheapest known way to cut at a position, by its last code.
 type node struct {
 	price, length uint32
 	kind          uint32
+	dropped       uint32 // by how much length is less than the whole phrase's
 	from          entry
 	// These follow from the rest, once the search has got here.
 	recent  recent
@@ -34,6 +41,7 @@ type path struct {
 	nodes      [pathLength + niceLength]node
 	long       node // a phrase that ended the search
 	cuts       []int
+	steps      int // nodes relaxed and lengths priced, which tests bound
 }
 
 func (p pair) price(symbol uint32) uint32 {
@@ -128,6 +136,9 @@ func (e *Encoder) explore(start int) int {
 			return i
 		}
 		i++
+		for i < pathLength && p.nodes[i].dropped > mostDropped {
+			i++
+		}
 		if i == p.far || i == pathLength {
 			return i
 		}
@@ -140,35 +151,37 @@ func (e *Encoder) explore(start int) int {
 	}
 }
 
-// relaxFrom offers each code that starts at node i.
+// relaxFrom offers each code that starts at node i. As in flexible parsing, a phrase is
+// cut short only for one that reaches farther than it did, or else at its hint.
 func (e *Encoder) relaxFrom(i int) {
 	p, text := e.path, e.text
 	n, pos := &p.nodes[i], p.start+i
-	// If going on a byte is as cheap, this is seldom a good place to cut.
-	if i < p.far && p.nodes[i+1].price < n.price+cost.Bit {
+	// If going on a byte is as cheap, the end of a code is seldom a good place to cut.
+	if n.dropped <= 1 && i < p.far && p.nodes[i+1].price < n.price+cost.Bit {
 		return
 	}
+	p.steps++
 	c := contextAt(e.block, pos, n.history, n.recent[0])
 	kinds := p.model.kind(c)
 
 	p.extendTo(i + 1)
-	if next := &p.nodes[i+1]; n.price < next.price {
+	if next := &p.nodes[i+1]; n.price < next.price && (n.dropped == 0 || n.length == n.from.hint()) {
 		quick, slow := p.model.literal(c)
 		high, low := uint32(text[pos]>>4), uint32(text[pos]&15)
 		price := n.price + kinds.price(kindLiteral) + pair{&quick[0], &slow[0]}.price(high) + pair{&quick[1+high], &slow[1+high]}.price(low)
 		if price < next.price {
-			next.price, next.length, next.kind = price, 1, kindLiteral
+			next.price, next.length, next.kind, next.dropped = price, 1, kindLiteral, 0
 		}
 	}
-	covered := shortest - 1
+	covered := max(shortest-1, int(n.dropped))
 	for k, distance := range n.recent {
-		if from := pos - int(distance); text[from] == text[pos] {
+		if from := pos - int(distance); pos+covered < len(text) && text[from+covered] == text[pos+covered] {
 			if length, kind := common(text, from, pos), uint32(kindRepeat+k); length > covered {
 				p.offer(i, c, node{price: n.price + kinds.price(kind), length: uint32(length), kind: kind, from: entry(from)}, covered)
 			}
 		}
 	}
-	covered = e.shortest - 1
+	covered = max(e.shortest-1, int(n.dropped))
 	for k, end := e.candidatesAt(pos); k < end; k++ {
 		if length, from := e.lengths[k], e.cuts[k]; int(length) > covered {
 			slot, width := slotOf(e.rank(pos, from), rankMantissa)
@@ -198,19 +211,24 @@ func (p *path) offer(i int, c context, phrase node, covered int) {
 	p.extendTo(i + int(phrase.length))
 	hint := phrase.from.hint()
 	lengths := p.model.length(c, phrase.kind, hint)
-	for length := uint32(covered + 1); length <= phrase.length; length++ {
-		to := &p.nodes[i+int(length)]
-		if phrase.price >= to.price {
+	base, price := phrase.price+phraseBias, uint32(0)
+	for length := phrase.length; int(length) > covered; length-- {
+		to, dropped := &p.nodes[i+int(length)], phrase.length-length
+		if dropped < mostDropped && base >= to.price {
 			continue
 		}
-		first := lengthSymbol(length, hint)
-		price := phrase.price + lengths.price(first)
-		if first == lengthEscape {
-			high, low, _ := splitLong(length)
-			price += p.model.high(phrase.kind, hint).price(high) + p.model.low(high, hint).price(low)
+		// The shorter prefixes keep the last price. They only shut out dearer ways to their nodes.
+		if dropped <= mostDropped {
+			p.steps++
+			first := lengthSymbol(length, hint)
+			price = base + lengths.price(first)
+			if first == lengthEscape {
+				high, low, _ := splitLong(length)
+				price += p.model.high(phrase.kind, hint).price(high) + p.model.low(high, hint).price(low)
+			}
 		}
 		if price < to.price {
-			to.price, to.length, to.kind, to.from = price, length, phrase.kind, phrase.from
+			to.price, to.length, to.kind, to.dropped, to.from = price, length, phrase.kind, dropped, phrase.from
 		}
 	}
 }
@@ -224,7 +242,7 @@ func (e *Encoder) follow(end int) int {
 	}
 	p.cuts = p.cuts[:0]
 	for i := end; i > 0; i -= int(p.nodes[i].length) {
-		if i <= sure || i == int(p.nodes[i].length) {
+		if i <= sure {
 			p.cuts = append(p.cuts, i)
 		}
 	}
