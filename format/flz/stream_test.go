@@ -146,19 +146,31 @@ func TestProgressMovesWithinABlock(t *testing.T) {
 			}
 		}
 	}
-	for _, level := range []int{6, 9} {
-		var archive bytes.Buffer
-		w, err := NewWriter(&archive, Options{Level: level, Threads: 1})
-		require.NoError(t, err)
-		_, err = w.Write(sample.Words(1, 600_000))
-		require.NoError(t, err)
-		assert.Greater(t, seen(w.Progress, func() { assert.NoError(t, w.Close()) }), 3)
-		if level == 9 {
-			r, err := NewReader(&archive, Options{})
-			require.NoError(t, err)
-			assert.Greater(t, seen(r.Progress, func() { _, _ = r.WriteTo(io.Discard) }), 3)
+	// On a busy machine the watcher may get no turn while one block is coded.
+	requireMoves := func(about string, attempt func() int) {
+		for range 50 {
+			if attempt() > 3 {
+				return
+			}
 		}
+		require.Fail(t, "the progress jumps", about)
 	}
+	text := sample.Words(1, 600_000)
+	var archive bytes.Buffer
+	for _, level := range []int{6, 9} {
+		requireMoves(fmt.Sprint("writing at -", level), func() int {
+			archive.Reset()
+			w := newWriter(t, &archive, Options{Level: level, Threads: 1})
+			_, err := w.Write(text)
+			require.NoError(t, err)
+			return seen(w.Progress, func() { assert.NoError(t, w.Close()) })
+		})
+	}
+	requireMoves("reading", func() int {
+		r, err := NewReader(bytes.NewReader(archive.Bytes()), Options{})
+		require.NoError(t, err)
+		return seen(r.Progress, func() { _, _ = r.WriteTo(io.Discard) })
+	})
 }
 
 func TestAWriterKeepsToItsLimit(t *testing.T) {
