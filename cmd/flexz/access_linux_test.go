@@ -44,6 +44,19 @@ func TestOutputDirCarriesTheListsOfAFolder(t *testing.T) {
 		assert.Empty(t, d.attribute("out/plain", key))
 	}
 	d.hasModes(map[string]int{"out/listed": 0o750, "out/plain": 0o750, "out/listed/a.flz": 0o644, "out/plain/a.flz": 0o644})
+
+	d.shell(`chmod o+rx listed && umask 070 && "$FLEXZ" -r --output-dir masked listed`, 0)
+	d.hasModes(map[string]int{"masked/listed": 0o700})
+}
+
+func TestAnOwnerWhomAFolderKeepsOutGetsNoOutput(t *testing.T) {
+	d := newDesk(t)
+	d.write("private/a", prose)
+	if os.Geteuid() != 0 || os.Chown(d.path("private/a"), 12345, 23456) != nil {
+		t.Skip("only root can give a file away")
+	}
+	d.shell(`umask 022 && chmod 700 private && cd private && "$FLEXZ" -r --output-dir ../out .`, 0)
+	assert.Zero(t, d.stat("out/a.flz").Uid)
 }
 
 func TestOutputDirCarriesTheGroupOfAFolderOrNarrowsIt(t *testing.T) {
@@ -82,7 +95,7 @@ func TestOutputDirOpensNoPrivateFolder(t *testing.T) {
 		"linked/link": 0o700, "linked/c.flz": 0o600, "dropped/c.flz": 0o600, "dropped/sub": 0o700, "dropped/f.flz": 0o600,
 		"private/inside/c.flz": 0o644, "private/inside/sub": 0o755,
 	})
-	assert.Equal(t, 7, strings.Count(stderr, "a folder above the input keeps some of them out"), stderr)
+	assert.Equal(t, 7, strings.Count(stderr, "below a private folder"), stderr)
 }
 
 func TestFarDatesAreKept(t *testing.T) {

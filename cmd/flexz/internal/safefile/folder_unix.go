@@ -43,7 +43,12 @@ func MakeFolder(path, original string) (dropped []string, err error) {
 		mode, dropped = (&Attributes{info: info, access: listsAt(original)}).grant(folder)
 		mode |= info.Mode() & (fs.ModeSetgid | fs.ModeSticky)
 	}
-	if err := folder.Chmod(mode&^umask | 0o700); !isHarmless(err) {
+	// With no rights for the group, Linux ignores a list, and so the users that it keeps out.
+	mode &^= umask
+	if _, err := xattr.FGet(folder, posixList); err == nil && mode&0o070 == 0 {
+		mode &^= 0o007
+	}
+	if err := folder.Chmod(mode | 0o700); !isHarmless(err) {
 		return nil, err
 	}
 	return dropped, nil

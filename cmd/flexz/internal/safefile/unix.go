@@ -52,7 +52,7 @@ const (
 	posixDefaultList = "system.posix_acl_default"
 	capabilities     = "security.capability"
 
-	foldersAbove = "access for the group and others, since a folder above the input keeps some of them out"
+	foldersAbove = "access for other users, as the input lies below a private folder"
 )
 
 // access is a file's extended attributes, among which are its access lists.
@@ -93,7 +93,8 @@ func readAccess(names []string, err error, get func(name string) ([]byte, error)
 func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
 	mode = a.info.Mode().Perm()
 	stat, ok := a.info.Sys().(*syscall.Stat_t)
-	sameOwner := ok && file.Chown(int(stat.Uid), int(stat.Gid)) == nil
+	// The folders above an exposed original may have kept its owner out too.
+	sameOwner := ok && !a.Exposed && file.Chown(int(stat.Uid), int(stat.Gid)) == nil
 	sameGroup := sameOwner || ok && file.Chown(-1, int(stat.Gid)) == nil
 
 	// A list that the folder passes down would come alive with the mode.

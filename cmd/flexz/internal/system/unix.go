@@ -27,7 +27,14 @@ func takenAtStart() map[int]int64 {
 	case bits.UintSize == 32:
 		return map[int]int64{unix.RLIMIT_AS: 576 << 20, unix.RLIMIT_DATA: 48 << 20}
 	}
-	return map[int]int64{unix.RLIMIT_AS: 1248 << 20, unix.RLIMIT_DATA: 80 << 20}
+	// The runtime does without one reservation if that fails. A process that is running under
+	// less than it usually takes has done so.
+	const usual, optional, slack = 1248 << 20, 512 << 20, 24 << 20
+	taken := map[int]int64{unix.RLIMIT_AS: usual, unix.RLIMIT_DATA: 80 << 20}
+	if limit, limited := limitOf(unix.RLIMIT_AS); limited && limit < usual-slack {
+		taken[unix.RLIMIT_AS] -= optional
+	}
+	return taken
 }
 
 // HasFewAddresses reports whether a ulimit counts memory that is never touched.
