@@ -17,7 +17,7 @@ import (
 // more memory than Size bytes can use. If one thread is still too much it gives up one
 // thing after another, in an order that does not depend on the limit: most of the window,
 // some of the dictionary, the levels above the default, the blocks' size down to 1 MiB, the
-// transforms, and then more of the blocks' size. So a higher limit never plans for less.
+// transforms, and then more of the blocks' size. A higher limit stops no later in that order.
 // The bytes of the archive depend on the limit and on Size, but never on the threads.
 type Plan struct {
 	Level, Threads, BlockSize int

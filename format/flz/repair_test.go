@@ -52,7 +52,7 @@ func TestAnyOneChangedByteOfAPayloadIsRepaired(t *testing.T) {
 				damaged := slices.Clone(archive)
 				damaged[int(b.PayloadAt())+at] ^= byte(1 + rng.IntN(255))
 				got, r := recovered(t, damaged)
-				require.Equal(t, Recovery{Repaired: []int64{b.At}}, r, "%s, byte %d", name, at)
+				require.Equal(t, Recovery{Repairs: []Repair{{At: b.At}}}, r, "%s, byte %d", name, at)
 				require.True(t, bytes.Equal(c.text, got), "%s, byte %d", name, at)
 			}
 		}
@@ -66,7 +66,7 @@ func TestAByteIsRepairedBesideOtherDamage(t *testing.T) {
 	at := starts(archive)
 	got, r := recovered(t, flipped(flipped(flipped(archive[:at[4]], at[0]+99, 1), at[1], 4), at[3]+99, 1))
 	assert.True(t, bytes.Equal(text, got))
-	assert.Equal(t, Recovery{[]Loss{guessed(int64(len(text)), 0)}, []int64{int64(at[0]), int64(at[1]), int64(at[3])}}, r)
+	assert.Equal(t, Recovery{[]Loss{guessed(int64(len(text)), 0)}, []Repair{{At: int64(at[0])}, {At: int64(at[1])}, {At: int64(at[3])}}}, r)
 }
 
 // disguised changes one byte of the first payload, and then four more so that its checksum
@@ -110,7 +110,41 @@ func TestAStoredBlockIsRepairedButUnverified(t *testing.T) {
 	text := slices.Concat(sample.Random(1, 200_000, 256), make([]byte, 1100))
 	got, r := recovered(t, flipped(compress(t, text, Options{}), 9999, 1))
 	assert.True(t, bytes.Equal(text, got))
-	assert.Equal(t, Recovery{[]Loss{unverified(0, int64(len(text)))}, []int64{5}}, r)
+	assert.Equal(t, Recovery{[]Loss{unverified(0, int64(len(text)))}, []Repair{{5, true}}}, r)
+}
+
+func TestCopiesTellTheTrueCorrectionFromAFalseOne(t *testing.T) {
+	t.Parallel()
+	const size = 1 << 20
+	first, fresh := sample.Random(1, size, 256), sample.Random(2, size, 256)
+	second := slices.Clone(fresh)
+	for at := 5000; at < size-5000; at += 50_000 {
+		copy(second[at:], first[at:][:1000])
+	}
+	text := slices.Concat(first, second)
+	archive := compress(t, text, Options{Level: 1, Long: 4 << 20})
+	at := starts(archive)
+	h, _ := container.ParseHeader(archive[at[1]:])
+	misled := 0
+	for flip := byte(255); flip > 0 && misled < 2; flip-- {
+		damaged := slices.Clone(archive)
+		damaged[at[2]-999] ^= flip
+		if container.Corrections(damaged[at[1]+container.HeaderSize:at[2]], h.PayloadSum)[0].Flip != flip {
+			got, _ := recovered(t, damaged)
+			require.True(t, bytes.Equal(text, got))
+			misled++
+		}
+	}
+	assert.Positive(t, misled)
+}
+
+func TestABlankMayReachOnlyJustIntoABlock(t *testing.T) {
+	text := sample.Words(1, 3*smallBlock)
+	archive := compress(t, text, Options{BlockSize: smallBlock})
+	got, losses := salvaged(t, zeroed(archive, starts(archive)[1]-9, 512))
+	require.True(t, losses[0].Unverified)
+	assert.Greater(t, losses[0].Length, int64(smallBlock-500))
+	assert.True(t, bytes.HasPrefix(text, got[:losses[0].Length]))
 }
 
 func TestABlockIsDecodedUpToABlankSector(t *testing.T) {
@@ -164,7 +198,7 @@ func TestAHeaderIsRepairedFromItsLastFieldsAtEveryLevel(t *testing.T) {
 			for _, n := range []int{16, 21, 25} {
 				got, r := recovered(t, zeroed(archive, 0, n))
 				about := fmt.Sprintf("%d bytes of %s at -%d", n, name, level)
-				assert.Equal(t, Recovery{Repaired: []int64{5}}, r, about)
+				assert.Equal(t, Recovery{Repairs: []Repair{{At: 5}}}, r, about)
 				assert.True(t, bytes.Equal(text, got), about)
 			}
 		}

@@ -12,19 +12,25 @@ type Loss struct {
 	// Unsure is set where the damage also hides how much is lost, so that later
 	// offsets may be off. Length is then a guess, and may be 0.
 	Unsure bool
-	// Unverified is set where the range is not zeros, but what is most likely right: the
-	// start of a block up to a cut or a blank sector, a block whose repair no second
-	// checksum confirms, or a copy of either.
+	// Unverified is set where the range is not zeros, but bytes that no checksum proves: the
+	// start of a block up to a cut or a blank sector, a block whose repair is a guess, or a
+	// copy of either.
 	Unverified bool
 }
 
-// A Recovery is what Recover has to tell.
+// A Repair is a block that was mended, in its header or in one byte of the rest.
+type Repair struct {
+	// At is the block's offset in the source.
+	At int64
+	// IsGuess is set if the block's bytes are stored as they are, so that no second checksum
+	// confirms the repair. It is wrong if more than one byte was, and the block is Unverified.
+	IsGuess bool
+}
+
+// A Recovery is what Recover has to tell. Both lists are in order.
 type Recovery struct {
-	// Losses are in order.
-	Losses []Loss
-	// Repaired has the offset in the source of each block that was repaired, in its
-	// header or in one byte of the rest.
-	Repaired []int64
+	Losses  []Loss
+	Repairs []Repair
 }
 
 // Recover writes to dst all that can be restored of the size bytes of damaged archives
@@ -38,8 +44,10 @@ func Recover(dst io.Writer, src io.ReaderAt, size int64, options Options) (r Rec
 	if err := options.Validate(); err != nil {
 		return r, err
 	}
-	var losses []salvage.Loss
-	losses, r.Repaired, err = salvage.Run(dst, src, size, options.decoding())
+	losses, repairs, err := salvage.Run(dst, src, size, options.decoding())
+	for _, repair := range repairs {
+		r.Repairs = append(r.Repairs, Repair(repair))
+	}
 	for _, l := range losses {
 		r.Losses = append(r.Losses, Loss(l))
 	}

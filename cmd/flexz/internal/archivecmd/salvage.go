@@ -32,20 +32,24 @@ func (w *worker) salvage(j *job) ([]flz.Loss, error) {
 		src = spool
 	}
 	recovery, err := flz.Recover(j.out, src, size, w.readOptions())
-	j.listRepairs(recovery.Repaired, w.settings.verbose)
+	j.listRepairs(recovery.Repairs, w.settings.verbose)
 	return recovery.Losses, w.settings.advise(err, j.in)
 }
 
 // mostShown is how many repairs, and how many losses, are listed without -v.
 const mostShown = 100
 
-func (j *job) listRepairs(offsets []int64, all bool) {
-	for i, at := range offsets {
-		if i == mostShown && !all {
-			j.warn(fmt.Errorf("repaired %s in all; -v lists them", display.Plural(len(offsets), "block")))
+func (j *job) listRepairs(repairs []flz.Repair, all bool) {
+	for i, r := range repairs {
+		switch {
+		case i == mostShown && !all:
+			j.warn(fmt.Errorf("repaired %s in all; -v lists them", display.Plural(len(repairs), "block")))
 			return
+		case r.IsGuess:
+			j.warn(fmt.Errorf("repaired the block at offset %d of the archive on a guess, which is wrong if more than one byte is damaged", r.At))
+		default:
+			j.warn(fmt.Errorf("repaired the block at offset %d of the archive", r.At))
 		}
-		j.warn(fmt.Errorf("repaired the block at offset %d of the archive", at))
 	}
 }
 
@@ -81,7 +85,7 @@ func describeLoss(l flz.Loss, size int64) string {
 	text := fmt.Sprintf("lost %d:%d (bytes %d to %d are zeros)", l.Offset, l.Length, l.Offset, l.Offset+l.Length-1)
 	switch {
 	case l.Unverified:
-		return fmt.Sprintf("unverified %d:%d (most likely right, but no checksum proves it)", l.Offset, l.Length)
+		return fmt.Sprintf("unverified %d:%d (no checksum proves these bytes)", l.Offset, l.Length)
 	case l.Length == 0:
 		return fmt.Sprintf("an unknown amount may be lost or wrong at offset %d, or after it", l.Offset)
 	case l.Unsure && l.Offset+l.Length == size:

@@ -97,6 +97,13 @@ func (q *Queue) Take() *Job {
 	return j
 }
 
+// WithTables runs work on a job that has been taken, and has so given its tables back.
+func (q *Queue) WithTables(j *Job, work func()) {
+	j.Tables = q.Store.Tables(q.Need(j.Block))
+	work()
+	q.Store.ReturnTables(&j.Loan)
+}
+
 // Release takes back the memory of a job that is not in the queue.
 func (q *Queue) Release(j *Job) {
 	if errors.Is(j.Err, errStopped) {

@@ -5,24 +5,29 @@ import (
 
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/decode"
+	"flexz/format/flz/internal/resync"
 )
 
 // A rescue is a block's job, and what could be made of its payload.
 type rescue struct {
 	*decode.Job
-	// present is how many bytes of the payload the stream holds.
-	present int
+	part resync.Part
 	// decoded is how many bytes at the front of Text have their fresh bytes in place.
 	decoded int
 	// unverified is set if no checksum proves those fresh bytes.
 	unverified bool
 	repaired   bool
+	// corrections are those that have not been ruled out. If repaired is set, Payload has the first.
+	corrections []container.Correction
 }
+
+// isGuess reports whether the payload has a correction that may be false.
+func (r *rescue) isGuess() bool { return r.repaired && r.unverified }
 
 // decode is a worker's part.
 func (r *rescue) decode(src *tolerantReader) {
-	sound := src.read(r.Payload[:r.present], r.PayloadAt())
-	if r.present == len(r.Payload) {
+	sound := src.read(r.Payload[:r.part.Present], r.PayloadAt())
+	if r.part.Present == len(r.Payload) {
 		if container.Checksum(r.Payload) == r.PayloadSum {
 			if r.Decode() == nil {
 				r.decoded = len(r.Text)
@@ -32,8 +37,13 @@ func (r *rescue) decode(src *tolerantReader) {
 		blank, length := firstBlank(r.Payload[:sound])
 		// A byte beside a blank may have the blank's value by chance.
 		const neighbours = 3
-		hasBadSector := sound < r.present || length >= sector && length%sector <= neighbours
-		if r.correct(!hasBadSector) || blank == r.present {
+		hasBadSector := sound < len(r.Payload) || length >= sector && length%sector <= neighbours
+		r.corrections = container.Corrections(r.Payload, r.PayloadSum)
+		r.correct(!hasBadSector)
+		if r.part.Broken { // the next record is lost too, perhaps to a blank that starts here
+			blank = len(bytes.TrimRight(r.Payload[:blank], "\x00"))
+		}
+		if r.repaired || blank == len(r.Payload) {
 			return
 		}
 		sound = blank
@@ -41,20 +51,25 @@ func (r *rescue) decode(src *tolerantReader) {
 	r.decoded, r.unverified = r.DecodeStart(sound), true
 }
 
-// correct looks for one changed byte, and reports whether the block then decodes. It
-// takes a correction that the text's checksum cannot confirm only if mayGuess is set.
-func (r *rescue) correct(mayGuess bool) bool {
-	for _, c := range container.Corrections(r.Payload, r.PayloadSum) {
-		r.Payload[c.At] ^= c.Flip
+// correct moves on to the next of the corrections with which the block decodes, if any.
+// It takes one that the text's checksum cannot confirm only if mayGuess is set.
+func (r *rescue) correct(mayGuess bool) {
+	flip := func() { r.Payload[r.corrections[0].At] ^= r.corrections[0].Flip }
+	if r.repaired {
+		flip()
+		r.corrections = r.corrections[1:]
+	}
+	for ; len(r.corrections) > 0; r.corrections = r.corrections[1:] {
+		flip()
 		if r.Decode() == nil {
-			if isGuess := r.isVerbatim(c.At); mayGuess || !isGuess {
+			if isGuess := r.isVerbatim(r.corrections[0].At); mayGuess || !isGuess {
 				r.decoded, r.repaired, r.unverified = len(r.Text), true, isGuess
-				return true
+				return
 			}
 		}
-		r.Payload[c.At] ^= c.Flip
+		flip()
 	}
-	return false
+	r.decoded, r.repaired, r.unverified = 0, false, false
 }
 
 // isVerbatim reports whether a long stretch of the payload around an index is in the

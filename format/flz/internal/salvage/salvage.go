@@ -21,8 +21,8 @@ type salvager struct {
 	queue *decode.Queue
 	out   output
 	// rescues are the jobs in the queue, in their order.
-	rescues  []*rescue
-	repaired []int64
+	rescues []*rescue
+	repairs []Repair
 
 	// Of the present archive:
 	last   container.Block // that has been submitted
@@ -30,8 +30,14 @@ type salvager struct {
 	proof  proof
 }
 
-// Run is flz.Recover. It returns the losses, and the offsets of the repaired blocks.
-func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses []Loss, repaired []int64, err error) {
+// A Repair is flz.Repair.
+type Repair struct {
+	At      int64
+	IsGuess bool
+}
+
+// Run is flz.Recover.
+func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses []Loss, repairs []Repair, err error) {
 	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}}
 	defer s.queue.Drain()
 	archives, ok := resync.Map(s.src, size, o.Limit.Bytes)
@@ -46,7 +52,7 @@ func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses [
 			break
 		}
 	}
-	return s.out.losses, s.repaired, err
+	return s.out.losses, s.repairs, err
 }
 
 // checkEmpty tells archives with no contents from data of another kind.
@@ -101,7 +107,7 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 	}
 	for {
 		if j := s.queue.NewJob(b); j != nil {
-			r := &rescue{Job: j, present: part.Present}
+			r := &rescue{Job: j, part: part}
 			s.rescues = append(s.rescues, r)
 			s.queue.Start(j, func() { r.decode(s.src) })
 			return nil
@@ -154,14 +160,14 @@ func (s *salvager) write(r *rescue) error {
 	spans := s.judge(r)
 	text := r.Text[:r.decoded]
 	if r.repaired && r.decoded > 0 {
-		s.repaired, s.proof.hasGuess = append(s.repaired, r.At), s.proof.hasGuess || r.unverified
+		s.repairs, s.proof.hasGuess = append(s.repairs, Repair{r.At, r.isGuess()}), s.proof.hasGuess || r.isGuess()
 	}
 	s.proof.addBlock(r.Block, spans)
 	if err := s.out.writeText(text, spans); err != nil {
 		return err
 	}
 	s.queue.History.Append(text)
-	return s.out.writeZeros(int64(len(r.Text)-r.decoded), int64(r.present), false)
+	return s.out.writeZeros(int64(len(r.Text)-r.decoded), int64(r.part.Present), false)
 }
 
 // judge makes a block's copies, and returns the spans of Text[:r.decoded]. Marks count
@@ -175,21 +181,27 @@ func (s *salvager) judge(r *rescue) []span {
 	if !holds || s.proof.hasGuess {
 		doubts = s.proof.doubtsIn(r.Job, &s.queue.History)
 	}
+	isExplained := r.decoded < len(r.Text) || slices.ContainsFunc(doubts, func(d span) bool { return d.verdict == lost })
 	switch {
-	case holds:
-		for i := range doubts {
-			doubts[i].verdict = unverified
-		}
-	case r.decoded < len(r.Text) || slices.ContainsFunc(doubts, func(d span) bool { return d.verdict == lost }):
-	case len(doubts) == 0: // nothing explains the checksum
+	case holds: // nothing is lost, but a false guess may have been copied whole
+		setVerdicts(doubts, unverified)
+	case isExplained: // the checksum covers bytes that are not there
+	case len(doubts) > 0: // so some of the unverified bytes are wrong
+		setVerdicts(doubts, lost)
+	case r.isGuess(): // and a false one, which the copies between the fresh bytes have shown
+		s.queue.WithTables(r.Job, func() { r.correct(true) })
+		return s.judge(r)
+	default:
 		r.decoded = 0
-	default: // only a wrong byte among the unverified ones does
-		for i := range doubts {
-			doubts[i].verdict = lost
-		}
 	}
 	if r.unverified {
 		return cover(int64(r.decoded), doubts, unverified)
 	}
 	return cover(int64(r.decoded), doubts, proved)
+}
+
+func setVerdicts(spans []span, v verdict) {
+	for i := range spans {
+		spans[i].verdict = v
+	}
 }
