@@ -4,14 +4,9 @@ import (
 	"fmt"
 	"sync/atomic"
 
-	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/filter"
-	"flexz/codec/internal/fixedmodel"
-	"flexz/codec/internal/fpapcodes"
 	"flexz/codec/internal/longmatch"
-	"flexz/codec/internal/lzfg"
-	"flexz/codec/internal/textbook"
 	"flexz/internal/arena"
 )
 
@@ -27,58 +22,69 @@ type Coder struct {
 	// Recompressed is how many Deflate streams the last Encode began to recompress.
 	Recompressed int
 
-	progress   codes.Progress
-	transforms *transforms
-	textbook   textbook.Coder
-	fpap       fpapcodes.Coder
-	fixed      *fixedmodel.Model
-	chosen     *chosen.Coder
-
-	scratch     []byte // for a fallback's payload
+	progress    codes.Progress
+	tables      []releaser // of the engines and the transforms that have been used
+	scratch     []byte     // for a fallback's payload
 	filter      filter.Filter
 	longMatches longmatch.Finder
-	lzfgEncoder lzfg.Encoder
-	lzfgDecoder lzfg.Decoder
+}
+
+type releaser interface{ Release() }
+
+// tablesOf returns c's tables of a type. They are too large to be made before they are needed.
+func tablesOf[T any, P interface {
+	*T
+	releaser
+}](c *Coder) P {
+	for _, tables := range c.tables {
+		if found, ok := tables.(P); ok {
+			return found
+		}
+	}
+	made := P(new(T))
+	c.tables = append(c.tables, made)
+	return made
+}
+
+// Release gives the memory of Decode's tables back to the system, without waiting
+// for the garbage collector. The Coder stays ready for use.
+func (c *Coder) Release() {
+	for _, tables := range c.tables {
+		tables.Release()
+	}
+	c.tables = nil
 }
 
 // Encode codes text, which has at most MaxBlock bytes, in buffer's memory.
 // The Method is the recipe's, that with transforms, or a simpler one that does better.
 // It is the zero one, with no payload, if text is better stored.
 func (c *Coder) Encode(buffer, text []byte, r Recipe) (m Method, payload []byte, err error) {
-	buffer, c.Recompressed = arena.Sized(buffer, len(text))[:0], 0
-	switch {
-	case len(text) > MaxBlock:
-		return m, buffer, fmt.Errorf("a block has at most %d bytes, not %d", MaxBlock, len(text))
-	case len(text) == 0:
-		return m, buffer, nil
-	}
-	if r.hasTransforms() {
-		out, ok := c.encodeTransformed(buffer, text, r)
-		if ok {
-			return out.method, out.payload, out.err
-		}
-	}
-	c.track(0, len(text), len(text))
-	out := c.encodePlain(buffer, text, r, len(text))
-	return out.method, out.payload, out.err
+	return c.encode(buffer, text, r.asBlock())
 }
 
-// encodePlain appends the payload for text to dst, with no transforms. If that would
-// take dst to limit bytes it appends nothing, and the method is the zero one.
-func (c *Coder) encodePlain(dst, text []byte, r Recipe, limit int) encoded {
-	if isNoise(text) {
-		return encoded{payload: dst}
+// EncodeBlock is Encode for a block of a Sequence. It tells fresh where the streams in text
+// lie, unless the block is the last, and encodes the bytes that fresh returns. Those are text
+// less whatever the caller stores in another way.
+func (c *Coder) EncodeBlock(buffer, text []byte, b Block, fresh func(streams []Span) []byte) (m Method, payload []byte, err error) {
+	text = fresh(c.follow(text, &b))
+	return c.encode(buffer, text, b)
+}
+
+func (c *Coder) encode(buffer, text []byte, b Block) (Method, []byte, error) {
+	c.Recompressed = 0
+	switch {
+	case len(text) > MaxBlock:
+		return Method{}, buffer[:0], fmt.Errorf("a block has at most %d bytes, not %d", MaxBlock, len(text))
+	case len(text) == 0:
+		return Method{}, buffer[:0], nil
 	}
-	out := r.method.family().encode(c, dst, text, c.newJob(r, limit))
-	if len(out.payload) >= limit {
-		return encoded{payload: out.payload[:len(dst)], err: out.err}
-	}
-	return out
+	best := c.choose(arena.Sized(buffer, len(text))[:0], text, b)
+	return best.method, best.payload, best.err
 }
 
 // newJob returns a job whose payload may be left unfinished once it has limit bytes.
-func (c *Coder) newJob(r Recipe, limit int) job {
-	return job{recipe: r, Job: codes.Job{Config: r.method.config(), Parser: r.parser, Limit: limit, Done: &c.progress, SpareThread: &c.SpareThread}}
+func (c *Coder) newJob(how coding, limit int) job {
+	return job{coding: how, Job: codes.Job{Config: how.method.config(), Parser: how.parser, Limit: limit, Done: &c.progress, SpareThread: &c.SpareThread}}
 }
 
 // track has Done follow a text of size bytes, which stands for the bytes from to to of
@@ -93,17 +99,6 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 	return err
 }
 
-func (c *Coder) decode(text, payload []byte, m Method) (decided int, err error) {
-	if err := m.Validate(len(text)); err != nil {
-		return 0, err
-	}
-	if len(text) == 0 {
-		return 0, codes.CheckEnd(len(payload))
-	}
-	c.track(0, len(text), len(text))
-	return m.family().decode(c, text, payload, m)
-}
-
 // DecodeStart is Decode for a payload that was cut short. It returns how many bytes at
 // the front of text the first bytes of the payload decide. text has the block's full
 // size, and the rest of it is left with any contents.
@@ -115,28 +110,29 @@ func (c *Coder) DecodeStart(text, payload []byte, m Method) int {
 	return decided
 }
 
-// Release gives the memory of Decode's tables back to the system, without waiting
-// for the garbage collector. The Coder stays ready for use.
-func (c *Coder) Release() {
-	c.textbook.Release()
-	c.fpap.Release()
-	c.lzfgDecoder.Release()
-	if c.fixed != nil {
-		c.fixed.Release()
+func (c *Coder) decode(text, payload []byte, m Method) (decided int, err error) {
+	switch err := m.Validate(len(text)); {
+	case err != nil:
+		return 0, err
+	case len(text) == 0:
+		return 0, codes.CheckEnd(len(payload))
+	case m.isTransformed():
+		return c.decodeTransformed(text, payload, m)
 	}
-	if c.chosen != nil {
-		c.chosen.Release()
-	}
-	if c.transforms != nil {
-		c.transforms.release()
-	}
-	c.fixed, c.chosen, c.transforms = nil, nil, nil
+	c.track(0, len(text), len(text))
+	return c.decodePlain(text, payload, m)
 }
 
-// onDemand returns *engine, which is too large to be made before it is needed.
-func onDemand[T any](engine **T) *T {
-	if *engine == nil {
-		*engine = new(T)
+// decodePlain is for a method without transforms. Its payload is a list of filters, if it
+// has those, and then the engine's codes of the filtered text.
+func (c *Coder) decodePlain(text, payload []byte, m Method) (decided int, err error) {
+	var plan filter.Plan
+	if m.row().hasFilters() {
+		if plan, payload, err = filter.Parse(payload, len(text)); err != nil {
+			return 0, err
+		}
 	}
-	return *engine
+	decided, err = m.row().engine.decode(c, text, payload, m.config())
+	c.filter.Undo(text, plan)
+	return plan.Decided(decided), err
 }

@@ -7,24 +7,9 @@ import (
 
 	"flexz/codec/internal/cost"
 	"flexz/codec/internal/transform"
-	"flexz/fp"
 	"flexz/internal/arena"
 	"flexz/internal/budget"
-	"flexz/lzw"
 )
-
-func (r Recipe) hasFilters() bool {
-	_, ok := r.method.family().(filtered)
-	return ok
-}
-
-func (r Recipe) hasTransforms() bool { return r.hasFilters() && !r.noTransforms }
-
-// DropTransforms saves their memory, and reports whether the recipe had any.
-func (r *Recipe) DropTransforms() (had bool) {
-	had, r.noTransforms = r.hasTransforms(), true
-	return had
-}
 
 // segmentSize returns how much of the text of a block of size bytes goes to the engine
 // at once. It is a power of two, and room enough for any directory.
@@ -44,40 +29,33 @@ func (r Recipe) transformOptions(size int) transform.Options {
 	return transform.Options{Deflate: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
 }
 
-// encodeTransformed appends the payload for text to dst. It reports false if no
-// transform applies, or if they leave it no shorter.
-func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
-	w := segmentWriter{coder: c, recipe: r, payload: dst, limit: len(text), engine: r.method}
-	result := c.expand(&w, text)
-	if result.Directory == nil {
-		coded := c.replaceWords(text, r)
-		if coded != nil {
-			w.write(text, coded, 0, len(text))
-		}
-		return encoded{method: transformedMethod(w.engine, onlyWords, 0, 0), payload: w.payload, err: w.err}, coded != nil && !w.isFull()
-	}
-	// The directory is known last, and goes first.
-	flatEnd := len(w.payload)
-	expanded := firstAttempt(len(text))
-	w.writeSized(result.Directory, nil, expanded, expanded)
-	w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Clone(w.payload[flatEnd:])...)
+// An expansion is what the transforms found in a block.
+type expansion struct {
+	transform.Result
+	largestSegment int
+}
 
-	kind := someStreams
+// encodeTransformed appends the payload for text to dst, which is empty. The method is the
+// zero one if no transform applies, or if they leave the block no shorter.
+func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion) {
+	w := segmentWriter{coder: c, recipe: b.recipe, payload: dst, limit: len(text), engine: b.recipe.method}
+	result, kind := c.expand(&w, text, b), someStreams
 	if result.Deflate {
 		kind = deflateStreams
 	}
-	if w.err == nil && w.isFull() {
-		return encoded{}, false
+	if result.Directory != nil {
+		// The directory is known last, and goes first.
+		flatEnd, done := len(w.payload), firstAttempt(len(text))
+		w.writeSized(result.Directory, nil, done, done)
+		w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Clone(w.payload[flatEnd:])...)
+	} else if coded := c.replaceWords(text, b.recipe); coded != nil {
+		kind = onlyWords
+		w.write(text, coded, 0, len(text))
 	}
-	if w.err == nil && c.mayBeSmallerPlain(text, len(w.payload), result, w.largest) {
-		c.track(expanded, len(text), len(text))
-		if plain := c.tryPlain(text, r, len(w.payload)); plain.method != (Method{}) {
-			plain.payload = append(w.payload[:0], plain.payload...)
-			return plain, true
-		}
+	if len(w.payload) == 0 || w.isFull() {
+		return encoded{payload: dst, err: w.err}, expansion{}
 	}
-	c.Recompressed = result.Streams
-	return encoded{method: transformedMethod(w.engine, kind, w.largest, result.Buffers), payload: w.payload, err: w.err}, true
+	return encoded{method: w.engine.transformed(kind, w.largest, result.Buffers), payload: w.payload}, expansion{result, w.largest}
 }
 
 // firstAttempt returns the progress at an offset in a block that has streams. It leaves
@@ -85,23 +63,23 @@ func (c *Coder) encodeTransformed(dst, text []byte, r Recipe) (encoded, bool) {
 func firstAttempt(offset int) int { return offset - offset/8 }
 
 // expand writes the flat text of a block that has streams.
-func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
-	t, r := onDemand(&c.transforms), w.recipe
+func (c *Coder) expand(w *segmentWriter, block []byte, b Block) transform.Result {
+	t, r := tablesOf[transforms](c), b.recipe
 	options, size := r.transformOptions(len(block)), r.segmentSize(len(block))
-	if r.relay.noStreams {
+	if b.noStreams {
 		return transform.Result{}
 	}
 	segment, from := t.segment[:0], 0
 	flush := func(to int) {
 		if len(segment) > len(block) {
-			w.err = cmp.Or(w.err, r.checkHost(len(block), len(segment)))
+			w.err = cmp.Or(w.err, r.checkMemory(len(block), len(segment)))
 		}
 		if len(segment) > 0 && !w.isFull() {
 			w.writeSized(segment, c.replaceWords(segment, r), firstAttempt(from), firstAttempt(to))
 		}
 		segment, from = segment[:0], to
 	}
-	result := t.encoder.Expand(block, r.relay.open, options, func(text []byte, done int) bool {
+	result := t.encoder.Expand(block, b.open, options, func(text []byte, done int) bool {
 		for len(text) > 0 {
 			if len(segment) == size {
 				flush(done)
@@ -120,10 +98,10 @@ func (c *Coder) expand(w *segmentWriter, block []byte) transform.Result {
 	return result
 }
 
-// checkHost refuses a segment that has outgrown its block and the process's memory.
-func (r Recipe) checkHost(block, segment int) error {
-	if need := r.encoderMemory(block, segment); need > budget.Host.Available {
-		return fmt.Errorf("%w: %s", budget.ErrLimit, budget.Shortfall("the text in its streams needs", need, budget.Host.Available))
+// checkMemory refuses a segment that has outgrown its block and MemoryLimit.
+func (r Recipe) checkMemory(block, segment int) error {
+	if need := r.transformedMemory(block, segment); r.MemoryLimit > 0 && need > r.MemoryLimit {
+		return fmt.Errorf("%w: %s", budget.ErrLimit, budget.Shortfall("the text in its streams needs", need, r.MemoryLimit))
 	}
 	return nil
 }
@@ -134,34 +112,8 @@ func (c *Coder) replaceWords(text []byte, r Recipe) []byte {
 	if r.words == nil || cost.SampleOf(text, 1<<10).Letters < leastLetters {
 		return nil
 	}
-	if coded, ok := c.transforms.wordEncoder.Encode(text, *r.words); ok {
+	if coded, ok := tablesOf[transforms](c).wordEncoder.Encode(text, *r.words); ok {
 		return coded
 	}
 	return nil
-}
-
-// mayBeSmallerPlain reports whether a block is worth trying without the transforms,
-// which have brought it to size bytes in segments of up to so many.
-func (c *Coder) mayBeSmallerPlain(block []byte, size int, result transform.Result, segment int) bool {
-	// A short stream that repeats costs an entry each time, where it was one phrase.
-	if len(result.Directory) > size/16 {
-		return true
-	}
-	// The texts of a stream that repeats may lie in different segments.
-	if result.TextSize > segment {
-		if _, repeated := entropyAround(block, c.longMatches.Find(block)); repeated > size/8 {
-			return true
-		}
-	}
-	// Deflate's writer may have done better than the engine.
-	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
-	c.track(firstAttempt(len(block)), firstAttempt(len(block)), len(block))
-	return result.Deflate && c.tryPlain(block, quickest, size).method != Method{}
-}
-
-// tryPlain returns the zero method unless the block comes to fewer than size bytes.
-func (c *Coder) tryPlain(block []byte, r Recipe, size int) encoded {
-	out := c.encodePlain(arena.Sized(c.transforms.segment, size)[:0], block, r, size)
-	c.transforms.segment = out.payload
-	return out
 }

@@ -3,7 +3,9 @@ package codec
 import (
 	"math"
 
+	"flexz/codec/internal/fpapcodes"
 	"flexz/codec/internal/lab"
+	"flexz/codec/internal/textbook"
 	"flexz/fp"
 	"flexz/lzw"
 )
@@ -43,12 +45,12 @@ func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, 
 		return lab.Spelling(c.Spelling).Encode(text, c.Config, parser)
 	}
 	c.archive.track(0, len(text), len(text))
-	j := c.archive.newJob(Recipe{method: m, parser: parser}, math.MaxInt)
+	j := c.archive.newJob(coding{method: m, parser: parser}, math.MaxInt)
 	if m.number() == phasedFPAP {
-		payload, count = c.archive.fpap.EncodePhased(nil, text, j.Job)
+		payload, count = tablesOf[fpapcodes.Coder](&c.archive).EncodePhased(nil, text, j.Job)
 		return payload, count, nil
 	}
-	return c.archive.textbook.Encode(nil, text, j.Job)
+	return tablesOf[textbook.Coder](&c.archive).Encode(nil, text, j.Job)
 }
 
 // Decode fills text from payload.

@@ -38,7 +38,7 @@ func recipe(t testing.TB, level int, config lzw.Config) Recipe {
 // upTo appends the payload for text, even if it is no smaller, as far as limit.
 func upTo(t testing.TB, c *Coder, dst, text []byte, r Recipe, limit int) (Method, []byte) {
 	c.track(0, len(text), len(text))
-	out := r.method.family().encode(c, dst, text, c.newJob(r, limit))
+	out := c.encodeOrFallBack(dst, text, c.newJob(r.coding, limit))
 	require.NoError(t, out.err)
 	return out.method, out.payload
 }

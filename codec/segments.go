@@ -20,25 +20,25 @@ type segmentWriter struct {
 	// The payload is left unfinished once it has limit bytes.
 	limit int
 
-	engine  Method // that allows those of all segments
-	largest int
+	engine  Method // the recipe's, with the most bits that any segment gives its dictionary
+	largest int    // the size of the longest segment
 	err     error
 }
 
 // write appends a text that stands for the bytes from to to of the block. coded is that
 // text with its words replaced, or nil.
 func (w *segmentWriter) write(text, coded []byte, from, to int) {
-	start, c, recipe := len(w.payload), w.coder, w.recipe
+	start, c, how := len(w.payload), w.coder, w.recipe.coding
 	w.largest = max(w.largest, len(text))
 	if coded != nil {
-		text, recipe.effort = coded, recipe.wordEffort
+		text, how.effort = coded, w.recipe.wordEffort
 	}
 	c.track(from, to, len(text))
-	out := c.encodePlain(w.payload, text, recipe, min(w.limit, start+len(text)))
+	out := c.encodePlain(w.payload, text, how, min(w.limit, start+len(text)))
 	if out.method == (Method{}) {
 		out.payload = append(out.payload, text[:min(len(text), max(w.limit-start, 0))]...)
-	} else if out.method.config().Kind == w.engine.config().Kind {
-		w.engine[1] = max(w.engine[1], out.method[1])
+	} else if out.method.row().kind == w.engine.row().kind {
+		w.engine = w.engine.withBits(max(w.engine.bits(), out.method.bits()))
 	}
 	header := binary.AppendUvarint(slices.Clone(out.method[:]), uint64(len(coded)))
 	header = binary.AppendUvarint(header, uint64(len(out.payload)-start))
@@ -56,7 +56,6 @@ func (w *segmentWriter) isFull() bool { return len(w.payload) >= w.limit || w.er
 // A segmentReader decodes the segments of a transformed block.
 type segmentReader struct {
 	coder   *Coder
-	family  transformed
 	method  Method
 	largest int
 	in      fields.Reader
@@ -78,16 +77,16 @@ func (r *segmentReader) read(text []byte, from, to int) (decided int, err error)
 	var inner Method
 	r.in.Rest = r.in.Rest[copy(inner[:], r.in.Rest):]
 	codedSize := r.in.Int(len(text))
-	if r.in.Failed || inner.Validate(len(text)) != nil || !r.family.allows(r.method, inner) {
+	if r.in.Failed || inner.Validate(len(text)) != nil || !r.method.allows(inner) {
 		return 0, errSegment
 	}
-	payload, c, coded := r.in.Section(len(text)), r.coder, text
+	payload, c, t, coded := r.in.Section(len(text)), r.coder, tablesOf[transforms](r.coder), text
 	if codedSize > 0 {
-		c.transforms.coded = arena.Sized(c.transforms.coded, codedSize)
-		coded = c.transforms.coded
+		t.coded = arena.Sized(t.coded, codedSize)
+		coded = t.coded
 	}
 	c.track(from, to, len(coded))
-	decided, err = inner.family().decode(c, coded, payload, inner)
+	decided, err = c.decodePlain(coded, payload, inner)
 	if r.in.Failed {
 		err = errSegment
 	} else if err == nil {
@@ -96,6 +95,6 @@ func (r *segmentReader) read(text []byte, from, to int) (decided int, err error)
 	if codedSize == 0 {
 		return decided, err
 	}
-	decided, wordsErr := c.transforms.wordDecoder.Decode(text, coded[:decided])
+	decided, wordsErr := t.wordDecoder.Decode(text, coded[:decided])
 	return decided, cmp.Or(err, wordsErr)
 }

@@ -51,7 +51,7 @@ func fewBytes(m Method) int {
 // retired writes methods 6 to 8, as flexz 0.1 did.
 func retired(text []byte, m Method) []byte {
 	coder, model := rangecoder.NewEncoder(nil), new(fixedmodel.Model)
-	model.Start(coder, text, fpap.MostPhrases(m.config(), len(text)), m.family().(fixedFamily).contexts)
+	model.Start(coder, text, fpap.MostPhrases(m.config(), len(text)), m.row().engine.(fixedEngine).contexts)
 	driver := pathmodel.NewDriver(model, text, m.config())
 	new(fingerprint.Parser).Parse(text, m.config(), fingerprint.Flexible, func(phrases []fingerprint.Phrase) bool {
 		for _, p := range phrases {
@@ -69,7 +69,7 @@ func TestEveryMethodDecodesTheStartOfASmallBlock(t *testing.T) {
 		m, payload := wholeBy(t, new(Coder), text, r)
 		payloads[m] = payload
 	}
-	for _, n := range []number{model1FPAP, model2FPAP, model4FPAP} {
+	for _, n := range []number{6, 7, 8} {
 		m := Method{byte(n), 10}
 		payloads[m] = retired(text, m)
 	}

@@ -3,25 +3,21 @@ package codec
 import (
 	"cmp"
 	"math/bits"
+	"slices"
 
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/transform"
 	"flexz/codec/internal/transform/words"
 	"flexz/internal/arena"
 	"flexz/internal/fields"
-	"flexz/lzw"
 )
 
-// transformed puts the transforms, which change a text's length, around a method with
-// filters. docs/transforms.md lays out the payload: a directory of streams if there are
-// any, and then the text in segments, each of which may have its words replaced.
+// A method's twin puts the transforms, which change a text's length, around it.
+// docs/transforms.md lays out the payload: a directory of streams if there are any, and then
+// the text in segments, each of which may have its words replaced.
 //
-// Its Method has the engine's bits, and in place of the policy and the growth the
+// The twin's Method has the engine's bits, and in place of the policy and the growth the
 // contents and their sizes. So the header bounds what a decoder needs.
-type transformed struct {
-	unwritten
-	engine number
-}
 
 // contents says which transforms a payload has.
 type contents byte
@@ -45,14 +41,17 @@ const (
 
 func ceilBits(size int) int { return bits.Len(uint(max(size, 1) - 1)) }
 
-// transformedMethod returns the method for segments and buffers of up to these sizes.
-func transformedMethod(engine Method, c contents, segment, buffers int) Method {
-	m := Method{byte(engine.number() - huffmanLZFG + transformedHuffman), engine[1], byte(c)}
+// transformed returns m's twin, for segments and buffers of up to these sizes.
+func (m Method) transformed(c contents, segment, buffers int) Method {
+	m = Method{byte(m.row().twin), m[1], byte(c)}
 	if c != onlyWords {
 		m[3] = byte(max(ceilBits(segment)-leastSegmentBits, 0)<<4 | max(ceilBits(buffers)-leastBuffersBits, 0))
 	}
 	return m
 }
+
+// untransformed returns the method whose twin m is, with m's bits.
+func (m Method) untransformed() Method { return Method{byte(m.row().number), m[1]} }
 
 func (m Method) contents() contents { return contents(m[2]) }
 
@@ -66,38 +65,38 @@ func (m Method) largestSegment(size int) int {
 
 func (m Method) buffers() int { return 1 << (leastBuffersBits + m[3]&15) }
 
-func (f transformed) isValid(m Method) bool {
-	return (m.contents() == onlyWords && m[3] == 0 || m.contents() == someStreams || m.contents() == deflateStreams) &&
-		Method{byte(f.engine), m[1]}.Validate(1) == nil
+func (m Method) hasValidContents() bool {
+	return m.contents() <= deflateStreams && (m.contents() != onlyWords || m[3] == 0)
 }
 
-// allows reports whether a segment of a block with method m may have the inner one:
-// the engine with no more bits, or one that it falls back on.
-func (f transformed) allows(m, inner Method) bool {
-	n, fewerBits := inner.number(), m[1] == 0 || inner[1] != 0 && inner[1] <= m[1]
-	if n == huffmanLZFG || n == adaptiveLZFG {
-		return fewerBits || methods[f.engine].kind != lzw.LZFG
-	}
-	return n == stored || n == f.engine && fewerBits
+// allows reports whether a segment of a block with method m may have the inner one: the
+// engine or a fallback, and if it has the engine's dictionary then with no more bits.
+func (m Method) allows(inner Method) bool {
+	row, n := m.row(), inner.number()
+	isListed := n == row.number || slices.ContainsFunc(row.fallbacks, func(f fallback) bool { return f.method == n })
+	fewerBits := m.bits() == 0 || inner.bits() != 0 && inner.bits() <= m.bits()
+	return n == stored || isListed && (fewerBits || inner.row().kind != row.kind)
 }
 
-func (f transformed) memory(r Recipe, size int) (encoding, decoding int64) {
-	m := r.method
+func (m Method) transformedMemory(size int) int64 {
 	segment := m.largestSegment(size)
-	decoding = Method{byte(f.engine), m[1]}.Memory(segment) + int64(segment) + words.DecoderMemory(segment)
-	if methods[f.engine].kind != lzw.LZFG {
-		decoding += Method{byte(adaptiveLZFG)}.Memory(segment)
+	var fallbacks int64
+	for _, f := range m.row().fallbacks {
+		if f.method.row().kind != m.row().kind { // or else they share the tables
+			fallbacks = max(fallbacks, Method{byte(f.method)}.Memory(segment))
+		}
 	}
+	memory := m.untransformed().Memory(segment) + fallbacks + int64(segment) + words.DecoderMemory(segment)
 	if m.contents() != onlyWords {
 		directory := min(segment, transform.MaxDirectory(size))
-		decoding += int64(segment+directory) + transform.DecoderMemory(m.buffers())
+		memory += int64(segment+directory) + transform.DecoderMemory(m.buffers())
 	}
-	return 0, decoding
+	return memory
 }
 
-func (f transformed) decode(c *Coder, text, payload []byte, m Method) (int, error) {
-	t := onDemand(&c.transforms)
-	r := segmentReader{coder: c, family: f, method: m, largest: m.largestSegment(len(text)), in: fields.Reader{Rest: payload}}
+func (c *Coder) decodeTransformed(text, payload []byte, m Method) (int, error) {
+	t := tablesOf[transforms](c)
+	r := segmentReader{coder: c, method: m, largest: m.largestSegment(len(text)), in: fields.Reader{Rest: payload}}
 	if m.contents() == onlyWords {
 		decided, err := r.read(text, 0, len(text))
 		return decided, cmp.Or(err, codes.CheckEnd(len(r.in.Rest)))
@@ -138,7 +137,7 @@ type transforms struct {
 	directory, segment, coded []byte
 }
 
-func (t *transforms) release() {
+func (t *transforms) Release() {
 	t.decoder.Release()
 	for _, buffer := range [...][]byte{t.directory, t.segment, t.coded} {
 		arena.Release(buffer)

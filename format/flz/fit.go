@@ -69,7 +69,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 	switch {
 	case p.Long > 0 && shorterWindow(p.Long) >= floor:
 		p.Long = shorterWindow(p.Long)
-	case p.Level > firstModelled && p.Bits > lower.Bits:
+	case p.kind == lzw.FPAP && lower.kind == lzw.FPAP && p.Bits > lower.Bits: // lzfg's bits cost next to nothing
 		smaller := o.atLevel(p.Level)
 		smaller.Dictionary = new(smaller.Config())
 		smaller.Dictionary.Bits = p.Bits - 1

@@ -48,7 +48,7 @@ func newWriter(t testing.TB, dst io.Writer, options Options) *Writer {
 func TestASmallInputTakesLessThanAGzipWriter(t *testing.T) {
 	text := sample.Words(1, 1<<10)
 	most, _ := allocated(func() { writeAndClose(t, gzip.NewWriter(io.Discard), text) })
-	for level := BestSpeed; level < firstModelled; level++ {
+	for level := BestSpeed; level <= 6; level++ {
 		var archive bytes.Buffer
 		writing, _ := allocated(func() { writeAndClose(t, newWriter(t, &archive, Options{Level: level}), text) })
 		assert.Less(t, writing, most, "writing at -%d", level)
@@ -205,7 +205,7 @@ func TestAHigherLimitNeverPlansForLess(t *testing.T) {
 			require.GreaterOrEqual(t, reach(p, options.Size), reach(lower, options.Size), "%+v", options)
 			require.True(t, lower.NoTransforms || !p.NoTransforms, "%+v", options)
 			require.True(t, p.kind != lower.kind || p.Bits >= lower.Bits, "%+v", options)
-			require.True(t, options.Recompress != RecompressAlways || p.recipe.DropTransforms(), "%+v", options)
+			require.True(t, options.Recompress != RecompressAlways || p.Recompress, "%+v", options)
 			lower = p
 		}
 		options.MemoryLimit = 0

@@ -37,11 +37,7 @@ const (
 	RecompressNever
 )
 
-const (
-	smallestBlock = 4 << 10
-	// firstModelled is the first level that predicts fpap's phrases with a model.
-	firstModelled = 7
-)
+const smallestBlock = 4 << 10
 
 // Options adjust a Writer or a Reader. The zero value is ready for use.
 type Options struct {
@@ -96,10 +92,7 @@ func (o Options) Config() lzw.Config {
 	if o.Dictionary != nil {
 		return *o.Dictionary
 	}
-	if o.level() < firstModelled {
-		return o.LevelConfig(lzw.LZFG)
-	}
-	return o.LevelConfig(lzw.FPAP)
+	return codec.LevelOf(o.level()).Dictionary
 }
 
 // LevelConfig returns a kind of dictionary with the size and the policy that
@@ -131,8 +124,9 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 	}
 	r, err = codec.NewRecipe(o.level(), o.Config(), o.Parser)
 	r.BlockSize = cmp.Or(o.BlockSize, r.BlockSize)
-	r.Recompress = o.Recompress == RecompressAlways || o.Recompress == RecompressByLevel && o.level() >= firstModelled
-	if probe := r; err == nil && o.Recompress == RecompressAlways && !probe.DropTransforms() {
+	r.Recompress = o.Recompress == RecompressAlways || o.Recompress == RecompressByLevel && codec.LevelOf(o.level()).Recompress
+	r.MemoryLimit = max(budget.Host.Available, 1)
+	if err == nil && o.Recompress == RecompressAlways && !r.HasTransforms() {
 		err = errors.New("recompression needs the dictionary lzfg, or fpap from level 7 on")
 	}
 	return r, err
@@ -142,8 +136,8 @@ func (o Options) window() int64 {
 	if o.Rsyncable {
 		return 0
 	}
-	if o.Long == 0 && o.level() >= firstModelled {
-		return DefaultLong
+	if o.Long == 0 {
+		return codec.LevelOf(o.level()).Window
 	}
 	return max(o.Long, 0)
 }

@@ -13,7 +13,7 @@ type outgoing struct {
 	inSeries      bool  // as an archive of its own
 	header        container.Header
 	link          far.Link
-	recipe        codec.Recipe
+	block         codec.Block
 	tables        *store.Tables
 	text, payload []byte
 
@@ -25,20 +25,22 @@ type outgoing struct {
 
 // encode is a worker's part. It completes the header, but for the index.
 func (b *outgoing) encode(int) {
-	b.linkBytes, b.body, b.recompressed, b.err = b.linkBytes[:0], b.text, 0, nil
-	recipe, streams := b.tables.Follow(b.text, b.recipe)
+	b.header.Method, b.payload, b.err = b.tables.EncodeBlock(b.payload, b.text, b.block, b.takeOutCopies)
+	b.recompressed = b.tables.Recompressed
+	if b.header.Method != (codec.Method{}) {
+		b.body = b.payload
+	}
+	b.header.PayloadSize, b.header.PayloadSum = uint32(len(b.linkBytes)+len(b.body)), container.Checksum(b.linkBytes, b.body)
+}
+
+// takeOutCopies settles the link, which spares the streams, and returns the fresh bytes.
+func (b *outgoing) takeOutCopies(streams []codec.Span) []byte {
+	b.linkBytes, b.body = b.linkBytes[:0], b.text
 	if b.header.Window > 0 {
 		b.link = b.link.Sparing(streams, len(b.text))
 		b.body = b.link.Gather(b.text)
 		b.link.FreshSum = container.Checksum(b.body)
 		b.linkBytes = b.link.Append(b.linkBytes)
 	}
-	if len(b.body) > 0 {
-		b.header.Method, b.payload, b.err = b.tables.Encode(b.payload, b.body, recipe)
-		b.recompressed = b.tables.Recompressed
-	}
-	if b.header.Method != (codec.Method{}) {
-		b.body = b.payload
-	}
-	b.header.PayloadSize, b.header.PayloadSum = uint32(len(b.linkBytes)+len(b.body)), container.Checksum(b.linkBytes, b.body)
+	return b.body
 }

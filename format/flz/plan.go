@@ -27,6 +27,8 @@ type Plan struct {
 	Long int64
 	// NoTransforms is set if the limit leaves no room to replace words or decode streams.
 	NoTransforms bool
+	// Recompress is set if Deflate streams are undone.
+	Recompress bool
 
 	kind   lzw.Kind // of the dictionary
 	recipe codec.Recipe
@@ -41,6 +43,7 @@ func (o Options) Plan() (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
+	p.Recompress = p.recipe.Recompress && p.recipe.HasTransforms()
 	size := int64(math.MaxInt64) // a limit must hold even if Size is wrong
 	if o.MemoryLimit == 0 && o.Size > 0 {
 		size = o.Size

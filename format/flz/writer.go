@@ -32,7 +32,7 @@ type Writer struct {
 	finder   far.Finder
 	splitter *far.Splitter    // if Rsyncable
 	series   container.Totals // of the blocks that were archives of their own
-	recipe   codec.Recipe     // for the next block
+	sequence codec.Sequence
 
 	hadWholeBlock bool
 	recompressed  int
@@ -71,7 +71,7 @@ func (w *Writer) Reset(dst io.Writer) {
 	}
 	w.dst, w.err, w.closed, w.totals, w.series = dst, nil, false, container.Totals{}, container.Totals{}
 	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
-	w.recipe, w.recompressed = w.plan.blockRecipe(), 0
+	w.sequence, w.recompressed = codec.Sequence{Recipe: w.plan.blockRecipe()}, 0
 	if w.options.Rsyncable {
 		w.splitter = far.NewSplitter(min(w.plan.BlockSize/2, 2<<20)) // smaller blocks would cost too much
 	}
@@ -251,8 +251,8 @@ func (w *Writer) submit(last bool) {
 			w.keepTables(earlier)
 		}
 	}
-	b.recipe = w.recipe.Next(last && b.header.Window == 0) // a link must know where the streams are
-	encoding, _ := b.recipe.Memory(len(b.text))
+	b.block = w.sequence.Next(last && b.header.Window == 0) // a link must know where the streams are
+	encoding, _ := w.sequence.Recipe.Memory(len(b.text))
 	b.tables = w.store.Tables(store.Need{Text: len(b.text), Encoding: encoding})
 	w.filling = new(outgoing)
 	if n := len(w.idle); n > 0 {

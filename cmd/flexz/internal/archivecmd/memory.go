@@ -16,9 +16,6 @@ import (
 	"flexz/internal/budget"
 )
 
-// firstRecompressing is the lowest level that undoes Deflate unasked.
-const firstRecompressing = 7
-
 func bytesText(size int64) string {
 	return strings.Replace(humanize.IBytes(uint64(size)), ".0 ", " ", 1)
 }
@@ -129,7 +126,7 @@ func (s settings) reductions(size int64) (list []string) {
 	}
 	if plan.NoTransforms && size > 0 {
 		list = append(list, "no transforms")
-	} else if s.options.Recompress == flz.RecompressByLevel && full.Level >= firstRecompressing && plan.Level < firstRecompressing {
+	} else if full.Recompress && !plan.Recompress {
 		list = append(list, "no recompression")
 	}
 	if block := int64(plan.BlockSize); block < min(int64(full.BlockSize), size) {

@@ -14,10 +14,7 @@ import (
 )
 
 func levelRecipe(t testing.TB, level int) Recipe {
-	if level < 7 {
-		return recipe(t, level, LevelConfig(level, lzw.LZFG))
-	}
-	return recipe(t, level, LevelConfig(level, lzw.FPAP))
+	return recipe(t, level, LevelOf(level).Dictionary)
 }
 
 func TestRandomLettersCostTheirEntropyOnceAtEveryLevel(t *testing.T) {
