@@ -5,8 +5,8 @@ import (
 	"flexz/internal/enum"
 )
 
-// A Coder is a way to turn codes into bits.
-type Coder uint8
+// A Coder is a way to turn codes into bits: a codec.Spelling that prints and parses as its name.
+type Coder codec.Spelling
 
 // The coders.
 const (

@@ -1,15 +1,14 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
+	"flexz/internal/pool"
 	"flexz/internal/sample"
 	"flexz/lzw"
 )
@@ -93,32 +92,28 @@ func spellable(words []string, letters []byte, longest int) []string {
 	return slices.Compact(kept)
 }
 
+// take verifies the census's strings, shareSize of them to a job.
 func (c *Census) take(letters []byte, config lzw.Config, did func(strings int)) error {
-	var group errgroup.Group
-	var next atomic.Int64
 	var mutex sync.Mutex
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() error {
-			text := make([]byte, c.Length)
-			for first := int(next.Add(shareSize)) - shareSize; first < c.Strings; first = int(next.Add(shareSize)) - shareSize {
-				for i := first; i < min(first+shareSize, c.Strings); i++ {
-					sample.Nth(text, letters, i)
-					v, err := Verify(text, config)
-					if err != nil {
-						return err
-					}
-					mutex.Lock()
-					c.GreedyLoses.note(text, v.Greedy > v.Minimum)
-					c.FlexibleLoses.note(text, v.Behind != nil)
-					c.Orphans.note(text, v.Orphan != "")
-					mutex.Unlock()
-				}
-				mutex.Lock()
-				did(min(shareSize, c.Strings-first))
-				mutex.Unlock()
+	errs := make([]error, (c.Strings+shareSize-1)/shareSize)
+	pool.Each(runtime.GOMAXPROCS(0), len(errs), func(share, _ int) {
+		text, first, end := make([]byte, c.Length), share*shareSize, min((share+1)*shareSize, c.Strings)
+		for i := first; i < end; i++ {
+			sample.Nth(text, letters, i)
+			v, err := Verify(text, config)
+			if err != nil {
+				errs[share] = err
+				return
 			}
-			return nil
-		})
-	}
-	return group.Wait()
+			mutex.Lock()
+			c.GreedyLoses.note(text, v.Greedy > v.Minimum)
+			c.FlexibleLoses.note(text, v.Behind != nil)
+			c.Orphans.note(text, v.Orphan != "")
+			mutex.Unlock()
+		}
+		mutex.Lock()
+		defer mutex.Unlock()
+		did(end - first)
+	})
+	return cmp.Or(errs...)
 }

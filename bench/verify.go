@@ -3,10 +3,10 @@ package bench
 import (
 	"cmp"
 	"fmt"
-	"sync"
 
 	"flexz/bench/internal/minimum"
 	"flexz/fp"
+	"flexz/internal/pool"
 	"flexz/lzw"
 )
 
@@ -74,18 +74,17 @@ func Verify(text []byte, config lzw.Config) (Verdict, error) {
 	flexible := func() {
 		flexibleErr = fp.Flexible.Run(text, config, fp.Observer{Phrase: func(p fp.Phrase) { cuts = append(cuts, p.End) }, Work: &v.Work})
 	}
-	switch {
-	case len(text) < 1<<16 || config.Kind == lzw.Custom: // a rule need not be safe to run twice at once
-		greedy()
+	flexibleThenPath := func() {
 		if flexible(); flexibleErr == nil {
 			path = minimum.Solve(text, specOf(config, cuts))
 		}
+	}
+	switch {
+	case len(text) < 1<<16 || config.Kind == lzw.Custom: // a rule need not be safe to run twice at once
+		greedy()
+		flexibleThenPath()
 	case followsOutput(config):
-		together(greedy, func() {
-			if flexible(); flexibleErr == nil {
-				path = minimum.Solve(text, specOf(config, cuts))
-			}
-		})
+		together(greedy, flexibleThenPath)
 	default:
 		together(func() { greedy(); flexible() }, func() { path = minimum.Solve(text, specOf(config, nil)) })
 	}
@@ -110,12 +109,7 @@ func Verify(text []byte, config lzw.Config) (Verdict, error) {
 	return v, nil
 }
 
-func together(a, b func()) {
-	var wg sync.WaitGroup
-	wg.Go(a)
-	b()
-	wg.Wait()
-}
+func together(jobs ...func()) { pool.Each(len(jobs), len(jobs), func(job, _ int) { jobs[job]() }) }
 
 func followsOutput(config lzw.Config) bool {
 	return config.Kind == lzw.FPA || config.Kind == lzw.FPAP || config.Kind == lzw.LZFG

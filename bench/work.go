@@ -1,12 +1,12 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 
-	"golang.org/x/sync/errgroup"
-
 	"flexz/fp"
+	"flexz/internal/pool"
 	"flexz/lzw"
 )
 
@@ -20,21 +20,20 @@ func CountLookahead(text []byte, config lzw.Config, most int) ([]int, error) {
 		return nil, fmt.Errorf("the lookahead must be 0 to %d phrases, not %d", MaxLookahead, most)
 	}
 	config = config.For(text)
-	counts := make([]int, most+1)
-	var group errgroup.Group
-	if group.SetLimit(min(runtime.GOMAXPROCS(0), 4)); config.Kind == lzw.Custom { // a rule need not be safe to run twice at once
-		group.SetLimit(1)
+	counts, errs := make([]int, most+1), make([]error, most+1)
+	threads := min(runtime.GOMAXPROCS(0), 4)
+	if config.Kind == lzw.Custom { // a rule need not be safe to run twice at once
+		threads = 1
 	}
-	for depth := range counts {
-		group.Go(func() error {
-			observer := fp.Observer{Phrase: func(fp.Phrase) { counts[depth]++ }}
-			if depth < 2 {
-				return []fp.Parser{fp.Greedy, fp.Flexible}[depth].Run(text, config, observer)
-			}
-			return fp.Lookahead(depth, text, config, observer)
-		})
-	}
-	return counts, group.Wait()
+	pool.Each(threads, len(counts), func(depth, _ int) {
+		observer := fp.Observer{Phrase: func(fp.Phrase) { counts[depth]++ }}
+		if depth < 2 {
+			errs[depth] = []fp.Parser{fp.Greedy, fp.Flexible}[depth].Run(text, config, observer)
+		} else {
+			errs[depth] = fp.Lookahead(depth, text, config, observer)
+		}
+	})
+	return counts, cmp.Or(errs...)
 }
 
 // A ScalePoint is the work of parsing a text's first Bytes flexibly.

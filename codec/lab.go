@@ -11,15 +11,15 @@ import (
 )
 
 // A Spelling is a way to turn any dictionary's codes into bits.
-type Spelling uint8
+type Spelling = lab.Spelling
 
 // The spellings, which package bench describes under the same names.
 const (
-	Phased  = Spelling(lab.Phased)
-	Fixed   = Spelling(lab.Fixed)
-	Growing = Spelling(lab.Growing)
-	Huffman = Spelling(lab.Huffman)
-	Model   = Spelling(lab.Model)
+	Phased  = lab.Phased
+	Fixed   = lab.Fixed
+	Growing = lab.Growing
+	Huffman = lab.Huffman
+	Model   = lab.Model
 )
 
 // A Lab codes blocks with any dictionary and spelling.
@@ -42,7 +42,7 @@ func (c *Lab) archiveMethod() (Method, bool) {
 func (c *Lab) Encode(text []byte, parser fp.Parser) (payload []byte, count int, err error) {
 	m, ok := c.archiveMethod()
 	if !ok || c.Config.Kind == lzw.FPAP && len(text) > MaxBlock { // only that encoder has a limit, and the bits are the same
-		return lab.Spelling(c.Spelling).Encode(text, c.Config, parser)
+		return lab.Encode(text, c.Config, parser, c.Spelling)
 	}
 	c.archive.track(0, len(text), len(text))
 	j := c.archive.newJob(coding{method: m, parser: parser}, math.MaxInt)
@@ -58,5 +58,5 @@ func (c *Lab) Decode(text, payload []byte) error {
 	if m, ok := c.archiveMethod(); ok {
 		return c.archive.Decode(text, payload, m)
 	}
-	return lab.Spelling(c.Spelling).Decode(text, payload, c.Config)
+	return lab.Decode(text, payload, c.Config, c.Spelling)
 }

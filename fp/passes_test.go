@@ -48,9 +48,8 @@ func requireThePairsCodes(t *testing.T, text []byte, config lzw.Config) {
 				require.Len(t, want, count)
 			})
 			var b passes.Builder
-			dict, _ := inPasses(config)
 			decoded := make([]byte, len(text))
-			require.True(t, b.Start(decoded, dict))
+			require.True(t, b.Start(decoded, config))
 			for _, p := range want {
 				if b.Len() != p.Start || b.Range() != p.Code.Range || b.Decode(p.Code.Value, p.Code.Literal) != nil {
 					require.Fail(t, "a code does not decode", "%v %+v: %+v", parser, config, p)
@@ -118,7 +117,7 @@ func TestACrowdedTrieIsMadeAnew(t *testing.T) {
 		return random()
 	}
 	text := sample.Random(1, 200_000, 256)
-	require.True(t, new(passes.Parser).Run(text, passes.Config{}, false, func([]passes.Cut) bool { return true }))
+	require.True(t, new(passes.Parser).Run(text, lzw.Config{}, false, func([]passes.Cut) bool { return true }))
 	require.Equal(t, 3, tables, "a crowded one, its heir, and an empty one at the end")
 	requireThePairsCodes(t, text, lzw.Config{})
 

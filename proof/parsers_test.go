@@ -60,7 +60,7 @@ func requireCuts(t *testing.T, want []int, parser fp.Parser, text []byte, config
 	}
 	// Run leaves texts as short as these to the trie pair.
 	cuts = cuts[:0]
-	require.True(t, new(passes.Parser).Run(text, passes.Config{}, parser == fp.Greedy, func(some []passes.Cut) bool {
+	require.True(t, new(passes.Parser).Run(text, lzw.Config{}, parser == fp.Greedy, func(some []passes.Cut) bool {
 		for _, c := range some {
 			cuts = append(cuts, int(c.End))
 		}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 	"sync"
-	"sync/atomic"
 
 	"flexz/fp"
+	"flexz/internal/pool"
 )
 
 // A plan says how hard to search. Each part costs a fixed number of passes over
@@ -40,30 +40,14 @@ type job struct {
 	progress     *progress
 }
 
-func (j *job) start(threads int) {
-	j.recurrences = sync.OnceValue(func() *recurrences { return newRecurrences(j.text) })
-	j.cutters = make([]*cutter, threads)
-}
-
-func (j *job) cutter(i int) *cutter {
-	if j.cutters[i] == nil {
-		j.cutters[i] = &cutter{job: j, table: fp.NewTable(j.text)}
-	}
-	return j.cutters[i]
-}
-
-// each runs work for 0 to n-1 on the job's threads.
+// each runs work for 0 to n-1 on the job's threads, each of which has its own cutter.
 func (j *job) each(n int, work func(c *cutter, i int)) {
-	var next atomic.Int64
-	var wg sync.WaitGroup
-	for thread := range min(n, len(j.cutters)) {
-		wg.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				work(j.cutter(thread), i)
-			}
-		})
-	}
-	wg.Wait()
+	pool.Each(len(j.cutters), n, func(i, thread int) {
+		if j.cutters[thread] == nil {
+			j.cutters[thread] = &cutter{job: j, table: fp.NewTable(j.text)}
+		}
+		work(j.cutters[thread], i)
+	})
 }
 
 const unusable = math.MaxInt32

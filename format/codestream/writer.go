@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"runtime"
 	"slices"
+	"sync"
 
+	"flexz/fp"
+	"flexz/internal/budget"
 	"flexz/internal/stream"
 )
 
@@ -25,9 +27,6 @@ var (
 	errClosed = errors.New("write to a closed LZW writer")
 	errZero   = errors.New("a zero LZW reader or writer has no dialect")
 )
-
-// More threads than this would find no stretches to try.
-const mostThreads = 256
 
 // Options adjust a Writer. The zero value is ready for use.
 type Options struct {
@@ -78,10 +77,8 @@ func NewWriter(dst io.Writer, dialect Dialect, options Options) (*Writer, error)
 		return nil, errors.New("a .Z stream is written with 10 to 16 bits, since decoders disagree about 9")
 	case options.Effort > Best || options.Threads < 0:
 		return nil, fmt.Errorf("effort %d or threads %d is out of range", options.Effort, options.Threads)
-	case options.Threads == 0:
-		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	options.Threads = min(options.Threads, mostThreads)
+	options.Threads = budget.Threads(options.Threads)
 	w := &Writer{dialect: dialect, options: options, maxCodes: math.MaxInt32, capacity: bufferSize}
 	if dialect.highBitFirst() {
 		w.maxCodes = maxTIFFCodes
@@ -192,9 +189,9 @@ func (w *Writer) follow() {
 	if w.growth == 0 {
 		w.packer.put(o.codes[:count]...)
 	} else if count > 0 {
-		j := &job{dialect: w.dialect, text: w.text[:o.position(count)]}
-		j.start(1)
-		w.packer.put(j.cutter(0).encodeFrozen(w.growth)...)
+		text := w.text[:o.position(count)]
+		c := cutter{job: &job{dialect: w.dialect, text: text}, table: fp.NewTable(text)}
+		w.packer.put(c.encodeFrozen(w.growth)...)
 	}
 	if len(o.clears) > 0 {
 		w.clear()
@@ -232,7 +229,8 @@ func (w *Writer) search(count int, final bool) {
 	}
 	if w.options.Effort != Fastest {
 		p := planFor(w.dialect, w.options.Effort)
-		j.start(w.options.Threads)
+		j.recurrences = sync.OnceValue(func() *recurrences { return newRecurrences(j.text) })
+		j.cutters = make([]*cutter, w.options.Threads)
 		j.progress = w.progress.search(len(j.text), len(p.rounds)+2)
 		stretches = j.encode(j.search(path, o.ends[:count], p), p.finish)
 	}

@@ -6,16 +6,8 @@ import (
 	"flexz/internal/arena"
 	"flexz/internal/edge"
 	"flexz/internal/gauge"
+	"flexz/lzw"
 )
-
-// A Config describes a dictionary that starts as LZW's or LZ78's usually does.
-type Config struct {
-	LZ78 bool
-	// Bits is that of a valid lzw.Config.
-	Bits int
-	// A full dictionary is frozen, unless it Resets at once or is Adaptive.
-	Resets, Adaptive bool
-}
 
 // maxText keeps every phrase under 2^16 bytes, and every position within an int32.
 const maxText = 1 << 30
@@ -29,7 +21,7 @@ const maxText = 1 << 30
 // is its code, and for LZW one more. The zero value is ready for Start.
 type Builder struct {
 	text     []byte
-	config   Config
+	config   lzw.Config
 	capacity int // in entries
 
 	// trie has the phrases that were added marked as not yet usable. Very rarely,
@@ -49,14 +41,16 @@ type Builder struct {
 }
 
 // Start readies b for text, which may be filled as it is read. It reports false if
-// the text is too long, or could add more than maxNodes phrases.
-func (b *Builder) Start(text []byte, config Config) bool {
-	if len(text) > maxText {
+// the dictionary needs the trie pair, or if the text is too long or could add more than
+// maxNodes phrases.
+func (b *Builder) Start(text []byte, config lzw.Config) bool {
+	isPlain := (config.Kind == lzw.LZW || config.Kind == lzw.LZ78) && config.Full != lzw.LRU && config.Start == ""
+	if !isPlain || config.Validate() != nil || len(text) > maxText {
 		return false
 	}
 	b.text, b.config, b.capacity, b.end = text, config, math.MaxInt32, 0
 	if config.Bits == 0 {
-		b.config.Resets, b.config.Adaptive = false, false
+		b.config.Full = lzw.Freeze
 	} else {
 		b.capacity = 1<<config.Bits + 1 - b.literal()
 	}
@@ -69,7 +63,7 @@ func (b *Builder) Start(text []byte, config Config) bool {
 
 // literal is how many bytes a code carries after its phrase.
 func (b *Builder) literal() int {
-	if b.config.LZ78 {
+	if b.config.Kind == lzw.LZ78 {
 		return 1
 	}
 	return 0
@@ -92,7 +86,7 @@ func (b *Builder) Restart() {
 	b.nodes = append(arena.Sized(b.nodes, most)[:0], Root)
 	b.added = append(arena.Sized(b.added, most)[:0], int32(b.start-b.literal()))
 	b.restarts = [256]Node{}
-	for letter := 0; letter < 256 && !b.config.LZ78; letter++ {
+	for letter := 0; letter < 256 && b.config.Kind == lzw.LZW; letter++ {
 		single := b.trie.Insert(Root, byte(letter)) // siblings never share a slot
 		b.restarts[letter], b.nodes, b.added = single, append(b.nodes, single), append(b.added, int32(b.start))
 	}
@@ -107,7 +101,7 @@ func (b *Builder) Entries() (nodes []Node, added []int32) { return b.nodes, b.ad
 
 // ReadTo reads the text before pos, and stops early at End.
 func (b *Builder) ReadTo(pos int) {
-	if b.full && !b.config.Resets && !b.config.Adaptive {
+	if b.full && b.config.Full == lzw.Freeze {
 		b.pos = pos // nothing is left to learn
 		return
 	}
@@ -153,8 +147,8 @@ next:
 			return b.read(limit, untilMiss)
 		}
 		b.missed, b.missedAt, node = Node(node), pos, uint32(b.restarts[text[pos]])
-		resets := b.config.Resets
-		if b.config.Adaptive {
+		resets := b.config.Full == lzw.Reset
+		if b.config.Full == lzw.Adaptive {
 			resets = b.gauge.Step(pos + 1 - b.start)
 		}
 		if resets && b.full {

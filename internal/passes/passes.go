@@ -13,10 +13,10 @@
 package passes
 
 import (
-	"math"
 	"unsafe"
 
 	"flexz/internal/arena"
+	"flexz/lzw"
 )
 
 // A Parser keeps its tables from one text to the next. The zero value is ready.
@@ -49,17 +49,13 @@ type Cut struct{ End, Value, Range uint32 }
 
 // Run parses text, and gives emit the cuts some at a time until that returns false.
 // It reports false, having done nothing, if a Builder does not take the text.
-func (p *Parser) Run(text []byte, config Config, greedy bool, emit func([]Cut) bool) bool {
+func (p *Parser) Run(text []byte, config lzw.Config, greedy bool, emit func([]Cut) bool) bool {
 	if started := p.dict.Start(text, config); !started {
 		return false
 	}
-	p.text, p.emit, p.stopped, p.literal, p.first, p.most = text, emit, false, 0, 257, math.MaxUint32
-	if config.LZ78 {
-		p.literal, p.first = 1, 1
-	}
-	if config.Bits > 0 {
-		p.most = 1 << config.Bits
-	}
+	p.text, p.emit, p.stopped = text, emit, false
+	p.literal, p.first = p.dict.literal(), len(p.dict.nodes)
+	p.most = uint32(p.dict.capacity - 1 + p.literal)
 	for start := 0; start < len(text) && !p.stopped; start = p.dict.End() {
 		if start > 0 {
 			p.dict.Restart()

@@ -3,6 +3,8 @@ package passes
 import (
 	"errors"
 	"fmt"
+
+	"flexz/lzw"
 )
 
 var (
@@ -31,7 +33,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 			return err
 		}
 	case entry == 0:
-	case !b.config.LZ78 && value < 256 && pos < len(text):
+	case b.config.Kind == lzw.LZW && value < 256 && pos < len(text):
 		text[pos] = byte(value)
 		pos++
 	default:
@@ -47,7 +49,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 		}
 		pos += length
 	}
-	if b.config.LZ78 {
+	if b.config.Kind == lzw.LZ78 {
 		if pos == len(text) {
 			return errOverrun
 		}

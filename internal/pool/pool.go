@@ -16,11 +16,10 @@ type Pool[J any] struct {
 	run      func(job J, thread int)
 	finished chan struct{}
 
-	mutex      sync.Mutex
-	queue      []*entry[J] // submitted, and not yet taken back
-	waiting    int         // the last so many of the queue have no thread yet
-	unfinished int
-	free       []int // threads; the one that was last in use is last
+	mutex   sync.Mutex
+	queue   []*entry[J] // submitted, and not yet taken back
+	waiting int         // the last so many of the queue have no thread yet
+	free    []int       // idle threads, the most recently used last; its capacity is all threads
 }
 
 type entry[J any] struct {
@@ -38,13 +37,26 @@ func New[J any](threads int, run func(job J, thread int)) *Pool[J] {
 	return p
 }
 
+// Each runs the jobs 0 to n-1 on a new pool, and waits for them all.
+func Each(threads, n int, run func(job, thread int)) {
+	var unfinished sync.WaitGroup // unlike Take, it does not wake the caller for each job
+	unfinished.Add(n)
+	p := New(threads, func(job, thread int) {
+		defer unfinished.Done()
+		run(job, thread)
+	})
+	for job := range n {
+		p.Submit(job)
+	}
+	unfinished.Wait()
+}
+
 // Submit queues a job, and does not wait. The owner bounds the queue.
 func (p *Pool[J]) Submit(job J) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	e := &entry[J]{job: job}
 	p.queue = append(p.queue, e)
-	p.unfinished++
 	last := len(p.free) - 1
 	if last < 0 {
 		p.waiting++
@@ -66,7 +78,6 @@ func (p *Pool[J]) finish(e *entry[J], thread int) (next *entry[J]) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	e.done = true
-	p.unfinished--
 	if p.waiting > 0 {
 		next = p.queue[len(p.queue)-p.waiting]
 		p.waiting--
@@ -91,7 +102,7 @@ func (p *Pool[J]) Len() int {
 func (p *Pool[J]) Unfinished() int {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	return p.unfinished
+	return cap(p.free) - len(p.free) + p.waiting
 }
 
 // Ready reports whether Take would return at once.

@@ -1,6 +1,8 @@
 package pool_test
 
 import (
+	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -58,5 +60,19 @@ func TestOneJobAtATimeKeepsToTheFirstThread(t *testing.T) {
 	for job := range 20 {
 		p.Submit(job)
 		p.Take()
+	}
+}
+
+func TestEachRunsEveryJobOnceOnAThreadThatIsFree(t *testing.T) {
+	for _, n := range []int{0, 1, 500} {
+		var busy [3]atomic.Bool
+		runs := make([]int, n)
+		pool.Each(len(busy), n, func(job, thread int) {
+			assert.False(t, busy[thread].Swap(true))
+			runs[job]++
+			runtime.Gosched()
+			busy[thread].Store(false)
+		})
+		assert.Equal(t, slices.Repeat([]int{1}, n), runs)
 	}
 }

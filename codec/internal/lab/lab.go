@@ -12,10 +12,11 @@ import (
 	"flexz/lzw"
 )
 
-// A Spelling is a way to turn any dictionary's codes into bits.
+// A Spelling is a way to turn any dictionary's codes into bits. Package codec exports
+// it, so it must have no exported methods.
 type Spelling uint8
 
-// The spellings, in the order in which codec has them.
+// The spellings, which package bench describes under the same names.
 const (
 	Phased Spelling = iota
 	Fixed
@@ -25,7 +26,7 @@ const (
 )
 
 // Encode returns the payload for text, and counts its codes.
-func (s Spelling) Encode(text []byte, config lzw.Config, parser fp.Parser) (payload []byte, count int, err error) {
+func Encode(text []byte, config lzw.Config, parser fp.Parser, s Spelling) (payload []byte, count int, err error) {
 	config = config.For(text)
 	if config.Kind == lzw.Semistatic {
 		payload = appendWords(nil, config.Words)
@@ -63,7 +64,7 @@ func mayOutgrowBits(config lzw.Config) bool {
 }
 
 // Decode fills text from payload.
-func (s Spelling) Decode(text, payload []byte, config lzw.Config) (err error) {
+func Decode(text, payload []byte, config lzw.Config, s Spelling) (err error) {
 	if config.Kind == lzw.Semistatic {
 		if config.Words, payload, err = parseWords(payload); err != nil {
 			return err

@@ -20,12 +20,6 @@ type Coder struct {
 // progressEvery is how many codes pass between updates of Done, which are slow.
 const progressEvery = 1 << 10
 
-// inPasses returns a method's dictionary as package passes takes it, and whether it does.
-func inPasses(c lzw.Config) (passes.Config, bool) {
-	ok := c.Kind != lzw.FPA && c.Full != lzw.LRU && c.Validate() == nil
-	return passes.Config{LZ78: c.Kind == lzw.LZ78, Bits: c.Bits, Resets: c.Full == lzw.Reset, Adaptive: c.Full == lzw.Adaptive}, ok
-}
-
 // Encode appends the payload for text to dst, and counts its codes.
 func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count int, err error) {
 	w, literals := bitio.NewWriter(dst), job.Config.Kind == lzw.LZ78
@@ -42,11 +36,7 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 		}
 		return w.Len() < job.Limit
 	}
-	dict, quick := inPasses(job.Config)
-	if quick {
-		quick = c.parser.Run(text, dict, job.Parser == fp.Greedy, write)
-	}
-	if !quick {
+	if parsed := c.parser.Run(text, job.Config, job.Parser == fp.Greedy, write); !parsed {
 		err = job.Parser.Run(text, job.Config, fp.Observer{Phrase: func(p fp.Phrase) {
 			write([]passes.Cut{{End: uint32(p.End), Value: uint32(p.Code.Value), Range: uint32(p.Code.Range)}})
 		}})
@@ -58,13 +48,9 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job) (payload []byte, count i
 // many bytes are right even if the payload was cut short.
 func (c *Coder) Decode(text, payload []byte, config lzw.Config, done *codes.Progress) (decided int, err error) {
 	r := codes.PhasedReader{Reader: bitio.NewReader(payload)}
-	dict, quick := inPasses(config)
-	if quick {
-		quick = c.builder.Start(text, dict)
-	}
-	if quick {
-		decided, err = c.replay(&r.Reader, len(text), dict.LZ78, done)
-		c.builder.Start(nil, dict) // so that it holds on to no text
+	if started := c.builder.Start(text, config); started {
+		decided, err = c.replay(&r.Reader, len(text), config.Kind == lzw.LZ78, done)
+		c.builder.Start(nil, config) // so that it holds on to no text
 	} else {
 		decided, err = codes.Decode(text, config, &r, &r.Reader, done)
 	}
