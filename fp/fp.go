@@ -132,22 +132,20 @@ func (p Parser) Run(text []byte, config lzw.Config, observer Observer) error {
 	}
 	switch config.Kind {
 	case lzw.LZMW, lzw.LZ77, lzw.Triples, lzw.LZFG, lzw.Custom:
-		run(&searcher{parser: p, dict: dict, observer: observer}, dict, len(text), observer)
+		run(cutByCut(dict, observer, (&searcher{parser: p, dict: dict}).choose), dict, len(text), observer)
 	default:
-		run(newPair(p, text, dict, config.Kind, observer), dict, len(text), observer)
+		run(newPair(p, text, dict, config.Kind, observer).parse, dict, len(text), observer)
 	}
 	return nil
 }
 
-// A stretchParser cuts the text from start to the dictionary's End.
-type stretchParser interface{ parse(start int) }
-
-func run(engine stretchParser, dict *lzw.Dictionary, size int, observer Observer) {
+// run has parse cut each stretch, from its start to the dictionary's End.
+func run(parse func(start int), dict *lzw.Dictionary, size int, observer Observer) {
 	for start := 0; start < size; start = dict.End() {
 		if start > 0 {
 			dict.Restart()
 		}
-		engine.parse(start)
+		parse(start)
 		if observer.Stretch != nil {
 			observer.Stretch(dict)
 		}

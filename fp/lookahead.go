@@ -1,6 +1,7 @@
 package fp
 
 import (
+	"cmp"
 	"fmt"
 
 	"flexz/lzw"
@@ -20,43 +21,26 @@ func Lookahead(depth int, text []byte, config lzw.Config, observer Observer) err
 	}
 	dict, err := lzw.New(text, config)
 	if err == nil {
-		run(&looker{depth: depth, text: text, dict: dict, kind: config.Kind, observer: observer}, dict, len(text), observer)
+		l := &looker{depth: depth, text: text, dict: dict, kind: config.Kind, work: cmp.Or(observer.Work, new(Work))}
+		run(cutByCut(dict, observer, l.choose), dict, len(text), observer)
 	}
 	return err
 }
 
 type looker struct {
-	depth    int
-	text     []byte
-	dict     *lzw.Dictionary
-	kind     lzw.Kind
-	observer Observer
-	probes   int64
-	reached  int // where the longest phrase at the last cut ended
+	depth   int
+	text    []byte
+	dict    *lzw.Dictionary
+	kind    lzw.Kind
+	work    *Work
+	reached int // where the longest phrase at the last cut ended
 
 	// By bytes past the present cut: the latest next cut that leads there, or 0.
 	// settled is that as it was a phrase earlier, and tried as it was before that.
 	via, settled, tried []int
 }
 
-func (l *looker) parse(start int) {
-	for start < l.dict.End() {
-		l.observer.cut(l.dict)
-		l.dict.Prune(start)
-		if l.dict.Cut(start); start == l.dict.End() {
-			break
-		}
-		end, reach := l.choose(start)
-		l.observer.write(Phrase{start, end, l.dict.Encode(start, end, trie.Root)}, reach, start+len(l.via)-1)
-		start, l.reached = end, reach
-	}
-	if l.observer.Work != nil {
-		l.observer.Work.Extend, l.probes = l.observer.Work.Extend+l.probes, 0
-	}
-}
-
-// choose returns the next cut, and where the longest phrase at start ends.
-func (l *looker) choose(start int) (cut, reach int) {
+func (l *looker) choose(start int) (cut, reach, seen int) {
 	l.via, l.tried = l.via[:0], l.tried[:0]
 	lead := func(end, cut int) {
 		for len(l.via) <= end-start {
@@ -84,7 +68,8 @@ func (l *looker) choose(start int) (cut, reach int) {
 		}
 		l.settled, l.tried = l.tried, l.settled
 	}
-	return l.via[len(l.via)-1], reach
+	l.reached = reach
+	return l.via[len(l.via)-1], reach, start + len(l.via) - 1
 }
 
 // codeEnds calls found with the end of each code at start, shortest first.
@@ -94,12 +79,12 @@ func (l *looker) codeEnds(start int, found func(end int)) {
 		return
 	}
 	literal := 0
-	if l.probes++; l.kind == lzw.LZ78 {
+	if l.work.Extend++; l.kind == lzw.LZ78 {
 		literal = 1
 		found(start + 1)
 	}
 	l.dict.Matches(start, func(end int) {
-		l.probes++
+		l.work.Extend++
 		found(min(end+literal, l.dict.End()))
 	})
 }
@@ -118,7 +103,7 @@ func eachEnd(start, last int, found func(end int)) {
 func (l *looker) longest(start int, read bool) int {
 	end := start
 	for n := trie.Root; end < l.dict.End(); end++ {
-		if l.probes++; read {
+		if l.work.Extend++; read {
 			l.dict.ReadTo(end + 1)
 		}
 		if n = l.dict.Trie().Extend(n, l.text[end]); !l.dict.Usable(n, start) {

@@ -139,8 +139,7 @@ func (p *pair) unlink() {
 // prune frees evicted phrases from both tries.
 func (p *pair) prune(start int) {
 	entries := p.dict.Entries()
-	pruned := p.dict.Prune(start)
-	if !pruned {
+	if pruned := p.dict.Prune(start); !pruned {
 		return
 	}
 	if w := p.observer.Work; w != nil {

@@ -7,40 +7,43 @@ import (
 	"flexz/trie"
 )
 
-// searcher parses by trying each candidate cut in turn. It serves dictionaries
-// that the trie pair cannot: those that may lack prefixes, and those whose
-// phrases are stretches of the text itself.
-type searcher struct {
-	parser   Parser
-	dict     *lzw.Dictionary
-	observer Observer
-	cuts     []int
-}
-
-func (s *searcher) parse(start int) {
-	for start < s.dict.End() {
-		s.observer.cut(s.dict)
-		s.dict.Prune(start)
-		s.dict.Cut(start)
-		end, reach := s.choose(start)
-		s.observer.write(Phrase{start, end, s.dict.Encode(start, end, trie.Root)}, s.cuts[len(s.cuts)-1], min(reach+1, s.dict.End()))
-		start = end
-	}
-}
-
-// choose returns a cut, and the end of the farthest phrase that it has seen.
-func (s *searcher) choose(start int) (best, reach int) {
-	s.cuts = s.cuts[:0]
-	s.dict.Matches(start, func(end int) { s.cuts = append(s.cuts, end) })
-	best = s.cuts[len(s.cuts)-1]
-	if s.parser == Greedy || best == s.dict.End() {
-		return best, best
-	}
-	reach = best
-	for _, cut := range slices.Backward(s.cuts) {
-		if r := s.dict.Reach(cut, reach); r > reach {
-			best, reach = cut, r
+// cutByCut returns a parser of stretches that needs no trie pair. choose returns the next
+// cut, where the longest phrase at start ends, and how much of the text it has looked at.
+func cutByCut(dict *lzw.Dictionary, observer Observer, choose func(start int) (cut, reach, seen int)) func(start int) {
+	return func(start int) {
+		for start < dict.End() {
+			observer.cut(dict)
+			dict.Prune(start)
+			if dict.Cut(start); start == dict.End() {
+				break
+			}
+			end, reach, seen := choose(start)
+			observer.write(Phrase{start, end, dict.Encode(start, end, trie.Root)}, reach, seen)
+			start = end
 		}
 	}
-	return best, reach
+}
+
+// searcher tries each candidate cut in turn. It serves dictionaries that the trie
+// pair cannot: those that may lack prefixes, and those whose phrases are stretches
+// of the text itself.
+type searcher struct {
+	parser Parser
+	dict   *lzw.Dictionary
+	cuts   []int
+}
+
+func (s *searcher) choose(start int) (best, reach, seen int) {
+	s.cuts = s.cuts[:0]
+	s.dict.Matches(start, func(end int) { s.cuts = append(s.cuts, end) })
+	reach = s.cuts[len(s.cuts)-1]
+	best, farthest := reach, reach
+	if s.parser == Flexible && reach != s.dict.End() {
+		for _, cut := range slices.Backward(s.cuts) {
+			if end := s.dict.Reach(cut, farthest); end > farthest {
+				best, farthest = cut, end
+			}
+		}
+	}
+	return best, reach, min(farthest+1, s.dict.End())
 }

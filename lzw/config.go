@@ -174,12 +174,7 @@ func (c Config) Validate() error {
 }
 
 // WindowSize returns Window, or its default.
-func (c Config) WindowSize() int {
-	if c.Window == 0 {
-		return defaultWindow
-	}
-	return c.Window
-}
+func (c Config) WindowSize() int { return cmp.Or(c.Window, defaultWindow) }
 
 var allBytes = func() string {
 	var all [256]byte

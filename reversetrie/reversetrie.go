@@ -176,7 +176,7 @@ func commonSuffix(a, b []byte) int {
 // what the node spells backwards; phrase is its twin, or trie.Root at a fork.
 func (t *Trie) Walk(visit func(id, parent int, suffix []byte, phrase trie.Node)) {
 	parents := make([]uint32, len(t.nodes))
-	t.edges.Each(func(parent, child uint32) { parents[child] = parent })
+	t.edges.Each(func(parent uint32, _ byte, child uint32) { parents[child] = parent })
 	for id := 1; id < len(t.nodes); id++ {
 		n, phrase := t.nodes[id], trie.Root
 		if n.self < toFork {

@@ -1,7 +1,5 @@
 package trie
 
-import "math/bits"
-
 // Prune removes every node but those that keep accepts and their prefixes, in time
 // linear in Len. The rest keep their numbers.
 func (t *Trie) Prune(keep func(Node) bool) {
@@ -15,7 +13,8 @@ func (t *Trie) Prune(keep func(Node) bool) {
 			kept[p] = true
 		}
 	}
-	last := t.lastBytes()
+	last := make([]byte, t.Len()) // the byte that leads to each node, which only its edge stores
+	t.edges.Each(func(_ uint32, label byte, child uint32) { last[child] = label })
 	t.edges.Reset()
 	t.free = t.free[:0]
 	for n := range t.nodes {
@@ -29,17 +28,4 @@ func (t *Trie) Prune(keep func(Node) bool) {
 		t.nodes[t.parents[n]].labels |= 1 << (last[n] % 32)
 		t.edges.Set(uint32(t.parents[n]), last[n], uint32(n))
 	}
-}
-
-// lastBytes finds the byte that leads to each node, so that no node need store it.
-func (t *Trie) lastBytes() []byte {
-	last := make([]byte, t.Len())
-	for n := range Node(t.Len()) {
-		for labels := t.nodes[n].labels; labels != 0; labels &= labels - 1 {
-			for b := bits.TrailingZeros32(labels); b < 256; b += 32 {
-				last[t.Extend(n, byte(b))] = byte(b)
-			}
-		}
-	}
-	return last
 }

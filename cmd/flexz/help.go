@@ -83,8 +83,8 @@ func newHelpCommand() *cobra.Command {
 				if err := cmd.Root().Help(); err != nil {
 					return err
 				}
-				fmt.Println("\nPages of the manual, for 'flexz help TOPIC':")
-				return display.Table(os.Stdout, "ll", topics("  "))
+				_, err := fmt.Print("\nPages of the manual, for 'flexz help TOPIC':\n", display.Table("ll", topics("  ")))
+				return err
 			}
 			if command, rest, err := cmd.Root().Find(args); err == nil && command.HasParent() && len(rest) == 0 {
 				command.InitDefaultHelpFlag()

@@ -249,9 +249,7 @@ func Encode(dst, src []byte, dialect Dialect, options Options) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	if _, err := w.Write(src); err != nil {
-		return dst, err
-	}
+	_, _ = w.Write(src) // Close returns any error again
 	if err := w.Close(); err != nil {
 		return dst, err
 	}

@@ -2,7 +2,17 @@
 
 package cpu
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+
+	"github.com/klauspost/cpuid/v2"
+)
+
+// hasAssembly asks nothing of arm64, where Go itself needs NEON.
+func hasAssembly() bool {
+	return runtime.GOARCH == "arm64" || cpuid.CPU.Supports(cpuid.AVX2, cpuid.BMI1, cpuid.BMI2, cpuid.LZCNT, cpuid.POPCNT)
+}
 
 //go:noescape
 func prefetch(table []uint64, indexes []uint32)

@@ -3,7 +3,6 @@ package display
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 	"unicode"
@@ -39,24 +38,15 @@ func Clip(s string, width int) string { return runewidth.Truncate(s, width, "...
 
 // Wrap joins words into lines that fit Columns, each after indent.
 func Wrap(indent string, words []string) string {
-	var out strings.Builder
-	used := 0
+	var lines []string
 	for _, word := range words {
-		switch {
-		case used == 0:
-		case used+1+Width(word) >= Columns:
-			out.WriteString("\n")
-			used = 0
-		default:
-			word = " " + word
+		if last := len(lines) - 1; last >= 0 && Width(lines[last])+1+Width(word) < Columns {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, indent+word)
 		}
-		if used == 0 {
-			word = indent + word
-		}
-		out.WriteString(word)
-		used += Width(word)
 	}
-	return out.String() + "\n"
+	return strings.Join(lines, "\n") + "\n"
 }
 
 // Count writes n with its thousands marked.
@@ -78,9 +68,9 @@ func Saving[T ~int | ~int64](before, after T) float64 {
 	return 100 * float64(before-after) / float64(before)
 }
 
-// Table writes rows in columns. align has an l or an r for each column. A row
+// Table lays out rows in columns. align has an l or an r for each column. A row
 // of one cell is a heading, and widens no column.
-func Table(w io.Writer, align string, rows [][]string) error {
+func Table(align string, rows [][]string) string {
 	widths := make([]int, len(align))
 	for _, row := range rows {
 		for i, cell := range row {
@@ -101,6 +91,5 @@ func Table(w io.Writer, align string, rows [][]string) error {
 		}
 		fmt.Fprintln(&out, strings.TrimRight(line, " "))
 	}
-	_, err := io.WriteString(w, out.String())
-	return err
+	return out.String()
 }

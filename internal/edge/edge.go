@@ -29,10 +29,10 @@ func New() Table {
 }
 
 // Each calls visit for every edge.
-func (t *Table) Each(visit func(parent, child uint32)) {
+func (t *Table) Each(visit func(parent uint32, label byte, child uint32)) {
 	for _, edge := range t.slots {
 		if edge != 0 {
-			visit(uint32(edge>>(nodeBits+8)), uint32(edge)&(MaxNodes-1))
+			visit(uint32(edge>>(nodeBits+8)), byte(edge>>nodeBits), uint32(edge)&(MaxNodes-1))
 		}
 	}
 }

@@ -92,13 +92,6 @@ func (b *Builder) Restart() {
 	}
 }
 
-// End returns the position that no phrase may cross, as that of an lzw.Dictionary does.
-func (b *Builder) End() int { return b.end }
-
-// Entries returns each entry's node, and the byte that was being read when it was
-// added. Each phrase starts where the one before it was added, or for LZ78 just after.
-func (b *Builder) Entries() (nodes []Node, added []int32) { return b.nodes, b.added }
-
 // ReadTo reads the text before pos, and stops early at End.
 func (b *Builder) ReadTo(pos int) {
 	if b.full && b.config.Full == lzw.Freeze {

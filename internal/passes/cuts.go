@@ -43,7 +43,7 @@ func (p *Parser) cut() {
 	limit := p.limit - p.base
 	p.findReaches(limit)
 	p.contractReaches(limit)
-	if p.scanned == p.dict.End() { // an empty phrase marks the last cut
+	if p.scanned == p.dict.end { // an empty phrase marks the last cut
 		p.reaches = append(p.reaches, reach{end: int32(len(p.windows))})
 	}
 	reaches := p.reaches
@@ -71,7 +71,7 @@ func (p *Parser) findReaches(limit int) {
 	for i := 1; i < count; i++ {
 		reaches[i].node = windows[reaches[i].end-1]
 	}
-	if end := len(p.windows); p.scanned == p.dict.End() && limit < end {
+	if end := len(p.windows); p.scanned == p.dict.end && limit < end {
 		reaches[count] = reach{int32(end), windows[end-1]}
 		count++
 	}
@@ -159,7 +159,6 @@ func (p *Parser) writeReaches(reaches []reach) {
 
 // searchKnown returns how many entries were added before the byte at pos.
 func (p *Parser) searchKnown(pos int) uint32 {
-	_, added := p.dict.Entries()
-	count, _ := slices.BinarySearch(added[p.first:], int32(pos))
+	count, _ := slices.BinarySearch(p.dict.added[p.first:], int32(pos))
 	return uint32(p.first + count)
 }

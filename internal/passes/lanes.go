@@ -36,7 +36,7 @@ func (p *Parser) scanInLanes(length int) (edges []uint32) {
 		edges = append(edges, l.ends[i])
 	}
 	for sharing := true; l.at != l.ends; {
-		l.step(p.dict.trie.table, p.links, p.text[p.base+1:p.scanned], p.windows)
+		l.step(p.dict.trie.table, p.links, p.dict.text[p.base+1:p.scanned], p.windows)
 		for i := 0; i < laneCount && sharing; i++ {
 			if l.at[i] != l.ends[i] {
 				continue

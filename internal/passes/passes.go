@@ -21,7 +21,6 @@ import (
 
 // A Parser keeps its tables from one text to the next. The zero value is ready.
 type Parser struct {
-	text    []byte
 	dict    Builder
 	literal int    // bytes that a code carries after its phrase
 	first   int    // entries that the dictionary starts with
@@ -53,10 +52,10 @@ func (p *Parser) Run(text []byte, config lzw.Config, greedy bool, emit func([]Cu
 	if started := p.dict.Start(text, config); !started {
 		return false
 	}
-	p.text, p.emit, p.stopped = text, emit, false
+	p.emit, p.stopped = emit, false
 	p.literal, p.first = p.dict.literal(), len(p.dict.nodes)
 	p.most = uint32(p.dict.capacity - 1 + p.literal)
-	for start := 0; start < len(text) && !p.stopped; start = p.dict.End() {
+	for start := 0; start < len(text) && !p.stopped; start = p.dict.end {
 		if start > 0 {
 			p.dict.Restart()
 		}
@@ -66,18 +65,18 @@ func (p *Parser) Run(text []byte, config lzw.Config, greedy bool, emit func([]Cu
 			p.parseFlexibly(start)
 		}
 	}
-	p.text, p.emit = nil, nil
-	p.dict.Start(nil, config) // so that it holds on to no text either
+	p.emit = nil
+	p.dict.Start(nil, config) // so that it holds on to no text
 	return true
 }
 
 func (p *Parser) parseFlexibly(start int) {
-	p.dict.ReadTo(len(p.text))
+	p.dict.ReadTo(len(p.dict.text))
 	p.makeTables(start)
 	p.link()
 	p.scanned, p.aging, p.known, p.windows[0] = start, p.first, p.first, Root
 	p.limit, p.startKnown = start, 0
-	for p.scanned < p.dict.End() && !p.stopped {
+	for p.scanned < p.dict.end && !p.stopped {
 		p.scan()
 		p.cut()
 	}
@@ -86,10 +85,9 @@ func (p *Parser) parseFlexibly(start int) {
 // makeTables sizes them for the dictionary, and for the text from start on.
 func (p *Parser) makeTables(start int) {
 	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // of the tables below
-	nodes, _ := p.dict.Entries()
 	s, slots := &p.slab, len(p.dict.trie.table.Words)
 	// A small dictionary has short batches, so that all memory is in proportion to it.
-	indexes := 1 + min(largestBatch, 3*cap(nodes), len(p.text)-start)
+	indexes := 1 + min(largestBatch, 3*cap(p.dict.nodes), len(p.dict.text)-start)
 	phrases := indexes + 2 // with one from the batch before, and the mark of the last cut
 	s.Reset(perNode*slots + perByte*phrases + int(unsafe.Sizeof(lanes{})))
 	p.links, p.entries, p.depths = arena.Take[Node](s, slots), arena.Take[uint32](s, slots), arena.Take[uint16](s, slots)
@@ -99,8 +97,7 @@ func (p *Parser) makeTables(start int) {
 }
 
 func (p *Parser) link() {
-	forward := &p.dict.trie
-	nodes, added := p.dict.Entries()
+	nodes, added := p.dict.nodes, p.dict.added
 	p.entryDepths = arena.Sized(p.entryDepths, cap(nodes))[:len(nodes)]
 	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.literal)
 	entries[Root], depths[Root], entryDepths[0] = 0, 0, 0
@@ -108,33 +105,32 @@ func (p *Parser) link() {
 		entryDepths[i] = uint16(added[i] - added[i-1] + 1 - literal)
 		entries[nodes[i]], depths[nodes[i]] = uint32(i), entryDepths[i]
 	}
-	p.linker.Link(p.links, forward, nodes, entryDepths)
+	p.linker.Link(p.links, &p.dict.trie, nodes, entryDepths)
 }
 
 // parseGreedily needs only the first pass, as the dictionary parser is greedy itself.
 func (p *Parser) parseGreedily(start int) {
-	table := p.dict.trie.table
 	p.makeTables(start)
-	cuts, numbered := p.cuts[:0], 0
-	for start < p.dict.End() && !p.stopped {
-		nodes, added := p.dict.Entries()
+	cuts, numbered, factor := p.cuts[:0], 0, p.dict.trie.table.NodeFactor
+	for start < p.dict.end && !p.stopped {
+		nodes, added := p.dict.nodes, p.dict.added
 		known := len(nodes)
 		if known > p.first && int(added[known-1]) == start { // as for LZW, by the byte that missed
 			known--
 		}
 		end, longest := p.dict.Match()
-		if end == p.dict.End() && p.literal > 0 {
+		if end == p.dict.end && p.literal > 0 {
 			end--
 			longest, _ = p.dict.trie.Edge(longest)
 		}
-		if factor := p.dict.trie.table.NodeFactor; factor != table.NodeFactor { // it was crowded, and is made anew
-			table.NodeFactor, numbered = factor, 0
+		if now := p.dict.trie.table.NodeFactor; now != factor { // Builder.rebuild has given every entry another node
+			factor, numbered = now, 0
 		}
 		for ; numbered < len(nodes); numbered++ {
 			p.entries[nodes[numbered]] = uint32(numbered)
 		}
 		start = end + p.literal
-		if cuts = append(cuts, p.newCut(start, p.entries[longest], uint32(known))); len(cuts) == cap(cuts) || start == p.dict.End() {
+		if cuts = append(cuts, p.newCut(start, p.entries[longest], uint32(known))); len(cuts) == cap(cuts) || start == p.dict.end {
 			p.stopped, cuts = !p.emit(cuts), cuts[:0]
 		}
 	}

@@ -29,7 +29,7 @@ type scanner struct {
 
 // scan does the next batch.
 func (p *Parser) scan() {
-	size := min(cap(p.windows)-1, p.dict.End()-p.scanned)
+	size := min(cap(p.windows)-1, p.dict.end-p.scanned)
 	p.windows[0] = p.windows[len(p.windows)-1]
 	p.base, p.scanned, p.windows = p.scanned-1, p.scanned+size, p.windows[:1+size]
 	p.setAges()
@@ -55,7 +55,7 @@ func (p *Parser) scan() {
 }
 
 func (p *Parser) setAges() {
-	nodes, added := p.dict.Entries()
+	nodes, added := p.dict.nodes, p.dict.added
 	words, marks := p.dict.trie.table.Words, p.knownAt[:len(p.windows)]
 	for ; p.aging < p.known && int(added[p.aging]) < p.base; p.aging++ {
 		words[nodes[p.aging]] &^= edge.Ages - 1
@@ -79,7 +79,7 @@ func (p *Parser) setAges() {
 // step takes the window over the byte at an index. A suffix that is too young needs
 // no test, since its children are younger still.
 func (p *Parser) step(at int) {
-	forward, b := &p.dict.trie, p.text[p.base+at]
+	forward, b := &p.dict.trie, p.dict.text[p.base+at]
 	for n := p.windows[at-1]; ; n = p.links[n] {
 		if child := forward.Extend(n, b); child != Root && int(forward.table.Words[child]%edge.Ages) <= at {
 			p.windows[at] = child

@@ -5,6 +5,7 @@ package sample
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"math/bits"
 	"math/rand/v2"
 )
@@ -58,10 +59,7 @@ func Words(seed uint64, n int) []byte {
 // Witness returns the text of Theorem 1 for a prime k, on which greedy LZW
 // writes about k^1.5 codes and flexible parsing about k.
 func Witness(k int) ([]byte, error) {
-	root := 0
-	for (root+1)*(root+1) <= min(k, 256) {
-		root++
-	}
+	root := int(math.Sqrt(float64(min(max(k, 0), 256))))
 	if k < 2 || k+root-1 > 255 {
 		return nil, fmt.Errorf("k must be a prime from 2 to 241, so that the letters fit in bytes, not %d", k)
 	}

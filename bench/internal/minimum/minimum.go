@@ -6,6 +6,7 @@
 package minimum
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -63,30 +64,25 @@ func Solve(text []byte, spec Spec) Result {
 	isMatch := func(a, b int) bool {
 		return (spec.Longest == 0 || b-a <= spec.Longest) && strings.Contains(s[max(a-spec.Window, 0):a], s[a:b])
 	}
-	if spec.Dict == "lz77" {
+	switch spec.Dict {
+	case "lz77":
 		r.sweep(0, len(s), func(a, b int) bool { return b-a == 1 || isMatch(a, b) })
-		return r
-	}
-	if spec.Dict == "triples" {
+	case "triples":
 		r.sweep(0, len(s), func(a, b int) bool { return isMatch(a, b-1) })
-		return r
-	}
-	if spec.Dict == "lzfg" {
+	case "lzfg":
 		r.sweepCuts(s, spec)
-		return r
-	}
-	for start := 0; start < len(s); {
-		t := build(s, text, start, spec)
-		orphan := t.orphan()
-		if r.Orphan == "" {
-			r.Orphan = orphan
+	default:
+		for start := 0; start < len(s); {
+			t := build(s, text, start, spec)
+			orphan := t.orphan()
+			r.Orphan = cmp.Or(r.Orphan, orphan)
+			if orphan == "" && len(s) > sweepFrom {
+				r.sweep(start, t.end, t.isCode)
+			} else {
+				r.relaxAll(t)
+			}
+			start = t.end
 		}
-		if orphan == "" && len(s) > sweepFrom {
-			r.sweep(start, t.end, t.isCode)
-		} else {
-			r.relaxAll(t)
-		}
-		start = t.end
 	}
 	return r
 }

@@ -10,6 +10,7 @@ package fingerprint
 
 import (
 	"flexz/codec/internal/fpap"
+	"flexz/fp"
 	"flexz/internal/modular"
 	"flexz/lzw"
 )
@@ -18,14 +19,13 @@ import (
 type Cuts uint8
 
 const (
-	// Flexible is fp.Flexible.
-	Flexible Cuts = iota
-	// Greedy is fp.Greedy.
-	Greedy
+	// An fp.Parser converts to one of these two.
+	Flexible = Cuts(fp.Flexible)
+	Greedy   = Cuts(fp.Greedy)
 	// Priced is Flexible, but gives up a little reach to cut after white
 	// space or a control byte. A model predicts such cuts well enough to
 	// outweigh the extra codes.
-	Priced
+	Priced = Greedy + 1
 )
 
 const (

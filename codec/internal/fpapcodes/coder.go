@@ -7,7 +7,6 @@ import (
 	"flexz/codec/internal/bitio"
 	"flexz/codec/internal/codes"
 	"flexz/codec/internal/fingerprint"
-	"flexz/fp"
 	"flexz/internal/arena"
 	"flexz/lzw"
 )
@@ -22,11 +21,7 @@ type Coder struct {
 // parse passes the phrases to write, which returns the payload's size so far, or a
 // little less. It counts them.
 func (c *Coder) parse(text []byte, job codes.Job, write func([]fingerprint.Phrase) int) (count int) {
-	cuts := fingerprint.Flexible
-	if job.Parser == fp.Greedy {
-		cuts = fingerprint.Greedy
-	}
-	c.parser.Parse(text, job.Config, cuts, func(phrases []fingerprint.Phrase) bool {
+	c.parser.Parse(text, job.Config, fingerprint.Cuts(job.Parser), func(phrases []fingerprint.Phrase) bool {
 		size := write(phrases)
 		count += len(phrases)
 		job.Done.Add(fingerprint.Length(phrases))

@@ -20,10 +20,6 @@ func run(text []byte, config lzw.Config, parser fp.Parser, emit func(lzw.Code)) 
 // time. Nothing before a reset bears on what follows, so each window starts at the last
 // reset in the one before. It returns the rest of the text if a window has no reset.
 func runInWindows(text []byte, config lzw.Config, parser fp.Parser, window int, emit func(lzw.Code)) (rest []byte) {
-	cuts := fingerprint.Flexible
-	if parser == fp.Greedy {
-		cuts = fingerprint.Greedy
-	}
 	var engine fingerprint.Parser
 	for len(text) > 0 {
 		certain := len(text) // a cut up to here was chosen without seeing the window's end
@@ -32,7 +28,7 @@ func runInWindows(text []byte, config lzw.Config, parser fp.Parser, window int, 
 		}
 		var stretch []fingerprint.Phrase
 		done, numbering := 0, fpap.NewNumbering(config, 0)
-		engine.Parse(text[:min(len(text), window)], config, cuts, func(phrases []fingerprint.Phrase) bool {
+		engine.Parse(text[:min(len(text), window)], config, fingerprint.Cuts(parser), func(phrases []fingerprint.Phrase) bool {
 			for _, p := range phrases {
 				cut := numbering.Current + int(p.Length)
 				if cut > certain {

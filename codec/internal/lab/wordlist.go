@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"encoding/binary"
 	"errors"
 
 	"flexz/internal/fields"
@@ -12,11 +11,10 @@ import (
 // dictionary's codes. Each word says how many bytes it shares with the one before,
 // and then spells the rest.
 func appendWords(dst []byte, words []string) []byte {
-	dst, last := binary.AppendUvarint(dst, uint64(len(words))), ""
+	dst, last := fields.AppendInt(dst, len(words)), ""
 	for _, word := range words {
 		shared := prefix.Common([]byte(word), []byte(last))
-		dst = binary.AppendUvarint(binary.AppendUvarint(dst, uint64(shared)), uint64(len(word)-shared))
-		dst, last = append(dst, word[shared:]...), word
+		dst, last = fields.AppendSection(fields.AppendInt(dst, shared), []byte(word[shared:])), word
 	}
 	return dst
 }

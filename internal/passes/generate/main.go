@@ -32,11 +32,11 @@ func step(name string, v vectors) {
 	TEXT(name, 0, "func(l, words, links, windows *uint32, text *byte, lastSlot, nodeFactor, labelFactor uint32)")
 	pointer := func(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
 	l, words, links, windows, text := pointer("l"), pointer("words"), pointer("links"), pointer("windows"), pointer("text")
-	parameter := func(name string) reg.Register { return v.broadcast(Load(Param(name), GP32())) }
+	parameter := func(name string) reg.Register { return broadcast(v, Load(Param(name), GP32())) }
 	constant := func(value uint32) reg.Register {
 		r := GP32()
 		MOVL(U32(value), r)
-		return v.broadcast(r)
+		return broadcast(v, r)
 	}
 	// each runs a stage on every vector of lanes. Its argument finds them in a row.
 	each := func(comment string, stage func(in func(row int) Mem)) {
@@ -52,24 +52,24 @@ func step(name string, v vectors) {
 	Label("step")
 	lowByte, lastSlot, nodeFactor, labelFactor := constant(0xFF), parameter("lastSlot"), parameter("nodeFactor"), parameter("labelFactor")
 	each("Fetch the next byte, and find its slot.", func(in func(int) Mem) {
-		label := v.and(v.gather(text.Offset(-1), v.load(in(at)), 1), lowByte)
+		label := v.and(v.gather(text.Offset(-1), load(v, in(at)), 1), lowByte)
 		home := do(v, VPADDD, do(v, VPMULLD, label, labelFactor), do(v, VPMULLD, nodeFactor, in(nodes)))
-		v.store(v.and(do(v, VPADDD, home, do(v, VPSRLD, v.load(in(probes)), U8(probeShift))), lastSlot), in(slot))
-		v.store(do(v, VPADDD, do(v, VPSLLD, label, U8(labelShift)), do(v, VPADDD, probe, in(probes))), in(check))
+		v.move(v.and(do(v, VPADDD, home, do(v, VPSRLD, load(v, in(probes)), U8(probeShift))), lastSlot), in(slot))
+		v.move(do(v, VPADDD, do(v, VPSLLD, label, U8(labelShift)), do(v, VPADDD, probe, in(probes))), in(check))
 	})
-	each("Probe.", func(in func(int) Mem) { v.store(v.gather(words, v.load(in(slot)), 4), in(word)) })
+	each("Probe.", func(in func(int) Mem) { v.move(v.gather(words, load(v, in(slot)), 4), in(word)) })
 	one, lastProbe := constant(1), constant(255<<probeShift)
 	each("Extend, contract or probe on.", func(in func(int) Mem) {
-		node, position, made := v.load(in(nodes)), v.load(in(at)), do(v, VPADDD, probe, in(probes))
+		node, position, made := load(v, in(nodes)), load(v, in(at)), do(v, VPADDD, probe, in(probes))
 		link := v.gather(links, node, 4)
-		age := do(v, VPSUBD, v.load(in(word)), in(check))
+		age := do(v, VPSUBD, load(v, in(word)), in(check))
 		settled := v.either(v.equal(do(v, VPMINUD, do(v, VPSRLD, age, U8(labelShift)), in(word)), zero), v.equal(made, lastProbe))
 		extends := v.equal(do(v, VPMINUD, age, position), age)
 		moves := v.either(extends, v.both(settled, v.equal(node, zero)))
-		v.store(position, in(before))
-		v.store(v.choose(moves, do(v, VPMINUD, do(v, VPADDD, position, one), in(ends)), position), in(at))
-		v.store(v.choose(extends, in(slot), v.choose(settled, link, node)), in(nodes))
-		v.store(v.choose(settled, zero, made), in(probes))
+		v.move(position, in(before))
+		v.move(v.choose(moves, do(v, VPMINUD, do(v, VPADDD, position, one), in(ends)), position), in(at))
+		v.move(v.choose(extends, in(slot), v.choose(settled, link, node)), in(nodes))
+		v.move(v.choose(settled, zero, made), in(probes))
 	})
 	Comment("Note the windows. A scatter would be slower.")
 	for lane := 0; lane < row; lane += 4 {

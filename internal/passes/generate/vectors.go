@@ -10,9 +10,7 @@ import (
 type vectors interface {
 	size() int // in bytes
 	register() reg.Register
-	load(from Mem) reg.Register
-	store(value reg.Register, to Mem)
-	broadcast(value reg.Register) reg.Register
+	move(from, to Op)
 	gather(table Mem, indexes reg.Register, scale uint8) reg.Register
 	and(a reg.Register, b Op) reg.Register
 
@@ -34,6 +32,12 @@ func three(instruction func(a, b, result Op)) func(...Op) {
 	return func(ops ...Op) { instruction(ops[0], ops[1], ops[2]) }
 }
 
+func load(v vectors, from Mem) reg.Register {
+	result := v.register()
+	v.move(from, result)
+	return result
+}
+
 func broadcast(v vectors, value reg.Register) reg.Register {
 	low, result := XMM(), v.register()
 	VMOVD(value, low)
@@ -43,20 +47,13 @@ func broadcast(v vectors, value reg.Register) reg.Register {
 
 type avx2 struct{}
 
-func (avx2) size() int                                   { return 32 }
-func (avx2) register() reg.Register                      { return YMM() }
-func (avx2) store(value reg.Register, to Mem)            { VMOVDQU(value, to) }
-func (v avx2) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
-func (v avx2) and(a reg.Register, b Op) reg.Register     { return do(v, three(VPAND), a, b) }
-func (v avx2) equal(a reg.Register, b Op) reg.Register   { return do(v, VPCMPEQD, a, b) }
-func (v avx2) both(a, b reg.Register) reg.Register       { return v.and(a, b) }
-func (v avx2) either(a, b reg.Register) reg.Register     { return do(v, three(VPOR), a, b) }
-
-func (avx2) load(from Mem) reg.Register {
-	result := YMM()
-	VMOVDQU(from, result)
-	return result
-}
+func (avx2) size() int                                 { return 32 }
+func (avx2) register() reg.Register                    { return YMM() }
+func (avx2) move(from, to Op)                          { VMOVDQU(from, to) }
+func (v avx2) and(a reg.Register, b Op) reg.Register   { return do(v, three(VPAND), a, b) }
+func (v avx2) equal(a reg.Register, b Op) reg.Register { return do(v, VPCMPEQD, a, b) }
+func (v avx2) both(a, b reg.Register) reg.Register     { return v.and(a, b) }
+func (v avx2) either(a, b reg.Register) reg.Register   { return do(v, three(VPOR), a, b) }
 
 func (avx2) gather(table Mem, indexes reg.Register, scale uint8) reg.Register {
 	all, result := YMM(), YMM()
@@ -74,24 +71,17 @@ func (avx2) choose(mask reg.Register, then Op, otherwise reg.Register) reg.Regis
 
 type avx512 struct{}
 
-func (avx512) size() int                                   { return 64 }
-func (avx512) register() reg.Register                      { return ZMM() }
-func (avx512) store(value reg.Register, to Mem)            { VMOVDQU32(value, to) }
-func (v avx512) broadcast(value reg.Register) reg.Register { return broadcast(v, value) }
-func (v avx512) and(a reg.Register, b Op) reg.Register     { return do(v, VPANDD, a, b) }
-func (avx512) equal(a reg.Register, b Op) reg.Register     { return intoMask(VPCMPEQD, a, b) }
-func (avx512) both(a, b reg.Register) reg.Register         { return intoMask(three(KANDW), a, b) }
-func (avx512) either(a, b reg.Register) reg.Register       { return intoMask(three(KORW), a, b) }
+func (avx512) size() int                               { return 64 }
+func (avx512) register() reg.Register                  { return ZMM() }
+func (avx512) move(from, to Op)                        { VMOVDQU32(from, to) }
+func (v avx512) and(a reg.Register, b Op) reg.Register { return do(v, VPANDD, a, b) }
+func (avx512) equal(a reg.Register, b Op) reg.Register { return intoMask(VPCMPEQD, a, b) }
+func (avx512) both(a, b reg.Register) reg.Register     { return intoMask(three(KANDW), a, b) }
+func (avx512) either(a, b reg.Register) reg.Register   { return intoMask(three(KORW), a, b) }
 
 func intoMask(instruction func(...Op), a reg.Register, b Op) reg.Register {
 	result := K()
 	instruction(b, a, result)
-	return result
-}
-
-func (avx512) load(from Mem) reg.Register {
-	result := ZMM()
-	VMOVDQU32(from, result)
 	return result
 }
 

@@ -1,6 +1,7 @@
 package archivecmd
 
 import (
+	"cmp"
 	"encoding/binary"
 	"hash/maphash"
 	"io/fs"
@@ -35,6 +36,12 @@ var workingFolder = sync.OnceValue(func() string {
 	return folder
 })
 
+// withoutLinks returns path with its symbolic links resolved, or as it is if that fails.
+func withoutLinks(path string) string {
+	resolved, _ := filepath.EvalSymlinks(path)
+	return cmp.Or(resolved, path)
+}
+
 // keysOf takes a path without links. The file's number finds it by any name, and the path
 // finds it where numbers do not last, as on FAT.
 func keysOf(path string) [2]uint64 {
@@ -47,9 +54,7 @@ func keysOf(path string) [2]uint64 {
 
 // add takes the file that path leads to, if there is one.
 func (s *fileSet) add(path string) {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
+	path = withoutLinks(path)
 	keys := keysOf(path)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -71,11 +76,8 @@ func (s *fileSet) has(path string, info fs.FileInfo) (bool, error) {
 	if s.chains == nil {
 		return false, nil
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
 	var link chainLink
-	for _, key := range keysOf(path) {
+	for _, key := range keysOf(withoutLinks(path)) {
 		for end := s.chains[uint16(key)]; end > 0; end = link.Previous {
 			record, err := s.log.read(end-int64(binary.Size(link)), end)
 			if err != nil {

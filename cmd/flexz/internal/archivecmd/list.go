@@ -63,9 +63,7 @@ func (t *listTable) add(row []string) {
 }
 
 func (t *listTable) flush() {
-	var text strings.Builder
-	_ = display.Table(&text, "rrrrrll", t.rows) // a Builder does not fail
-	part := text.String()
+	part := display.Table("rrrrrll", t.rows)
 	if t.printed { // the heading only gave the columns their widths
 		_, part, _ = strings.Cut(part, "\n")
 	}

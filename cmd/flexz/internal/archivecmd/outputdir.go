@@ -101,9 +101,7 @@ func (d *outputDir) prepare(path string, durable bool, warn func(error)) (string
 // exposes is safefile.Exposes. It catches what the making of folders cannot: one that was
 // there already or was made for another input, and an input that gets none.
 func (d *outputDir) exposes(input, output string) bool {
-	if resolved, err := filepath.EvalSymlinks(input); err == nil {
-		input = resolved
-	}
+	input = withoutLinks(input)
 	now := exposure{inputFolder: filepath.Dir(input), outputFolder: filepath.Dir(output)}
 	if last := d.lastExposure.Load(); last != nil && last.inputFolder == now.inputFolder && last.outputFolder == now.outputFolder {
 		return last.exposed

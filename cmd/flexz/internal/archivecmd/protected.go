@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -119,8 +118,8 @@ func (p *protectedFiles) isInTree(path string, info fs.FileInfo) bool {
 // nameInFolder returns the name by which -r may meet a file. On a file system that ignores
 // case, a.FLZ can be a.flz.
 func (p *protectedFiles) nameInFolder(path string, info fs.FileInfo) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil && p.settings.reads() {
-		path = resolved
+	if p.settings.reads() {
+		path = withoutLinks(path)
 	}
 	for _, suffix := range append(slices.Concat(suffixes[:]...), suffix{archive: p.settings.suffix}) {
 		if end := len(path) - len(suffix.archive); suffix.archive != "" && end > 0 && strings.EqualFold(path[end:], suffix.archive) {

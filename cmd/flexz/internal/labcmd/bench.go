@@ -73,7 +73,9 @@ of dictionary that compress uses.`,
 			results = append(results, raced...)
 			return err
 		})
-		failed = cmp.Or(writeChart(drawing, results), failed)
+		if drawing != nil && len(results) > 0 {
+			failed = cmp.Or(drawing.WriteAll(report.RaceChart(results), nil, console.Complain), failed)
+		}
 		if *chart != "" && console.IsStdout(*chart) {
 			return failed
 		}
@@ -102,15 +104,4 @@ func ownTools(levels []int, threads int) (tools []peers.Tool, err error) {
 	// The theorem's own dictionary, at the size of compress's.
 	lzw := peers.Tool{Name: "flexz lzw/16", Program: self, Compress: []string{"--dict", "lzw", "--bits", "16", threadFlag}, Decompress: []string{"-d", threadFlag}}
 	return append(tools, lzw), nil
-}
-
-func writeChart(out *console.Output, results []peers.Result) error {
-	if out == nil || len(results) == 0 {
-		return nil
-	}
-	svg, err := report.RaceChart(results)
-	if err != nil {
-		return err
-	}
-	return out.WriteAll(svg, nil, console.Complain)
 }

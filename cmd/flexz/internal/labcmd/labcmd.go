@@ -7,7 +7,6 @@ package labcmd
 import (
 	"errors"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -61,6 +60,6 @@ func openPage(path string, inputs []string, force bool, isPage func([]byte) bool
 }
 
 func show(text string) error {
-	_, err := strings.NewReader(text).WriteTo(os.Stdout)
+	_, err := os.Stdout.WriteString(text)
 	return err
 }

@@ -87,8 +87,10 @@ func (p page) addRows(t *table, parent ast.Node) {
 			continue
 		}
 		row = append(row, p.inline(cell))
-		if len(t.rows) == 0 {
-			t.alignments = append(t.alignments, cell.Alignment)
+		if len(t.rows) == 0 && cell.Alignment == tables.AlignRight {
+			t.align += "r"
+		} else if len(t.rows) == 0 {
+			t.align += "l"
 		}
 	}
 	if row != nil {

@@ -4,21 +4,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
-	tables "github.com/yuin/goldmark/v2/extension/ast"
-
 	"flexz/internal/display"
 )
 
 const gap = "  "
 
-// A table's first row is its header. Each row has a cell for each of the alignments.
+// A table's first row is its header. align is as display.Table takes it.
 type table struct {
-	rows       [][]string
-	alignments []tables.Alignment
+	rows  [][]string
+	align string
 }
 
-func (t table) layOut(width int) (lines []string) {
+func (t table) layOut(width int) []string {
 	widths, ok := t.columnWidths(width)
 	if !ok {
 		return t.records(width)
@@ -27,15 +24,24 @@ func (t table) layOut(width int) (lines []string) {
 	for i, width := range widths {
 		rules[i] = strings.Repeat("-", width)
 	}
+	var lines [][]string
 	for _, row := range slices.Insert(slices.Clone(t.rows), 1, rules) {
-		lines = append(lines, t.row(row, widths)...)
+		first := len(lines)
+		for i, cell := range row {
+			for n, part := range wrap(cell, widths[i]) {
+				if first+n == len(lines) {
+					lines = append(lines, make([]string, len(row)))
+				}
+				lines[first+n][i] = part
+			}
+		}
 	}
-	return lines
+	return strings.Split(strings.TrimSuffix(display.Table(t.align, lines), "\n"), "\n")
 }
 
 // columnWidths narrows the widest columns until all fit, but none below its longest word.
 func (t table) columnWidths(width int) (widths []int, ok bool) {
-	widths, least := make([]int, len(t.alignments)), make([]int, len(t.alignments))
+	widths, least := make([]int, len(t.align)), make([]int, len(t.align))
 	excess := len(gap)*(len(widths)-1) - width
 	for i := range widths {
 		for _, row := range t.rows {
@@ -56,23 +62,6 @@ func (t table) columnWidths(width int) (widths []int, ok bool) {
 		widths[chosen]--
 	}
 	return widths, true
-}
-
-func (t table) row(row []string, widths []int) (lines []string) {
-	start := 0
-	for i, cell := range row {
-		for n, part := range wrap(cell, widths[i]) {
-			if n == len(lines) {
-				lines = append(lines, "")
-			}
-			if t.alignments[i] == tables.AlignRight {
-				part = runewidth.FillLeft(part, widths[i])
-			}
-			lines[n] = strings.TrimRight(runewidth.FillRight(lines[n], start)+part, " ")
-		}
-		start += widths[i] + len(gap)
-	}
-	return lines
 }
 
 // records gives each cell its own line, after its heading. It is for too many columns.

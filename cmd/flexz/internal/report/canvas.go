@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"image"
 	"strings"
 
@@ -82,10 +81,4 @@ func (c canvas) text(text, colour string, left, top int) {
 	const ascent = 11
 	style := chartdraw.FontStyle{FontSize: 9.5, FontColor: drawing.ColorFromHex(colour)}
 	chartdraw.Draw.Text(c.r, text, left, top+ascent, chartdraw.Style{FontStyle: style})
-}
-
-func (c canvas) svg() ([]byte, error) {
-	var out bytes.Buffer
-	err := c.r.Save(&out)
-	return out.Bytes(), err
 }

@@ -183,7 +183,7 @@ func Table(rows []Row) string {
 		}
 		lines = append(lines, line[1:])
 	}
-	return table("lrrrrrrrrrr", lines) + footnotes(notes(rows))
+	return display.Table("lrrrrrrrrrr", lines) + footnotes(notes(rows))
 }
 
 // Demo shows one tiny text cut both ways, a short table, and what that comes to.
@@ -211,7 +211,7 @@ func Demo(w io.Writer, tiny []byte, rows []Row) error {
 			r.File, display.Count(r.Bytes), setting(r), display.Count(r.Greedy.Codes), display.Count(r.Flexible.Codes), percent(r.codesSaved()), percent(r.bytesSaved()),
 		})
 	}
-	_, err = fmt.Fprint(w, out.String(), table("lrlrrrr", lines), footnotes(append([]string{finding(rows)}, notes(rows)...)))
+	_, err = fmt.Fprint(w, out.String(), display.Table("lrlrrrr", lines), footnotes(append([]string{finding(rows)}, notes(rows)...)))
 	return err
 }
 

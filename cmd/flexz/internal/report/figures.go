@@ -20,14 +20,8 @@ type figure struct {
 	Image template.URL
 }
 
-// figures draws plots, and keeps the first error.
-type figures struct{ err error }
-
-func (f *figures) draw(title string, x, y axis, curves ...curve) figure {
-	svg, err := drawPlots(figureWidth, figureHeight, plot{x: x, y: y, curves: curves})
-	if f.err == nil {
-		f.err = err
-	}
+func drawFigure(title string, x, y axis, curves ...curve) figure {
+	svg := drawPlots(figureWidth, figureHeight, plot{x: x, y: y, curves: curves})
 	return figure{title, curves, template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))}
 }
 
@@ -35,9 +29,9 @@ func parserCurves() (greedy, flexible curve) {
 	return curve{Name: "greedy", Colour: orange, Dashed: true}, curve{Name: "flexible", Colour: blue}
 }
 
-// bySize has a figure for each dictionary, all to one scale. It takes the totals
+// sizeFigures has a figure for each dictionary, all to one scale. It takes the totals
 // of two or more sizes, in rising order.
-func (f *figures) bySize(sums []Row) (all []figure) {
+func sizeFigures(sums []Row) (all []figure) {
 	var curves []curve
 	x := axis{title: "dictionary size, in bits"}
 	for i, r := range sums {
@@ -54,12 +48,12 @@ func (f *figures) bySize(sums []Row) (all []figure) {
 	}
 	for i := range all {
 		_, _, low, high := extent(curves...)
-		all[i] = f.draw(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high, 5), curves[2*i:2*i+2]...)
+		all[i] = drawFigure(all[i].Title, x, linearAxis("bytes, as a share of the original", "%", low, high, 5), curves[2*i:2*i+2]...)
 	}
 	return all
 }
 
-func (f *figures) scaling(points []bench.ScalePoint) []figure {
+func scalingFigures(points []bench.ScalePoint) []figure {
 	steps, naive := curve{Name: "trie pair", Colour: blue}, curve{Name: "naive parser", Colour: orange, Dashed: true}
 	nodes := curve{Name: "nodes in both tries", Colour: blue}
 	phrases := curve{Name: "phrases", Colour: orange, Dashed: true}
@@ -76,14 +70,9 @@ func (f *figures) scaling(points []bench.ScalePoint) []figure {
 	_, _, low, high := extent(nodes, phrases)
 	x := logAxis("bytes parsed (log scale)", left, right, 6)
 	return []figure{
-		f.draw("Time", x, linearAxis("steps for each byte", "", 0, most, 5), steps, naive),
-		f.draw("Space", x, logAxis("count (log scale)", low, high, 7), nodes, phrases),
+		drawFigure("Time", x, linearAxis("steps for each byte", "", 0, most, 5), steps, naive),
+		drawFigure("Space", x, logAxis("count (log scale)", low, high, 7), nodes, phrases),
 	}
-}
-
-func (f *figures) witness(g bench.Growth) figure {
-	p := witnessPlot(g)
-	return f.draw("Codes on the witness", p.x, p.y, p.curves...)
 }
 
 func witnessPlot(g bench.Growth) plot {

@@ -35,5 +35,6 @@ func Growth(w io.Writer, g bench.Growth, asJSON bool) error {
 		})
 	}
 	rows = append(rows, nil, []string{fmt.Sprintf("fitted exponents: greedy k^%.2f, flexible k^%.2f (Theorem 1: 1.5 and 1)", g.GreedyExponent, g.FlexibleExponent)})
-	return display.Table(w, "rrrrr", rows)
+	_, err := io.WriteString(w, display.Table("rrrrr", rows))
+	return err
 }

@@ -88,17 +88,13 @@ func hasHeadOf(data []byte, page string) bool {
 
 // HTML writes one page that needs no other file.
 func HTML(w io.Writer, p Page) error {
-	page, err := template.New("page").Parse(pageTemplate)
-	if err != nil {
-		return err
-	}
 	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: describe(p.Config)}
 	v.Bars, v.Zero = savingBars(p.Rows)
 	v.addTotals(p.Rows)
 	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Config)); err != nil {
 		return err
 	}
-	return page.Execute(w, v)
+	return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, v)
 }
 
 func (v *view) addTotals(rows []Row) {
@@ -121,12 +117,12 @@ func (v *view) addTotals(rows []Row) {
 }
 
 func (v *view) addFigures(p Page) error {
-	var f figures
 	growth, err := bench.MeasureGrowth()
 	if err != nil {
 		return err
 	}
-	v.Sizes, v.Witness = f.bySize(totals(p.Sweep)), f.witness(growth)
+	witness := witnessPlot(growth)
+	v.Sizes, v.Witness = sizeFigures(totals(p.Sweep)), drawFigure("Codes on the witness", witness.x, witness.y, witness.curves...)
 	config := p.Config
 	points, err := bench.MeasureScaling(p.Text, config)
 	if err == nil && len(points) > 0 && points[0].Nodes == 0 { // it has no trie pair
@@ -134,9 +130,9 @@ func (v *view) addFigures(p Page) error {
 		points, err = bench.MeasureScaling(p.Text, config)
 	}
 	if len(points) > 1 {
-		v.Work, v.Pair = f.scaling(points), describe(config)
+		v.Work, v.Pair = scalingFigures(points), describe(config)
 	}
-	return cmp.Or(err, f.err)
+	return err
 }
 
 func (v *view) addExcerpt(text []byte, config lzw.Config) error {

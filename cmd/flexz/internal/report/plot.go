@@ -1,6 +1,7 @@
 package report
 
 import (
+	"bytes"
 	"image"
 	"math"
 	"slices"
@@ -82,7 +83,7 @@ func (l layout) points(c curve) (points []image.Point) {
 }
 
 // drawPlots returns SVG of the plots, one below the other and each of the given size.
-func drawPlots(width, height int, plots ...plot) ([]byte, error) {
+func drawPlots(width, height int, plots ...plot) []byte {
 	c := newCanvas(width, height*len(plots))
 	for i, p := range plots {
 		l := p.layOut(image.Rect(0, i*height, width, (i+1)*height))
@@ -90,7 +91,9 @@ func drawPlots(width, height int, plots ...plot) ([]byte, error) {
 		l.drawLabels(c)
 		l.drawCurves(c)
 	}
-	return c.svg()
+	var svg bytes.Buffer
+	_ = c.r.Save(&svg) // only the writer can fail, and a Buffer does not
+	return svg.Bytes()
 }
 
 func (l layout) drawAxes(c canvas) {

@@ -98,8 +98,7 @@ func TestRaceChartShowsBothDirections(t *testing.T) {
 	plots := racePlots(raceOf(everyday))
 	assert.InDelta(t, math.Log10(everyday[0].compress), plots[0].labels[0].x, 1e-9)
 	assert.InDelta(t, math.Log10(everyday[0].decompress), plots[1].labels[0].x, 1e-9)
-	svg, err := RaceChart(raceOf(everyday))
-	require.NoError(t, err)
+	svg := RaceChart(raceOf(everyday))
 	for _, text := range []string{">compression speed", ">decompression speed", ">compress (203%)<", ">gzip -6<", ">70%<", ">150%<"} {
 		assert.Contains(t, string(svg), text)
 	}
@@ -134,8 +133,7 @@ func TestWitnessInTheDocsIsCurrent(t *testing.T) {
 		p.labels = append(p.labels, label{c.Name, c.Colour, c.x[middle], c.y[middle]})
 	}
 	assertLabelsAreClear(t, p)
-	svg, err := drawPlots(plotWidth, plotHeight, p)
-	require.NoError(t, err)
+	svg := drawPlots(plotWidth, plotHeight, p)
 	if *update {
 		require.NoError(t, os.WriteFile(path, svg, 0o644))
 	}

@@ -69,7 +69,7 @@ func Race(machine string, results []peers.Result) string {
 		}
 		rows = append(rows, row)
 	}
-	return table("lrrrrrrrrr", rows)
+	return display.Table("lrrrrrrrrr", rows)
 }
 
 func mebibytes(c peers.Cost) string {

@@ -11,7 +11,7 @@ import (
 
 // RaceChart draws each tool's total size against its speed, as SVG: one plot for
 // compressing and one for decompressing, on the same scales.
-func RaceChart(results []peers.Result) ([]byte, error) {
+func RaceChart(results []peers.Result) []byte {
 	return drawPlots(plotWidth, plotHeight, racePlots(results)...)
 }
 

@@ -134,7 +134,7 @@ func (r *recorder) step(s fp.Step) {
 	if !s.Contract {
 		from := span{s.Start, s.End - 1}
 		r.moveWindow(to)
-		r.emit("extend", from, r.sayExtend(from))
+		r.emit("extend", from, say("Follow the edge %s down the forward trie, so that the window grows to %s.", r.quoteSpan(span{from.End, to.End}), r.quoteSpan(to)))
 		return
 	}
 	// An eviction at the cut may have shortened the window without a step.
@@ -143,10 +143,10 @@ func (r *recorder) step(s fp.Step) {
 	from := r.now.Window
 	if from.Start == from.End {
 		r.moveWindow(to)
-		r.emit("skip", to, r.saySkip())
+		r.emit("skip", to, say("The window is empty and no phrase starts here, so it moves on by one %s.", r.text.Unit()))
 		return
 	}
-	r.emit("cross", from, r.sayCross(from))
+	r.emit("cross", from, say("To try a later start, take the cross-link from %s to its twin %s in the reversed trie.", r.quoteSpan(from), r.quoteReversed(from)))
 	r.moveWindow(to)
 	r.emit("up", from, r.sayUp(from))
 	r.emit("back", from, r.sayBack())
@@ -171,7 +171,7 @@ func (r *recorder) reach(end int) {
 	switch {
 	case !hasTriePair(r.kind):
 		r.moveWindow(span{r.cut, end})
-		r.emit("match", r.now.Window, r.sayMatch())
+		r.emit("match", r.now.Window, say("The most that one code can cover from this cut is %s.", r.quoteSpan(r.now.Window)))
 	case r.now.Window.End < r.dict.End():
 		r.noteBlocked()
 	}

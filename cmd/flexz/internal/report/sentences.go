@@ -64,11 +64,6 @@ func (r *recorder) sayAdd(e lzw.Entry, evicted []byte, duplicate bool) []string 
 	return say("%s, the dictionary adds %s to both tries, as code %d.", when, phrase, code)
 }
 
-func (r *recorder) sayExtend(from span) []string {
-	edge := r.quoteSpan(span{from.End, from.End + 1})
-	return say("Follow the edge %s down the forward trie, so that the window grows to %s.", edge, r.quoteSpan(r.now.Window))
-}
-
 func (r *recorder) sayBlocked(tried span) []string {
 	switch {
 	case tried == r.now.Window:
@@ -86,14 +81,6 @@ func (r *recorder) endName() string {
 		return "the next reset"
 	}
 	return "the end of the text"
-}
-
-func (r *recorder) saySkip() []string {
-	return say("The window is empty and no phrase starts here, so it moves on by one %s.", r.text.Unit())
-}
-
-func (r *recorder) sayCross(from span) []string {
-	return say("To try a later start, take the cross-link from %s to its twin %s in the reversed trie.", r.quoteSpan(from), r.quoteReversed(from))
 }
 
 func (r *recorder) sayUp(from span) []string {
@@ -115,10 +102,6 @@ func (r *recorder) sayBack() []string {
 		return say("Take the cross-link back to %s in the forward trie, where the window may grow again.", r.quoteSpan(window))
 	}
 	return say("Cross back to the root of the forward trie, where the window may grow again.")
-}
-
-func (r *recorder) sayMatch() []string {
-	return say("The most that one code can cover from this cut is %s.", r.quoteSpan(r.now.Window))
 }
 
 func (r *recorder) sayWrite(p fp.Phrase) []string {

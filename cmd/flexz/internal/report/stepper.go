@@ -54,10 +54,7 @@ func IsStepper(data []byte) bool {
 // parse of text. partial says that text is only the start of a file. If the page shows
 // only a part of text, or cuts its characters into bytes, it returns a note.
 func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note string, err error) {
-	page, err := template.ParseFS(stepperFiles, "stepper/page.html", "stepper/*.css", "stepper/*.js")
-	if err != nil {
-		return "", err
-	}
+	page := template.Must(template.ParseFS(stepperFiles, "stepper/page.html", "stepper/*.css", "stepper/*.js"))
 	shown := Text{text.Symbols[:min(len(text.Symbols), mostStepped)], text.Alphabet}
 	whole := config.For(text.Symbols)
 	config = config.For(shown.Symbols)

@@ -35,9 +35,3 @@ func footnotes(paragraphs []string) (text string) {
 	}
 	return text
 }
-
-func table(align string, rows [][]string) string {
-	var out strings.Builder
-	_ = display.Table(&out, align, rows) // a Builder cannot fail
-	return out.String()
-}

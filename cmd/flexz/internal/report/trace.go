@@ -160,11 +160,9 @@ func Trace(text Text, t Tracing, steps bool) string {
 	return out.String()
 }
 
-// additionSet holds the codes and phrases of some additions.
-type additionSet map[firstPhrase]bool
-
-func setOf(added []bench.Addition) additionSet {
-	set := additionSet{}
+// setOf returns the codes and phrases of some additions.
+func setOf(added []bench.Addition) map[firstPhrase]bool {
+	set := map[firstPhrase]bool{}
 	for _, a := range added {
 		set[firstPhrase{a.Code, a.Text}] = true
 	}
@@ -173,7 +171,7 @@ func setOf(added []bench.Addition) additionSet {
 
 // spellCode gives an LZMW phrase that is sent as a copy its number, if that is the
 // value sent. Otherwise the value says only that a copy follows.
-func spellCode(text Text, kind lzw.Kind, p bench.TracedPhrase, added additionSet) string {
+func spellCode(text Text, kind lzw.Kind, p bench.TracedPhrase, added map[firstPhrase]bool) string {
 	literal := glyphs(text, p.End-1, p.End, nil)[0].shape
 	switch {
 	case kind == lzw.Triples:

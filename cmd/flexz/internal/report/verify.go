@@ -85,7 +85,7 @@ func Verdict(name string, text Text, c Check) string {
 		out.WriteString("  Flexible equals hindsight. The fewest codes possible are not known.\n")
 	}
 	if len(c.Scaling) > 0 {
-		out.WriteString(table("rrrrrrrrr", scalingTable(c.Scaling, text.Unit())))
+		out.WriteString(display.Table("rrrrrrrrr", scalingTable(c.Scaling, text.Unit())))
 	}
 	return out.String()
 }
@@ -174,7 +174,7 @@ func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuse
 		"total", display.Count(total.Strings),
 		display.Count(total.GreedyLoses.Count), display.Count(total.FlexibleLoses.Count), display.Count(total.Orphans.Count),
 	})
-	out.WriteString(table("lrrrr", rows))
+	out.WriteString(display.Table("lrrrr", rows))
 	if err := shortest(&out, alphabet, config, total); err != nil {
 		return err
 	}

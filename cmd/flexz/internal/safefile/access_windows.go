@@ -53,17 +53,8 @@ func createPrivate(path string) (*os.File, error) {
 	security := windows.SecurityAttributes{SecurityDescriptor: private}
 	security.Length = uint32(unsafe.Sizeof(security))
 	folder, _ := filepath.Split(path)
-	temp := folder + tempPrefix + rand.Text()[:12] + tempSuffix
-	name, err := windows.UTF16PtrFromString(temp)
-	if err != nil {
-		return nil, err
-	}
-	handle, err := windows.CreateFile(name, windows.GENERIC_READ|windows.GENERIC_WRITE, windows.FILE_SHARE_READ|windows.FILE_SHARE_WRITE,
-		&security, windows.CREATE_NEW, windows.FILE_ATTRIBUTE_NORMAL, 0)
-	if err != nil {
-		return nil, err
-	}
-	return os.NewFile(uintptr(handle), temp), nil
+	return createFile(folder+tempPrefix+rand.Text()[:12]+tempSuffix, windows.GENERIC_READ|windows.GENERIC_WRITE,
+		windows.FILE_SHARE_READ|windows.FILE_SHARE_WRITE, &security, windows.CREATE_NEW, windows.FILE_ATTRIBUTE_NORMAL)
 }
 
 // grant gives a private file this access, or else leaves it private and reports false.

@@ -43,7 +43,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	if err := f.finishWriting(how.Durable); err != nil {
 		return nil, err
 	}
-	if err := f.publish(how.Replace); err != nil || !how.Durable {
+	if err := f.publish(how); err != nil || !how.Durable {
 		return dropped, err
 	}
 	return dropped, SyncFolder(folderOf(f.path))
@@ -65,25 +65,18 @@ func (f *File) inheritAccess(like *Attributes) (mode fs.FileMode, dropped []stri
 	return usual.info.Mode().Perm(), nil, nil // f has the rest of the folder's list already
 }
 
-func (f *File) publish(replace bool) error {
-	unfinished.RLock()
-	defer unfinished.RUnlock()
-	if !replace {
+func rename(from, to string, how Finish) error {
+	if !how.Replace {
 		// A link, unlike a rename, fails if the name was taken meanwhile. Not
 		// every file system has links.
-		if err := os.Link(f.Name(), f.path); err == nil {
-			unfinished.files.Delete(f)
-			return os.Remove(f.Name())
+		if err := os.Link(from, to); err == nil {
+			return os.Remove(from)
 		}
-		if _, err := os.Lstat(f.path); err == nil {
+		if _, err := os.Lstat(to); err == nil {
 			return fs.ErrExist
 		}
 	}
-	err := os.Rename(f.Name(), f.path)
-	if err == nil {
-		unfinished.files.Delete(f)
-	}
-	return err
+	return os.Rename(from, to)
 }
 
 // SyncFolder waits until the names in a folder are on disk.

@@ -55,28 +55,16 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	return dropped, nil
 }
 
-func (f *File) publish(how Finish) (err error) {
-	unfinished.RLock()
-	defer unfinished.RUnlock()
+// rename can replace a file that is read-only, which move cannot.
+func rename(from, to string, how Finish) error {
 	var flags uint32
 	if how.Durable {
 		flags |= windows.MOVEFILE_WRITE_THROUGH
 	}
 	if how.Replace {
-		err = replace(f.Name(), f.path, flags)
-	} else {
-		err = move(f.Name(), f.path, flags)
+		flags |= windows.MOVEFILE_REPLACE_EXISTING
 	}
-	if err == nil {
-		unfinished.files.Delete(f)
-	}
-	return err
-}
-
-// replace is move, onto a file that may exist and be read-only.
-func replace(from, to string, flags uint32) error {
-	flags |= windows.MOVEFILE_REPLACE_EXISTING
-	if !isReadOnly(to) {
+	if !how.Replace || !isReadOnly(to) {
 		return move(from, to, flags)
 	}
 	if err := os.Chmod(to, writable); err != nil {

@@ -90,6 +90,17 @@ func (f *File) finishWriting(durable bool) error {
 	return f.Close()
 }
 
+// publish gives the file its name, after which no signal removes it.
+func (f *File) publish(how Finish) error {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	err := rename(f.Name(), f.path, how)
+	if err == nil {
+		unfinished.files.Delete(f)
+	}
+	return err
+}
+
 // Discard removes the file unless it was committed.
 func (f *File) Discard() {
 	unfinished.RLock()

@@ -59,11 +59,15 @@ func allowHoles(file *os.File) {
 // contents. Such a handle keeps nobody from renaming or removing it.
 func openMetadata(path string, rights uint32) (*os.File, error) {
 	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
+	return createFile(path, rights, shareAll, nil, windows.OPEN_EXISTING, windows.FILE_FLAG_OPEN_REPARSE_POINT|windows.FILE_FLAG_BACKUP_SEMANTICS)
+}
+
+func createFile(path string, rights, sharing uint32, security *windows.SecurityAttributes, disposition, flags uint32) (*os.File, error) {
 	name, err := windows.UTF16PtrFromString(path)
 	if err != nil {
 		return nil, err
 	}
-	handle, err := windows.CreateFile(name, rights, shareAll, nil, windows.OPEN_EXISTING, windows.FILE_FLAG_OPEN_REPARSE_POINT|windows.FILE_FLAG_BACKUP_SEMANTICS, 0)
+	handle, err := windows.CreateFile(name, rights, sharing, security, disposition, flags, 0)
 	if err != nil {
 		return nil, err
 	}

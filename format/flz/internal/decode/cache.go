@@ -34,10 +34,12 @@ func (c *cache) get(b container.Block, next iter.Seq[container.Block]) (*entry, 
 	if err := c.queue.CheckMemory(b); err != nil {
 		return nil, err
 	}
-	c.start(b)
-	for c.entries[b.At] == nil {
-		c.makeRoom()
-		c.start(b)
+	for c.start(b); c.entries[b.At] == nil; c.start(b) { // b lacks a thread or memory
+		if c.queue.Len() > 0 {
+			_ = c.admit() // whoever needs that block will meet its fault
+		} else {
+			c.evict()
+		}
 	}
 	e := c.entries[b.At]
 	for e.use == nil {
@@ -82,14 +84,6 @@ func (c *cache) startAhead(next iter.Seq[container.Block]) {
 		}
 		c.start(b)
 		left--
-	}
-}
-
-func (c *cache) makeRoom() {
-	if c.queue.Len() > 0 {
-		_ = c.admit() // whoever needs that block will meet its fault
-	} else {
-		c.evict()
 	}
 }
 

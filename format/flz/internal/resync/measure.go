@@ -24,7 +24,7 @@ func (s *resyncer) measure(e *end) {
 			continue
 		}
 		if len(open) > 0 && p.Window > 0 && !p.Broken {
-			if known, ok := s.offsetIn(*p); ok {
+			if known, ok := far.OffsetIn(s.read(p.At+container.HeaderSize, container.LinkSlack)); ok && s.isWhole(*p) {
 				offset, open = offset+a.share(open, known-offset, equal), nil
 			}
 		}
@@ -114,9 +114,4 @@ func (p Part) mostText() int64 {
 // isWhole reports whether a block's payload has its checksum.
 func (f *file) isWhole(b Part) bool {
 	return b.To <= f.size && container.ChecksumAt(f.src, b.At+container.HeaderSize, b.To) == b.PayloadSum
-}
-
-func (f *file) offsetIn(b Part) (offset int64, ok bool) {
-	offset, ok = far.OffsetIn(f.read(b.At+container.HeaderSize, container.LinkSlack))
-	return offset, ok && f.isWhole(b)
 }
