@@ -8,19 +8,19 @@ const (
 	// MaxNodes bounds node numbers so that a whole edge fits one word.
 	MaxNodes = 1 << nodeBits
 
-	firstBits = 6
-	// Small tables stay a quarter full, which shortens probes; beyond the
-	// caches memory matters more, and they fill to a half.
+	firstBits = 6 // a new table has 2^firstBits slots
+	// A table of under sparseSlots stays a quarter full, which shortens probes. A larger
+	// one outgrows the caches, where memory matters more, and fills to a half.
 	sparseSlots = 1 << 17
-	spread      = 0x9E3779B97F4A7C15
+	spread      = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio, for Fibonacci hashing
 )
 
 // Table maps a node and a byte to a child. Node 0 is never a child, so an
 // empty slot is zero.
 type Table struct {
-	slots []uint64 // parent, label, child; linear probing
-	shift uint8
-	room  int // edges that fit before the table doubles
+	slots []uint64 // from the top bits down: parent, label and child; linear probing
+	shift uint8    // leaves enough top bits of a hash to index slots
+	room  int      // edges that fit before the table doubles
 }
 
 // New returns an empty table.

@@ -5,37 +5,38 @@ import "math/rand/v2"
 // Slots is the table of the flat trie in package passes, whose loops probe it without
 // branches. A node is the slot of the edge that leads to it.
 //
-// A slot is 0 if it is free. Otherwise its top byte says at which probe the edge is
-// found, from 1 on, and the next has its label. With the slot's place those tell the
-// parent too. The low half is for the parser, which keeps there from when on the
-// phrase is usable: its "age", which is higher the later that is.
+// A slot's word is 0 if the slot is free. Otherwise its top byte is the number of the
+// probe that finds the edge, from 1 on, and its second byte is the edge's label. The
+// parent follows from those two bytes and the slot's index. The low 16 bits are the
+// stamp, in which the parser records the first position where the phrase may end.
 type Slots struct {
-	Words []uint32 // a power of two of them
-	// Both are odd. With another field the compiler would not keep a Slots in registers.
+	Words []uint32 // its length is a power of two
+	// The hash function's two factors are odd, so that it can be undone. With one more
+	// field the compiler would not keep a Slots in registers.
 	NodeFactor, LabelFactor uint32
 }
 
 const (
-	// Probe is what each probe adds to a Check, up to LastProbe.
+	// Probe is 1 in a word's top byte, and LastProbe is the most that the byte holds.
 	Probe, LastProbe = 1 << 24, 255 << 24
-	// Ages is a number above every age.
-	Ages = 1 << 16
+	// Stamps is 1 more than the highest stamp, and so is 1 in a word's label.
+	Stamps = 1 << 16
 )
 
-// Check returns the word, less its age, of an edge that is found at the first probe.
+// Check returns the word, less its stamp, of an edge that is found at the first probe.
 func Check(label byte) uint32 { return Probe | uint32(label)<<16 }
 
-// Slot returns the slot of an edge's probe after so many others. Probing ends at a
-// slot that is free.
+// Slot returns where to look for an edge, given the number of probes that have failed.
+// A free slot means that the edge is absent.
 func (s Slots) Slot(parent uint32, label byte, probes uint32) uint {
 	return uint(parent*s.NodeFactor+(uint32(label)*s.LabelFactor+probes)) & uint(len(s.Words)-1)
 }
 
-// Find probes for an edge, and returns the last probe. The edge is there if word is
-// check plus an age, and can go there if word is 0.
+// Find probes for an edge, and returns the last slot that it tried. The edge is in that
+// slot if word is check plus a stamp, and can be put there if word is 0.
 func (s Slots) Find(parent uint32, label byte) (slot uint, word, check uint32) {
 	slot, check = s.Slot(parent, label, 0), Check(label)
-	for word = s.Words[slot]; word-check >= Ages && word != 0 && check < LastProbe; word = s.Words[slot] {
+	for word = s.Words[slot]; word-check >= Stamps && word != 0 && check < LastProbe; word = s.Words[slot] {
 		slot, check = (slot+1)&uint(len(s.Words)-1), check+Probe
 	}
 	return slot, word, check

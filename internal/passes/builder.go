@@ -14,29 +14,31 @@ const maxText = 1 << 30
 
 // A Builder is the dictionary parser of LZW or LZ78 on its own. Those two ignore
 // the cuts, so it can read a whole stretch between resets before any is made. It
-// adds the same phrases as an lzw.Dictionary, and keeps no more of them than their nodes
-// and the bytes at which they came.
+// adds the same phrases as an lzw.Dictionary, but keeps only each phrase's node and
+// the position at which it was added.
 //
 // Its entries are numbered from 0, the empty phrase. So for LZ78 an entry's number
-// is its code, and for LZW one more. The zero value is ready for Start.
+// is its code, and for LZW its code plus 1. The zero value is ready for Start.
 type Builder struct {
 	text     []byte
 	config   lzw.Config
 	capacity int // in entries
 
-	// trie has the phrases that were added marked as not yet usable. Very rarely,
-	// reading makes it anew with other nodes.
-	trie  flatTrie
+	// read gives each new phrase the highest stamp, which makes it unusable until the
+	// scanner lowers that. Very rarely, rebuild gives every phrase another node.
+	trie flatTrie
+	// By entry: its node, and the position of the byte that was being read when it was
+	// added. A phrase starts at the added of the entry before it, or for LZ78 a byte later.
 	nodes []Node
 	added []int32
 	// restarts has the node at which the next match starts, by the byte that missed.
 	restarts [256]Node
 
-	start, pos, end int // of this stretch; pos is the next byte to read
-	decoded         int // may be ahead of pos while no phrase can be added
-	match, missed   Node
-	missedAt        int
-	full            bool
+	start, pos, end int  // of this stretch; pos is the next byte to read
+	decoded         int  // may be ahead of pos while no phrase can be added
+	match, missed   Node // the phrase matched up to pos, and the one that the last miss ended
+	missedAt        int  // the position of the byte that missed
+	full            bool // whether a phrase has been refused
 	gauge           gauge.Gauge
 }
 
@@ -69,8 +71,9 @@ func (b *Builder) literal() int {
 	return 0
 }
 
-// mostEntries goes by the text that is left. Adding a phrase uses up two bytes of
-// that or more, unless it is one of the 2^16 shortest.
+// mostEntries bounds the entries of the next stretch by the text that is left. There are
+// at most 257 to start with: the empty phrase and the single bytes. Each further entry uses
+// up two bytes of text or more, but for at most 2^16 that use up one.
 func (b *Builder) mostEntries() int {
 	left := len(b.text) - b.end
 	return min(b.capacity, 257+min(left, left/2+1<<16))
@@ -119,7 +122,7 @@ next:
 		// This is the trie's Extend and Insert in one, and calls nothing.
 		slot, check := table.Slot(node, text[pos], 0), edge.Check(text[pos])
 		for table.Words[slot] != 0 {
-			if table.Words[slot]-check < edge.Ages {
+			if table.Words[slot]-check < edge.Stamps {
 				node = uint32(slot)
 				continue next
 			}
@@ -132,7 +135,7 @@ next:
 		case count == b.capacity:
 			b.full = true
 		case table.Words[slot] == 0:
-			table.Words[slot] = check + edge.Ages - 1
+			table.Words[slot] = check + edge.Stamps - 1
 			b.nodes, b.added = b.nodes[:count+1], b.added[:count+1]
 			b.nodes[count], b.added[count] = Node(slot), int32(pos)
 		default:
@@ -156,7 +159,7 @@ next:
 	return false
 }
 
-// rebuild reads the stretch up to pos into a new trie, as the last was too crowded.
+// rebuild reads the stretch up to pos into a new trie, as probing the old one reached edge.LastProbe.
 func (b *Builder) rebuild(pos int) {
 	decoded := b.decoded
 	b.end = b.start

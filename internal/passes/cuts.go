@@ -6,33 +6,34 @@ import (
 	"flexz/internal/edge"
 )
 
-// A cutter makes the cuts from the windows. The next phrase may start anywhere up to
-// a limit, which is where the longest phrase at the last cut ends, plus its literal.
-// It reaches as far as the windows start within that limit, and starts as late as it can.
+// A cutter makes the cuts from the windows. The next phrase may start no later than a
+// limit: where the longest phrase at the last cut ends, plus its literal. Of the windows
+// that start by then the cutter takes the one that ends last, and of that window's usable
+// suffixes the shortest that still starts by then.
 //
 // Each loop here does one thing for all the phrases of a batch, with no branch that
 // depends on the text.
 type cutter struct {
-	limit int
-	// reaches has the longest phrase at each cut. The first is from the batch before,
-	// and the last waits for the next, which will tell where it is cut.
+	limit int // as a position in the text
+	// reaches has the longest phrase at each cut. reaches[0] is left from the batch before.
+	// The last one waits for the next batch, which will tell where it is cut.
 	reaches []reach
-	// startKnown is how many entries were added before the first starts, or 0 if
-	// there is no such phrase yet.
+	// startKnown is how many entries were added before reaches[0] starts. It is 0 while
+	// reaches[0] holds no phrase, at the start of a stretch.
 	startKnown uint32
 	lengths    []uint16 // of the windows
 	work       []walk
 }
 
-// A reach is a phrase, and the index in the batch of the byte after it. Once trim
-// has been, end is where the phrase starts: the end of the one before.
+// A reach is a phrase, and the index in the batch of the byte after it. After trim,
+// end holds the phrase's start instead.
 type reach struct {
 	end  int32
 	node Node
 }
 
-// A walk shortens one of the reaches. It has got to node, and may drop so many more
-// bytes.
+// A walk shortens reaches[reach], and has got as far as node. bytes is how many more it
+// may drop from the front in contractReaches, or must drop from the back in trim.
 type walk struct {
 	reach, bytes int32
 	node         Node
@@ -91,10 +92,11 @@ func findEnds(reaches []reach, lengths []uint16, limit, literal int) (count, las
 	return count, limit
 }
 
-// isPositive returns 1 if n is, and otherwise 0.
+// isPositive returns 1 if n > 0, and otherwise 0, without a branch.
 func isPositive(n int32) int { return int(uint32(-n) >> 31) }
 
-// contractReaches makes each the shortest usable suffix that starts within its limit.
+// contractReaches replaces each reach by its shortest usable suffix that starts within
+// its limit.
 func (p *Parser) contractReaches(firstLimit int) {
 	reaches, links, depths, words := p.reaches, p.links, p.depths, p.dict.trie.table.Words
 	work, left, limit := p.work, 0, int32(firstLimit)
@@ -109,7 +111,7 @@ func (p *Parser) contractReaches(firstLimit int) {
 		for _, w := range work {
 			r, suffix := &reaches[w.reach], links[w.node]
 			spare, best := w.bytes-int32(depths[w.node])+int32(depths[suffix]), r.node
-			if spare|(r.end-1-int32(words[suffix]%edge.Ages)) >= 0 {
+			if spare|(r.end-1-int32(words[suffix]%edge.Stamps)) >= 0 { // suffix starts in time, and its stamp allows it
 				best = suffix
 			}
 			r.node, work[left] = best, walk{w.reach, spare, suffix}
@@ -119,7 +121,7 @@ func (p *Parser) contractReaches(firstLimit int) {
 }
 
 // trim turns each reach but the last into its prefix that ends where the next starts,
-// and each one's end into its start.
+// and stores the start of each reach but the first in its end.
 func (p *Parser) trim(reaches []reach) {
 	forward, depths, literal := &p.dict.trie, p.depths, int32(p.literal)
 	work, left, end := p.work, 0, reaches[0].end+literal
@@ -149,7 +151,7 @@ func (p *Parser) writeReaches(reaches []reach) {
 	for i, r := range reaches[1:][:len(cuts)] {
 		cuts[i] = p.newCut(p.base+int(r.end), cuts[i].Value, known)
 		if at := uint(r.end); at <= uint(last) {
-			known = uint32(p.knownAt[at]) + uint32(p.aging)
+			known = uint32(p.knownAt[at]) + uint32(p.batchFirst)
 		} else {
 			known = p.searchKnown(p.base + int(r.end))
 		}

@@ -10,8 +10,8 @@ import (
 // So a batch is split among lanes, whose windows take steps in turns, with no branch.
 const (
 	laneCount    = 64
-	shortestLane = 16
-	// laneSteps is how many steps the lanes take before we look whether all are done.
+	shortestLane = 16 // bytes; with fewer for each lane, scan uses none
+	// laneSteps is how many steps the lanes take between checks of whether all are done.
 	laneSteps = 16
 	// laneReach is how far past its end a lane may read the text.
 	laneReach = 4
@@ -19,16 +19,16 @@ const (
 
 // lanes is laid out for the assembly, which takes a vector of lanes at a time.
 type lanes struct {
-	nodes, probes [laneCount]uint32 // the probes made so far, in units of edge.Probe
-	at, ends      [laneCount]uint32 // indexes in the batch
-	// Of the present step.
+	nodes, probes [laneCount]uint32 // each window, and its failed probes in units of edge.Probe
+	at, ends      [laneCount]uint32 // each lane's next index in the batch, and the one at which it stops
+	// The present step's probe: the word that it seeks, where it looks, and what it finds.
 	checks, slots, words [laneCount]uint32
-	_                    [laneCount]uint32 // for the assembly
+	_                    [laneCount]uint32 // the assembly keeps at here, as it was before the step
 }
 
 // scanInLanes fills the windows from index 1 on, in pieces that each start from an
-// empty window, and returns the edges of the pieces. The first window of each, and
-// the one after the last, may get any value.
+// empty window, and returns the indexes that bound the pieces. The first window of
+// each piece, and the window after the last piece, may get any value.
 func (p *Parser) scanInLanes(length int) (edges []uint32) {
 	l, edges := p.lanes, append(p.edges[:0], 1)
 	for i := range laneCount {
@@ -51,7 +51,8 @@ func (p *Parser) scanInLanes(length int) (edges []uint32) {
 	return edges
 }
 
-// share gives an idle lane half of what the slowest has left, if that is worth it.
+// share gives an idle lane half of what the slowest lane has left, unless the halves
+// would be under twice shortestLane.
 func (l *lanes) share(idle int) bool {
 	slowest, most := 0, uint32(0)
 	for i := range laneCount {
@@ -69,9 +70,9 @@ func (l *lanes) share(idle int) bool {
 }
 
 // stepGo takes laneSteps steps in each lane. A step makes one probe for the window's
-// child. It extends to a child that is old enough, contracts if there is none such,
-// and otherwise leaves the next probe to the next step. The empty window cannot
-// contract, and moves on instead. Index 1 is text[0].
+// child. If the child's stamp allows, the window extends to it. If the child is absent or
+// not yet usable, the window contracts to its link, or moves on a byte if it is empty.
+// If the slot holds another edge, the next step probes on. Index 1 is text[0].
 func (l *lanes) stepGo(table edge.Slots, links []Node, text []byte, windows []Node) {
 	for range laneSteps {
 		l.probe(table, text)
@@ -91,21 +92,21 @@ func (l *lanes) probe(table edge.Slots, text []byte) {
 // move has no branch: each condition picks between two values that are at hand.
 func (l *lanes) move(links, windows []Node) {
 	for i := range laneCount {
-		node, at, age, probes := l.nodes[i], l.at[i], l.words[i]-l.checks[i], l.probes[i]+edge.Probe
-		unsettled := min(l.words[i], age/edge.Ages, edge.LastProbe-probes)
+		node, at, stamp, probes := l.nodes[i], l.at[i], l.words[i]-l.checks[i], l.probes[i]+edge.Probe
+		unsettled := min(l.words[i], stamp/edge.Stamps, edge.LastProbe-probes) // 0 unless another probe is due
 		next, slot, after := uint32(links[node]), l.slots[i], min(at+1, l.ends[i])
 		if unsettled != 0 {
 			next = node
 		}
-		if age <= at {
+		if stamp <= at {
 			next = slot
 		}
 		// A step that does not move on is followed by one that writes here again.
 		windows[at], l.nodes[i] = Node(next), next
 		if unsettled|node == 0 {
-			age = 0
+			stamp = 0
 		}
-		if age > at {
+		if stamp > at {
 			after = at
 		}
 		if unsettled == 0 {

@@ -16,16 +16,16 @@ import (
 // The zero value is ready, and keeps its memory from one trie to the next.
 type linker struct {
 	byDepth []Node
-	ends    []int32 // of each depth in byDepth
+	ends    []int32 // by depth: where the nodes of that depth end in byDepth
 	work    [256]search
 }
 
-// A search is a phrase whose link is not found yet, and the suffix of its parent that
-// is being tried. check has its last byte, and the number of the probe to make.
+// A search looks for the link of node, by extending a suffix of node's parent. check is
+// an edge.Check of node's last byte, and has the number of the probe to make.
 type search struct {
 	node, suffix Node
 	check        uint32
-	slot, word   uint32 // of that probe
+	slot, word   uint32 // where that probe looked, and what it found
 }
 
 // Link sets links[n], for each of forward's nodes, to the longest proper suffix of n
@@ -82,13 +82,13 @@ func (l *linker) link(links []Node, forward *flatTrie, nodes []Node) {
 	for len(work) > 0 {
 		for i := range work {
 			s := &work[i]
-			slot := table.Slot(uint32(s.suffix), byte(s.check/edge.Ages), s.check/edge.Probe-1)
+			slot := table.Slot(uint32(s.suffix), byte(s.check/edge.Stamps), s.check/edge.Probe-1)
 			s.slot, s.word = uint32(slot), table.Words[slot]
 		}
 		left := 0
 		for i := range work {
 			node, suffix, check := work[i].node, work[i].suffix, work[i].check
-			found := edge.IsZero((work[i].word - check) / edge.Ages)
+			found := edge.IsZero((work[i].word - check) / edge.Stamps)
 			absent := edge.IsZero(min(work[i].word, 255-check/edge.Probe))
 			links[node] = Node(work[i].slot & found)
 			next := &work[left]

@@ -1,13 +1,13 @@
 // Package passes parses LZW and LZ78 several times as fast as fp's trie pair, and
 // always gives the same cuts and codes.
 //
-// Those dictionaries ignore the cuts, so the two machines need not take turns. For
-// each stretch between resets:
+// Those dictionaries ignore the cuts, so the dictionary parser and the output parser
+// need not take turns. For each stretch between resets:
 //
 //  1. Build the whole forward trie, and note when each phrase was added.
 //  2. Link each phrase to its longest proper suffix that is a phrase.
-//  3. Scan: slide the window by extend and contract, and note it at each byte.
-//  4. Cut, from the windows that were noted.
+//  3. Scan: at each byte note the window, the longest usable phrase that ends there.
+//  4. Choose the cuts from the windows.
 //
 // The last two take a batch of bytes at a time. docs/algorithm.md has an example.
 package passes
@@ -24,17 +24,17 @@ type Parser struct {
 	dict    Builder
 	literal int    // bytes that a code carries after its phrase
 	first   int    // entries that the dictionary starts with
-	most    uint32 // codes
+	most    uint32 // the highest Range of a code
 	emit    func([]Cut) bool
-	stopped bool // by emit
+	stopped bool // whether emit has returned false
 	cuts    []Cut
 
 	// By node.
-	links   []Node
-	entries []uint32
-	depths  []uint16 // a phrase of 2^16 bytes would need a text of 2 GiB
+	links   []Node   // the longest proper suffix that is a phrase
+	entries []uint32 // the entry's number in dict
+	depths  []uint16 // the length; a phrase of 2^16 bytes would need a text of 2 GiB
 
-	entryDepths []uint16
+	entryDepths []uint16 // depths again, by entry
 
 	slab   arena.Slab
 	linker linker
@@ -74,7 +74,7 @@ func (p *Parser) parseFlexibly(start int) {
 	p.dict.ReadTo(len(p.dict.text))
 	p.makeTables(start)
 	p.link()
-	p.scanned, p.aging, p.known, p.windows[0] = start, p.first, p.first, Root
+	p.scanned, p.batchFirst, p.known, p.windows[0] = start, p.first, p.first, Root
 	p.limit, p.startKnown = start, 0
 	for p.scanned < p.dict.end && !p.stopped {
 		p.scan()
@@ -82,9 +82,9 @@ func (p *Parser) parseFlexibly(start int) {
 	}
 }
 
-// makeTables sizes them for the dictionary, and for the text from start on.
+// makeTables sizes the parser's tables for the dictionary, and for the text from start on.
 func (p *Parser) makeTables(start int) {
-	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // of the tables below
+	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // the element sizes of the tables below, in order
 	s, slots := &p.slab, len(p.dict.trie.table.Words)
 	// A small dictionary has short batches, so that all memory is in proportion to it.
 	indexes := 1 + min(largestBatch, 3*cap(p.dict.nodes), len(p.dict.text)-start)
@@ -115,7 +115,7 @@ func (p *Parser) parseGreedily(start int) {
 	for start < p.dict.end && !p.stopped {
 		nodes, added := p.dict.nodes, p.dict.added
 		known := len(nodes)
-		if known > p.first && int(added[known-1]) == start { // as for LZW, by the byte that missed
+		if known > p.first && int(added[known-1]) == start { // LZW added its last entry on reading this phrase's first byte
 			known--
 		}
 		end, longest := p.dict.Match()
@@ -136,7 +136,8 @@ func (p *Parser) parseGreedily(start int) {
 	}
 }
 
-// newCut returns the cut after a phrase, before whose start so many entries were known.
+// newCut returns the cut after a phrase. known is how many entries were added before
+// the phrase starts.
 func (p *Parser) newCut(end int, entry, known uint32) Cut {
 	return Cut{uint32(end), entry - 1 + uint32(p.literal), min(known+uint32(p.literal), p.most)}
 }

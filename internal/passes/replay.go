@@ -40,7 +40,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 		from := int(b.added[entry-1]) + b.literal()
 		length := int(b.added[entry]) + 1 - from
 		switch {
-		case length <= 16 && pos+16 <= len(text):
+		case length <= 16 && pos+16 <= len(text): // one move; later phrases overwrite the excess
 			*(*[16]byte)(text[pos:]) = [16]byte(text[from:])
 		case pos+length <= len(text):
 			copy(text[pos:], text[from:from+length])
@@ -56,8 +56,8 @@ func (b *Builder) Decode(value int, literal byte) error {
 		text[pos] = literal
 		pos++
 	}
-	// A full dictionary can only reset, at the gauge's next check, and each step to
-	// that takes a byte. Reading many bytes at once is quicker.
+	// A full dictionary cannot change before the gauge's next check, which is at least
+	// gauge.Left bytes away. So reading waits until then, as many bytes at once are quicker.
 	if b.decoded = pos; b.full && pos-b.pos < b.gauge.Left() {
 		return nil
 	}
@@ -73,7 +73,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 // copyUnfinished writes the phrase that is being matched, and returns where it ends.
 // Its length shows only once enough of it has been copied for the match to miss.
 func (b *Builder) copyUnfinished() (end int, err error) {
-	const stride = 16
+	const stride = 16 // bytes copied between looks for the miss
 	distance := b.pos - b.missedAt - b.literal()
 	if distance <= 0 {
 		return 0, errNotMaking

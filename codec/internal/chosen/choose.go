@@ -7,8 +7,8 @@ import (
 	"flexz/codec/internal/pathmodel"
 )
 
-// Orders and words gain more from a long text than a sample can show, so the first
-// of these are always taken. For a very short text the rest are too.
+// Orders and words gain more from a long text than a sample can show, so choose always takes
+// the first few of one of these lists. For a very short text it takes all from the list.
 var (
 	forProse = [maxContexts]context{order3, twoWords, thisWord, skippedWord, order8, order2}
 	forOther = [maxContexts]context{order3, order2, order6, order4, matchByte, order1}
@@ -27,8 +27,8 @@ func isProse(sample []byte) bool {
 // choose picks count contexts for a text that is like sample. It takes them one
 // by one, each time the one that best predicts the bytes that the others miss.
 func choose(sample []byte, count int) []context {
-	const smallest = 1 << 12
-	usual, sure := forOther, min((count+1)/2, 4)
+	const smallest = 1 << 12                     // bytes of sample; fewer tell too little
+	usual, sure := forOther, min((count+1)/2, 4) // sure is how many are taken from usual untested
 	if isProse(sample) {
 		usual, sure = forProse, max(count-1, 2)
 	}
@@ -59,16 +59,18 @@ func choose(sample []byte, count int) []context {
 	return chosen
 }
 
+// countLines gives costsByContext a line for every 4 lookups, and at most 8 MiB of them.
 func countLines(sample int) int { return min(sample*int(numContexts)/4, 1<<18) }
 
 // costsByContext returns what some of the sample's bytes would cost in each context,
 // by plain counts, in sixteenths of a bit.
 func costsByContext(sample []byte) (costs [numContexts][]uint8) {
-	const every = 5
+	const every = 5 // all bytes are counted, but only every 5th is priced
 	s, r := new(contextState), new(matchModel)
 	s.reset(sample)
 	r.reset(len(sample))
-	// The count for a context lies in one cache line with those for its bytes.
+	// A line of 32 bytes serves one value of a context, in one cache miss. Byte 0 checks the
+	// hash, byte 1 counts all that followed the value, and the other 30 count by what followed.
 	lines := make([][32]uint8, countLines(len(sample)))
 	var hashes [numContexts]uint64
 	for pos, b := range sample {
@@ -80,13 +82,14 @@ func costsByContext(sample []byte) (costs [numContexts][]uint8) {
 			if check := byte(hash >> 8); line[0] != check {
 				*line = [32]uint8{check}
 			}
-			all, same := &line[1], &line[2+uint32(b)*37%257%30]
+			all, same := &line[1], &line[2+uint32(b)*37%257%30] // 37 and 257 scramble b before it is folded onto 30
 			if pos%every == 0 {
+				// b's chance is taken as (same + 1/32) / (all + 1), with both sides times 256.
 				costs[c] = append(costs[c], uint8(min((cost.Log(256*uint32(*all)+256)-cost.Log(256*uint32(*same)+8))/(cost.Bit/16), 255)))
 			}
 			*same++
 			*all++
-			if *all == 60 {
+			if *all == 60 { // halving lets recent bytes weigh more
 				for i := 1; i < len(line); i++ {
 					line[i] /= 2
 				}

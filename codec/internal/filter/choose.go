@@ -64,9 +64,9 @@ func (f *Filter) Choose(text []byte) Plan {
 	return plan
 }
 
-// isText reports whether nearly all of a scattering of bytes are ASCII text or 0.
+// isText reports whether under 1 in 32 of a sample of bytes are other than ASCII text or 0.
 func isText(data []byte) bool {
-	const step = 131
+	const step = 131 // a prime, so that the sample meets every column of most records
 	odd := 0
 	for at := 0; at < len(data); at += step {
 		if b := data[at]; b >= 0x7F || b-1 < '\t'-1 || b-('\r'+1) < ' '-('\r'+1) {
@@ -81,7 +81,7 @@ func (p part) continues(last part) bool {
 	gap, align := codeGap, 1
 	switch p.kind {
 	case arm64:
-		align = 4
+		align = 4 // the size of an instruction
 	case records:
 		gap, align = p.layout.word.size(), p.layout.word.size()
 	}
@@ -90,7 +90,7 @@ func (p part) continues(last part) bool {
 
 // records returns the part that text[start:end] is, if it is records.
 func (f *Filter) records(text []byte, start, end int, last part) (best part) {
-	margin := max(end-start-sampleSize, 0) / 16 * 8
+	margin := max(end-start-sampleSize, 0) / 16 * 8 // half the spare bytes, in whole words of up to 8
 	sample := text[start+margin : min(start+margin+sampleSize, end)]
 	least := -1
 	try := func(l layout, offset, limit int) {
@@ -101,7 +101,8 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 			best, least = part{start: start + offset, end: end, kind: records, layout: l}, estimate
 		}
 	}
-	// One long part is worth more than the best layout for each window.
+	// One long part is worth more than the best layout for each window. So while the last
+	// layout pays, only every 4th window looks for a better one.
 	if last.kind == records && last.end == start {
 		try(last.layout, last.start%last.layout.word.size(), continuationLimit)
 		if best.kind == records && start/window%4 != 0 {
@@ -109,7 +110,7 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 		}
 	}
 	length := recordLength(sample)
-	if length == 0 || 4*length > len(sample) {
+	if length == 0 || 4*length > len(sample) { // under 4 records are too few to judge
 		return best
 	}
 	l, offset := smoothest(sample, length)
@@ -124,7 +125,7 @@ func (f *Filter) records(text []byte, start, end int, last part) (best part) {
 
 // confirm returns the layout to use for data, which is the zero one if l does not pay.
 func (f *Filter) confirm(data []byte, l layout, blockSize int) layout {
-	trial := data[max(len(data)-trialSize, 0)/16*8:]
+	trial := data[max(len(data)-trialSize, 0)/16*8:] // the middle, as for the sample in records
 	trial = trial[:min(len(trial), trialSize)]
 	estimate := f.estimateAs(trial, l)
 	if len(data) >= trialSize {
@@ -135,7 +136,7 @@ func (f *Filter) confirm(data []byte, l layout, blockSize int) layout {
 		}
 	}
 	limit := partLimit
-	if len(data) < min(4*trialSize, blockSize/2) {
+	if len(data) < min(4*trialSize, blockSize/2) { // small both in itself and beside its block
 		limit = smallPartLimit
 	}
 	if estimate >= sixtyFourths(f.estimate(trial, 0), limit) {

@@ -62,9 +62,9 @@ func step(name string, v vectors) {
 	each("Extend, contract or probe on.", func(in func(int) Mem) {
 		node, position, made := load(v, in(nodes)), load(v, in(at)), do(v, VPADDD, probe, in(probes))
 		link := v.gather(links, node, 4)
-		age := do(v, VPSUBD, load(v, in(word)), in(check))
-		settled := v.either(v.equal(do(v, VPMINUD, do(v, VPSRLD, age, U8(labelShift)), in(word)), zero), v.equal(made, lastProbe))
-		extends := v.equal(do(v, VPMINUD, age, position), age)
+		stamp := do(v, VPSUBD, load(v, in(word)), in(check))
+		settled := v.either(v.equal(do(v, VPMINUD, do(v, VPSRLD, stamp, U8(labelShift)), in(word)), zero), v.equal(made, lastProbe))
+		extends := v.equal(do(v, VPMINUD, stamp, position), stamp)
 		moves := v.either(extends, v.both(settled, v.equal(node, zero)))
 		v.move(position, in(before))
 		v.move(v.choose(moves, do(v, VPMINUD, do(v, VPADDD, position, one), in(ends)), position), in(at))

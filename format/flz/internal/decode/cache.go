@@ -9,27 +9,28 @@ import (
 	"flexz/format/flz/internal/store"
 )
 
-// A cache decodes the blocks of a stream in any order, and keeps the latest.
+// A cache decodes the blocks of a stream in any order, and keeps the ones used last.
 type cache struct {
 	queue *Queue
 	src   io.ReaderAt
-	// spare is the bytes that are kept in any case, as far as the limit allows.
+	// spare is how many bytes of blocks may be kept even if no copy leads to them. The
+	// memory limit comes first.
 	spare int64
 
-	entries map[int64]*entry // by where their blocks are in the stream
-	byUse   list.List        // of those that have left the queue, the next to go first
-	size    int64
+	entries map[int64]*entry // by Block.At
+	byUse   list.List        // the entries that are decoded; the front one is evicted first
+	size    int64            // the cost of the entries in byUse
 }
 
-// An entry is a block with its fresh bytes in place, and Text[from:to] complete.
+// An entry is a block with its fresh bytes in place. Text[from:to] has its copies too.
 type entry struct {
 	*Job
 	from, to int
-	use      *list.Element
+	use      *list.Element // in byUse, or nil while the job is in the queue
 }
 
-// get returns a block, which is valid until the next call. Spare threads start on
-// those that come next.
+// get returns b's entry, which is valid until the next call. While it waits, spare
+// threads start on the blocks of next.
 func (c *cache) get(b container.Block, next iter.Seq[container.Block]) (*entry, error) {
 	if err := c.queue.CheckMemory(b); err != nil {
 		return nil, err
@@ -65,7 +66,8 @@ func (c *cache) start(b container.Block) {
 	if c.entries[b.At] != nil {
 		return
 	}
-	// Whoever reads on through linked blocks finds the sources of their copies here.
+	// Keep a window's worth of blocks, so that a reader who goes on through linked blocks finds
+	// the sources of their copies. Add one for each thread, and two for the window's ends.
 	capacity := max(c.spare, (b.Window.Size()/int64(b.TextSize)+int64(c.queue.Threads)+2)*cost(b))
 	for c.size > capacity {
 		c.evict()
@@ -87,8 +89,8 @@ func (c *cache) startAhead(next iter.Seq[container.Block]) {
 	}
 }
 
-// admit waits for the oldest block in the queue. It forgets one that has failed, as
-// the source may do better next time.
+// admit waits for the oldest block in the queue. It forgets a block that has failed, as
+// the next read of src may succeed.
 func (c *cache) admit() error {
 	j := c.queue.Take()
 	if j.Err != nil {
@@ -121,8 +123,8 @@ func cost(b container.Block) int64 { return int64(b.TextSize) + store.Overhead(i
 
 func (e *entry) isComplete(from, to int) bool { return e.Window == 0 || e.from <= from && to <= e.to }
 
-// complete takes in a part of the text with its copies made, so that later copies
-// from there need not be traced further back. A whole text is checked.
+// complete stores part, whose copies are made, at Text[from:], so that later copies from
+// there need not be traced further back. Once all of Text is complete, it checks TextSum.
 func (e *entry) complete(part []byte, from int) error {
 	to := from + len(part)
 	if e.isComplete(from, to) {

@@ -7,7 +7,8 @@ import (
 	"flexz/format/flz/internal/container"
 )
 
-// placed is a block, and where its archive's contents start among all contents.
+// placed is a block and its base: the offset of its archive's contents in the contents of
+// the whole stream.
 type placed struct {
 	container.Block
 	base int64
@@ -17,7 +18,8 @@ func (p placed) start() int64 { return p.base + p.Offset }
 
 func (p placed) end() int64 { return p.base + p.End() }
 
-// mostCheckpoints take about 4 MiB.
+// mostCheckpoints bounds an index at about 4 MiB. When it has that many, add drops every
+// other checkpoint and doubles the stride.
 const mostCheckpoints = 1 << 15
 
 // An index finds the block that holds an offset of the contents. So that its memory is
@@ -28,7 +30,7 @@ type index struct {
 	stride      int64
 	blocks      int64
 	size        int64    // of the contents
-	page        []placed // the blocks from the checkpoint that was used last up to the next
+	page        []placed // the blocks from the checkpoint that find used last to the next checkpoint
 }
 
 // A checkpoint is the scanner's position at a block, and that block's base.

@@ -1,8 +1,9 @@
 // Package decode turns blocks into text on several threads, for a whole stream or
 // for ranges of it.
 //
-// Workers decode only a block's fresh bytes, so none waits for another. Copies are
-// made afterwards, by far.Link.Resolve. No byte is handed out before a checksum holds.
+// A linked block is copies from earlier blocks, and fresh bytes between the copies. Workers
+// decode only the fresh bytes, so no worker waits for another. far.Link.Resolve makes the
+// copies afterwards. No byte is handed out before a checksum holds.
 package decode
 
 import (
@@ -24,13 +25,13 @@ type Job struct {
 	container.Block
 	store.Loan
 	Link far.Link
-	// Err is why a job that has been through the queue has no text.
+	// Err is set, by the time that Queue.Take returns the job, if it has no text.
 	Err error
 
 	work func()
 }
 
-// readPayload reads it from the stream in src.
+// readPayload fills Payload from the stream in src.
 func (j *Job) readPayload(src io.ReaderAt) error {
 	n, err := src.ReadAt(j.Payload, j.PayloadAt())
 	switch {
@@ -44,11 +45,9 @@ func (j *Job) readPayload(src io.ReaderAt) error {
 
 // decodeLoaded decodes the payload, unless loading it has failed with err.
 func (j *Job) decodeLoaded(err error) {
-	j.Err = err
-	if j.Err != nil {
-		return
-	}
-	if cause := j.Decode(); cause != nil {
+	if err != nil {
+		j.Err = err
+	} else if cause := j.Decode(); cause != nil {
 		j.Err = j.Damaged(cause)
 	}
 }
@@ -78,7 +77,8 @@ func (j *Job) Decode() error {
 }
 
 // DecodeStart is Decode for the first size bytes of the payload, which no checksum
-// covers. It returns how much of the text they account for.
+// covers. It returns the length of the front of Text that those bytes decode to, with
+// room for its copies.
 func (j *Job) DecodeStart(size int) int {
 	fresh, codes, err := j.readLink(j.Payload[:size])
 	if err != nil || len(fresh) == 0 {
@@ -94,7 +94,8 @@ func (j *Job) DecodeStart(size int) int {
 	return end
 }
 
-// readLink sets the link. It returns the room for the fresh bytes, and their codes.
+// readLink sets Link. It returns the end of Text, into which the fresh bytes are to be
+// decoded, and the part of the payload that codes them.
 func (j *Job) readLink(payload []byte) (fresh, codes []byte, err error) {
 	j.Link, codes = far.Link{Offset: j.Offset, FreshSum: j.TextSum, FreshSize: len(j.Text)}, payload
 	if j.Window > 0 {

@@ -12,11 +12,12 @@ import (
 	"flexz/internal/pool"
 )
 
-// Options are what every kind of reading is given.
+// Options are the settings that a Stream, Ranges and a salvage share.
 type Options struct {
 	Threads int
 	Limit   budget.Limit
-	// NoHistory is set by a reader that finds the sources of copies elsewhere.
+	// NoHistory leaves the window out of a block's Need. It is for a reader that finds the
+	// sources of copies without the Queue's History.
 	NoHistory bool
 }
 
@@ -122,7 +123,7 @@ func (q *Queue) Drain() {
 // Free lets go of the memory of an empty queue.
 func (q *Queue) Free() { q.Store, q.History = store.Store{Limit: q.Limit}, far.History{} }
 
-// Resolve makes a job's copies from the history, which then ends where the job starts.
+// Resolve moves the end of History to the start of j's block, and makes j's copies from it.
 func (q *Queue) Resolve(j *Job) error {
 	q.History.MoveTo(j.Window.Size(), j.LinkedFrom, j.Offset)
 	return j.Resolve(&q.History)

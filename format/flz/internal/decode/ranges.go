@@ -14,13 +14,13 @@ import (
 type Ranges struct {
 	cache cache
 	index index
-	// checked has the place in the stream of each suspect whose text has its checksum.
+	// checked has the Block.At of each suspect (see tracer) that has passed its checksum.
 	checked map[int64]bool
 }
 
 // NewRanges reads the headers of the size bytes in src, until they cover reach bytes
-// of contents. With a fault it returns the blocks before that too. It keeps up to spare
-// bytes of decoded blocks, or more if they are linked.
+// of contents. With an error it still returns Ranges, for the blocks before the fault. It
+// keeps up to spare bytes of decoded blocks, or more if they are linked.
 func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, error) {
 	o.NoHistory = true
 	r := &Ranges{
@@ -48,7 +48,7 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 // Size returns the bytes of contents that the headers cover.
 func (r *Ranges) Size() int64 { return r.index.size }
 
-// Read fills p from an offset. Both lie within Size.
+// Read fills p from an offset. All of that range must lie within Size.
 func (r *Ranges) Read(p []byte, offset int64) (int, error) {
 	defer r.cache.idle()
 	return r.read(p, offset, offset+int64(len(p)))
@@ -84,8 +84,8 @@ func (r *Ranges) split(q request, visit func(b placed, part request) error) (n i
 	return n, nil
 }
 
-// trace fills p, or the n bytes before a block that fails. It lists the blocks whose
-// copies are in doubt. Spare threads go on decoding as far as horizon.
+// trace fills p, or the n bytes before a block that fails, and returns the tracer's
+// suspects. Spare threads decode the following blocks, up to the offset horizon.
 func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []placed, err error) {
 	t := tracer{Ranges: r, buffer: p, offset: offset}
 	n, err = r.split(request{p, offset}, func(b placed, part request) error {
@@ -112,8 +112,8 @@ func (r *Ranges) read(p []byte, offset, horizon int64) (int, error) {
 	return n, cmp.Or(err, traceErr)
 }
 
-// check reads the whole of each block, since only its checksum tells a wrong mark from
-// a source that belongs to another archive.
+// check reads the whole of each suspect. Either only its mark is wrong, or it has copied
+// from a block of another archive, and only its TextSum tells which.
 func (r *Ranges) check(suspects []placed) error {
 	for _, b := range suspects {
 		if r.checked[b.At] {
@@ -134,7 +134,7 @@ func (r *Ranges) check(suspects []placed) error {
 	return nil
 }
 
-// after yields the blocks between b and an offset.
+// after yields the blocks that follow b and start before the offset horizon.
 func (r *Ranges) after(b placed, horizon int64) iter.Seq[container.Block] {
 	return func(yield func(container.Block) bool) {
 		for end := b.end(); end < horizon; {

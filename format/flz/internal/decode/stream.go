@@ -12,9 +12,9 @@ import (
 var errStopped = errors.New("stopped")
 
 // A Stream reads a source from its start, and hands out its blocks in order. It never
-// waits for the source while it has a block to give: one that can keep it waiting is
-// read by a goroutine that ends with the next header. So a Stream that is dropped
-// leaks nothing.
+// waits for the source while it has a block to give: a source that may block, such as a
+// pipe, is read by a goroutine. That goroutine ends after one payload and the next header,
+// so a Stream that is dropped leaks nothing.
 type Stream struct {
 	queue   *Queue
 	scanner *container.Scanner
@@ -23,8 +23,8 @@ type Stream struct {
 
 	started bool
 	headers chan scanned
-	next    *scanned // nil while it is being read
-	out     *Job     // whose text the caller has
+	next    *scanned // the next block to submit, or nil while its header is being read
+	out     *Job     // the job that Next returned last
 }
 
 // scanned is a block, or why there are no more.

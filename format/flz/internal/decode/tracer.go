@@ -9,14 +9,16 @@ import (
 	"flexz/format/flz/internal/far"
 )
 
-// A request is a part of the caller's buffer, and the offset that belongs there.
+// A request is a part of the caller's buffer, and the offset in the contents of the bytes
+// that belong in it.
 type request struct {
 	dst    []byte
 	offset int64
 }
 
-// A tracer is the far.Source of one read. It has no history, so it notes what is asked
-// for, and later follows that back from block to block until it finds the bytes.
+// A tracer is the far.Source of one read. It has no far.History, so Fetch only notes each
+// request that the cache cannot meet. traceBack then decodes the blocks that those lie in,
+// whose own copies may lead further back.
 type tracer struct {
 	*Ranges
 	buffer []byte
@@ -24,10 +26,10 @@ type tracer struct {
 
 	serving  placed   // the block whose copies are being asked for
 	link     far.Link // of that block
-	suspects []placed // blocks that copy from one whose mark they lack
+	suspects []placed // blocks whose Link lacks the far.Mark of a block that they copy from
 	err      error    // the first that Fetch has met
 
-	inBuffer []request  // whose bytes will be earlier in the buffer
+	inBuffer []request  // requests for bytes that this read puts earlier in buffer
 	pending  []*awaited // in the order of the stream
 }
 
@@ -42,7 +44,8 @@ func (t *tracer) serve(b placed, requests []request, next iter.Seq[container.Blo
 	if err != nil {
 		return err
 	}
-	// A long way back must not push out the blocks that would spare the next read that way.
+	// A block from before buffer is evicted first. Otherwise a long chain of copies would
+	// evict the blocks of this read, at which the next read's copies can stop.
 	if b.end() > t.offset {
 		t.cache.byUse.MoveToBack(e.use)
 	} else {
@@ -50,8 +53,7 @@ func (t *tracer) serve(b placed, requests []request, next iter.Seq[container.Blo
 	}
 	t.serving, t.link = b, e.Link
 	for _, q := range requests {
-		served := t.serveAtOnce(b, q)
-		if !served {
+		if served := t.serveAtOnce(b, q); !served {
 			e.Link.Resolve(q.dst, e.Text, int(q.offset-b.start()), t)
 		}
 	}

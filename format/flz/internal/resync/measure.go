@@ -15,8 +15,8 @@ import (
 func (s *resyncer) measure(e *end) {
 	a := &s.present
 	equal := a.hasEqualBlocks()
-	var open []*Part   // the gaps since the last offset that is known
-	offset := int64(0) // without those
+	var open []*Part   // the gaps since the last known offset in the contents
+	offset := int64(0) // in the contents, not counting the open gaps
 	for i := range a.parts {
 		p := &a.parts[i]
 		if p.IsGap() {
@@ -45,7 +45,8 @@ func (s *resyncer) measure(e *end) {
 	}
 }
 
-// Only a flush makes a smaller block, except for the last.
+// smallestFull is the least BlockSize that a Writer takes. Only a flush makes a smaller
+// block, except for an archive's last.
 const smallestFull = 4 << 10
 
 func (p Part) couldHoldBlock() bool { return p.To-p.At > container.HeaderSize }
@@ -61,7 +62,7 @@ func (a *archive) hasEqualBlocks() bool {
 		!slices.ContainsFunc(inner, func(p Part) bool { return !p.IsGap() && p.TextSize != a.blockSize })
 }
 
-// guess takes the lost blocks to be as large as the largest, and returns their text.
+// guess takes the lost blocks to be as large as the largest, and returns the gaps' total size.
 func (a *archive) guess(gaps []*Part) (total int64) {
 	for _, p := range gaps {
 		p.Size, p.Guessed = max(p.Missing, 0)*int64(a.blockSize), true
@@ -73,8 +74,9 @@ func (a *archive) guess(gaps []*Part) (total int64) {
 	return total
 }
 
-// share divides so many bytes of text among gaps, and returns how many they took. Only one
-// gap alone is sure of its size, and only if the stream there is not too long for that.
+// share divides total bytes of text among gaps, and returns how many they took. equal is
+// hasEqualBlocks. Each size is Guessed, unless there is only one gap, and the gap is no longer
+// than blocks with that much text could be.
 func (a *archive) share(gaps []*Part, total int64, equal bool) int64 {
 	guessed, last := a.guess(gaps), gaps[len(gaps)-1]
 	switch rest := total - (guessed - last.Size); {
@@ -91,7 +93,7 @@ func (a *archive) share(gaps []*Part, total int64, equal bool) int64 {
 	return total
 }
 
-// shareByLength takes the gaps to have compressed alike.
+// shareByLength divides total bytes of text in proportion to the gaps' lengths in the stream.
 func shareByLength(gaps []*Part, total int64) {
 	length := func(p *Part) uint64 { return uint64(max(p.To-p.At, 1)) }
 	var all uint64
@@ -105,7 +107,8 @@ func shareByLength(gaps []*Part, total int64) {
 	}
 }
 
-// mostText keeps a forged index or size from asking for zeros without end.
+// mostText bounds the text of a gap, which a salvage writes as zeros, against a forged index
+// or size. It allows a block for each header that fits, and mostVanished that were cut out.
 func (p Part) mostText() int64 {
 	const mostVanished = 1 << 10
 	return (max(p.To-p.At, 0)/container.HeaderSize + mostVanished) * codec.MaxBlock

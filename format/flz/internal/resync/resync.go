@@ -2,9 +2,10 @@
 // there, and how much is lost between them.
 //
 // A stored block may hold another archive, whose blocks look like any others once
-// the header around them is lost. So a run of blocks is taken only if it reaches
-// an edge of the file, or else if nothing later contradicts it and it either fits
-// its gap or is too long to lie in a block. In doubt it is left out.
+// the stored block's header is lost. So a run of blocks is taken only if it joins on to
+// the blocks before it or reaches an edge of the file (isProved), or else if nothing
+// later contradicts it and it either fits its gap or is too long to lie in a block (fits).
+// A run in doubt is left out.
 package resync
 
 import (
@@ -24,7 +25,7 @@ type Part struct {
 	container.Header
 	// Missing is a gap's number of blocks, or -1 if that is unknown. It is 0 in a block.
 	Missing int64
-	// Size is that of its text. It is a guess if Guessed is set.
+	// Size is the bytes of text that the part holds. It is a guess if Guessed is set.
 	Size    int64
 	Guessed bool
 	// Broken is set on a block whose payload is known to fail its checksum.
@@ -49,39 +50,42 @@ type resyncer struct {
 	present  archive
 	// whole is where the last payload that is known to be whole stops.
 	whole int64
-	// overlapping is how many bytes may yet be checked of payloads that hold other
-	// runs. Many headers could each claim the rest of the file.
+	// overlapping is how many more bytes may be checksummed in payloads that overlap a later
+	// run. It starts at 4 times the file's size, and keeps the time linear even if many
+	// headers each claim the rest of the file.
 	overlapping int64
-	series      *series // that is still open, or nil
-	// unclaimed is the first of the latest archives that could all belong to one series.
+	series      *series // the series that is still open, or nil
+	// archives[unclaimed:] could all belong to one series.
 	unclaimed int
 }
 
-// archive is the one that is being put together.
+// An archive is the Archive that is being put together.
 type archive struct {
 	parts []Part
-	// edge is where the archive before it stopped, and to where its last block should.
+	// In the stream, edge is where the archive before this one stopped, and to is where
+	// the last block in parts should stop, by its header.
 	edge, to  int64
-	padded    int64  // where the padding after the edge stops
-	next      uint32 // index
-	known     int64  // bytes of text
-	blockSize uint32
-	firstJoin int  // the first part of the second run, or 0
-	alone     bool // whether its start record says that it is in no series
+	padded    int64  // where the padding after edge stops
+	next      uint32 // the Index that the next block should have
+	known     int64  // bytes of text in the blocks of parts
+	blockSize uint32 // the largest TextSize in parts
+	firstJoin int    // the index in parts at which the second run was joined on, or 0
+	alone     bool   // whether its start record says that it is in no series
 }
 
 // Map goes through the size bytes in src. It finds no archive in data of another kind.
-// src must read as zeros where it cannot be read. It reports false if there are too
-// many headers for so many bytes of memory.
+// src must read as zeros where it cannot be read. It reports false if keeping track of
+// the headers would take more than memory bytes.
 func Map(src io.ReaderAt, size, memory int64) ([]Archive, bool) {
-	const perHeader = 512 // if each is an archive of its own
+	const perHeader = 512 // bytes of memory, if each block is an archive of its own
 	s := resyncer{file: &file{src: src, size: size}, overlapping: 4 * size}
 	s.open(0)
 	runs, ok := s.runs(memory / perHeader)
 	if !ok {
 		return nil, false
 	}
-	// A run reaches the end of the file by whole archives, or does not.
+	// reachesEnd[i] says that runs[i] has an end record, and that only whole archives follow
+	// it. unstarted[i] is the first run from i on that has no start record.
 	reachesEnd, unstarted := make([]bool, len(runs)), make([]int, len(runs)+1)
 	unstarted[len(runs)] = len(runs)
 	for i, r := range slices.Backward(runs) {
@@ -91,7 +95,8 @@ func Map(src io.ReaderAt, size, memory int64) ([]Archive, bool) {
 			unstarted[i] = unstarted[i+1]
 		}
 	}
-	// An end record that closes the file, and no run, is evidence too.
+	// loneEnd is an end record that closes the file but belongs to no run. leftOutTo is where
+	// the last archive that was left out stops: a run that starts there is left out with it.
 	loneEnd, leftOutTo := s.endBefore(size, 0, 0), int64(-1)
 	if slices.Contains(reachesEnd, true) {
 		loneEnd = nil
@@ -115,7 +120,7 @@ func Map(src io.ReaderAt, size, memory int64) ([]Archive, bool) {
 	return s.archives, true
 }
 
-// lookahead is how many later runs are asked about each.
+// lookahead is how many later runs fits compares a run with. The bound keeps the time linear.
 const lookahead = 16
 
 func (s *resyncer) open(edge int64) {
@@ -145,11 +150,12 @@ func (a *archive) last() Part { return a.parts[len(a.parts)-1] }
 // fits reports whether r is best explained as part of the stream itself.
 func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	a := &s.present
+	// Between the archive and r, lost blocks are missing, and there are gap bytes.
 	lost, gap := int64(r.first().Index)-int64(a.next), r.first().At-a.to
 	if s.series != nil && !r.inSeries && (r.started || r.last().Index > 0) {
 		return false
 	}
-	confirmed := loneEnd != nil && r.end == nil // by something later that goes on with the archive
+	confirmed := loneEnd != nil && r.end == nil // whether a later record goes on with r's archive
 	for _, q := range later {
 		if a.encloses(r, q) {
 			return false
@@ -160,13 +166,13 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 		return false
 	}
 	largest := int64(codec.MaxBlock)
-	if a.next > 1 && a.continues(r) {
+	if a.next > 1 && a.continues(r) { // block 0 alone does not show how large a full block is
 		largest = int64(a.blockSize)
 	}
-	if r.last().At-r.first().At > 2*largest {
+	if r.last().At-r.first().At > 2*largest { // too long to lie in one block, with a margin of another
 		return true
 	}
-	if r.started {
+	if r.started { // a new archive must follow padding, an end record, or just the room for one
 		return len(a.parts) == 0 && a.padded == r.from() || s.endBefore(r.from(), a.to, s.leastSize()) != nil ||
 			len(a.parts) > 0 && r.from()-a.to == container.EndSize
 	}
@@ -174,27 +180,32 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	if len(a.parts) > 0 {
 		smallest = min(smallest, a.last().To-a.last().At)
 	}
+	// The gap must have room for the lost blocks, each half as long as the smaller block
+	// beside the gap. If r is confirmed, up to 2 may have been cut out of the file instead.
 	return a.continues(r) && (lost == 0 || gap >= lost*smallest/2 || lost <= 2 && confirmed)
 }
 
-// encloses reports whether q goes on with the archive in a way that puts r inside
-// a block before it.
+// encloses reports whether the later run q goes on with the archive in a way that puts r
+// inside one of the blocks that are lost before q.
 func (a *archive) encloses(r, q run) bool {
 	if !a.continues(q) || q.first().Index == 0 {
 		return false
 	}
+	// room is what the lost blocks take if they are stored. The gap may be a quarter more,
+	// as damage can insert bytes.
 	lost, gap := int64(q.first().Index-a.next), q.first().At-a.to
 	room := lost * (container.HeaderSize + int64(max(a.blockSize, q.first().TextSize)))
 	if lost > 0 && gap == room && r.first().Method != (codec.Method{}) {
-		return true // those blocks were stored, to the byte
+		return true // the lost blocks were all stored, so r's compressed block is not one of them
 	}
-	if len(q.blocks) == 1 && a.next < 2 { // neither shows how large a full block is
+	if len(q.blocks) == 1 && a.next < 2 { // neither q nor the archive shows how large a full block is
 		room = lost * (container.HeaderSize + codec.MaxBlock)
 	}
 	return (r.end != nil || q.first().Index <= r.last().Index) && (gap <= room+room/4 || r.from() < a.to)
 }
 
-// endsPast reports whether an end record puts r inside the archive's last blocks.
+// endsPast reports whether the end record e puts r inside the archive's last blocks, and
+// not among them. lostText is the text that e declares beyond that of the known blocks.
 func (a *archive) endsPast(r run, e end) bool {
 	lostText, gap := e.size-a.known, e.at-a.to
 	if r.end != nil {
@@ -204,11 +215,12 @@ func (a *archive) endsPast(r run, e end) bool {
 	for _, b := range r.blocks {
 		text += int64(b.TextSize)
 	}
-	wereStored := lostText <= gap && text > coded+r.last().To-r.last().At
+	wereStored := lostText <= gap && text > coded+r.last().To-r.last().At // the lost blocks, unlike r's
 	return wereStored || text > lostText && (lostText >= coded || r.from() < a.to)
 }
 
-// withoutRepeats drops the blocks at r's front that were just written twice.
+// withoutRepeats drops the blocks at r's front that repeat the archive's last ones, as when
+// a part of the file was written twice.
 func (a *archive) withoutRepeats(r run) run {
 	back := int(a.next - r.first().Index)
 	if r.first().At != a.to || r.first().Index >= a.next || back > len(a.parts) || back >= len(r.blocks) ||
@@ -220,7 +232,8 @@ func (a *archive) withoutRepeats(r run) run {
 	return r
 }
 
-// take adds a run. Its last payload may overlap the next.
+// take adds r to the present archive, or to a new one. overlaps says that the next run
+// starts inside r's last payload.
 func (s *resyncer) take(r run, overlaps bool) {
 	if !s.present.continues(r) {
 		s.closeBefore(r.from())
@@ -270,7 +283,7 @@ func (s *resyncer) closeBefore(at int64) {
 	}
 	e := s.endBefore(at, floor, s.leastSize())
 	if e != nil && e.at < a.to && e.size != a.known && len(a.parts) > 0 && a.last().Method == (codec.Method{}) {
-		e = nil // it may be part of the text
+		e = nil // the record may be part of the stored block's text
 	}
 	if e != nil && s.series != nil {
 		s.closeInSeries(e, at)
@@ -291,13 +304,13 @@ func (s *resyncer) closeBefore(at int64) {
 // mayHoldArchive reports whether the bytes between two archives, or before the
 // first, may once have been one.
 func (f *file) mayHoldArchive(from, to int64) bool {
-	if from > 0 || f.has(0, emptyArchive) { // only there are zeros padding
+	if from > 0 || f.has(0, emptyArchive) { // zeros are padding only after an archive
 		from = f.pastPadding(from)
 	}
 	return from < to && (to-from >= smallestArchive || f.hasStart(from))
 }
 
-// close ends an archive whose blocks stop at an offset in the stream.
+// close ends the present archive, whose blocks stop at the offset at. e is its end record, or nil.
 func (s *resyncer) close(e *end, at int64) {
 	a := &s.present
 	a.parts = append(a.parts, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1})
@@ -305,7 +318,7 @@ func (s *resyncer) close(e *end, at int64) {
 	if tail := a.last(); tail.Size == 0 && !tail.Guessed {
 		a.parts = a.parts[:len(a.parts)-1]
 	}
-	// If no header is lost, the end record tells whether they all belong together.
+	// If no header is lost, the end record tells whether the blocks all belong to one archive.
 	if e != nil && !slices.ContainsFunc(a.parts, Part.IsGap) && agreement(totalsOf(a.parts), e.record) < likelyAgreement {
 		a.parts = slices.Insert(a.parts, cmp.Or(a.firstJoin, len(a.parts)), Part{Missing: -1, Guessed: true})
 	}

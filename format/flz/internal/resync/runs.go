@@ -10,10 +10,10 @@ import (
 // A run is blocks with whole headers that follow each other as they were written.
 type run struct {
 	blocks   []Part
-	started  bool // by a start record
-	inSeries bool // by the kind of that
-	end      *end
-	// to is where its last record should stop, and the padding after an end.
+	started  bool // whether a start record comes just before the first block
+	inSeries bool // whether that record is a container.SeriesStart
+	end      *end // the end record just after the last block, or nil
+	// to is where the last block should stop or, if end is set, where the padding after it stops.
 	to int64
 }
 
@@ -63,8 +63,8 @@ func parse(b []byte, at int64) (Part, bool) {
 	return Part{At: at, To: at + container.HeaderSize + int64(h.PayloadSize), Header: h}, ok && h.CheckSizes() == nil
 }
 
-// runs finds every run, unless they have over most blocks. It checks no payload, and
-// so takes linear time.
+// runs finds every run, and reports false if they have more than most blocks in all. It checks
+// no payload, and so takes linear time.
 func (f *file) runs(most int64) (runs []run, ok bool) {
 	const piece = 1 << 16
 	var buffer []byte
@@ -88,6 +88,7 @@ func (f *file) runs(most int64) (runs []run, ok bool) {
 	return runs, true
 }
 
+// follow returns the run that starts with the block first.
 func (f *file) follow(first Part, most int64) run {
 	r := run{started: first.Index == 0 && f.hasStart(first.At-int64(container.StartSize))}
 	r.inSeries = r.started && f.has(first.At-int64(container.StartSize), container.SeriesStart)
@@ -101,7 +102,7 @@ func (f *file) follow(first Part, most int64) run {
 	totals := totalsOf(r.blocks)
 	agreeing, marked := agreement(totals, record), record[0] == container.EndMarker
 	switch {
-	case first.Index == 0 && (agreeing == 4 || marked && (agreeing >= likelyAgreement || container.SizeIn(record) == totals.Size)):
+	case first.Index == 0 && (agreeing == checksumSize || marked && (agreeing >= likelyAgreement || container.SizeIn(record) == totals.Size)):
 		r.end = &end{r.to, int64(totals.Size), record}
 	case first.Index > 0 && mayBeEnd(record, int64(totals.Size)):
 		r.end = &end{r.to, int64(container.SizeIn(record)), record}
@@ -120,8 +121,10 @@ func totalsOf(blocks []Part) (totals container.Totals) {
 }
 
 const (
-	checksumAt = container.EndSize - 4
-	// With so many bytes of its checksum right, an end record is itself what is damaged.
+	checksumSize = 4
+	checksumAt   = container.EndSize - checksumSize
+	// If likelyAgreement bytes of its checksum are right, an end record belongs to the blocks,
+	// and any wrong byte is damage to the record. Other blocks would change nearly every byte.
 	likelyAgreement = 2
 )
 
@@ -135,8 +138,9 @@ func agreement(totals container.Totals, record []byte) (agreeing int) {
 	return agreeing
 }
 
-// mayBeEnd is all that can be asked of an end record whose blocks are not all known.
-// Any payload may look like one where it stops and zeros follow.
+// mayBeEnd tests an end record whose blocks are not all known, so that its checksum cannot
+// be checked. Its size must cover the known text, and be under 2^48, which random bytes seldom
+// are. A payload that stops in zeros passes that too, so a zero checksum needs the exact size.
 func mayBeEnd(record []byte, known int64) bool {
 	size, zeroed := container.SizeIn(record), string(record[checksumAt:container.EndSize]) == "\x00\x00\x00\x00"
 	return record[0] == container.EndMarker && size >= uint64(max(known, 1)) && size < 1<<48 && (!zeroed || size == uint64(known))
@@ -154,7 +158,7 @@ func (f *file) pastPadding(at int64) int64 {
 			if !f.has(at, emptyArchive) && !f.has(at, container.SeriesClose) {
 				break
 			}
-			at, size = at+int64(len(emptyArchive)), 16
+			at, size = at+int64(len(emptyArchive)), 16 // which the loop doubles, to start small again
 		}
 	}
 	return at
@@ -173,14 +177,14 @@ func (f *file) beforeZeros(at, floor int64) int64 {
 	return at
 }
 
-// endBefore returns the end record that only zeros part from an offset, if there
-// is one after floor.
+// endBefore returns the end record that comes just before the offset at, or before zeros
+// that lead up to it, or nil. The record starts at floor or later, and passes mayBeEnd.
 func (f *file) endBefore(at, floor, known int64) *end {
 	at = f.beforeZeros(at, floor)
-	for from := max(at-container.EndSize, floor); from < at; from++ { // it may end in zeros itself
+	for from := max(at-container.EndSize, floor); from < at; from++ { // the record may end in zeros itself
 		if record := f.read(from, container.EndSize); len(record) == container.EndSize && mayBeEnd(record, known) {
 			if start := from - int64(container.StartSize); f.has(start, container.SeriesClose) {
-				at, from = start, max(start-container.EndSize, floor)-1 // the one before is an archive's own
+				at, from = start, max(start-container.EndSize, floor)-1 // look before the close of a series
 				continue
 			}
 			return &end{from, int64(container.SizeIn(record)), record}

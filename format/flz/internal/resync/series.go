@@ -8,17 +8,17 @@ import (
 
 // A series is archives of one block each, which a last record closes and sums up.
 type series struct {
-	first int // the first archive that is known to be in it
+	first int // the index in resyncer.archives of the first that is known to be in the series
 }
 
-// seriesBreaksBefore reports whether a series lacks its next archive or its close,
-// where only padding comes before an offset.
+// seriesBreaksBefore reports whether an open series fails to go on at the offset at, with no
+// padding in between. Its next archive or its close is then lost.
 func (s *resyncer) seriesBreaksBefore(at int64) bool {
 	return s.series != nil && (at > s.present.edge || !s.has(at, container.SeriesStart))
 }
 
-// leastSize is what the next end record must declare. In a series it may be that of a
-// later archive.
+// leastSize is the least size that the next end record can declare. In a series it is 0, as
+// the record may belong to a later archive.
 func (s *resyncer) leastSize() int64 {
 	if s.series != nil {
 		return 0
@@ -31,20 +31,20 @@ func (s *resyncer) closeInSeries(e *end, before int64) {
 	a := &s.present
 	switch {
 	case len(a.parts) == 1 && agreement(totalsOf(a.parts), e.record) < likelyAgreement && e.at > a.to+container.EndSize:
-		// Its own end is lost, and this is that of a later block.
+		// The archive's own end record is lost, and e belongs to a later archive.
 		next := a.to + container.EndSize
 		s.close(&end{a.to, a.known, totalsOf(a.parts).AppendEnd(nil)}, a.to)
 		s.open(next)
 		s.closeBefore(before)
-	case len(a.parts) == 0 && e.at <= a.to+container.HeaderSize: // it may be what is left of the close
+	case len(a.parts) == 0 && e.at <= a.to+container.HeaderSize: // no block fits before e, so e may be the close
 		s.close(nil, before)
 	default:
 		s.close(e, e.at)
 	}
 }
 
-// addToSeries takes in the archive that has just been closed. Its end record, if it has
-// one, is at an offset.
+// addToSeries takes in the archive that close has just ended, with the same e and at. It ends
+// the series if the close of that follows.
 func (s *resyncer) addToSeries(e *end, at int64) {
 	for i, p := range s.present.parts {
 		if p.IsGap() { // where whole archives may be lost too
@@ -61,11 +61,12 @@ func (s *resyncer) addToSeries(e *end, at int64) {
 	}
 }
 
-// reconcileSeries holds the series to the record that closes it.
+// reconcileSeries compares the series with the end record of its close. If they differ, it
+// resizes the gaps to match, or adds a gap if there is none.
 func (s *resyncer) reconcileSeries(record []byte) {
 	var totals container.Totals
 	var gaps []*Part
-	// The archives before its first may be part of it, and have lost their start.
+	// Archives before series.first may belong to the series, and have lost their start records.
 	for _, first := range [...]int{s.series.first, s.unclaimed} {
 		totals, gaps = tally(s.archives[first:])
 		if len(gaps) == 0 && agreement(totals, record) >= likelyAgreement {
