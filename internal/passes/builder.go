@@ -23,6 +23,7 @@ type Builder struct {
 	text     []byte
 	config   lzw.Config
 	capacity int // in entries
+	literal  int // bytes that a code carries after its phrase
 
 	// read gives each new phrase the highest stamp, which makes it unusable until the
 	// scanner lowers that. Very rarely, rebuild gives every phrase another node.
@@ -50,25 +51,20 @@ func (b *Builder) Start(text []byte, config lzw.Config) bool {
 	if !isPlain || config.Validate() != nil || len(text) > maxText {
 		return false
 	}
-	b.text, b.config, b.capacity, b.end = text, config, math.MaxInt32, 0
+	b.text, b.config, b.capacity, b.end, b.literal = text, config, math.MaxInt32, 0, 0
+	if config.Kind == lzw.LZ78 {
+		b.literal = 1
+	}
 	if config.Bits == 0 {
 		b.config.Full = lzw.Freeze
 	} else {
-		b.capacity = 1<<config.Bits + 1 - b.literal()
+		b.capacity = 1<<config.Bits + 1 - b.literal
 	}
 	if b.mostEntries() > maxNodes {
 		return false
 	}
 	b.Restart()
 	return true
-}
-
-// literal is how many bytes a code carries after its phrase.
-func (b *Builder) literal() int {
-	if b.config.Kind == lzw.LZ78 {
-		return 1
-	}
-	return 0
 }
 
 // mostEntries bounds the entries of the next stretch by the text that is left. There are
@@ -83,11 +79,11 @@ func (b *Builder) mostEntries() int {
 func (b *Builder) Restart() {
 	most := b.mostEntries()
 	b.trie.Reset(most - 1)
-	b.start, b.pos, b.missedAt, b.end = b.end, b.end, b.end-b.literal(), len(b.text)
+	b.start, b.pos, b.missedAt, b.end = b.end, b.end, b.end-b.literal, len(b.text)
 	b.decoded = b.start
 	b.match, b.full, b.gauge = Root, false, gauge.New(b.config.Bits)
 	b.nodes = append(arena.Sized(b.nodes, most)[:0], Root)
-	b.added = append(arena.Sized(b.added, most)[:0], int32(b.start-b.literal()))
+	b.added = append(arena.Sized(b.added, most)[:0], int32(b.start-b.literal))
 	b.restarts = [256]Node{}
 	for letter := 0; letter < 256 && b.config.Kind == lzw.LZW; letter++ {
 		single := b.trie.Insert(Root, byte(letter)) // siblings never share a slot

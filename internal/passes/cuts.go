@@ -68,7 +68,7 @@ func (p *Parser) findReaches(limit int) {
 	for at, window := range windows { // by itself, so that the cache misses overlap
 		lengths[at] = depths[window]
 	}
-	count, limit := findEnds(reaches, lengths, limit, p.literal)
+	count, limit := findEnds(reaches, lengths, limit, p.dict.literal)
 	for i := 1; i < count; i++ {
 		reaches[i].node = windows[reaches[i].end-1]
 	}
@@ -103,7 +103,7 @@ func (p *Parser) contractReaches(firstLimit int) {
 	for i := 1; i < len(reaches); i++ {
 		r := reaches[i]
 		spare := limit - r.end + int32(depths[r.node])
-		work[left], limit = walk{int32(i), spare, r.node}, r.end+int32(p.literal)
+		work[left], limit = walk{int32(i), spare, r.node}, r.end+int32(p.dict.literal)
 		left += isPositive(spare)
 	}
 	for left > 0 {
@@ -123,7 +123,7 @@ func (p *Parser) contractReaches(firstLimit int) {
 // trim turns each reach but the last into its prefix that ends where the next starts,
 // and stores the start of each reach but the first in its end.
 func (p *Parser) trim(reaches []reach) {
-	forward, depths, literal := &p.dict.trie, p.depths, int32(p.literal)
+	forward, depths, literal := &p.dict.trie, p.depths, int32(p.dict.literal)
 	work, left, end := p.work, 0, reaches[0].end+literal
 	for i := 1; i < len(reaches); i++ {
 		r := &reaches[i]

@@ -22,7 +22,6 @@ import (
 // A Parser keeps its tables from one text to the next. The zero value is ready.
 type Parser struct {
 	dict    Builder
-	literal int    // bytes that a code carries after its phrase
 	first   int    // entries that the dictionary starts with
 	most    uint32 // the highest Range of a code
 	emit    func([]Cut) bool
@@ -53,8 +52,7 @@ func (p *Parser) Run(text []byte, config lzw.Config, greedy bool, emit func([]Cu
 		return false
 	}
 	p.emit, p.stopped = emit, false
-	p.literal, p.first = p.dict.literal(), len(p.dict.nodes)
-	p.most = uint32(p.dict.capacity - 1 + p.literal)
+	p.first, p.most = len(p.dict.nodes), uint32(p.dict.capacity-1+p.dict.literal)
 	for start := 0; start < len(text) && !p.stopped; start = p.dict.end {
 		if start > 0 {
 			p.dict.Restart()
@@ -99,7 +97,7 @@ func (p *Parser) makeTables(start int) {
 func (p *Parser) link() {
 	nodes, added := p.dict.nodes, p.dict.added
 	p.entryDepths = arena.Sized(p.entryDepths, cap(nodes))[:len(nodes)]
-	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.literal)
+	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.dict.literal)
 	entries[Root], depths[Root], entryDepths[0] = 0, 0, 0
 	for i := 1; i < len(nodes); i++ {
 		entryDepths[i] = uint16(added[i] - added[i-1] + 1 - literal)
@@ -119,7 +117,7 @@ func (p *Parser) parseGreedily(start int) {
 			known--
 		}
 		end, longest := p.dict.Match()
-		if end == p.dict.end && p.literal > 0 {
+		if end == p.dict.end && p.dict.literal > 0 {
 			end--
 			longest, _ = p.dict.trie.Edge(longest)
 		}
@@ -129,7 +127,7 @@ func (p *Parser) parseGreedily(start int) {
 		for ; numbered < len(nodes); numbered++ {
 			p.entries[nodes[numbered]] = uint32(numbered)
 		}
-		start = end + p.literal
+		start = end + p.dict.literal
 		if cuts = append(cuts, p.newCut(start, p.entries[longest], uint32(known))); len(cuts) == cap(cuts) || start == p.dict.end {
 			p.stopped, cuts = !p.emit(cuts), cuts[:0]
 		}
@@ -139,5 +137,5 @@ func (p *Parser) parseGreedily(start int) {
 // newCut returns the cut after a phrase. known is how many entries were added before
 // the phrase starts.
 func (p *Parser) newCut(end int, entry, known uint32) Cut {
-	return Cut{uint32(end), entry - 1 + uint32(p.literal), min(known+uint32(p.literal), p.most)}
+	return Cut{uint32(end), entry - 1 + uint32(p.dict.literal), min(known+uint32(p.dict.literal), p.most)}
 }

@@ -18,13 +18,13 @@ var (
 func (b *Builder) Len() int { return b.decoded }
 
 // Range returns the Range of the code that starts at Len.
-func (b *Builder) Range() int { return min(len(b.nodes)+1, b.capacity) - 1 + b.literal() }
+func (b *Builder) Range() int { return min(len(b.nodes)+1, b.capacity) - 1 + b.literal }
 
 // Decode appends the phrase for an lzw.Code with this Value and Literal to the text.
 // After an error the Builder needs a Start.
 func (b *Builder) Decode(value int, literal byte) error {
 	text, pos := b.text, b.decoded
-	switch entry := value + 1 - b.literal(); {
+	switch entry := value + 1 - b.literal; {
 	case uint(value) >= uint(b.Range()):
 		return fmt.Errorf("code %d is not among the %d that exist", value, b.Range())
 	case entry == len(b.nodes):
@@ -37,7 +37,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 		text[pos] = byte(value)
 		pos++
 	default:
-		from := int(b.added[entry-1]) + b.literal()
+		from := int(b.added[entry-1]) + b.literal
 		length := int(b.added[entry]) + 1 - from
 		switch {
 		case length <= 16 && pos+16 <= len(text): // one move; later phrases overwrite the excess
@@ -74,7 +74,7 @@ func (b *Builder) Decode(value int, literal byte) error {
 // Its length shows only once enough of it has been copied for the match to miss.
 func (b *Builder) copyUnfinished() (end int, err error) {
 	const stride = 16 // bytes copied between looks for the miss
-	distance := b.pos - b.missedAt - b.literal()
+	distance := b.pos - b.missedAt - b.literal
 	if distance <= 0 {
 		return 0, errNotMaking
 	}
