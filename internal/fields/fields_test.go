@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"io"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -13,7 +14,7 @@ func TestAFailureIsFinal(t *testing.T) {
 		assert.False(t, r.Failed)
 		assert.Zero(t, r.Int(most))
 		assert.Zero(t, r.Int(9))
-		assert.Equal(t, Reader{Failed: true}, r)
+		assert.Equal(t, Reader{Failed: true, Err: ErrTooLarge}, r)
 	}
 }
 
@@ -23,4 +24,17 @@ func TestACutSectionGivesWhatIsLeft(t *testing.T) {
 	assert.False(t, r.Failed)
 	assert.Equal(t, "bc", string(r.Section(3)))
 	assert.True(t, r.Failed)
+	assert.Equal(t, io.ErrUnexpectedEOF, r.Err)
+}
+
+func TestTheFirstFailureIsKept(t *testing.T) {
+	r := Reader{Rest: []byte{0xFF, 1}}
+	assert.EqualValues(t, 0xFF, r.Byte())
+	r.Fail(assert.AnError)
+	assert.Zero(t, r.Byte())
+	assert.Equal(t, assert.AnError, r.Err)
+
+	r = Reader{Rest: []byte{0x80}}
+	assert.Zero(t, r.Int(1000))
+	assert.Equal(t, io.ErrUnexpectedEOF, r.Err)
 }
