@@ -26,13 +26,14 @@ func (r Recipe) transformOptions(size int) transform.Options {
 	if r.Recompress { // whose pieces cost some hundred bytes each
 		piece = 1 << 20
 	}
-	return transform.Options{Deflate: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
+	return transform.Options{Recompress: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
 }
 
 // An expansion is what the transforms found in a block.
 type expansion struct {
 	transform.Result
 	largestSegment int
+	Deflate        bool // the method is named for it
 }
 
 // encodeTransformed appends the payload for text to dst, which is empty. The method is the
@@ -40,14 +41,14 @@ type expansion struct {
 func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion) {
 	w := segmentWriter{coder: c, recipe: b.recipe, payload: dst, limit: len(text), engine: b.recipe.method}
 	result, kind := c.expand(&w, text, b), someStreams
-	if result.Deflate {
+	if result.Recompressed {
 		kind = deflateStreams
 	}
 	if result.Directory != nil {
-		// The directory is known last, and goes first.
+		// The directory is known last, and goes first. The coded pieces follow it, past the engine.
 		flatEnd, done := len(w.payload), firstAttempt(len(text))
 		w.writeSized(result.Directory, nil, done, done)
-		w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Clone(w.payload[flatEnd:])...)
+		w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Concat(w.payload[flatEnd:], result.Coded)...)
 	} else if coded := c.replaceWords(text, b.recipe); coded != nil {
 		kind = onlyWords
 		w.write(text, coded, 0, len(text))
@@ -55,7 +56,8 @@ func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion
 	if len(w.payload) == 0 || w.isFull() {
 		return encoded{payload: dst, err: w.err}, expansion{}
 	}
-	return encoded{method: w.engine.transformed(kind, w.largest, result.Buffers), payload: w.payload}, expansion{result, w.largest}
+	result.TextSize += result.CodedSize // whose repeats no segment sees
+	return encoded{method: w.engine.transformed(kind, w.largest, result.Buffers), payload: w.payload}, expansion{result, w.largest, result.Recompressed}
 }
 
 // firstAttempt returns the progress at an offset in a block that has streams. It leaves

@@ -13,8 +13,9 @@ import (
 )
 
 // A method's twin puts the transforms, which change a text's length, around it.
-// docs/transforms.md lays out the payload: a directory of streams if there are any, and then
-// the text in segments, each of which may have its words replaced.
+// docs/transforms.md lays out the payload: a directory of streams if there are any, any pieces
+// that their transforms coded, and then the text in segments, each of which
+// may have its words replaced.
 //
 // The twin's Method has the engine's bits, and in place of the policy and the growth the
 // contents and their sizes. So the header bounds what a decoder needs.
@@ -115,7 +116,7 @@ func (c *Coder) decodeTransformed(text, payload []byte, m Method) (int, error) {
 	}
 	flat := 0
 	inBlock := func(at int) int { return int(int64(at) * int64(len(text)) / int64(needs.TextSize)) }
-	decided, err := t.decoder.Rebuild(text, t.directory, m.buffers(), func() ([]byte, error) {
+	decided, err := t.decoder.Rebuild(text, t.directory, r.in.Bytes(needs.CodedSize), m.buffers(), func() ([]byte, error) {
 		size, err := r.readSize(min(leastSegment, needs.TextSize-flat), needs.TextSize-flat)
 		if err != nil {
 			return nil, err

@@ -9,9 +9,10 @@ import (
 // Waste is counted in bytes read or written. Each byte searched earns wastePerByte, so
 // a stretch of false headers does not keep the streams after it from being found.
 const (
-	firstWaste   = 1 << 16
-	wastePerByte = 16
-	startCost    = 512 // to set up a stream, and read its first tables
+	firstWaste       = 1 << 16
+	wastePerByte     = 16
+	startCost        = 512 // to set up a stream, and read its first tables
+	searchedPerWaste = 8   // bytes searched for the end of a string, which is quick
 )
 
 // firstBombs lets even a small block be followed past a few megabytes of zeros.
@@ -28,6 +29,7 @@ func isBomb(p piece.Piece, code []byte) bool {
 	if own/sureRatio >= p.Size {
 		return true
 	}
+	// The code repeats if under a sixteenth of its four-byte strings have distinct 15-bit hashes.
 	var seen [1 << 15]bool
 	distinct := 0
 	for at := 0; at+4 <= len(code); at++ {
@@ -46,11 +48,12 @@ type allowance struct {
 	expansion int   // text of pieces, recorded or not
 	bombs     int   // text of bombs, which are followed for what may come after them
 	waste     int64 // on streams that turn out to be none
-	directory int   // the most bytes in it
+	directory int   // the most bytes in the directory
+	coded     int   // and in Result.Coded
 }
 
 func newAllowance(blockSize int, o Options) allowance {
-	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize)}
+	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize), coded: blockSize}
 	if blockSize <= MaxBlock {
 		a.expansion, a.bombs = MaxExpansion(blockSize), MaxExpansion(blockSize)/2+firstBombs
 	}
@@ -67,7 +70,7 @@ func (a *allowance) expand(textSize int) (fits bool) {
 	return fits
 }
 
-// bomb charges for one, and reports whether its stream may be followed further.
+// bomb charges for a piece that isBomb, and reports whether its stream may be followed further.
 func (a *allowance) bomb(p piece.Piece) (goesOn bool) {
 	if a.bombs > 0 {
 		a.bombs -= len(p.Text)
@@ -76,13 +79,6 @@ func (a *allowance) bomb(p piece.Piece) (goesOn bool) {
 	a.expand(len(p.Text))
 	return false
 }
-
-func (a *allowance) falseStart(p piece.Piece) { a.waste -= int64(startCost + p.Size + len(p.Text)) }
-
-// stringSearch charges for seeking the end of a string, which is quick by the byte.
-func (a *allowance) stringSearch(n int) { a.waste -= int64(n / 8) }
-
-func (a *allowance) earn(n int) { a.waste += int64(n) * wastePerByte }
 
 // debt returns how many bytes the search must pass over before it may waste more.
 func (a *allowance) debt() int { return int(max(-a.waste, 0) / wastePerByte) }

@@ -3,48 +3,52 @@ package transform
 import (
 	"fmt"
 
-	"flexz/codec/internal/transform/deflate"
 	"flexz/internal/arena"
+	"flexz/internal/fields"
 )
 
 // A Decoder keeps its buffers from one block to the next. The zero value is ready.
 type Decoder struct {
-	deflate deflate.Decoder
-	buffers []byte
-	texts   [MaxDepth][]byte   // the last piece's at each depth, within buffers
-	records [MaxDepth][]record // of the zip entries so far in the text at each depth
+	rebuilders rebuilders
+	buffers    []byte
+	texts      [MaxDepth][]byte   // the last piece's text at each depth, within buffers
+	records    [MaxDepth][]record // of the zip entries so far in the text at each depth
 
 	directory directoryReader
+	coded     fields.Reader
 	pull      func() ([]byte, error)
 	pulled    []byte // what is left of pull's last bytes
-	pullErr   error  // which came with them
+	pullErr   error  // the error that came with those bytes
 }
 
-// Rebuild fills block from its directory and its flat text. Each call of pull returns
-// more of that, which must stay as it is until the next; none is made after the last byte.
+// Rebuild fills block from its directory, its coded pieces and its flat text. Each call of pull
+// returns more flat text, which must stay as it is until the next; none is made after the last byte.
 // Bytes that come with an error are used first, and the error counts only if more are needed.
 //
 // Before any work it refuses a directory that breaks a limit or needs more than buffers
 // bytes. After any error, block[:n] is right if the directory and the pulled text were.
-func (d *Decoder) Rebuild(block, directory []byte, buffers int, pull func() ([]byte, error)) (n int, err error) {
-	m, err := measure(len(block), directory)
+func (d *Decoder) Rebuild(block, directory, coded []byte, buffers int, pull func() ([]byte, error)) (n int, err error) {
+	m, err := Measure(len(block), directory)
 	if err != nil {
 		return 0, err
 	}
-	if m.needs().Buffers > buffers {
+	if m.Buffers > buffers {
 		return 0, ErrBuffers
 	}
-	d.buffers = arena.Sized(d.buffers, m.needs().Buffers)
+	if len(coded) != m.CodedSize {
+		return 0, corrupt("the coded pieces are not of the size that the directory gives")
+	}
+	d.buffers = arena.Sized(d.buffers, m.Buffers)
 	free := d.buffers
 	for depth, size := range m.largest {
 		d.texts[depth], free = free[:0:size], free[size:]
 	}
-	d.directory, _ = openDirectory(directory) // measure has checked it, and each of its entries
-	d.pull, d.pulled, d.pullErr = pull, nil, nil
+	d.directory, _ = openDirectory(directory) // Measure has checked it, and each of its entries
+	d.coded.Rest, d.pull, d.pulled, d.pullErr = coded, pull, nil, nil
 	if n, err = d.fill(0, block); err == nil && len(d.pulled) > 0 {
 		err = corrupt("flat text is left over")
 	}
-	d.directory, d.pull, d.pulled = directoryReader{}, nil, nil
+	d.directory, d.coded.Rest, d.pull, d.pulled = directoryReader{}, nil, nil, nil
 	return n, err
 }
 
@@ -62,16 +66,15 @@ func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
 	expected := 0 // the record that the central directory would have next
 	for {
 		e, _ := d.directory.next(len(dst) - n)
-		if e.kind == kindEnd {
-			done, err := d.copyFlat(dst[n:])
-			return n + done, err
+		if e.row == nil {
+			e.gap = len(dst) - n
 		}
 		done, err := d.copyFlat(dst[n : n+e.gap])
 		n += done
-		if err != nil {
+		if err != nil || e.row == nil {
 			return n, err
 		}
-		if e.kind == kindZipRecord {
+		if e.row.repeatsRecord {
 			index := expected + e.skip
 			if index < 0 || index >= len(d.records[depth]) {
 				return n, corrupt("a zip record has no entry")
@@ -90,9 +93,9 @@ func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
 // fillEntry writes the span of a piece's entry, and returns how much of it is right.
 func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
 	stream, wrapper := dst[:e.size], dst[e.size:]
-	if e.kind == kindZipHeader {
-		wrapper, stream = dst[:recordSize], dst[recordSize+e.lead:]
-		if _, err := d.copyFlat(dst[recordSize:][:e.lead]); err != nil {
+	if e.row.fieldsFirst {
+		wrapper, stream = dst[:e.row.fieldsSize], dst[e.row.fieldsSize+e.lead:]
+		if _, err := d.copyFlat(dst[len(wrapper):][:e.lead]); err != nil {
 			return 0, err
 		}
 	}
@@ -100,14 +103,22 @@ func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
 	text := last[:e.textSize]
 	copy(text, last[len(last)-e.shared:])
 	d.texts[depth] = text
-	if done, err := d.fill(depth+1, text[e.shared:]); err != nil {
-		return e.kind.rebuildFront(stream, text[:e.shared+done], e.recipe), err
+	if e.row.codesPiece {
+		e.side = d.coded.Bytes(e.coded)
 	}
-	if err := e.kind.rebuild(&d.deflate, stream, text, e.recipe); err != nil {
+	if done, err := d.fill(depth+1, text[e.shared:]); err != nil {
+		if e.row.rebuildFront == nil {
+			return 0, err
+		}
+		return e.row.rebuildFront(stream, text[:e.shared+done], e.side), err
+	}
+	if err := d.rebuilders.of(e.row)(stream, text, e.side); err != nil {
 		return 0, fmt.Errorf("%w: %w", ErrCorrupt, err)
 	}
-	wrapper = e.kind.appendFields(wrapper[:0], text, e.size)
-	if e.kind.isZip() && len(d.records[depth]) < maxRecords {
+	if e.row.appendFields != nil {
+		e.row.appendFields(wrapper[:0], text, e.size)
+	}
+	if e.row.hasRecord && len(d.records[depth]) < maxRecords {
 		d.records[depth] = append(d.records[depth], record(wrapper[len(wrapper)-recordSize:]))
 	}
 	return len(dst), nil

@@ -1,33 +1,30 @@
 package transform
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
 	"flexz/internal/fields"
 )
 
-// An entry is a stretch of a text that is not in the flat text. That is, in order: for
-// the kinds with a zip header's record, that record and then lead bytes that are in the
-// flat text after all; size bytes that the piece's text and recipe give; any trailer.
+// An entry is a stretch of a text that is not in the flat text: size bytes that a piece's
+// text and side information give, and its wrapper's fields. If those come first, then lead
+// bytes of flat text lie between them and the piece.
 type entry struct {
-	kind     kind
-	gap      int // bytes since the entry before
+	row      *descriptor // nil for the end of a text's entries
+	gap      int         // bytes since the entry before
 	lead     int
 	size     int
 	textSize int
-	shared   int // bytes at the front of the text that repeat the end of the last one at its depth
-	recipe   []byte
-	skip     int // for kindZipRecord: how far its zip entry is past the expected one
+	shared   int // bytes at the front of the text that repeat the end of the last text at its depth
+	side     []byte
+	coded    int // for a reader: the size of side, if that is in Result.Coded
+	skip     int // for a repeated record: how far its zip entry is past the expected one
 }
 
 // span returns how many bytes the entry covers after its gap.
-func (e *entry) span() int {
-	if e.kind == kindZipHeader || e.kind == kindZipRecord {
-		return recordSize + e.lead + e.size
-	}
-	return e.size + trailerSize[e.kind]
-}
+func (e *entry) span() int { return e.row.fieldsSize + e.lead + e.size }
 
 // The directory is in columns, since like fields compress best together.
 const (
@@ -35,56 +32,66 @@ const (
 	gapColumn
 	sizeColumn
 	textColumn
-	recipeColumn
+	sideColumn
 	columns
 )
 
-// maxEntry is more than the bytes of an entry and its end, less its recipe.
+// maxEntry is more than the bytes of an entry and its end, less its side information.
 const maxEntry = 32
 
 // A directoryWriter collects entries, each followed by those within its text and an end.
-type directoryWriter [columns][]byte
+type directoryWriter struct {
+	columns [columns][]byte
+	coded   []byte
+}
 
-func (w *directoryWriter) put(column, v int) { w[column] = fields.AppendInt(w[column], v) }
+func (w *directoryWriter) put(column, v int) {
+	w.columns[column] = fields.AppendInt(w.columns[column], v)
+}
 
 // add appends an entry that has room bytes from its gap's start to the end of the text.
 func (w *directoryWriter) add(e entry, room int) {
-	w.put(kindColumn, int(e.kind))
+	w.put(kindColumn, int(e.row.kind))
 	w.put(gapColumn, e.gap)
-	switch e.kind {
-	case kindZipRecord:
-		w[kindColumn] = binary.AppendVarint(w[kindColumn], int64(e.skip))
+	if e.row.repeatsRecord {
+		w.columns[kindColumn] = binary.AppendVarint(w.columns[kindColumn], int64(e.skip))
 		return
-	case kindZipHeader:
+	}
+	if e.row.fieldsFirst {
 		w.put(gapColumn, e.lead)
-	case kindDeflate:
+	}
+	if e.row.sharesText {
 		w.put(textColumn, e.shared)
 	}
+	if e.row.textBySize {
+		e.textSize = e.size - e.textSize
+	}
 	if e.gap+e.span() == room {
-		w.put(sizeColumn, 0)
-	} else {
-		w.put(sizeColumn, e.size)
+		e.size = 0
 	}
-	if e.kind == kindPNG {
-		w.put(textColumn, e.size-e.textSize)
+	w.put(sizeColumn, e.size)
+	w.put(textColumn, e.textSize)
+	w.put(sideColumn, len(e.side))
+	if e.row.codesPiece {
+		w.coded = append(w.coded, e.side...)
 	} else {
-		w.put(textColumn, e.textSize)
+		w.columns[sideColumn] = append(w.columns[sideColumn], e.side...)
 	}
-	w[recipeColumn] = fields.AppendSection(w[recipeColumn], e.recipe)
 }
 
 func (w *directoryWriter) end() { w.put(kindColumn, int(kindEnd)) }
 
 func (w *directoryWriter) reset() {
-	for c := range w {
-		w[c] = w[c][:0]
+	for c, column := range w.columns {
+		w.columns[c] = column[:0]
 	}
+	w.coded = w.coded[:0]
 }
 
 // size returns a bound on the directory's size, once every text is ended.
 func (w *directoryWriter) size() int {
 	size := columns*binary.MaxVarintLen32 + MaxDepth + 1
-	for _, column := range w {
+	for _, column := range w.columns {
 		size += len(column)
 	}
 	return size
@@ -92,7 +99,7 @@ func (w *directoryWriter) size() int {
 
 func (w *directoryWriter) appendTo(dst []byte) []byte {
 	dst = slices.Grow(dst, w.size())
-	for _, column := range w {
+	for _, column := range w.columns {
 		dst = fields.AppendSection(dst, column)
 	}
 	return dst
@@ -111,32 +118,34 @@ func openDirectory(directory []byte) (r directoryReader, ok bool) {
 
 // next reads an entry, given the bytes that are left of the text.
 func (r *directoryReader) next(room int) (e entry, ok bool) {
-	e.kind = kind(r[kindColumn].Int(int(kinds - 1)))
-	if e.kind == kindEnd {
-		return e, !r.failed()
+	k := kind(r[kindColumn].Int(maxKinds - 1))
+	if e.row = rows[k]; e.row == nil {
+		return e, k == kindEnd && !r.failed()
 	}
 	e.gap = r[gapColumn].Int(room)
-	switch e.kind {
-	case kindZipRecord:
+	if e.row.repeatsRecord {
 		zigzag := r[kindColumn].Int(2 * maxRecords)
 		e.skip = zigzag>>1 ^ -(zigzag & 1)
 		return e, !r.failed() && e.gap+e.span() <= room
-	case kindZipHeader:
+	}
+	if e.row.fieldsFirst {
 		e.lead = r[gapColumn].Int(room)
-	case kindDeflate:
+	}
+	if e.row.sharesText {
 		e.shared = r[textColumn].Int(MaxBlock)
 	}
 	room -= e.gap + e.span()
-	e.size = r[sizeColumn].Int(room)
-	if e.size == 0 {
-		e.size = room
-	}
-	if e.kind == kindPNG {
+	e.size = cmp.Or(r[sizeColumn].Int(room), room)
+	if e.row.textBySize {
 		e.textSize = e.size - r[textColumn].Int(e.size)
 	} else {
 		e.textSize = r[textColumn].Int(MaxBlock)
 	}
-	e.recipe = r[recipeColumn].Section(MaxDirectory(MaxBlock))
+	if e.row.codesPiece {
+		e.coded = r[sideColumn].Int(MaxBlock)
+	} else {
+		e.side = r[sideColumn].Section(MaxDirectory(MaxBlock))
+	}
 	return e, !r.failed() && e.size > 0 && e.shared <= e.textSize
 }
 

@@ -1,16 +1,13 @@
 package transform
 
-import (
-	"flexz/codec/internal/transform/deflate"
-	"flexz/codec/internal/transform/piece"
-)
+import "flexz/codec/internal/transform/piece"
 
 // An Encoder keeps its buffers from one block to the next. The zero value is ready.
 type Encoder struct {
-	levels  [MaxDepth]level
-	checker deflate.Decoder
-	rebuilt []byte
-	recipe  []byte
+	layers   [MaxDepth]layer
+	checkers rebuilders
+	// Of the piece in hand.
+	rebuilt, side, fields []byte
 
 	// Of the block in hand.
 	options    Options
@@ -20,36 +17,35 @@ type Encoder struct {
 	spans      []Span
 	growth     int // by how much the texts since the last span are longer than their pieces
 	emit       func(text []byte, done int) bool
-	done       int
+	done       int // bytes of the block that have been emitted
 	passedOver int // see minShare
 	result     Result
 }
 
-// A level is the state at one depth. Depth 0 is that of the block's own streams.
-type level struct {
-	open    stream
-	deflate deflate.Encoder
-	buffer  []byte // for the text of the other kinds
-	history history
-	zip     zipIndex
+// A layer is the state at one depth. Depth 0 is that of the block's own streams.
+type layer struct {
+	open   stream
+	spares [maxKinds]piece.Stream // the last stream of each kind, whose memory the next takes
+	buffer []byte                 // for Stream.Next
+	zip    zipIndex
+	// skipped is the bytes of text since the last recorded piece, whose text the decoder keeps.
+	// So the decoder has all of a piece's History but that many bytes.
+	skipped int
 }
+
+func (l *layer) skip(n int) { l.skipped = min(l.skipped+n, piece.MaxHistory) }
 
 // A stream is a piece.Stream that has not ended. The zero value is none.
 type stream struct {
 	piece.Stream
-	kind    kind
-	counted bool // in Result.Streams, or left to the block where it began
+	row     *descriptor // never a wrapper's
+	counted bool        // in Result.Streams, or left to the block where it began
 }
 
-// A buffered stream keeps its text in memory that the streams of a level take turns at.
-type buffered interface{ SetBuffer(*[]byte) }
-
-// start makes s the level's open stream.
-func (l *level) start(s stream) {
-	if b, ok := s.Stream.(buffered); ok {
-		b.SetBuffer(&l.buffer)
-	}
-	l.open = s
+// start makes a clone of s the open stream.
+func (l *layer) start(s stream) {
+	s.Stream = s.Clone(l.spares[s.row.kind])
+	l.open, l.spares[s.row.kind] = s, s.Stream
 }
 
 // A Carry is the streams that are open at the end of a block. Nil and the zero value
@@ -74,10 +70,12 @@ func newSpan(start, end, growth int) Span {
 type Result struct {
 	// Directory is nil if nothing was transformed. It is valid until the Encoder's next call.
 	Directory []byte
-	// Streams counts the Deflate streams that began in the block and were recompressed.
+	// Coded is the pieces that transforms coded themselves, valid as long. It is to be stored as it is.
+	Coded []byte
+	// Streams counts the compressed streams that began in the block and were recompressed.
 	Streams int
-	// Deflate is set if any were, or if one went on from an earlier block.
-	Deflate bool
+	// Recompressed is set if any were, or if one went on from an earlier block.
+	Recompressed bool
 	Needs
 }
 
@@ -89,9 +87,9 @@ func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, strea
 	e.spans = e.spans[:0]
 	e.scan(0, block, 0, false)
 	var open []stream
-	for depth := 0; depth < MaxDepth && e.levels[depth].open.Stream != nil; depth++ {
-		s := e.levels[depth].open
-		open = append(open, stream{Stream: s.Clone(), kind: s.kind, counted: true})
+	for depth := 0; depth < MaxDepth && e.layers[depth].open.Stream != nil; depth++ {
+		s := e.layers[depth].open
+		open = append(open, stream{Stream: s.Clone(nil), row: s.row, counted: true})
 	}
 	e.closeFrom(0)
 	if open != nil {
@@ -113,44 +111,34 @@ func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []
 	e.emit = nil
 	if e.transformed() {
 		e.joined = e.directory.appendTo(e.joined[:0])
-		e.result.Directory = e.joined
-		for depth := range e.levels {
-			e.result.Buffers += e.levels[depth].history.largest
-		}
+		e.result.Directory, e.result.Coded = e.joined, e.directory.coded
+		e.result.Needs, _ = Measure(len(block), e.joined) // the allowance has kept it within the limits
 	}
 	return e.result
 }
 
-// Release gives back the Encoder's memory. It may be used again.
-func (e *Encoder) Release() { *e = Encoder{} }
-
 func (e *Encoder) begin(block []byte, from *Carry, o Options) {
 	e.options, e.allowance = o, newAllowance(len(block), o)
-	for depth := range e.levels {
-		e.levels[depth].history.reset()
+	for depth := range e.layers {
+		e.layers[depth].skipped = piece.MaxHistory
 	}
 	if from == nil {
 		return
 	}
 	for depth, s := range from.open {
-		if !o.Deflate && s.kind.needsRecompression() {
+		if s.row.recompression && !o.Recompress {
 			return
 		}
-		l := &e.levels[depth]
-		s.Stream = s.Clone()
-		if s.kind.isDeflate() {
-			l.deflate.Adopt(s.Stream)
-		}
-		l.start(s)
+		e.layers[depth].start(s)
 	}
 }
 
-// closeFrom forgets the open streams at depth and below it.
+// closeFrom forgets the open streams at depth and deeper.
 func (e *Encoder) closeFrom(depth int) {
 	for ; depth < MaxDepth; depth++ {
-		e.levels[depth].open = stream{}
+		e.layers[depth].open = stream{}
 	}
 }
 
 // transformed reports whether the directory has an entry.
-func (e *Encoder) transformed() bool { return len(e.directory[gapColumn]) > 0 }
+func (e *Encoder) transformed() bool { return len(e.directory.columns[gapColumn]) > 0 }

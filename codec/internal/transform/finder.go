@@ -1,91 +1,122 @@
 package transform
 
 import (
-	"flexz/codec/internal/transform/base64"
+	"encoding/binary"
+
 	"flexz/codec/internal/transform/piece"
-	"flexz/codec/internal/transform/utf16"
 )
 
-// Base64 and UTF-16 have no headers, but a run that pays is long, so probes find it.
+// A stream without a header pays only if it is long, so probes this far apart find it.
 const (
 	probeStride = 509 // a prime, so as not to fall at the same place in every line
-	// The test for UTF-16 passes on most binary data, and the next one is slow. So only
-	// one probe in utf16Sparseness makes it, except within utf16Near of such text.
-	utf16Sparseness = 8
-	utf16Near       = 64 << 10
+	// A sparse row is tried by one probe in sparseness. Every probe tries it for nearStart
+	// bytes at the start of a text, and for nearStream bytes after one of its streams.
+	sparseness = 8
+	nearStart  = 4 * probeStride
+	nearStream = 64 << 10
 )
 
-// A candidate is a place where a stream may start. The zero value is none. Every zip
-// entry is found as kindZipDescriptor, until its end shows where its record is.
+// A candidate is a place where a stream may start. The zero value is none.
 type candidate struct {
-	kind   kind
-	header int // where what gives it away starts
-	start  int
-	// resumed is set past a stream's first piece.
-	resumed bool
-	stream  piece.Stream // nil for Deflate, whose tables are the level's
-	record  int          // for zip: where the local header has its record
+	row     *descriptor
+	header  int // where its header starts, or start if it has none
+	start   int
+	resumed bool         // start is past the stream's first piece
+	stream  piece.Stream // at start, to be cloned
 }
 
 // A finder yields the candidates in one text, in order.
 type finder struct {
-	text      []byte
-	allowance *allowance
+	text       []byte
+	recompress bool
+	allowance  *allowance
 
-	header     candidate // the next one with a header, or one of kindEnd
-	headerFrom int       // where that header starts
-	searched   int       // no other header starts before this
+	headed   candidate // the next one with a header. Its header is -1 until that is sought.
+	searched int       // no other header starts before this
 
-	probe      int  // the next one's position
-	probeFloor int  // a run that reached back past this would have been found before
-	utf16Until int  // the end of the stretch where every probe tests for UTF-16
-	afterUTF16 bool // the last candidate was that
+	probe      int // the next one's position
+	probeFloor int // a stream that reached back past this would have been found before
+	denseUntil int // before this, every probe tries the sparse rows; -1 just after one's stream
 }
 
-func newFinder(text []byte, from int, headers bool, a *allowance) finder {
-	f := finder{text: text, allowance: a, headerFrom: -1, searched: from, utf16Until: from + 4*probeStride}
-	if !headers {
-		f.headerFrom = len(text)
-	}
-	return f
-}
-
-// next returns a new candidate that lies wholly at or after floor, or one of kindEnd.
+// next returns a new candidate that lies wholly at or after floor, or none.
 func (f *finder) next(floor int) candidate {
-	if f.headerFrom < floor {
-		f.findHeader(floor)
+	if f.headed.header < floor {
+		f.headed = f.findHeader(floor)
 	}
-	if found := f.probeUntil(floor, f.headerFrom); found.kind != kindEnd {
-		return found
+	found := f.probeUntil(floor, f.headed.header)
+	if found.row == nil {
+		found, f.headed.header = f.headed, -1
 	}
-	if f.header.kind != kindEnd {
-		f.headerFrom = -1
-	}
-	return f.header
+	return found
 }
 
-// probeUntil returns the first run of base64 or UTF-16 that a probe before end finds.
+// findHeader returns the next candidate with a header. If there is none, its header is the text's end.
+func (f *finder) findHeader(floor int) candidate {
+	if !f.recompress {
+		return candidate{header: len(f.text)}
+	}
+	f.passTo(max(f.searched, floor))
+	for {
+		at := nextSignature(f.text, f.searched+min(f.allowance.debt(), len(f.text)))
+		f.passTo(at + 1)
+		if at == len(f.text) {
+			return candidate{header: at}
+		}
+		for _, row := range headed {
+			start, searched := row.header(f.text, at)
+			f.allowance.waste -= int64(searched / searchedPerWaste)
+			if floor <= start && start < len(f.text) {
+				return candidate{row: row, header: min(at, start), start: start, stream: row.bare().blank}
+			}
+		}
+	}
+}
+
+func (f *finder) passTo(at int) {
+	f.allowance.waste += int64(at-f.searched) * wastePerByte
+	f.searched = at
+}
+
+// nextSignature returns the first position from at on with a signature, or len(text).
+func nextSignature(text []byte, at int) int {
+	for ; at+8 <= len(text); at += 7 { // eight bytes hold seven pairs
+		v := binary.LittleEndian.Uint64(text[at:])
+		if signatures[uint16(v)]|signatures[uint16(v>>8)]|signatures[uint16(v>>16)]|signatures[uint16(v>>24)]|
+			signatures[uint16(v>>32)]|signatures[uint16(v>>40)]|signatures[uint16(v>>48)] != 0 {
+			break
+		}
+	}
+	for ; at+2 <= len(text); at++ {
+		if signatures[binary.LittleEndian.Uint16(text[at:])] != 0 {
+			return at
+		}
+	}
+	return len(text)
+}
+
+// probeUntil returns the first stream that a probe before end finds.
 func (f *finder) probeUntil(floor, end int) candidate {
-	if f.afterUTF16 {
-		f.utf16Until, f.afterUTF16 = floor+utf16Near, false
+	if f.denseUntil < 0 {
+		f.denseUntil = floor + nearStream
 	}
 	floor = max(floor, f.probeFloor)
 	at := max(f.probe, (floor+probeStride-1)/probeStride*probeStride)
 	for ; at < end; at += probeStride {
-		var found candidate
-		switch {
-		case base64.Likely(f.text[at:]):
-			if s, start := base64.Find(f.text[floor:], at-floor); s != nil {
-				found = candidate{kind: kindBase64, start: floor + start, stream: s}
+		dense := at%(probeStride*sparseness) == 0 || at < f.denseUntil
+		for _, row := range probed {
+			if row.sparse && !dense || row.recompression && !f.recompress || !row.likely(f.text[at:]) {
+				continue
 			}
-		case (at%(probeStride*utf16Sparseness) == 0 || at < f.utf16Until) && utf16.Likely(f.text[at:]):
-			if s, start := utf16.Find(f.text, floor, at); s != nil {
-				found, f.afterUTF16 = candidate{kind: kindUTF16, start: start, stream: s}, true
+			s, start := row.find(f.text, floor, at)
+			if s == nil {
+				break
 			}
-		}
-		if found.kind != kindEnd {
-			f.probe, f.probeFloor, found.header = at+probeStride, at, found.start
-			return found
+			if row.sparse {
+				f.denseUntil = -1
+			}
+			f.probe, f.probeFloor = at+probeStride, at
+			return candidate{row: row, header: start, start: start, stream: s}
 		}
 	}
 	f.probe = at

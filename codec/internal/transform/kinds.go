@@ -1,93 +1,150 @@
 package transform
 
 import (
-	"encoding/binary"
-	"hash/adler32"
-	"hash/crc32"
+	"cmp"
 
 	"flexz/codec/internal/transform/base64"
 	"flexz/codec/internal/transform/deflate"
+	"flexz/codec/internal/transform/piece"
 	"flexz/codec/internal/transform/png"
 	"flexz/codec/internal/transform/utf16"
 )
 
-// A kind says what an entry of the directory stands for.
+// A kind is the number that says what an entry of the directory stands for.
 type kind uint8
 
+// The kinds that are named outside their own rows. Numbers are never reused.
 const (
-	kindEnd kind = iota // of the entries in a text
-	kindBase64
-	kindUTF16
-	kindPNG
-	kindDeflate
-	// A whole Deflate stream, with the fields of its wrapper that its text gives.
-	kindZlib
-	kindGzip
-	kindZipDescriptor
-	kindZipHeader
-	// The same fields as an earlier zip entry, again in the central directory.
-	kindZipRecord
-	kinds
+	kindEnd       kind = 0 // of the entries in a text
+	kindDeflate   kind = 4
+	kindZipHeader kind = 8
 )
 
-func (k kind) isDeflate() bool { return kindDeflate <= k && k <= kindZipHeader }
+// A descriptor is all that the framework knows of a kind.
+type descriptor struct {
+	kind          kind
+	recompression bool // it is sought only with Options.Recompress
+	counted       bool // in Result.Streams
 
-// needsRecompression is true of the kinds that Options.Deflate turns on.
-func (k kind) needsRecompression() bool { return k >= kindPNG }
+	// With recompression a stream may be found by its header, wherever the text has one of these
+	// pairs of bytes. header is called at every row's pairs, so it checks its own. It returns
+	// where the stream starts, or -1, and how many bytes it searched.
+	signatures []string
+	header     func(text []byte, at int) (start, searched int)
+	blank      piece.Stream // at a stream's first byte. It is cloned, and never read.
+	// Or it is found by a probe. The first row whose quick test is passed gets to call find,
+	// which returns the stream around text[at], or nil, and its start, at floor or later.
+	likely func(src []byte) bool
+	find   func(text []byte, floor, at int) (s piece.Stream, start int)
+	sparse bool // likely passes on much else, so most probes skip the row
+	// leastSize returns the fewest bytes of a piece that pay for its entry.
+	leastSize func(p piece.Piece, vouched bool) int
+	// isChance is set if the header is short enough to occur by chance. It judges a first
+	// piece at the front of src that the wrapper's fields do not confirm.
+	isChance func(src []byte, p piece.Piece) bool
 
-func (k kind) isZip() bool { return k == kindZipDescriptor || k == kindZipHeader }
+	// newRebuilder is called once for each Decoder, so its result may keep tables.
+	newRebuilder func() rebuilder
+	// rebuildFront, if set, returns how many bytes of dst the front of the text settles.
+	rebuildFront func(dst, text, side []byte) int
+	// The most bytes of tables, if any, that a stream holds, and that a rebuilder does.
+	streamMemory, rebuilderMemory func(textSize int) int64
 
-// rebuild fills dst with a piece of this kind, less its wrapper's fields.
-func (k kind) rebuild(d *deflate.Decoder, dst, text, recipe []byte) error {
-	switch k {
-	case kindBase64:
-		return base64.Rebuild(dst, text, recipe)
-	case kindUTF16:
-		return utf16.Rebuild(dst, text, recipe)
-	case kindPNG:
-		return png.Rebuild(dst, text, recipe)
-	}
-	return d.Rebuild(dst, text, recipe)
+	sharesText bool // the directory says how much of the text the last piece ended with
+	textBySize bool // the directory has the piece's size less the text's, which is small
+	// codesPiece is set if the side information is the piece in a code of the transform's own.
+	// It then goes to Result.Coded, and a piece may be as long as the text around it.
+	codesPiece bool
+
+	// A wrapper is a whole stream of the kind that it wraps, and fields that its text gives.
+	// That kind's row reads and rebuilds the stream, and takes any piece without the fields.
+	wraps        kind
+	fieldsSize   int
+	appendFields func(dst, text []byte, size int) []byte
+	fieldsFirst  bool // they come before the stream, and the entry's lead between the two
+	hasRecord    bool // they end with a record: see zip.go
+	// repeatsRecord is set if the entry has no piece, and its fields are an earlier record.
+	repeatsRecord bool
 }
 
-// rebuildFront returns how many bytes of dst it could fill from the front of the text.
-func (k kind) rebuildFront(dst, text, recipe []byte) int {
-	switch k {
-	case kindBase64:
-		return base64.RebuildFront(dst, text, recipe)
-	case kindUTF16:
-		return utf16.RebuildFront(dst, text, recipe)
-	}
-	return 0
+var descriptors = []descriptor{
+	{
+		kind: 1, likely: base64.Likely, find: base64.Find, leastSize: atLeast(base64.LeastSize),
+		newRebuilder: stateless(base64.Rebuild), rebuildFront: base64.RebuildFront,
+	}, {
+		kind: 2, likely: utf16.Likely, find: utf16.Find, sparse: true, leastSize: utf16.LeastSize,
+		newRebuilder: stateless(utf16.Rebuild), rebuildFront: utf16.RebuildFront,
+	}, {
+		kind: 3, recompression: true, signatures: png.Signatures, header: png.Header, blank: new(png.Stream),
+		leastSize: atLeast(png.LeastSize), newRebuilder: stateless(png.Rebuild), textBySize: true,
+	}, {
+		kind: kindDeflate, recompression: true, counted: true, blank: new(deflate.Stream), leastSize: deflate.LeastSize,
+		newRebuilder: func() rebuilder { return new(deflate.Decoder).Rebuild }, sharesText: true,
+		streamMemory: deflate.StreamMemory, rebuilderMemory: deflate.DecoderMemory,
+	}, {
+		kind: 5, recompression: true, signatures: deflate.ZlibSignatures(), header: deflate.ZlibHeader, isChance: deflate.IsChance,
+		wraps: kindDeflate, fieldsSize: 4, appendFields: deflate.AppendZlibFields,
+	}, {
+		kind: 6, recompression: true, signatures: []string{deflate.GzipSignature}, header: deflate.GzipHeader,
+		wraps: kindDeflate, fieldsSize: 8, appendFields: deflate.AppendGzipFields,
+	}, {
+		kind: 7, recompression: true, signatures: []string{"PK"}, header: localHeader,
+		wraps: kindDeflate, fieldsSize: len(dataDescriptor) + recordSize, appendFields: appendDataDescriptor, hasRecord: true,
+	}, {
+		kind: kindZipHeader, recompression: true, // found as the row above
+		wraps: kindDeflate, fieldsSize: recordSize, appendFields: appendRecord, hasRecord: true, fieldsFirst: true,
+	}, {
+		kind: 9, recompression: true, signatures: []string{"PK"}, header: centralHeader, fieldsSize: recordSize, repeatsRecord: true,
+	},
 }
 
-// A record is a zip entry's CRC, compressed size and size, as its headers have them.
-type record [recordSize]byte
+// A rebuilder fills dst with the piece that has this text and side information.
+type rebuilder func(dst, text, side []byte) error
 
-const (
-	recordSize          = 12
-	descriptorSignature = "PK\x07\x08"
-	maxFields           = len(descriptorSignature) + recordSize
+func stateless(r rebuilder) func() rebuilder { return func() rebuilder { return r } }
+
+func atLeast(size int) func(piece.Piece, bool) int {
+	return func(piece.Piece, bool) int { return size }
+}
+
+// maxKinds is more than any kind.
+const maxKinds = 32
+
+// These are derived from descriptors.
+var (
+	rows           [maxKinds]*descriptor // by kind
+	headed, probed []*descriptor
+	signatures     [1 << 16]uint8 // 1 for a pair of bytes, read little-endian, that a row lists
 )
 
-// trailerSize is how many bytes after the stream an entry of each kind stands for.
-var trailerSize = [kinds]int{kindZlib: 4, kindGzip: 8, kindZipDescriptor: maxFields}
-
-// appendFields appends the fields that a wrapper has for a stream of size bytes.
-// A zip entry's end with its record.
-func (k kind) appendFields(dst, text []byte, size int) []byte {
-	switch k {
-	case kindZlib:
-		return binary.BigEndian.AppendUint32(dst, adler32.Checksum(text))
-	case kindGzip:
-		dst = binary.LittleEndian.AppendUint32(dst, crc32.ChecksumIEEE(text))
-		return binary.LittleEndian.AppendUint32(dst, uint32(len(text)))
-	case kindZipDescriptor:
-		return kindZipHeader.appendFields(append(dst, descriptorSignature...), text, size)
-	case kindZipHeader:
-		dst = binary.LittleEndian.AppendUint32(dst, crc32.ChecksumIEEE(text))
-		dst = binary.LittleEndian.AppendUint32(dst, uint32(size))
-		return binary.LittleEndian.AppendUint32(dst, uint32(len(text)))
+func init() {
+	for i := range descriptors {
+		register(&descriptors[i])
 	}
-	return dst
+}
+
+func register(d *descriptor) {
+	rows[d.kind] = d
+	for _, pair := range d.signatures {
+		signatures[int(pair[0])|int(pair[1])<<8] = 1
+	}
+	if d.header != nil {
+		headed = append(headed, d)
+	} else if d.find != nil {
+		probed = append(probed, d)
+	}
+}
+
+// bare returns the row that reads and rebuilds d's streams.
+func (d *descriptor) bare() *descriptor { return cmp.Or(rows[d.wraps], d) }
+
+// rebuilders holds one for each kind that has been met.
+type rebuilders [maxKinds]rebuilder
+
+func (r *rebuilders) of(d *descriptor) rebuilder {
+	d = d.bare()
+	if r[d.kind] == nil {
+		r[d.kind] = d.newRebuilder()
+	}
+	return r[d.kind]
 }

@@ -67,7 +67,7 @@ func directoryOf(entries ...entry) []byte {
 		w.add(e, -1)
 	}
 	for _, e := range entries {
-		if e.kind != kindZipRecord {
+		if !e.row.repeatsRecord {
 			w.end()
 		}
 	}
@@ -76,10 +76,11 @@ func directoryOf(entries ...entry) []byte {
 }
 
 func TestBadDirectoriesAreRefusedBeforeAnyWork(t *testing.T) {
-	small, large := entry{kind: kindDeflate, size: 10, textSize: 10}, entry{kind: kindDeflate, size: 10, textSize: MaxBlock}
+	const kindGzip, kindZipRecord = 6, 9
+	small, large := entry{row: rows[kindDeflate], size: 10, textSize: 10}, entry{row: rows[kindDeflate], size: 10, textSize: MaxBlock}
 	var d Decoder
 	rebuild := func(directory []byte, buffers int) error {
-		_, err := d.Rebuild(make([]byte, 100), directory, buffers, func() ([]byte, error) {
+		_, err := d.Rebuild(make([]byte, 100), directory, nil, buffers, func() ([]byte, error) {
 			t.Fatal("text was pulled")
 			return nil, nil
 		})
@@ -90,10 +91,11 @@ func TestBadDirectoriesAreRefusedBeforeAnyWork(t *testing.T) {
 		"too large":     make([]byte, MaxDirectory(100)+1),
 		"too deep":      directoryOf(slices.Repeat([]entry{small}, MaxDepth+1)...),
 		"too far":       directoryOf(large, large),
-		"within":        directoryOf(entry{kind: kindGzip, gap: 83, size: 10}),
-		"shares":        directoryOf(entry{kind: kindDeflate, size: 10, textSize: 10, shared: 1}),
+		"within":        directoryOf(entry{row: rows[kindGzip], gap: 83, size: 10}),
+		"shares":        directoryOf(entry{row: rows[kindDeflate], size: 10, textSize: 10, shared: 1}),
+		"an entry is":   {1, maxKinds - 1, 0, 0, 0, 0}, // of a kind that has no row
 		"after its end": {2, 0, 0, 0, 0, 0, 0},
-		"no entry":      directoryOf(entry{kind: kindZipRecord}),
+		"no entry":      directoryOf(entry{row: rows[kindZipRecord]}),
 	} {
 		err := rebuild(directory, MaxDepth*MaxBlock)
 		assert.ErrorIs(t, err, ErrCorrupt)
@@ -107,7 +109,7 @@ func TestFlatTextOfTheWrongSize(t *testing.T) {
 	var tr trip
 	flat, r := tr.expand(t, block, nil, Options{})
 	for _, wrong := range [][]byte{flat[1:], append(flat, 0)} {
-		_, err := tr.decoder.Rebuild(make([]byte, len(block)), r.Directory, r.Buffers, inParts(wrong))
+		_, err := tr.decoder.Rebuild(make([]byte, len(block)), r.Directory, r.Coded, r.Buffers, inParts(wrong))
 		assert.ErrorIs(t, err, ErrCorrupt)
 	}
 }
@@ -127,7 +129,7 @@ func TestACutTextGivesTheFrontOfTheBlock(t *testing.T) {
 		flat, r := tr.expand(t, c.block, nil, withDeflate)
 		for cut := 0; cut < len(flat); cut += 1 + len(flat)/1500 {
 			rebuilt := make([]byte, len(c.block))
-			n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Buffers, func() ([]byte, error) { return flat[:cut], io.ErrUnexpectedEOF })
+			n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Coded, r.Buffers, func() ([]byte, error) { return flat[:cut], io.ErrUnexpectedEOF })
 			require.Equal(t, io.ErrUnexpectedEOF, err)
 			require.True(t, bytes.HasPrefix(c.block, rebuilt[:n]))
 			require.GreaterOrEqual(t, n, len(c.block)*cut/len(flat)-c.lost)
@@ -142,11 +144,11 @@ func FuzzRebuild(f *testing.F) {
 		nested(text), zipped(false, text), frameOf(text, 99), mail(text), wide(binary.BigEndian, text),
 		gzippedWith(gzip.Header{}, gzip.BestSpeed, latin(1, 4000)),
 	} {
-		flat, r := tr.expand(f, block, nil, Options{Deflate: true, PieceSize: 2000})
+		flat, r := tr.expand(f, block, nil, Options{Recompress: true, PieceSize: 2000})
 		f.Add(uint16(len(block)), slices.Clone(r.Directory), flat)
 	}
 	f.Fuzz(func(t *testing.T, size uint16, directory, flat []byte) {
-		n, err := tr.decoder.Rebuild(make([]byte, size), directory, 1<<18, inParts(flat))
+		n, err := tr.decoder.Rebuild(make([]byte, size), directory, nil, 1<<18, inParts(flat))
 		require.LessOrEqual(t, n, int(size))
 		if err == nil {
 			require.Equal(t, int(size), n)
@@ -158,7 +160,7 @@ func FuzzRebuild(f *testing.F) {
 func TestTheExampleInTheSpecification(t *testing.T) {
 	directory := []byte{3, 1, 0, 0, 1, 2, 1, 10, 1, 6, 8, 7, 0, 0, 0, 2, 4, 1, '\n'}
 	block := make([]byte, 13)
-	_, err := new(Decoder).Rebuild(block, directory, 6, inParts([]byte("<<foobar>")))
+	_, err := new(Decoder).Rebuild(block, directory, nil, 6, inParts([]byte("<<foobar>")))
 	require.NoError(t, err)
 	assert.Equal(t, "<<Zm9v\nYmFy\n>", string(block))
 }

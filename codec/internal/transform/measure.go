@@ -15,38 +15,35 @@ func corrupt(what string) error { return fmt.Errorf("%w: %s", ErrCorrupt, what) 
 
 // Needs is what it takes to rebuild a block.
 type Needs struct {
-	TextSize int // bytes of flat text
-	Buffers  int // bytes for the largest piece's text at each depth
-}
-
-// Measure checks a directory against the format's limits, and returns what it needs.
-func Measure(blockSize int, directory []byte) (Needs, error) {
-	m, err := measure(blockSize, directory)
-	return m.needs(), err
+	TextSize  int           // bytes of flat text
+	Buffers   int           // bytes for the largest piece's text at each depth
+	CodedSize int           // bytes of Result.Coded
+	largest   [MaxDepth]int // the parts of Buffers
 }
 
 // A measurer walks a directory without its text.
 type measurer struct {
-	directory     directoryReader
-	flat          int
-	expansion     int // what is left of MaxExpansion
-	largest, last [MaxDepth]int
+	Needs
+	directory directoryReader
+	expansion int           // what is left of MaxExpansion
+	last      [MaxDepth]int // the size of the last text at each depth
 }
 
-func measure(blockSize int, directory []byte) (m measurer, err error) {
+// Measure checks a directory against the format's limits, and returns what it needs.
+func Measure(blockSize int, directory []byte) (Needs, error) {
 	if blockSize < 0 || blockSize > MaxBlock || len(directory) > MaxDirectory(blockSize) {
-		return m, corrupt("the block or its directory is too large")
+		return Needs{}, corrupt("the block or its directory is too large")
 	}
-	var ok bool
-	m.directory, ok = openDirectory(directory)
+	columns, ok := openDirectory(directory)
 	if !ok {
-		return m, corrupt("the columns do not fill the directory")
+		return Needs{}, corrupt("the columns do not fill the directory")
 	}
-	m.expansion = MaxExpansion(blockSize)
-	if err = m.walk(0, blockSize); err == nil && !m.directory.usedUp() {
+	m := measurer{directory: columns, expansion: MaxExpansion(blockSize)}
+	err := m.walk(0, blockSize)
+	if err == nil && !m.directory.usedUp() {
 		err = corrupt("the directory goes on after its end")
 	}
-	return m, err
+	return m.Needs, err
 }
 
 func (m *measurer) walk(depth, room int) error {
@@ -55,33 +52,26 @@ func (m *measurer) walk(depth, room int) error {
 		switch {
 		case !ok:
 			return corrupt("an entry is cut, or does not lie within its text")
-		case e.kind == kindEnd:
-			m.flat += room
+		case e.row == nil:
+			m.TextSize += room
 			return nil
 		case depth == MaxDepth:
 			return corrupt("streams nest too deep")
-		case e.textSize+entryCost > m.expansion:
+		case e.textSize+entryCost > m.expansion, m.CodedSize+e.coded > MaxBlock:
 			return corrupt("the block expands too far")
 		case e.shared > m.last[depth]:
 			return corrupt("a piece shares more text than there is")
 		}
 		m.expansion -= e.textSize + entryCost
-		m.flat += e.gap + e.lead
+		m.TextSize, m.CodedSize = m.TextSize+e.gap+e.lead, m.CodedSize+e.coded
 		room -= e.gap + e.span()
-		if e.kind == kindZipRecord {
+		if e.row.repeatsRecord {
 			continue
 		}
+		m.Buffers += max(e.textSize-m.largest[depth], 0)
 		m.largest[depth], m.last[depth] = max(m.largest[depth], e.textSize), e.textSize
 		if err := m.walk(depth+1, e.textSize-e.shared); err != nil {
 			return err
 		}
 	}
-}
-
-func (m *measurer) needs() Needs {
-	n := Needs{TextSize: m.flat}
-	for _, size := range m.largest {
-		n.Buffers += size
-	}
-	return n
 }

@@ -7,137 +7,92 @@ import (
 	"flexz/codec/internal/transform/piece"
 )
 
-// The fewest bytes of a piece that pay for its entry.
-const (
-	minVouched = 32  // of Deflate that ends well, with a checksum or a long signature
-	minDeflate = 256 // of any other: chance makes short ones
-	minPNG     = 64
-	minEncoded = 512 // of base64 and UTF-16, below which they are tokens and labels
-	// Of UTF-16 that is longer in UTF-8. That helps running text at best, not tables of strings.
-	minWidened = 16 << 10
-)
-
-// Base64 and UTF-16 are passed over until they make up 1/minShare of a block that is
-// otherwise untouched. Less saves too little to pay for copying the block.
+// Streams that need no recompression are passed over until they make up 1/minShare of a
+// block that is otherwise untouched. Less saves too little to pay for copying the block.
 const minShare = 256
 
-// minSize returns the least size for a piece of kind k that follows such a header.
-func minSize(k kind, found candidate, p piece.Piece) int {
-	switch {
-	case k == kindUTF16 && len(p.Text) > p.Size:
-		return minWidened
-	case k == kindBase64 || k == kindUTF16:
-		return minEncoded
-	case k == kindPNG:
-		return minPNG
-	case k != kindDeflate, p.Last && !p.Broken && (found.resumed || found.kind != kindZlib):
-		return minVouched
-	}
-	return minDeflate
-}
-
-// isChance reports whether a first piece is probably of no stream. Two bytes make a zlib
-// header, so without a checksum it takes more: chance makes stored blocks in programs,
-// and much text is valid in the fixed code.
-func isChance(text []byte, found candidate, k kind, p piece.Piece) bool {
-	if found.resumed || found.kind != kindZlib || k != kindDeflate {
-		return false
-	}
-	switch blockType(text[found.start:]) {
-	case storedBlock:
-		return p.Last
-	case fixedBlock:
-		return p.Last || p.Size >= minDeflate && len(p.Text) < p.Size+p.Size/16
-	}
-	return false
-}
-
-// maxRecipe returns the size past which a recipe costs more than its piece is likely
-// to save. Text that Deflate could not shrink saves nothing, unless streams nest in it.
-func maxRecipe(p piece.Piece) int {
+// maxSide returns the size past which side information costs more than its piece is likely
+// to save: a quarter of the piece, or a sixteenth if its text is hardly longer, since that saves
+// nothing unless streams nest in it. Even the smallest piece may have 32 bytes.
+func maxSide(p piece.Piece) int {
 	return 32 + max(p.Size/16, min(p.Size/4, len(p.Text)-p.History-p.Size))
 }
 
-// wrapperOf returns the kind for a piece of Deflate: that of its wrapper, if the piece is
-// the whole stream and the wrapper's fields are right. It returns the entry's lead too.
-func wrapperOf(text []byte, found candidate, p piece.Piece) (k kind, lead int) {
-	if found.resumed || !p.Last || p.Broken {
-		return kindDeflate, 0
+// entryOf returns the entry for a piece. That is of its wrapper's kind only if the piece is
+// the whole stream and the wrapper's fields are right.
+func (e *Encoder) entryOf(text []byte, found candidate, p piece.Piece) entry {
+	ent := entry{row: found.row.bare(), size: p.Size, textSize: len(p.Text)}
+	if ent.row == found.row || found.resumed || !p.Last || p.Broken {
+		return ent
 	}
-	var room [maxFields]byte
-	fields, after := found.kind.appendFields(room[:0], p.Text, p.Size), text[found.start+p.Size:]
-	switch {
-	case bytes.HasPrefix(after, fields):
-		return found.kind, 0
-	case found.kind.isZip() && bytes.HasPrefix(text[found.record:], fields[len(descriptorSignature):]):
-		return kindZipHeader, found.start - found.record - recordSize
+	e.fields = found.row.appendFields(e.fields[:0], p.Text, p.Size)
+	if bytes.HasPrefix(text[found.start+p.Size:], e.fields) {
+		ent.row = found.row
+	} else if found.row.hasRecord {
+		ent.inLocalHeader(text, found, e.fields)
 	}
-	return kindDeflate, 0
+	return ent
 }
 
 // record writes the piece at start to the directory and its text to the flat text,
 // unless it does not pay or does not come back exactly.
 func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (recorded bool) {
-	l := &e.levels[c.depth]
-	if !ent.kind.needsRecompression() && !e.transformed() {
+	l, row := &e.layers[c.depth], ent.row
+	if !row.recompression && !e.transformed() {
 		e.passedOver += p.Size
 		if e.passedOver < len(c.text)/minShare {
 			return false
 		}
 	}
-	var worthIt bool
-	e.recipe, worthIt = l.open.AppendRecipe(e.recipe[:0])
-	ent.recipe = e.recipe
-	if !worthIt || len(ent.recipe) > maxRecipe(p) || !e.hasRoom(len(ent.recipe)) {
+	e.side = l.open.AppendSide(e.side[:0])
+	ent.side = e.side
+	if !e.affords(ent, p) {
 		return false
 	}
 	e.rebuilt = slices.Grow(e.rebuilt[:0], p.Size)[:p.Size]
-	err := ent.kind.rebuild(&e.checker, e.rebuilt, p.Text, ent.recipe)
+	err := e.checkers.of(row)(e.rebuilt, p.Text, ent.side)
 	if err != nil || !bytes.Equal(e.rebuilt, c.text[start:start+p.Size]) {
 		return false
 	}
 
-	end := start + p.Size + trailerSize[ent.kind]
-	first := end - ent.span()
-	ent.gap, ent.shared = first-c.written, l.history.shared(p)
+	first, fields := start, start+p.Size
+	if row.fieldsFirst {
+		first = start - ent.lead - row.fieldsSize
+		fields = first
+	}
+	ent.gap = first - c.written
+	if row.sharesText {
+		ent.shared = max(p.History-l.skipped, 0)
+	}
 	e.directory.add(ent, len(c.text)-c.written)
 	e.writeFlat(c, first)
-	switch ent.kind {
-	case kindZipHeader:
-		l.zip.add(record(c.text[first:]))
-		c.written += recordSize
-		e.writeFlat(c, start)
-	case kindZipDescriptor:
-		l.zip.add(record(c.text[end-recordSize:]))
+	c.written = start - ent.lead
+	e.writeFlat(c, start)
+	c.written = first + ent.span()
+	if row.hasRecord {
+		l.zip.add(record(c.text[fields+row.fieldsSize-recordSize:]))
 	}
-	c.written = end
-	e.result.Deflate = e.result.Deflate || ent.kind.isDeflate()
-	if ent.kind.isDeflate() && !l.open.counted {
-		l.open.counted = true
-		e.result.Streams++
+	if row.bare().counted {
+		e.result.Recompressed = true
+		if !l.open.counted {
+			l.open.counted = true
+			e.result.Streams++
+		}
 	}
-	l.history.keep(p, ent.kind == kindDeflate && !p.Last)
+	l.skipped = 0
 	e.scan(c.depth+1, p.Text[ent.shared:], p.History-ent.shared, true)
 	return true
 }
 
-// takeRecord records the fields of a central directory header at start, if they are
-// those of an entry that was recorded.
-func (e *Encoder) takeRecord(c *cursor, start int) {
-	zip := &e.levels[c.depth].zip
-	index, known := zip.find(record(c.text[start:]))
-	if !known || !e.hasRoom(0) {
-		return
+// affords reports whether an entry's side information is small enough to pay, and to fit.
+func (e *Encoder) affords(ent entry, p piece.Piece) bool {
+	if ent.row.codesPiece {
+		return len(ent.side) < min(p.Size, e.allowance.coded-len(e.directory.coded)) && e.hasRoom(0)
 	}
-	if fits := e.allowance.expand(0); !fits {
-		return
-	}
-	e.directory.add(entry{kind: kindZipRecord, gap: start - c.written, skip: index - zip.expected}, len(c.text)-c.written)
-	e.writeFlat(c, start)
-	c.written, c.pos, zip.expected = start+recordSize, start+recordSize, index+1
+	return len(ent.side) <= maxSide(p) && e.hasRoom(len(ent.side))
 }
 
-// hasRoom reports whether the directory can take an entry with a recipe of this size.
-func (e *Encoder) hasRoom(recipeSize int) bool {
-	return e.directory.size()+maxEntry+recipeSize <= e.allowance.directory
+// hasRoom reports whether the directory can take an entry with so much side information.
+func (e *Encoder) hasRoom(sideSize int) bool {
+	return e.directory.size()+maxEntry+sideSize <= e.allowance.directory
 }

@@ -11,7 +11,7 @@ type cursor struct {
 	text      []byte
 	recording bool // otherwise streams are only followed
 	written   int  // the bytes before this are in the flat text or the directory
-	pos       int  // those before this belong to streams, or have been searched
+	pos       int  // the bytes before this belong to streams, or have been searched
 }
 
 // scan takes the streams in text[from:], starting with the one that is open at depth.
@@ -28,39 +28,42 @@ func (e *Encoder) scan(depth int, text []byte, from int, recording bool) {
 }
 
 func (e *Encoder) takeStreams(c *cursor) {
-	l := &e.levels[c.depth]
+	l := &e.layers[c.depth]
 	l.zip.reset()
 	if l.open.Stream != nil {
-		e.takeStream(c, candidate{header: c.pos, start: c.pos, resumed: true})
+		e.takeStream(c, candidate{row: l.open.row, header: c.pos, start: c.pos, resumed: true})
 	}
-	f := newFinder(c.text, c.pos, e.options.Deflate, &e.allowance)
+	f := finder{
+		text: c.text, recompress: e.options.Recompress, allowance: &e.allowance,
+		headed: candidate{header: -1}, searched: c.pos, denseUntil: c.pos + nearStart,
+	}
 	for l.open.Stream == nil && !e.allowance.spent() {
-		found := f.next(c.pos)
-		switch {
-		case found.kind == kindEnd:
+		switch found := f.next(c.pos); {
+		case found.row == nil:
 			return
-		case found.kind == kindZipRecord:
-			e.takeRecord(c, found.start)
-			continue
-		case found.kind.isDeflate():
-			found.stream = l.deflate.Open()
+		case found.row.repeatsRecord:
+			e.takeRecord(c, found)
+		default:
+			l.start(stream{Stream: found.stream, row: found.row.bare()})
+			e.takeStream(c, found)
 		}
-		l.start(stream{Stream: found.stream, kind: found.kind})
-		e.takeStream(c, found)
 	}
 }
 
-// takeStream takes pieces of the level's open stream until it or the text ends.
+// takeStream takes pieces of the stream that is open at c.depth, until it or the text ends.
 func (e *Encoder) takeStream(c *cursor, found candidate) {
-	l, most := &e.levels[c.depth], e.options.pieceSize()
-	before, first := c.pos, found.start
+	l, most := &e.layers[c.depth], e.options.pieceSize()
+	before, first, mostSource := c.pos, found.start, maxSourcePerText*most
+	if l.open.row.codesPiece {
+		mostSource = len(c.text)
+	}
 	if c.depth == 0 {
 		e.growth = 0
 	}
 	for at := found.start; at < len(c.text) && l.open.Stream != nil; found.resumed = true {
-		p := l.open.Next(c.text[at:at+min(len(c.text)-at, maxSourcePerText*most)], most)
+		p := l.open.Next(&l.buffer, c.text[at:at+min(len(c.text)-at, mostSource)], most)
 		if len(p.Straddling) > 0 {
-			l.history.skip(len(p.Straddling))
+			l.skip(len(p.Straddling))
 			e.scan(c.depth+1, p.Straddling, 0, false)
 		}
 		found.start = at
@@ -78,19 +81,17 @@ func (e *Encoder) takeStream(c *cursor, found candidate) {
 // takePiece records a piece or leaves it as it is, and either way follows the
 // streams within it. It reports whether its own stream is worth following further.
 func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn bool) {
-	l, own := &e.levels[c.depth], p.Text[p.History:]
-	ent := entry{kind: l.open.kind, size: p.Size, textSize: len(p.Text)}
-	if ent.kind.isDeflate() {
-		ent.kind, ent.lead = wrapperOf(c.text, found, p)
-	}
-	small := p.Size < minSize(ent.kind, found, p)
+	l, own, ent := &e.layers[c.depth], p.Text[p.History:], e.entryOf(c.text, found, p)
+	// Only a header that chance can make, with no fields to confirm it, leaves a stream in doubt.
+	vouched := found.resumed || found.row.isChance == nil || ent.row == found.row
+	small := p.Size < ent.row.bare().leastSize(p, vouched)
 	switch {
-	case small && p.Last && !found.resumed, isChance(c.text, found, ent.kind, p):
-		e.allowance.falseStart(p)
+	case small && p.Last && !found.resumed, !vouched && found.row.isChance(c.text[found.start:], p):
+		e.allowance.waste -= int64(startCost + p.Size + len(p.Text))
 		return false
 	case isBomb(p, c.text[found.start:][:p.Size]):
 		c.pos = found.start + p.Size
-		l.history.skip(len(own))
+		l.skip(len(own))
 		e.closeFrom(c.depth + 1)
 		return e.allowance.bomb(p)
 	}
@@ -98,7 +99,10 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	if !fits {
 		return false
 	}
-	c.pos = found.start + p.Size + trailerSize[ent.kind]
+	c.pos = found.start + p.Size
+	if !ent.row.fieldsFirst {
+		c.pos += ent.row.fieldsSize
+	}
 	e.growth += len(own) - p.Size
 	if c.recording && !small {
 		recorded := e.record(c, ent, found.start, p)
@@ -106,7 +110,7 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 			return true
 		}
 	}
-	l.history.skip(len(own))
+	l.skip(len(own))
 	if !p.Last {
 		e.scan(c.depth+1, own, 0, false)
 	}
@@ -123,7 +127,6 @@ func (e *Encoder) writeFlat(c *cursor, end int) {
 		if !wanted {
 			e.allowance.expansion = 0
 		}
-		e.result.TextSize += end - c.written
 	}
 	c.written = end
 }

@@ -7,10 +7,10 @@
 // size, and they hold one piece at each depth, never the whole flat text.
 //
 // docs/transforms.md specifies the directory and its limits, which are part of the
-// archive format. How streams are found is not.
+// archive format. How streams are found is not. kinds.go has a row for each transform.
 package transform
 
-import "flexz/codec/internal/transform/deflate"
+import "flexz/codec/internal/transform/piece"
 
 // The format's limits.
 const (
@@ -20,8 +20,7 @@ const (
 	MaxDepth = 6
 
 	// entryCost is what an entry counts for against MaxExpansion, beside its text.
-	entryCost  = 256
-	maxRecords = 1 << 16 // zip entries that one text remembers
+	entryCost = 256
 )
 
 // MaxExpansion returns the most text that all the pieces of a block may have together.
@@ -31,7 +30,7 @@ func MaxExpansion(blockSize int) int { return 64*blockSize + 1<<20 }
 func MaxDirectory(blockSize int) int { return blockSize + 4096 }
 
 const (
-	// A piece costs some hundred bytes and 32 KiB of rehashing, which is lost in this.
+	// A piece costs some hundred bytes, and the time to index its history. Both are small beside this.
 	defaultPieceSize = 2 << 20
 	maxPieceSize     = MaxBlock / 2
 	pieceSlack       = 1 << 17 // room for a piece's history, and its last symbol or stored block
@@ -39,8 +38,8 @@ const (
 
 // Options says what an Encoder does. The zero value is ready.
 type Options struct {
-	// Deflate turns on the recompression of Deflate, and the joining of PNG's chunks.
-	Deflate bool
+	// Recompress turns on the kinds that need recompression.
+	Recompress bool
 	// PieceSize is about the most text in a piece, up to 8 MiB. 0 means 2 MiB.
 	PieceSize int
 }
@@ -53,9 +52,10 @@ func (o Options) pieceSize() int {
 }
 
 // directoryRoom is the most bytes that the encoder lets a directory take. It is less than
-// the format allows, since more would not pay, and memory must be set aside for it.
+// the format allows, since more would not pay, and memory must be set aside for it. Side
+// information may be a quarter of a recompressed piece, and is far less for any other.
 func (o Options) directoryRoom(blockSize int) int {
-	if o.Deflate {
+	if o.Recompress {
 		return MaxDirectory(blockSize / 3)
 	}
 	return MaxDirectory(blockSize / 24)
@@ -68,17 +68,33 @@ func (o Options) MaxBuffers() int { return MaxDepth * (o.pieceSize() + pieceSlac
 // kind at every depth. It takes them only as it meets such streams.
 func EncoderMemory(blockSize int, o Options) int64 {
 	text := o.pieceSize() + pieceSlack
-	// The directory is in columns and then joined. A piece and its recipe are checked beside it.
+	// The directory is in columns and then joined. A piece and its side information are checked beside it.
 	size := int64(3*o.directoryRoom(blockSize) + 2*maxSourcePerText*text + o.MaxBuffers())
-	if o.Deflate {
-		const perRecord = 64 // in a slice and a map
-		size += MaxDepth*(deflate.EncoderMemory(o.pieceSize())+maxHistory+maxRecords*perRecord) +
-			deflate.DecoderMemory(text)
+	if o.Recompress {
+		const perRecord = 64                                         // in a slice and a map
+		size += MaxDepth * (piece.MaxHistory + maxRecords*perRecord) // with a Carry's history
+	}
+	for _, row := range rows {
+		if row == nil || row.recompression && !o.Recompress {
+			continue
+		}
+		if row.streamMemory != nil {
+			size += MaxDepth*row.streamMemory(o.pieceSize()) + row.rebuilderMemory(text)
+		}
+		if row.codesPiece {
+			size += 4 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, Result.Coded, and its copy
+		}
 	}
 	return size
 }
 
 // DecoderMemory returns the most bytes that a Decoder holds, if Rebuild is allowed these buffers.
 func DecoderMemory(buffers int) int64 {
-	return int64(buffers) + deflate.DecoderMemory(min(buffers, MaxBlock)) + MaxDepth*maxRecords*recordSize
+	size := int64(buffers) + MaxDepth*maxRecords*recordSize
+	for _, row := range rows {
+		if row != nil && row.rebuilderMemory != nil {
+			size += row.rebuilderMemory(min(buffers, MaxBlock))
+		}
+	}
+	return size
 }

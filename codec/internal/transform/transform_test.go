@@ -19,7 +19,7 @@ import (
 	"flexz/internal/sample"
 )
 
-var withDeflate = Options{Deflate: true}
+var withDeflate = Options{Recompress: true}
 
 // A trip takes blocks through the transforms and back.
 type trip struct {
@@ -60,7 +60,7 @@ func (tr *trip) run(t testing.TB, o Options, blocks ...[]byte) (out outcome) {
 	var carry *Carry
 	for _, block := range blocks {
 		from := carry
-		if o.Deflate {
+		if o.Recompress {
 			carry, _ = tr.follower.Follow(block, from, o)
 		}
 		flat, r := tr.expand(t, block, from, o)
@@ -69,10 +69,9 @@ func (tr *trip) run(t testing.TB, o Options, blocks ...[]byte) (out outcome) {
 			out.flat = append(out.flat, block...)
 			continue
 		}
-		require.Equal(t, r.Needs, must(Measure(len(block), r.Directory)))
 		require.LessOrEqual(t, r.Buffers, o.MaxBuffers())
 		rebuilt := make([]byte, len(block))
-		n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Buffers, inParts(flat))
+		n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Coded, r.Buffers, inParts(flat))
 		require.NoError(t, err)
 		require.True(t, bytes.Equal(block, rebuilt[:n]))
 		out = outcome{append(out.flat, flat...), out.directory + len(r.Directory), out.streams + r.Streams}
@@ -127,7 +126,7 @@ func TestFieldsThatTheTextGivesAreDropped(t *testing.T) {
 	assert.Len(t, tr.run(t, withDeflate, gzipped(text)).flat, 10+len(text))
 	assert.Len(t, tr.run(t, withDeflate, zlibbed(text)).flat, 2+len(text))
 	for _, descriptors := range []bool{false, true} {
-		crc := kindGzip.appendFields(nil, text, 0)[:4]
+		crc := appendRecord(nil, text, 0)[:4]
 		out := tr.run(t, withDeflate, zipped(descriptors, text, latin(2, 900), text))
 		assert.False(t, bytes.Contains(out.flat, crc))
 	}
@@ -242,7 +241,7 @@ func TestEdgesAtEveryOffset(t *testing.T) {
 				tr.run(t, withDeflate, file[:at], file[at:at+1], file[at+1:])
 			}
 			for size := 1; size < 800; size += 1 + size/200 {
-				tr.run(t, Options{Deflate: true, PieceSize: size}, file)
+				tr.run(t, Options{Recompress: true, PieceSize: size}, file)
 			}
 		})
 	}
@@ -267,7 +266,7 @@ func TestNestedStreamsGoOnAcrossEdges(t *testing.T) {
 	var tr trip
 	for _, file := range [][]byte{nested(text), wide(binary.BigEndian, mail(gzipped(text)))} {
 		for odd := range 4 {
-			out := tr.run(t, Options{Deflate: true, PieceSize: 6000 + odd}, file)
+			out := tr.run(t, Options{Recompress: true, PieceSize: 6000 + odd}, file)
 			assert.Less(t, lostLines(text, out.flat), 80)
 			assert.Less(t, len(out.flat), len(text)+3000, "no history is repeated within a block")
 
@@ -303,6 +302,6 @@ func FuzzRoundTrip(f *testing.F) {
 			file = wide(binary.LittleEndian, file)
 		}
 		at := min(int(edge), len(file))
-		tr.run(t, Options{Deflate: wrapping < 192, PieceSize: int(pieceSize)}, file[:at], file[at:])
+		tr.run(t, Options{Recompress: wrapping < 192, PieceSize: int(pieceSize)}, file[:at], file[at:])
 	})
 }

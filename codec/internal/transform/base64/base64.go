@@ -1,8 +1,8 @@
 // Package base64 finds base64, decodes it, and rebuilds the very same bytes.
 //
 // A piece is digits with line breaks among them. Its text gives all the digits but
-// those of groups that the piece's edges cut, and its recipe gives those and the
-// breaks. docs/transforms.md specifies the recipe.
+// those of groups that the piece's edges cut, and its side information gives those and the
+// breaks. docs/transforms.md specifies the side information.
 package base64
 
 import (
@@ -28,26 +28,26 @@ const (
 
 var encodings = [...]*base64.Encoding{standard: base64.RawStdEncoding, urlSafe: base64.RawURLEncoding}
 
-var errRecipe = errors.New("a base64 recipe does not fit its piece")
+var errSide = errors.New("base64 side information does not fit its piece")
 
-// Rebuild fills dst with the piece that has this text and recipe.
-func Rebuild(dst, text, recipe []byte) error {
-	if n, exact := rebuild(dst, text, recipe, true); !exact || n != len(dst) {
-		return errRecipe
+// Rebuild fills dst with the piece that has this text and side information.
+func Rebuild(dst, text, side []byte) error {
+	if n, exact := rebuild(dst, text, side, true); !exact || n != len(dst) {
+		return errSide
 	}
 	return nil
 }
 
 // RebuildFront is Rebuild with only the front of the text. It returns how many
 // bytes of dst that settles.
-func RebuildFront(dst, text, recipe []byte) int {
-	n, _ := rebuild(dst, text[:len(text)/groupBytes*groupBytes], recipe, false)
+func RebuildFront(dst, text, side []byte) int {
+	n, _ := rebuild(dst, text[:len(text)/groupBytes*groupBytes], side, false)
 	return n
 }
 
-// rebuild returns how many bytes it wrote, and whether the recipe was used up.
-func rebuild(dst, text, recipe []byte, whole bool) (n int, exact bool) {
-	r := fields.Reader{Rest: recipe}
+// rebuild returns how many bytes it wrote, and whether the side information was used up.
+func rebuild(dst, text, side []byte, whole bool) (n int, exact bool) {
+	r := fields.Reader{Rest: side}
 	encoding := encodings[r.Int(int(urlSafe))]
 	head, tail := r.Section(groupDigits-1), r.Section(groupDigits-1)
 	if !whole {

@@ -7,18 +7,18 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestRebuildFollowsTheRecipe(t *testing.T) {
+func TestRebuildFollowsTheSideInformation(t *testing.T) {
 	const want = "xZm\r\n9vYmF\r\ny-_8Q"
-	recipe := []byte("\x01" + "\x01x" + "\x01Q" + "\x01\x03\x02\r\n" + "\x01\x05\x02\r\n")
+	side := []byte("\x01" + "\x01x" + "\x01Q" + "\x01\x03\x02\r\n" + "\x01\x05\x02\r\n")
 	text := []byte("foobar\xFB\xFF")
 	dst := make([]byte, len(want))
-	require.NoError(t, Rebuild(dst, text, recipe))
+	require.NoError(t, Rebuild(dst, text, side))
 	assert.Equal(t, want, string(dst))
 
-	assert.Equal(t, "xZm\r\n9v", string(dst[:RebuildFront(dst, text[:5], recipe)]))
-	assert.Error(t, Rebuild(dst[1:], text, recipe))
-	assert.Error(t, Rebuild(append(dst, 0), text, recipe))
-	assert.Error(t, Rebuild(dst, text, recipe[:len(recipe)-1]))
+	assert.Equal(t, "xZm\r\n9v", string(dst[:RebuildFront(dst, text[:5], side)]))
+	assert.Error(t, Rebuild(dst[1:], text, side))
+	assert.Error(t, Rebuild(append(dst, 0), text, side))
+	assert.Error(t, Rebuild(dst, text, side[:len(side)-1]))
 }
 
 func TestEveryCutKeepsTheText(t *testing.T) {
@@ -27,13 +27,12 @@ func TestEveryCutKeepsTheText(t *testing.T) {
 		s := &Stream{place: place{lines: lines{width: 5}}}
 		var text []byte
 		for _, part := range [][]byte{src[:cut], src[cut:]} {
-			s = s.Clone().(*Stream)
-			s.SetBuffer(new([]byte))
-			p := s.Next(part, 100)
+			s = s.Clone(nil).(*Stream)
+			p := s.Next(new([]byte), part, 100)
 			text = append(append(text, p.Straddling...), p.Text...)
-			recipe, _ := s.AppendRecipe(nil)
+			side := s.AppendSide(nil)
 			rebuilt := make([]byte, p.Size)
-			require.NoError(t, Rebuild(rebuilt, p.Text, recipe))
+			require.NoError(t, Rebuild(rebuilt, p.Text, side))
 			require.Equal(t, part[:p.Size], rebuilt)
 		}
 		assert.Equal(t, "foobarbazqux!", string(text), cut)

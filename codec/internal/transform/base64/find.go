@@ -3,6 +3,8 @@ package base64
 import (
 	"bytes"
 	"slices"
+
+	"flexz/codec/internal/transform/piece"
 )
 
 const (
@@ -59,9 +61,13 @@ func classesOf(src []byte) uint8 {
 		classes[b[4]] | classes[b[5]] | classes[b[6]] | classes[b[7]]
 }
 
-// Find returns the stream that src[at] lies in and where it starts, or nil.
-// src may start in the middle of it.
-func Find(src []byte, at int) (s *Stream, start int) {
+// LeastSize is the fewest bytes of a piece that pay. Shorter ones are tokens and labels.
+const LeastSize = 512
+
+// Find returns the stream that text[at] lies in and where it starts, or nil. It reads
+// nothing before floor, which may be in the middle of the stream.
+func Find(text []byte, floor, at int) (s piece.Stream, start int) {
+	src, at := text[floor:], at-floor
 	at += blankSize(src[at:], at > 0 && src[at-1] == '\\')
 	var room [judgedDigits]byte
 	digits, a := gather(room[:0], src[at:], standard), standard
@@ -85,7 +91,7 @@ func Find(src []byte, at int) (s *Stream, start int) {
 		start++
 		start += breakSize(src[start:])
 	}
-	return &Stream{place: place{alphabet: a, lines: lines{width: int64(width)}}}, start
+	return &Stream{place: place{alphabet: a, lines: lines{width: int64(width)}}}, floor + start
 }
 
 // gather fills dst to its capacity with the digits at the front of src.

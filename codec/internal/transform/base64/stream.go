@@ -3,6 +3,7 @@ package base64
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"flexz/codec/internal/transform/piece"
 	"flexz/internal/fields"
@@ -10,7 +11,7 @@ import (
 
 const (
 	notDigit = 0xFF
-	maxRuns  = 1 << 16 // bytes of recipe that end a piece early, which bounds their memory
+	maxRuns  = 1 << 16 // bytes of side information that end a piece early, which bounds their memory
 )
 
 // values has each byte's value as a digit of each alphabet.
@@ -18,10 +19,7 @@ var values = func() (v [2][256]byte) {
 	const shared = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
 	for a, digits := range [...]string{standard: shared + "+/", urlSafe: shared + "-_"} {
 		for c := range v[a] {
-			v[a][c] = notDigit
-		}
-		for i := range len(digits) {
-			v[a][digits[i]] = byte(i)
+			v[a][c] = byte(strings.IndexByte(digits, byte(c))) // -1 is notDigit
 		}
 	}
 	return v
@@ -30,7 +28,6 @@ var values = func() (v [2][256]byte) {
 // A Stream is a piece.Stream of base64. It ends before any padding.
 type Stream struct {
 	place
-	buffer *[]byte
 
 	// Of the last piece.
 	head       []byte // its digits that complete the group before it
@@ -48,17 +45,14 @@ type place struct {
 	inBreak, escaped bool // the last piece ended in a line break; with a backslash
 }
 
-// SetBuffer tells s where to keep its pieces' text. It must be called before Next.
-func (s *Stream) SetBuffer(buffer *[]byte) { s.buffer = buffer }
-
 // Clone implements piece.Stream.
-func (s *Stream) Clone() piece.Stream { return &Stream{place: s.place} }
+func (s *Stream) Clone(piece.Stream) piece.Stream { return &Stream{place: s.place} }
 
 // Next implements piece.Stream.
-func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
+func (s *Stream) Next(buffer *[]byte, src []byte, most int) (p piece.Piece) {
 	// Where the piece ends must not depend on the buffer's capacity, which earlier texts set.
 	room := min(most, len(src)) + groupBytes
-	text := slices.Grow((*s.buffer)[:0], room+groupBytes)
+	text := slices.Grow((*buffer)[:0], room+groupBytes)
 	s.head, s.carried, s.layout = s.head[:0], s.held, layout{runs: s.layout.runs[:0]}
 	i := 0
 	if s.inBreak {
@@ -94,7 +88,7 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 	if p.Last && s.endsCleanly() {
 		text = s.flushGroup(text)
 	}
-	*s.buffer, p.Text, p.Size = text, text, i
+	*buffer, p.Text, p.Size = text, text, i
 	return p
 }
 
@@ -155,9 +149,9 @@ func (s *Stream) takeBreak(src []byte, width, size int) int {
 	return size
 }
 
-// AppendRecipe implements piece.Stream.
-func (s *Stream) AppendRecipe(dst []byte) ([]byte, bool) {
+// AppendSide implements piece.Stream.
+func (s *Stream) AppendSide(dst []byte) []byte {
 	dst = fields.AppendSection(append(dst, byte(s.alphabet)), s.head)
 	dst = fields.AppendSection(dst, s.group[s.carried:s.held])
-	return s.layout.appendRun(append(dst, s.layout.runs...)), true
+	return s.layout.appendRun(append(dst, s.layout.runs...))
 }

@@ -44,7 +44,7 @@ func assignCodes(codes []code, lengths []uint8) bool {
 	return ok
 }
 
-const lookupBits = 10
+const lookupBits = 10 // in the longest code that one look-up decodes
 
 // An entry is a symbol times 16 plus the length of its code. Zero is no symbol.
 type entry uint16
@@ -103,18 +103,14 @@ func (t *table) lookupLong(input uint64) entry {
 type tables struct{ literals, distances table }
 
 func (t *tables) build(lengths *codeLengths) bool {
-	literals := t.literals.build(lengths[:firstDistance], lookupBits)
-	distances := t.distances.build(lengths[firstDistance:], lookupBits)
-	return literals && distances
+	return t.literals.build(lengths[:firstDistance], lookupBits) && t.distances.build(lengths[firstDistance:], lookupBits)
 }
 
 // codes write one block.
 type codes [symbols]code
 
 func (c *codes) assign(lengths *codeLengths) bool {
-	literals := assignCodes(c[:firstDistance], lengths[:firstDistance])
-	distances := assignCodes(c[firstDistance:], lengths[firstDistance:])
-	return literals && distances
+	return assignCodes(c[:firstDistance], lengths[:firstDistance]) && assignCodes(c[firstDistance:], lengths[firstDistance:])
 }
 
 var fixedTables, fixedCodes = makeFixed()

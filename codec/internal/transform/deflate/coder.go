@@ -6,7 +6,7 @@ import (
 	"flexz/codec/internal/rangecoder"
 )
 
-// A coder writes or reads a recipe. Each method takes the encoder's value, which a
+// A coder writes or reads side information. Each method takes the encoder's value, which a
 // decoder ignores, and returns the value coded, so the model is written only once.
 type coder struct {
 	rangecoder.Coder
@@ -15,7 +15,7 @@ type coder struct {
 }
 
 // A counter is how often a flag was clear and set. Counting learns faster than a
-// moving average, and most recipes are short.
+// moving average, and most side information are short.
 type counter struct{ clear, set uint16 }
 
 func toInt(flag bool) int {
@@ -26,6 +26,7 @@ func toInt(flag bool) int {
 }
 
 func (c *coder) flag(n *counter, value bool) bool {
+	// The Krichevsky-Trofimov estimate. Halving the counts bounds them, and lets them adapt.
 	total := uint32(n.clear) + uint32(n.set) + 1
 	value = c.chance((2*uint32(n.set)+1)<<15/total, value)
 	if value {
@@ -41,15 +42,13 @@ func (c *coder) flag(n *counter, value bool) bool {
 
 // flagIf codes a flag only if it can be set.
 func (c *coder) flagIf(possible bool, n *counter, value bool) bool {
-	if !possible {
-		return false
-	}
-	return c.flag(n, value)
+	return possible && c.flag(n, value)
 }
 
 // chance codes a flag that is set this many times in 65,536.
 func (c *coder) chance(set uint32, value bool) bool { return c.Code(uint32(toInt(value)), set) == 1 }
 
+// rare codes a flag that is set one time in 32.
 func (c *coder) rare(value bool) bool { return c.chance(1<<11, value) }
 
 // plain codes the low n bits of value, highest first.
@@ -94,7 +93,7 @@ func (c *coder) number(n *number, value, most int) int {
 	return c.within((2+toInt(first))<<(width-1)+rest-1, 0, most)
 }
 
-// within returns value if it is in the range, and otherwise marks the recipe as damaged.
+// within returns value if it is in the range, and otherwise marks the side information as damaged.
 func (c *coder) within(value, least, most int) int {
 	if value < least || value > most {
 		c.damaged = true

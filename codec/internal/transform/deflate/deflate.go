@@ -1,13 +1,13 @@
-// Package deflate turns raw Deflate (RFC 1951) into its text and a recipe, and back.
+// Package deflate turns raw Deflate (RFC 1951) into its text and side information, and back.
 //
 // For every piece of every stream, Rebuild gives back the same bits from the text and
-// the recipe. The recipe is small because both sides predict the parse with a model
+// the side information. The side information is small because both sides predict the parse with a model
 // of the writer's match finder, and the Huffman codes from the parse, and it holds
 // only the differences. The idea is that of preflate and precomp.
 //
 // A wrong prediction costs bytes, never correctness. But every prediction is part of
 // the format, which docs/deflate.md defines: only the choices in estimate.go,
-// layout.go and recipe.go may change.
+// layout.go and side.go may change.
 package deflate
 
 const (
@@ -60,9 +60,9 @@ func maxBlocks(most int) int { return 4096 + most/16 }
 // fixedMemory covers the hash chains, the code tables and the counters.
 const fixedMemory = 2 << 20
 
-// EncoderMemory bounds what an Encoder holds if Next is never asked for over most bytes.
-// It leaves out the recipes.
-func EncoderMemory(most int) int64 {
+// StreamMemory bounds what a Stream holds if Next is never asked for over most bytes.
+// It leaves out the side information.
+func StreamMemory(most int) int64 {
 	const blockBytes = 24
 	return DecoderMemory(most+overshoot) + int64(most) + 2*windowSize + 2*blockBytes*int64(maxBlocks(most))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/codec/internal/transform/piece"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
@@ -17,53 +18,56 @@ import (
 // An outcome sums up the pieces of a stream.
 type outcome struct {
 	text         []byte
-	size, recipe int
+	size, side   int
 	last, broken bool
 }
 
 // A harness keeps its tables from one stream to the next, as callers do.
 type harness struct {
-	encoders [2]Encoder
-	decoder  Decoder
+	streams [2]Stream
+	decoder Decoder
 }
 
+// opened returns a stream at its first byte, in spare's memory.
+func opened(spare *Stream) piece.Stream { return blank.Clone(spare) }
+
+var blank Stream
+
 // roundTrip takes src in pieces that end at the cuts, and requires that each is rebuilt.
-// At every other cut it goes on with a clone, in the other Encoder.
+// At every other cut it goes on with a clone, in the other Stream's memory.
 func (h *harness) roundTrip(t testing.TB, src []byte, most int, cuts ...int) outcome {
 	t.Helper()
 	o := outcome{text: []byte{}}
-	s := h.encoders[0].Open()
+	s := opened(&h.streams[0])
 	for i, end := range append(cuts[:len(cuts):len(cuts)], len(src)) {
 		for o.size < end && !o.last {
-			p := s.Next(src[o.size:end], most)
+			p := s.Next(nil, src[o.size:end], most)
 			own := p.Text[p.History:]
 			o.text = append(o.text, p.Straddling...)
 			require.True(t, bytes.Equal(window(o.text), p.Text[:p.History]), "history")
 			require.True(t, p.Last || p.Size == end-o.size || len(own) > most, "stopped early")
 			require.True(t, len(own) <= most+overshoot, "stopped late")
-			recipe, ok := s.AppendRecipe(nil)
-			require.True(t, ok)
+			side := s.AppendSide(nil)
 			rebuilt := make([]byte, p.Size)
-			require.NoError(t, h.decoder.Rebuild(rebuilt, p.Text, recipe), "at %d", o.size)
+			require.NoError(t, h.decoder.Rebuild(rebuilt, p.Text, side), "at %d", o.size)
 			require.True(t, bytes.Equal(src[o.size:o.size+p.Size], rebuilt), "at %d", o.size)
-			o = outcome{append(o.text, own...), o.size + p.Size, o.recipe + len(recipe), p.Last, p.Broken}
+			o = outcome{append(o.text, own...), o.size + p.Size, o.side + len(side), p.Last, p.Broken}
 		}
 		if i%2 == 0 {
-			s = s.Clone()
-			h.encoders[(i/2+1)%2].Adopt(s)
+			s = s.Clone(&h.streams[(i/2+1)%2])
 		}
 	}
 	return o
 }
 
-// complete is roundTrip for a valid stream of text. It returns the size of the recipes.
+// complete is roundTrip for a valid stream of text. It returns the size of the side information.
 func (h *harness) complete(t testing.TB, src, text []byte, most int, cuts ...int) int {
 	t.Helper()
 	o := h.roundTrip(t, src, most, cuts...)
 	require.True(t, o.last && !o.broken, "did not end properly")
 	require.Equal(t, len(src), o.size)
 	require.True(t, bytes.Equal(text, o.text), "text")
-	return o.recipe
+	return o.side
 }
 
 // goDeflate compresses the parts, with a flush between them.
@@ -128,16 +132,16 @@ func TestCutAndDamagedStreams(t *testing.T) {
 		h.roundTrip(t, damaged, 1<<20, i)
 	}
 	o := h.roundTrip(t, append(src, "trailer"...), 1<<20)
-	assert.Equal(t, outcome{text, len(src), o.recipe, true, false}, o)
+	assert.Equal(t, outcome{text, len(src), o.side, true, false}, o)
 }
 
 func TestFalseStartsEndSoon(t *testing.T) {
-	var e Encoder
+	var e Stream
 	noise := sample.Random(3, 20_000, 256)
 	const starts = 10_000
 	taken := 0
 	for at := range starts {
-		p := e.Open().Next(noise[at:], 1<<20)
+		p := opened(&e).Next(nil, noise[at:], 1<<20)
 		require.True(t, p.Last)
 		taken += p.Size
 	}
@@ -147,33 +151,33 @@ func TestFalseStartsEndSoon(t *testing.T) {
 func TestClonesAreIndependent(t *testing.T) {
 	text := sample.Words(4, 100_000)
 	src := goDeflate(t, 6, text)
-	var e Encoder
-	s := e.Open()
-	s.Next(src[:len(src)/2], 1<<20)
-	clone := s.Clone()
-	second := clone.Clone()
-	want := bytes.Clone(s.Next(src[len(src)/2:], 1<<20).Text)
-	wantRecipe, _ := s.AppendRecipe(nil)
+	var e Stream
+	s := opened(&e)
+	s.Next(nil, src[:len(src)/2], 1<<20)
+	clone := s.Clone(nil)
+	second := clone.Clone(nil)
+	want := bytes.Clone(s.Next(nil, src[len(src)/2:], 1<<20).Text)
+	wantSide := s.AppendSide(nil)
 
-	e.Open().Next(goDeflate(t, 1, sample.Log(5, 50_000)), 1<<20)
-	e.Adopt(clone)
-	assert.Equal(t, want, clone.Next(src[len(src)/2:], 1<<20).Text)
-	assert.Equal(t, want, second.Next(src[len(src)/2:], 1<<20).Text, "without Adopt")
-	recipe, _ := second.AppendRecipe([]byte("kept"))
-	assert.Equal(t, append([]byte("kept"), wantRecipe...), recipe, "whatever the Encoder did before")
+	opened(&e).Next(nil, goDeflate(t, 1, sample.Log(5, 50_000)), 1<<20)
+	clone = clone.Clone(&e)
+	assert.Equal(t, want, clone.Next(nil, src[len(src)/2:], 1<<20).Text)
+	assert.Equal(t, want, second.Next(nil, src[len(src)/2:], 1<<20).Text, "in memory of its own")
+	side := second.AppendSide([]byte("kept"))
+	assert.Equal(t, append([]byte("kept"), wantSide...), side, "whatever the Stream read before")
 }
 
 func TestEndlessEmptyBlocks(t *testing.T) {
 	fourBlocks := []byte{0x02, 0x08, 0x20, 0x80, 0x00}
 	var h harness
-	assert.Less(t, h.roundTrip(t, bytes.Repeat(fourBlocks, 1000), 1<<20).recipe, 10)
+	assert.Less(t, h.roundTrip(t, bytes.Repeat(fourBlocks, 1000), 1<<20).side, 10)
 
 	src := bytes.Repeat(fourBlocks, 100_000)
-	s := h.encoders[0].Open()
-	assert.Equal(t, len(src), s.Next(src, 1000).Size)
-	assert.LessOrEqual(t, cap(h.encoders[0].layout.blocks), 2*maxBlocks(1000))
-	_, ok := s.AppendRecipe(nil)
-	assert.False(t, ok)
+	s := opened(&h.streams[0])
+	assert.Equal(t, len(src), s.Next(nil, src, 1000).Size)
+	assert.LessOrEqual(t, cap(h.streams[0].layout.blocks), 2*maxBlocks(1000))
+	assert.Empty(t, s.AppendSide(nil))
+	assert.Error(t, h.decoder.Rebuild(make([]byte, len(src)), nil, nil))
 }
 
 func TestChainsOutliveTheirOrigin(t *testing.T) {
@@ -181,7 +185,7 @@ func TestChainsOutliveTheirOrigin(t *testing.T) {
 	text := sample.Words(6, 5000)
 	src := goDeflate(t, 6, text)
 	want := h.complete(t, src, text, 1<<20)
-	h.encoders[0].model.writer.origin = 1<<32 - 3*windowSize
+	h.streams[0].model.writer.origin = 1<<32 - 3*windowSize
 	for range 4 {
 		assert.Equal(t, want, h.complete(t, src, text, 1<<20))
 	}
@@ -205,14 +209,14 @@ func TestMemoryBounds(t *testing.T) {
 		w.writeValue(fixedCodes[firstDistance], distanceSpans[0], 1)
 	}
 	before := heldBytes()
-	s := new(Encoder).Open()
-	p := s.Next(w.dst, most)
-	recipe, _ := s.AppendRecipe(nil)
+	s := new(Stream)
+	p := s.Next(nil, w.dst, most)
+	side := s.AppendSide(nil)
 	encoding := heldBytes()
-	assert.Less(t, encoding-before, EncoderMemory(most))
+	assert.Less(t, encoding-before, StreamMemory(most))
 
 	d := new(Decoder)
-	require.NoError(t, d.Rebuild(w.dst[:p.Size], p.Text, recipe))
+	require.NoError(t, d.Rebuild(w.dst[:p.Size], p.Text, side))
 	assert.Less(t, heldBytes()-encoding, DecoderMemory(len(p.Text)))
 	runtime.KeepAlive(s)
 	runtime.KeepAlive(d)
@@ -236,31 +240,31 @@ func FuzzRoundTrip(f *testing.F) {
 }
 
 func FuzzRebuild(f *testing.F) {
-	var e Encoder
+	var e Stream
 	for seed := range uint64(8) {
 		src, _ := oddStream(seed, 3, true)
-		s := e.Open()
+		s := opened(&e)
 		for _, part := range [][]byte{src[:len(src)/2], src[len(src)/2:]} {
-			p := s.Next(part, 1<<20)
-			recipe, _ := s.AppendRecipe(nil)
-			f.Add(bytes.Clone(p.Text), recipe, uint16(p.Size))
+			p := s.Next(nil, part, 1<<20)
+			side := s.AppendSide(nil)
+			f.Add(bytes.Clone(p.Text), side, uint16(p.Size))
 		}
 	}
 	var decoders [2]Decoder
-	f.Fuzz(func(t *testing.T, text, recipe []byte, size uint16) {
+	f.Fuzz(func(t *testing.T, text, side []byte, size uint16) {
 		// Neither what dst held nor what a Decoder did before may show in the result.
 		first, second := make([]byte, size), bytes.Repeat([]byte{0xFF}, int(size))
-		_ = decoders[1].Rebuild(first, recipe, text)
-		err := decoders[0].Rebuild(first, text, recipe)
-		require.Equal(t, err, decoders[1].Rebuild(second, text, recipe))
+		_ = decoders[1].Rebuild(first, side, text)
+		err := decoders[0].Rebuild(first, text, side)
+		require.Equal(t, err, decoders[1].Rebuild(second, text, side))
 		require.True(t, err != nil || bytes.Equal(first, second))
 	})
 }
 
 func BenchmarkFalseStart(b *testing.B) {
-	var e Encoder
+	var e Stream
 	noise := sample.Random(3, 1<<17, 256)
 	for at := uint16(0); b.Loop(); at++ {
-		e.Open().Next(noise[at:], 1<<20)
+		opened(&e).Next(nil, noise[at:], 1<<20)
 	}
 }

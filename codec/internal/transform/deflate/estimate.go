@@ -35,13 +35,16 @@ func (p *progress) miss(at int) {
 	p.abandoned = p.misses-p.tokens/tokensPerMiss > p.tolerance || at > p.until
 }
 
-// appendBest appends the recipe with the best settings that it finds. They depend on
-// the piece alone, so that an archive does not depend on which Encoder wrote what.
+// AppendSide implements piece.Stream, with the best settings that it finds. They depend on
+// the piece alone, so that an archive does not depend on what the Stream read before.
 //
 // A trial is a real encoding that stops after a few misses. So wrong settings cost
 // little, and the right ones need no second pass.
-func (e *Encoder) appendBest(dst []byte) []byte {
+func (e *Stream) AppendSide(dst []byte) []byte {
 	l, m := &e.layout, &e.model
+	if l.tooMany {
+		return dst
+	}
 	own := len(l.text) - l.history
 	var space [64]settings
 	candidates := l.candidates(space[:0])
@@ -52,7 +55,7 @@ func (e *Encoder) appendBest(dst []byte) []byte {
 		if l.history > 0 && own > 2*windowSize && presets[s.preset].index != never {
 			p.from += windowSize // which of the history's positions were indexed is unknown
 		}
-		e.trial = e.appendRecipe(e.trial[:0], s, p)
+		e.trial = e.appendSide(e.trial[:0], s, p)
 		budget -= int64(m.at-l.history+l.history/8) + blockCost*int64(len(l.blocks)) // indexing alone is quick
 		if !m.progress.abandoned {
 			if len(dst) == start || len(e.trial) < len(dst)-start {
@@ -66,19 +69,19 @@ func (e *Encoder) appendBest(dst []byte) []byte {
 			break
 		}
 	}
-	if len(dst) > start {
-		return dst
+	if len(dst) == start {
+		dst = e.appendSide(dst, e.bestOnSample(best), unlimited)
 	}
-	return e.appendRecipe(dst, e.bestOnSample(best), unlimited)
+	return dst
 }
 
 // bestOnSample compares settings that do not fit well with those for unknown writers.
-func (e *Encoder) bestOnSample(first settings) settings {
+func (e *Stream) bestOnSample(first settings) settings {
 	best, shortest := first, math.MaxInt
 	p := unlimited
 	p.until = e.layout.history + min(max((len(e.layout.text)-e.layout.history)/8, minSample), maxSample)
 	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
-		e.trial = e.appendRecipe(e.trial[:0], s, p)
+		e.trial = e.appendSide(e.trial[:0], s, p)
 		if len(e.trial) < shortest {
 			best, shortest = s, len(e.trial)
 		}

@@ -6,7 +6,7 @@ import (
 	"flexz/internal/prefix"
 )
 
-// The work allowance bounds the time of all searches, whatever the recipe. A unit of
+// The work allowance bounds the time of all searches, whatever the side information. A unit of
 // work is a step along a chain, or the comparison of eight bytes.
 const (
 	initialWork = 1 << 14

@@ -16,28 +16,28 @@ import (
 	"flexz/internal/testenv"
 )
 
-// Each stream in testdata has three recipes, in hex: for all of it, and for its halves.
+// Each stream in testdata has three side information, in hex: for all of it, and for its halves.
 // They stand for archives that exist, so they are never written again.
-func TestGoldenRecipes(t *testing.T) {
+func TestGoldenSideInformation(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.deflate")
 	require.NoError(t, err)
 	require.NotEmpty(t, paths)
 	var h harness
 	for _, path := range paths {
 		src := testenv.Read(t, path)
-		recipes := strings.Fields(string(testenv.Read(t, strings.TrimSuffix(path, "deflate")+"recipes")))
-		s := h.encoders[0].Open()
+		sides := strings.Fields(string(testenv.Read(t, strings.TrimSuffix(path, "deflate")+"side")))
+		s := opened(&h.streams[0])
 		for i, part := range [][]byte{src, src[:len(src)/2], src[len(src)/2:]} {
 			if i == 1 {
-				s = h.encoders[0].Open()
+				s = opened(&h.streams[0])
 			}
-			recipe, err := hex.DecodeString(recipes[i])
+			side, err := hex.DecodeString(sides[i])
 			require.NoError(t, err)
 			rebuilt := make([]byte, len(part))
-			require.NoError(t, h.decoder.Rebuild(rebuilt, s.Next(part, 1<<20).Text, recipe), path)
+			require.NoError(t, h.decoder.Rebuild(rebuilt, s.Next(nil, part, 1<<20).Text, side), path)
 			require.Equal(t, part, rebuilt, path)
 		}
-		assert.LessOrEqual(t, h.roundTrip(t, src, 1<<20).recipe, len(recipes[0])/2, "%s takes more than it did", path)
+		assert.LessOrEqual(t, h.roundTrip(t, src, 1<<20).side, len(sides[0])/2, "%s takes more than it did", path)
 	}
 }
 

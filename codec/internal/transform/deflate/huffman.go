@@ -132,11 +132,11 @@ func packageMerge(lengths []uint8, leaves []node, limit int) {
 	var isLeaf [maxCodeBits][2 * firstDistance]bool
 	var lists [2][2 * firstDistance]uint64
 	var below []uint64
-	for level := range limit {
-		list, rest := lists[level&1][:0], leaves
+	for round := range limit {
+		list, rest := lists[round&1][:0], leaves
 		for len(rest) > 0 || len(below) > 1 {
 			if len(below) < 2 || len(rest) > 0 && rest[0].weight() < below[0]+below[1] {
-				isLeaf[level][len(list)] = true
+				isLeaf[round][len(list)] = true
 				list, rest = append(list, rest[0].weight()), rest[1:]
 			} else {
 				list, below = append(list, below[0]+below[1]), below[2:]
@@ -144,9 +144,9 @@ func packageMerge(lengths []uint8, leaves []node, limit int) {
 		}
 		below = list
 	}
-	for level, items := limit-1, 2*len(leaves)-2; level >= 0; level-- {
+	for round, items := limit-1, 2*len(leaves)-2; round >= 0; round-- {
 		used := 0
-		for _, leaf := range isLeaf[level][:items] {
+		for _, leaf := range isLeaf[round][:items] {
 			used += toInt(leaf)
 		}
 		for _, leaf := range leaves[:used] {

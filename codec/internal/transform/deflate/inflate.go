@@ -64,10 +64,7 @@ func (f *inflater) readHeader() status {
 		size = r.read(16)
 		valid = r.read(16) == size^0xFFFF
 	case dynamic:
-		valid = f.header.read(&r, &f.tables.literals)
-		if valid {
-			valid = f.tables.build(&f.header.lengths)
-		}
+		valid = f.header.read(&r, &f.tables.literals) && f.tables.build(&f.header.lengths)
 	}
 	if r.count < 0 {
 		return cut
@@ -101,7 +98,7 @@ func (f *inflater) readTokens(t *tables, limit int) status {
 	text, at := f.text[:cap(f.text)], len(f.text)
 	result := whole
 	for at < limit {
-		if r.count < 48 { // the longest token
+		if r.count < 48 { // bits in the longest token
 			r.refill()
 		}
 		input := r.bits
@@ -168,7 +165,7 @@ func failure(used, available int) status {
 
 // repeat continues text[:distance] for length bytes, and may spoil seven more.
 func repeat(text []byte, distance, length int) {
-	if distance >= 8 && length <= 40 {
+	if distance >= 8 && length <= 40 { // past which a call of copy is quicker
 		for i := 0; i < length; i += 8 {
 			binary.LittleEndian.PutUint64(text[distance+i:], binary.LittleEndian.Uint64(text[i:]))
 		}

@@ -1,6 +1,6 @@
 package deflate
 
-// A layout is the last piece, as its recipe describes it.
+// A layout is the last piece, as its side information describes it.
 type layout struct {
 	src         []byte
 	lead, tail  int64 // the whole units lie between these bits of src

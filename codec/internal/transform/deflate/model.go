@@ -1,6 +1,6 @@
 package deflate
 
-// A model codes the fields of a recipe, in either direction.
+// A model codes the fields of side information, in either direction.
 type model struct {
 	coder
 	counters
@@ -26,7 +26,7 @@ type state struct {
 	lastSize [2]int // the last extent in each unit
 }
 
-// priors make the recipe of a small stream that is predicted well a byte or two.
+// priors make the side information of a small stream that is predicted well a byte or two.
 var priors = counters{
 	blockCounters: blockCounters{
 		noMore: [2]counter{{clear: 1}, {set: 15}},
@@ -41,7 +41,7 @@ var priors = counters{
 	headerCounters: headerCounters{builder: counter{clear: 2}, inexact: counter{clear: 3}},
 }
 
-// A preamble is what a recipe says first.
+// A preamble is what side information says first.
 type preamble struct {
 	history  int
 	lead     int // bits before the first whole unit
@@ -50,22 +50,21 @@ type preamble struct {
 	settings settings
 }
 
-// begin codes the preamble of a recipe for text, and resets the model.
+// begin codes the preamble of side information for text, and resets the model.
 func (m *model) begin(text []byte, p preamble) preamble {
-	var result preamble
 	unusual := m.rare(p.history > 0 || p.lead > 0 || p.resumed || p.longWays)
 	if unusual {
-		result.history = windowSize - m.number(&number{}, windowSize-p.history, windowSize)
-		result.history = m.within(result.history, 0, len(text))
-		result.lead = m.number(&number{}, p.lead, 8*maxUnitBytes)
-		result.resumed = m.plain(1, toInt(p.resumed)) == 1
-		result.longWays = m.plain(1, toInt(p.longWays)) == 1
+		p.history = windowSize - m.number(&number{}, windowSize-p.history, windowSize)
+		p.history = m.within(p.history, 0, len(text))
+		p.lead = m.number(&number{}, p.lead, 8*maxUnitBytes)
+		p.resumed = m.plain(1, toInt(p.resumed)) == 1
+		p.longWays = m.plain(1, toInt(p.longWays)) == 1
 	}
-	result.settings = m.settings(p.settings)
+	p.settings = m.settings(p.settings)
 	m.counters = priors
-	m.state = state{at: result.history, longWays: result.longWays, streak: calmStreak, lastKind: emptyBlock}
-	m.writer.reset(text, result.settings.rules())
-	return result
+	m.state = state{at: p.history, longWays: p.longWays, streak: calmStreak, lastKind: emptyBlock}
+	m.writer.reset(text, p.settings.rules())
+	return p
 }
 
 func (m *model) stopped() bool { return m.damaged || m.progress.abandoned }

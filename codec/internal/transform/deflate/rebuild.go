@@ -6,7 +6,7 @@ import (
 	"flexz/codec/internal/rangecoder"
 )
 
-var errRecipe = errors.New("the recipe of a Deflate stream does not fit its text and size")
+var errSide = errors.New("the side information of a Deflate stream does not fit its text and size")
 
 // A Decoder holds the tables that Rebuild reuses. The zero value is ready. It is not
 // for concurrent use.
@@ -17,20 +17,17 @@ type Decoder struct {
 	codes  codes
 }
 
-// Rebuild fills dst with the bytes of the piece that has this text and recipe.
+// Rebuild fills dst with the bytes of the piece that has this text and side information.
 //
-// Whatever the recipe, its searches take at most 96 units of work for each byte of
+// Whatever the side information, its searches take at most 96 units of work for each byte of
 // text and 16,384 more, and it predicts at most one header for each 5 bytes of dst.
-func (d *Decoder) Rebuild(dst, text, recipe []byte) error {
-	if len(text) > maxText {
-		return errRecipe
-	}
+func (d *Decoder) Rebuild(dst, text, side []byte) error {
 	m := &d.model
-	m.coder, d.w = coder{Coder: *rangecoder.NewDecoder(recipe)}, bitWriter{dst: dst}
-	ok := d.rebuild(text)
+	m.coder, d.w = coder{Coder: *rangecoder.NewDecoder(side)}, bitWriter{dst: dst}
+	ok := len(text) <= maxText && d.rebuild(text)
 	m.coder, m.writer.text, d.w = coder{}, nil, bitWriter{} // the caller's memory is not kept
 	if !ok {
-		return errRecipe
+		return errSide
 	}
 	return nil
 }
@@ -59,7 +56,7 @@ func (d *Decoder) rebuild(text []byte) bool {
 	return !m.damaged && m.Unread() == 0
 }
 
-// spell writes bits that the recipe holds as they are.
+// spell writes bits that the side information holds as they are.
 func (d *Decoder) spell(count int, code func(n, value int) int) {
 	for ; count > 0; count -= 8 {
 		n := min(count, 8)
@@ -88,14 +85,11 @@ func (d *Decoder) block(b *block, text []byte) bool {
 			return false
 		}
 	}
-	ok := d.codes.assign(&d.header.lengths)
-	if ok && !b.resumed {
-		ok = d.header.write(&d.w)
+	if !d.codes.assign(&d.header.lengths) || !b.resumed && !d.header.write(&d.w) {
+		return false
 	}
-	if ok {
-		d.writeTokens(&d.codes, text, start, b.closed)
-	}
-	return ok
+	d.writeTokens(&d.codes, text, start, b.closed)
+	return true
 }
 
 func (d *Decoder) storedBlock(b *block, data []byte) bool {

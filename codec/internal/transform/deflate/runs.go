@@ -1,18 +1,14 @@
 package deflate
 
+import "bytes"
+
 // written returns the code lengths in the order in which h writes them.
 func (h *header) written(space *codeLengths) []uint8 {
 	return append(append(space[:0], h.lengths[:h.literals]...), h.lengths[firstDistance:][:h.distances]...)
 }
 
 // needed returns how many of lengths must be written, which is least or more.
-func needed(lengths []uint8, least int) int {
-	n := len(lengths)
-	for n > least && lengths[n-1] == 0 {
-		n--
-	}
-	return n
-}
+func needed(lengths []uint8, least int) int { return max(len(bytes.TrimRight(lengths, "\x00")), least) }
 
 func (h *header) neededPrecodes() int {
 	n := precodeSymbols
@@ -31,6 +27,7 @@ func (h *header) greedyRun(written []uint8, at int, joined bool) run {
 	} else if !joined {
 		start = h.literals
 	}
+	// RFC 1951 has runs of 3 to 10 zeros, of 11 to 138 zeros, and of 3 to 6 repeats.
 	value, n := written[at], 1
 	for at+n < end && n < 138 && written[at+n] == value {
 		n++
@@ -99,10 +96,7 @@ func (m *model) oddRunAt(written []uint8, at int, actual run, guessClass int) ru
 	if r.symbol == repeatLast && at > 0 {
 		value = written[at-1]
 	}
-	n := 0
-	for at+n < len(written) && written[at+n] == value {
-		n++
-	}
+	n := len(written) - at - len(bytes.TrimLeft(written[at:], string(rune(value))))
 	most := min(n-r.size(), 1<<runSpans[r.symbol].extra-1)
 	if most < 0 || r.symbol == repeatLast && at == 0 {
 		m.damaged = true

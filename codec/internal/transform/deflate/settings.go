@@ -62,7 +62,7 @@ var presets = [...]preset{
 	greedyPreset:  {plainFamily, windowSize, 258, 0, never, never},
 }
 
-// settings are what a recipe says of the writer. All but preset are for zlibFamily.
+// settings are what side information says of the writer. All but preset are for zlibFamily.
 type settings struct {
 	preset     int
 	hashBits   int

@@ -1,79 +1,46 @@
 package deflate
 
 import (
-	"bytes"
 	"math"
 
 	"flexz/codec/internal/transform/piece"
 )
 
-// An Encoder holds the tables and buffers that streams use, one stream at a time: the
-// next to be read ends the one before, though not its clones. The zero value is ready.
-// It is not for concurrent use.
-type Encoder struct {
+// A Stream is a piece.Stream of Deflate. The zero value is at the first byte of one. The src
+// of Next must stay as it is until AppendSide. Text[History:] passes most by at most overshoot.
+type Stream struct {
 	inflater
-	owner  *stream // whose place and window the inflater holds
+	// pending holds the start of a unit that the last piece cut, from bit skip on.
+	pending []byte
+	skip    int64
+
 	layout layout
 	model  model
-	trial  []byte // a recipe, while settings are compared
+	trial  []byte // side information, while settings are compared
 	// precodeTable reads headers again, as the inflater still needs its own tables.
 	precodeTable table
 }
 
-type stream struct {
-	e *Encoder
-	// saved is where a clone stands until it is first read.
-	saved *snapshot
-	// pending holds the start of a unit that the last piece cut, from bit skip on.
-	pending []byte
-	skip    int64
-	broken  bool
-}
-
-// A snapshot never changes, so clones may share it.
-type snapshot struct {
-	place
-	window []byte
-}
-
-// Open returns a stream that is at its first byte. The src of its Next must stay as it
-// is until AppendRecipe. Text[History:] passes most by at most 1,032 bytes.
-func (e *Encoder) Open() piece.Stream { return &stream{e: e} }
-
-// Adopt makes s, a Clone of a stream of any Encoder, use e from now on.
-func (e *Encoder) Adopt(s piece.Stream) { s.(*stream).e = e }
-
-func (s *stream) Clone() piece.Stream {
-	clone := &stream{saved: s.saved, pending: bytes.Clone(s.pending), skip: s.skip, broken: s.broken}
-	if s.e != nil && s.e.owner == s {
-		clone.saved = &snapshot{s.e.place, bytes.Clone(window(s.e.text))}
+// Clone implements piece.Stream.
+func (e *Stream) Clone(spare piece.Stream) piece.Stream {
+	c, ok := spare.(*Stream)
+	if !ok {
+		c = new(Stream)
 	}
-	return clone
+	c.place, c.text = e.place, append(c.text[:0], window(e.text)...)
+	c.pending, c.skip = append(c.pending[:0], e.pending...), e.skip
+	if c.kind == dynamic {
+		c.tables.build(&c.lengths)
+	}
+	return c
 }
 
 func window(text []byte) []byte { return text[max(len(text)-windowSize, 0):] }
 
-// load leaves the inflater at the stream's place, with only the window as its text.
-func (s *stream) load() {
-	if s.e == nil {
-		s.e = new(Encoder)
-	}
-	e := s.e
-	switch {
-	case e.owner == s:
-		e.text = append(e.text[:0], window(e.text)...)
-	case s.saved == nil:
-		e.place, e.text = place{}, e.text[:0]
-	default:
-		e.place, e.text = s.saved.place, append(e.text[:0], s.saved.window...)
-		e.tables.build(&e.lengths)
-	}
-	e.owner, s.saved = s, nil
-}
-
-func (s *stream) Next(src []byte, most int) piece.Piece {
-	s.load()
-	e, l := s.e, &s.e.layout
+// Next implements piece.Stream. It keeps the text, whose end the next piece needs, out of buffer.
+func (e *Stream) Next(_ *[]byte, src []byte, most int) piece.Piece {
+	l := &e.layout
+	e.text = append(e.text[:0], window(e.text)...)
 	most = min(max(most, 0), maxText/2)
 	e.mostText = windowSize + maxMatch + most + overshoot + 2*textMargin
 	e.matches, l.blocks, l.tooMany = e.matches[:0], l.blocks[:0], false
@@ -81,10 +48,8 @@ func (s *stream) Next(src []byte, most int) piece.Piece {
 	before := len(e.text)
 	result := whole
 	l.lead = 0
-	if s.broken {
-		result = invalid
-	} else if len(s.pending) > 0 {
-		l.lead, result = s.finishPending(src)
+	if len(e.pending) > 0 {
+		l.lead, result = e.finishPending(src)
 	}
 	start := len(e.text)
 	l.history = min(start, windowSize)
@@ -94,27 +59,26 @@ func (s *stream) Next(src []byte, most int) piece.Piece {
 		result = e.readUnits(start+most, maxBlocks(most))
 		l.tail, src = e.r.position(), e.r.src
 		if result == cut {
-			s.pending, s.skip = append(s.pending[:0], src[l.tail>>3:]...), l.tail&7
+			e.pending, e.skip = append(e.pending[:0], src[l.tail>>3:]...), l.tail&7
 		}
 	}
 	if result != cut {
 		src = src[:(l.tail+7)>>3]
 	}
-	s.broken = result == invalid
 	l.src, l.matches = src, e.matches
 	l.setText(e.text, start-l.history)
 	return piece.Piece{
 		Size: len(src), Text: l.text, History: l.history, Straddling: e.text[before:start],
-		Last: result != cut, Broken: s.broken,
+		Last: result != cut, Broken: result == invalid,
 	}
 }
 
 // finishPending reads the unit that straddles into src, and returns how many bits of
 // src belong to it.
-func (s *stream) finishPending(src []byte) (int64, status) {
-	e, before := s.e, int64(len(s.pending))*8
-	s.pending = append(s.pending, src[:min(len(src), maxUnitBytes)]...)
-	e.r = readerAt(s.pending, s.skip)
+func (e *Stream) finishPending(src []byte) (int64, status) {
+	before := int64(len(e.pending)) * 8
+	e.pending = append(e.pending, src[:min(len(src), maxUnitBytes)]...)
+	e.r = readerAt(e.pending, e.skip)
 	result := e.advance(len(e.text) + 1)
 	switch result {
 	case cut:
@@ -122,13 +86,13 @@ func (s *stream) finishPending(src []byte) (int64, status) {
 	case invalid:
 		return 0, invalid
 	}
-	s.pending = s.pending[:0]
+	e.pending = e.pending[:0]
 	return e.r.position() - before, whole
 }
 
 // readUnits lists blocks until the stream ends or a unit fails. Once the text passes
 // most, it shortens the source to the byte that it is in.
-func (e *Encoder) readUnits(most, mostBlocks int) status {
+func (e *Stream) readUnits(most, mostBlocks int) status {
 	l := &e.layout
 	if e.inBlock {
 		l.leadLengths = e.lengths

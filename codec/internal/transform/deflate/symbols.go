@@ -1,6 +1,9 @@
 package deflate
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // The two alphabets share one numbering: literals and lengths, then distances.
 const (
@@ -25,54 +28,36 @@ type span struct {
 
 var (
 	lengthSpans, lengthCodeOf = makeLengthSpans()
-	distanceSpans             = makeDistanceSpans()
-	fixedLengths              = makeFixedLengths()
+	distanceSpans             = makeSpans(1, distanceCodes, 2)
+	// fixedLengths is the code of a fixed block, from section 3.2.6 of RFC 1951.
+	fixedLengths = codeLengths(slices.Concat(equal(144, 8), equal(112, 9), equal(24, 7), equal(8, 8), equal(32, 5)))
 )
 
-func makeLengthSpans() (spans [32]span, codeOf [longMaxMatch + 1]uint8) {
-	length := minMatch
-	for code := range lengthCodes - 1 {
-		extra := max(code/4-1, 0)
-		spans[code] = span{uint16(length), uint8(extra)}
-		for range 1 << extra {
-			codeOf[length] = uint8(code)
-			length++
-		}
-	}
-	spans[lengthCodes-1] = span{base: maxMatch}
-	codeOf[maxMatch], codeOf[longMaxMatch] = lengthCodes-1, lengthCodes-2
-	return spans, codeOf
-}
+func equal(count int, length uint8) []uint8 { return slices.Repeat([]uint8{length}, count) }
 
-func makeDistanceSpans() (spans [32]span) {
-	distance := 1
-	for code := range distanceCodes {
-		extra := max(code/2-1, 0)
-		spans[code] = span{uint16(distance), uint8(extra)}
-		distance += 1 << extra
+// makeSpans returns spans that follow one another from base. After the first two groups of
+// codes, each group has one more extra bit.
+func makeSpans(base, codes, group int) (spans [32]span) {
+	for code := range codes {
+		spans[code] = span{uint16(base), uint8(max(code/group-1, 0))}
+		base += 1 << spans[code].extra
 	}
 	return spans
+}
+
+func makeLengthSpans() (spans [32]span, codeOf [longMaxMatch + 1]uint8) {
+	spans = makeSpans(minMatch, lengthCodes-1, 4)
+	spans[lengthCodes-1] = span{base: maxMatch}
+	for code, s := range spans[:lengthCodes] {
+		copy(codeOf[s.base:], equal(1<<s.extra, uint8(code)))
+	}
+	codeOf[longMaxMatch] = lengthCodes - 2
+	return spans, codeOf
 }
 
 func distanceCodeOf(distance uint16) int {
 	extra := max(bits.Len16(distance-1)-2, 0)
 	return 2*extra + int(distance-1)>>extra
-}
-
-func makeFixedLengths() (lengths codeLengths) {
-	for symbol := range lengths {
-		switch {
-		case symbol >= firstDistance:
-			lengths[symbol] = 5
-		case symbol < 144 || symbol >= 280:
-			lengths[symbol] = 8
-		case symbol < endOfBlock:
-			lengths[symbol] = 9
-		default:
-			lengths[symbol] = 7
-		}
-	}
-	return lengths
 }
 
 // A histogram counts the uses of each symbol in a block.

@@ -20,8 +20,8 @@ func mixedText(n int) []byte {
 		make([]byte, n/10), sample.X86(4, n), sample.Random(5, n/2, 256))
 }
 
-// requireRecipe requires that the recipe of src is at most this share of it.
-func (h *harness) requireRecipe(t *testing.T, src, text []byte, perMille int, name string) {
+// requireSide requires that the side information of src is at most this share of it.
+func (h *harness) requireSide(t *testing.T, src, text []byte, perMille int, name string) {
 	t.Helper()
 	require.LessOrEqual(t, h.complete(t, src, text, 1<<20), len(src)*perMille/1000, name)
 }
@@ -29,20 +29,20 @@ func (h *harness) requireRecipe(t *testing.T, src, text []byte, perMille int, na
 // gzipBody needs a member without a name or another optional field.
 func gzipBody(member []byte) []byte { return member[10 : len(member)-8] }
 
-func TestRecipesOfGo(t *testing.T) {
+func TestSideInformationOfGo(t *testing.T) {
 	var h harness
 	text := mixedText(30_000)
 	for level := 1; level <= 9; level++ {
-		h.requireRecipe(t, goDeflate(t, level, text), text, 1, strconv.Itoa(level))
+		h.requireSide(t, goDeflate(t, level, text), text, 1, strconv.Itoa(level))
 	}
 }
 
-func TestRecipesOfGzip(t *testing.T) {
+func TestSideInformationOfGzip(t *testing.T) {
 	var h harness
 	text := mixedText(30_000)
 	for level := 1; level <= 9; level++ {
 		flag := "-n" + strconv.Itoa(level)
-		h.requireRecipe(t, gzipBody(testenv.Run(t, text, "gzip", flag)), text, 1, flag)
+		h.requireSide(t, gzipBody(testenv.Run(t, text, "gzip", flag)), text, 1, flag)
 	}
 }
 
@@ -59,21 +59,21 @@ for case in cases:
     print(case, (b"".join(parts) + z.flush()).hex(), sep=":")
 `
 
-func TestRecipesOfZlib(t *testing.T) {
+func TestSideInformationOfZlib(t *testing.T) {
 	var h harness
 	text := mixedText(30_000)
 	for line := range strings.Lines(string(testenv.Run(t, text, "python3", "-c", zlibScript))) {
 		name, digits, _ := strings.Cut(strings.TrimSpace(line), ":")
 		src, err := hex.DecodeString(digits)
 		require.NoError(t, err)
-		h.requireRecipe(t, src, text, 1, name)
+		h.requireSide(t, src, text, 1, name)
 	}
 }
 
-func TestRecipesOfAnUnknownWriter(t *testing.T) {
+func TestSideInformationOfAnUnknownWriter(t *testing.T) {
 	var h harness
 	text := mixedText(30_000)
-	h.requireRecipe(t, gzipBody(testenv.Run(t, text, "7z", "a", "-tgzip", "-si", "-so", "unused.gz")), text, 80, "7-Zip")
+	h.requireSide(t, gzipBody(testenv.Run(t, text, "7z", "a", "-tgzip", "-si", "-so", "unused.gz")), text, 80, "7-Zip")
 }
 
 func TestSmallStreamsCostFewBytes(t *testing.T) {

@@ -1,9 +1,9 @@
 // Package png joins the data of a run of IDAT or fdAT chunks, so that the zlib stream
 // in them is in one stretch, and rebuilds the very same chunks.
 //
-// A chunk that lies within a piece and has the right CRC costs the recipe at most its
-// length. Of any other, the recipe spells out what is not data. docs/transforms.md
-// specifies the recipe.
+// A chunk that lies within a piece and has the right CRC costs the side information at most its
+// length. Of any other, the side information spells out what is not data. docs/transforms.md
+// specifies the side information.
 package png
 
 import (
@@ -15,9 +15,9 @@ import (
 	"flexz/internal/fields"
 )
 
-// The steps of a recipe.
+// The steps of side information.
 const (
-	stepLiteral = iota // bytes of the recipe
+	stepLiteral = iota // bytes of the side information
 	stepData           // bytes of the text
 	stepImage          // IDAT chunks of one size
 	stepFrame          // an fdAT chunk
@@ -27,67 +27,47 @@ const (
 	imageType = "IDAT"
 	frameType = "fdAT"
 
-	headerSize   = 8 // length and type
+	lengthSize   = 4
+	headerSize   = lengthSize + len(imageType)
 	sequenceSize = 4 // an fdAT chunk's number, ahead of its data
 	crcSize      = 4
 )
 
-var errRecipe = errors.New("a PNG recipe does not fit its piece")
+var errSide = errors.New("PNG side information does not fit its piece")
 
-// Rebuild fills dst with the piece that has this text and recipe.
-func Rebuild(dst, text, recipe []byte) error {
-	r, b := fields.Reader{Rest: recipe}, builder{dst: dst, text: fields.Reader{Rest: text}}
-	for len(r.Rest) > 0 && !b.failed() {
-		switch step, size := r.Int(stepFrame), r.Int(len(dst)); step {
+// Rebuild fills dst with the piece that has this text and side information.
+func Rebuild(dst, text, side []byte) error {
+	steps, data, out := fields.Reader{Rest: side}, fields.Reader{Rest: text}, fields.Reader{Rest: dst}
+	for len(steps.Rest) > 0 && !out.Failed {
+		switch step, size := steps.Int(stepFrame), steps.Int(len(dst)); step {
 		case stepLiteral:
-			b.write(r.Bytes(size))
+			copy(out.Bytes(size), steps.Bytes(size))
 		case stepData:
-			b.write(b.text.Bytes(size))
+			copy(out.Bytes(size), data.Bytes(size))
 		case stepImage:
-			for count := r.Int(len(dst)); count > 0 && !b.failed(); count-- {
-				b.chunk(imageType, nil, size)
+			for count := steps.Int(len(dst)); count > 0 && !out.Failed; count-- {
+				writeChunk(&out, imageType, nil, data.Bytes(size))
 			}
 		case stepFrame:
-			var sequence [sequenceSize]byte
-			binary.BigEndian.PutUint32(sequence[:], uint32(r.Int64(math.MaxUint32)))
-			b.chunk(frameType, sequence[:], size)
+			sequence := binary.BigEndian.AppendUint32(nil, uint32(steps.Int64(math.MaxUint32)))
+			writeChunk(&out, frameType, sequence, data.Bytes(size))
 		}
 	}
-	if len(b.text.Rest) > 0 {
-		b.chunk(imageType, nil, len(b.text.Rest))
+	if len(data.Rest) > 0 {
+		writeChunk(&out, imageType, nil, data.Rest)
 	}
-	if r.Failed || b.failed() || b.n != len(dst) {
-		return errRecipe
+	if steps.Failed || data.Failed || out.Failed || len(out.Rest) > 0 {
+		return errSide
 	}
 	return nil
 }
 
-// A builder writes a piece from its text.
-type builder struct {
-	dst        []byte
-	n          int
-	overflowed bool
-	text       fields.Reader
-}
-
-func (b *builder) failed() bool { return b.overflowed || b.text.Failed }
-
-func (b *builder) write(src []byte) {
-	b.overflowed = b.overflowed || len(src) > len(b.dst)-b.n
-	b.n += copy(b.dst[b.n:], src)
-}
-
-func (b *builder) writeUint32(v uint32) {
-	var field [4]byte
-	binary.BigEndian.PutUint32(field[:], v)
-	b.write(field[:])
-}
-
-func (b *builder) chunk(chunkType string, sequence []byte, size int) {
-	b.writeUint32(uint32(len(sequence) + size))
-	checked := b.n
-	b.write([]byte(chunkType))
-	b.write(sequence)
-	b.write(b.text.Bytes(size))
-	b.writeUint32(crc32.ChecksumIEEE(b.dst[checked:b.n]))
+// writeChunk fills the next bytes of out, which fails if it has too few.
+func writeChunk(out *fields.Reader, chunkType string, sequence, data []byte) {
+	c := out.Bytes(headerSize + len(sequence) + len(data) + crcSize)
+	if !out.Failed {
+		c = append(binary.BigEndian.AppendUint32(c[:0], uint32(len(sequence)+len(data))), chunkType...)
+		c = append(append(c, sequence...), data...)
+		binary.BigEndian.AppendUint32(c, crc32.ChecksumIEEE(c[lengthSize:]))
+	}
 }

@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func chunks(t *testing.T, size int, text, recipe string) []byte {
+func chunks(t *testing.T, size int, text, side string) []byte {
 	dst := make([]byte, size)
-	require.NoError(t, Rebuild(dst, []byte(text), []byte(recipe)))
+	require.NoError(t, Rebuild(dst, []byte(text), []byte(side)))
 	return dst
 }
 
@@ -18,15 +18,14 @@ func TestAnEmptyChunk(t *testing.T) {
 }
 
 func TestEqualChunksShareAStep(t *testing.T) {
-	const text, recipe = "abcdefghij", "\x02\x03\x03"
+	const text, side = "abcdefghij", "\x02\x03\x03"
 	var s Stream
-	s.SetBuffer(new([]byte))
-	p := s.Next(append(chunks(t, 58, text, recipe), "\x00\x00\x00\x00IEND"...), 100)
+	p := s.Next(new([]byte), append(chunks(t, 58, text, side), "\x00\x00\x00\x00IEND"...), 100)
 	assert.Equal(t, text, string(p.Text))
 	assert.Equal(t, 58, p.Size)
 	assert.True(t, p.Last)
-	got, _ := s.AppendRecipe(nil)
-	assert.Equal(t, recipe, string(got))
+	got := s.AppendSide(nil)
+	assert.Equal(t, side, string(got))
 }
 
 func TestEveryCutKeepsTheText(t *testing.T) {
@@ -35,11 +34,10 @@ func TestEveryCutKeepsTheText(t *testing.T) {
 	for cut := 1; cut < len(src); cut++ {
 		s, joined := new(Stream), ""
 		for _, part := range [][]byte{src[:cut], src[cut:]} {
-			s = s.Clone().(*Stream)
-			s.SetBuffer(new([]byte))
-			p := s.Next(part, 100)
-			recipe, _ := s.AppendRecipe(nil)
-			require.Equal(t, part, chunks(t, p.Size, string(p.Text), string(recipe)))
+			s = s.Clone(nil).(*Stream)
+			p := s.Next(new([]byte), part, 100)
+			side := s.AppendSide(nil)
+			require.Equal(t, part, chunks(t, p.Size, string(p.Text), string(side)))
 			joined += string(p.Text)
 		}
 		assert.Equal(t, text, joined)

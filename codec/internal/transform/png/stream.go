@@ -10,13 +10,12 @@ import (
 	"flexz/internal/fields"
 )
 
-// maxSteps is how many bytes of recipe end a piece early, which bounds their memory.
+// maxSteps is how many bytes of side information end a piece early, which bounds their memory.
 const maxSteps = 1 << 16
 
 // A Stream is a piece.Stream of chunks. The zero value is at the start of one.
 type Stream struct {
 	place
-	buffer *[]byte
 
 	// Of the last piece: its steps, and then count IDAT chunks of size bytes.
 	steps       []byte
@@ -31,12 +30,21 @@ type place struct {
 	sequence, data, crc int
 }
 
-// Starts reports whether src begins with a chunk of image data that may be the first
-// of a run: it is empty, or starts as a zlib header does.
-func Starts(src []byte) bool {
-	sequence, data, ok := parseHeader(src)
-	first := headerSize + sequence
-	return ok && first < len(src) && (data == 0 || src[first]&0x8F == 8)
+// LeastSize is the fewest bytes of a piece that pay for its entry.
+const LeastSize = 64
+
+// Signatures are how the types of chunks with image data begin.
+var Signatures = []string{imageType[:2], frameType[:2]}
+
+// Header returns the start of the chunk whose type is at text[at], or -1 unless it may be the
+// first of a run: its image data is empty, or starts with zlib's method 8 and any window.
+func Header(text []byte, at int) (start, searched int) {
+	start = at - lengthSize
+	sequence, data, ok := parseHeader(text[max(start, 0):])
+	if first := start + headerSize + sequence; !ok || first >= len(text) || data != 0 && text[first]&0x8F != 8 {
+		return -1, 0
+	}
+	return start, 0
 }
 
 // parseHeader returns the sizes of a chunk's sequence number and data, if it has image data.
@@ -45,10 +53,10 @@ func parseHeader(src []byte) (sequence, data int, ok bool) {
 		return 0, 0, false
 	}
 	length := int(binary.BigEndian.Uint32(src))
-	if string(src[4:headerSize]) == frameType {
+	if string(src[lengthSize:headerSize]) == frameType {
 		return sequenceSize, length - sequenceSize, length >= sequenceSize
 	}
-	return 0, length, string(src[4:headerSize]) == imageType
+	return 0, length, string(src[lengthSize:headerSize]) == imageType
 }
 
 // isWhole reports whether all of a chunk is in src, with the right CRC.
@@ -57,18 +65,15 @@ func isWhole(src []byte, sequence, data int) bool {
 		return false
 	}
 	end := headerSize + sequence + data
-	return crc32.ChecksumIEEE(src[4:end]) == binary.BigEndian.Uint32(src[end:])
+	return crc32.ChecksumIEEE(src[lengthSize:end]) == binary.BigEndian.Uint32(src[end:])
 }
 
-// SetBuffer tells s where to keep its pieces' text. It must be called before Next.
-func (s *Stream) SetBuffer(buffer *[]byte) { s.buffer = buffer }
-
 // Clone implements piece.Stream.
-func (s *Stream) Clone() piece.Stream { return &Stream{place: s.place} }
+func (s *Stream) Clone(piece.Stream) piece.Stream { return &Stream{place: s.place} }
 
 // Next implements piece.Stream.
-func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
-	p.Text = slices.Grow((*s.buffer)[:0], min(most, len(src)))
+func (s *Stream) Next(buffer *[]byte, src []byte, most int) (p piece.Piece) {
+	p.Text = slices.Grow((*buffer)[:0], min(most, len(src)))
 	s.steps, s.count = s.steps[:0], 0
 	for p.Size < len(src) && len(p.Text) < most && len(s.steps) < maxSteps && !p.Last {
 		rest, room := src[p.Size:], most-len(p.Text)
@@ -88,7 +93,7 @@ func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
 			p.Text, p.Size, p.Last = append(p.Text, data...), p.Size+size, size == 0
 		}
 	}
-	*s.buffer = p.Text
+	*buffer = p.Text
 	return p
 }
 
@@ -121,7 +126,7 @@ func (s *Stream) beginChunk(src []byte, room int) (size int, data []byte) {
 	return headerSize + sequence + length + crcSize, src[headerSize+sequence:][:length]
 }
 
-// spell puts up to n bytes of src in the recipe, and returns how many.
+// spell puts up to n bytes of src in the side information, and returns how many.
 func (s *Stream) spell(src []byte, n int) int {
 	n = min(n, len(src))
 	s.addStep(stepLiteral, n)
@@ -134,20 +139,17 @@ func (s *Stream) addStep(step byte, size int) {
 	s.steps = fields.AppendInt(append(s.steps, step), size)
 }
 
-func (s *Stream) endRun() { s.steps, s.count = s.appendRun(s.steps), 0 }
-
-func (s *Stream) appendRun(dst []byte) []byte {
-	if s.count == 0 {
-		return dst
+// endRun moves the run of IDAT chunks, if there is one, into steps.
+func (s *Stream) endRun() {
+	if s.count > 0 {
+		s.steps, s.count = fields.AppendInt(fields.AppendInt(append(s.steps, stepImage), s.size), s.count), 0
 	}
-	return fields.AppendInt(fields.AppendInt(append(dst, stepImage), s.size), s.count)
 }
 
-// AppendRecipe implements piece.Stream.
-func (s *Stream) AppendRecipe(dst []byte) ([]byte, bool) {
-	dst = append(dst, s.steps...)
-	if s.count == 1 && s.size > 0 {
-		return dst, true // the text that is left over makes a last chunk
+// AppendSide implements piece.Stream.
+func (s *Stream) AppendSide(dst []byte) []byte {
+	if s.count > 1 || s.size == 0 { // or else the text that is left over makes the last chunk
+		s.endRun()
 	}
-	return s.appendRun(dst), true
+	return append(dst, s.steps...)
 }

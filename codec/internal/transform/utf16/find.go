@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"flexz/codec/internal/transform/piece"
 )
 
 const (
@@ -17,6 +19,14 @@ const (
 	// ASCII reads as well in the other order from the next byte. Even offsets are usual.
 	oddPenalty = 3 * asciiScore
 )
+
+// LeastSize returns the fewest bytes for which a piece such as p is worth recording.
+func LeastSize(p piece.Piece, _ bool) int {
+	if len(p.Text) > p.Size {
+		return 16 << 10 // longer UTF-8 helps running text at best, not tables of strings
+	}
+	return 512 // shorter pieces are labels
+}
 
 // Likely is the quick test of whether src starts within UTF-16. Every script has
 // bytes below 9 there, in its letters or its punctuation, and 8-bit text has none.
@@ -35,7 +45,7 @@ func Likely(src []byte) bool {
 
 // Find returns the stream that src[at] lies in and where it starts, or nil. It reads
 // nothing before floor, and Likely must hold at src[at].
-func Find(src []byte, floor, at int) (s *Stream, start int) {
+func Find(src []byte, floor, at int) (s piece.Stream, start int) {
 	best := 0
 	for _, from := range [...]int{at, at + 1} {
 		for _, o := range [...]order{littleEndian, bigEndian} {

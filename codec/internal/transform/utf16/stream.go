@@ -23,7 +23,6 @@ const (
 // A Stream is a piece.Stream of UTF-16. It ends where the units stop looking like text.
 type Stream struct {
 	place
-	buffer     *[]byte
 	head       []byte // the last piece's byte that completes the unit before it
 	straddling [4]byte
 }
@@ -36,33 +35,30 @@ type place struct {
 	held  int // bytes in unit
 }
 
-// SetBuffer tells s where to keep its pieces' text. It must be called before Next.
-func (s *Stream) SetBuffer(buffer *[]byte) { s.buffer = buffer }
-
 // Clone implements piece.Stream.
-func (s *Stream) Clone() piece.Stream { return &Stream{place: s.place} }
+func (s *Stream) Clone(piece.Stream) piece.Stream { return &Stream{place: s.place} }
 
 // Next implements piece.Stream.
-func (s *Stream) Next(src []byte, most int) (p piece.Piece) {
+func (s *Stream) Next(buffer *[]byte, src []byte, most int) (p piece.Piece) {
 	s.head = src[:s.held]
 	if s.held > 0 {
 		s.unit[1], s.held = src[0], 0
 		p.Straddling = appendUTF8(s.straddling[:0], s.unit[:], s.order)
 	}
 	s.score.sum, s.score.best = s.score.sum-s.score.best, 0 // so that neither overflows
-	*s.buffer, p.Size = slices.Grow((*s.buffer)[:0], min(most, len(src)/2*3)+slack), len(s.head)
+	*buffer, p.Size = slices.Grow((*buffer)[:0], min(most, len(src)/2*3)+slack), len(s.head)
 	// A unit gives up to three bytes, so each round takes what is sure to fit.
-	for len(*s.buffer) < most && p.Size+2 <= len(src) && !p.Last {
-		units := min((len(src)-p.Size)/2, (most-len(*s.buffer))/3+extraUnits)
+	for len(*buffer) < most && p.Size+2 <= len(src) && !p.Last {
+		units := min((len(src)-p.Size)/2, (most-len(*buffer))/3+extraUnits)
 		size := s.extent(src[p.Size:][:2*units])
 		p.Last = s.score.over()
 		if !p.Last && startsWithPair(src[p.Size+size-2:], s.order) {
 			size += 2
 		}
-		*s.buffer = appendUTF8(*s.buffer, src[p.Size:][:size], s.order)
+		*buffer = appendUTF8(*buffer, src[p.Size:][:size], s.order)
 		p.Size += size
 	}
-	p.Text = *s.buffer
+	p.Text = *buffer
 	if !p.Last && p.Size == len(src)-1 {
 		s.unit[0], s.held = src[p.Size], 1
 		p.Size++
@@ -100,8 +96,8 @@ func rises(src []byte, o order) bool {
 	return s.sum > 0
 }
 
-// AppendRecipe implements piece.Stream.
-func (s *Stream) AppendRecipe(dst []byte) ([]byte, bool) {
+// AppendSide implements piece.Stream.
+func (s *Stream) AppendSide(dst []byte) []byte {
 	dst = fields.AppendSection(append(dst, byte(s.order)), s.head)
-	return fields.AppendSection(dst, s.unit[:s.held]), true
+	return fields.AppendSection(dst, s.unit[:s.held])
 }

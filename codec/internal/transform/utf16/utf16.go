@@ -1,7 +1,7 @@
 // Package utf16 finds text in UTF-16, turns it into UTF-8, and rebuilds the very same bytes.
 //
 // Any units come back, since a lone surrogate becomes three bytes as if it were a
-// character. docs/transforms.md specifies the recipe.
+// character. docs/transforms.md specifies the side information.
 package utf16
 
 import (
@@ -28,13 +28,13 @@ func (o order) put(dst []byte, unit rune) {
 	binary.LittleEndian.PutUint16(dst, bits.RotateLeft16(uint16(unit), 8*int(o)))
 }
 
-var errRecipe = errors.New("a UTF-16 recipe or text does not fit its piece")
+var errSide = errors.New("UTF-16 side information or text does not fit its piece")
 
-// Rebuild fills dst with the piece that has this text and recipe.
-func Rebuild(dst, text, recipe []byte) error {
-	n, tail, exact := rebuild(dst, text, recipe)
+// Rebuild fills dst with the piece that has this text and side information.
+func Rebuild(dst, text, side []byte) error {
+	n, tail, exact := rebuild(dst, text, side)
 	if !exact || n+len(tail) != len(dst) {
-		return errRecipe
+		return errSide
 	}
 	copy(dst[n:], tail)
 	return nil
@@ -42,14 +42,14 @@ func Rebuild(dst, text, recipe []byte) error {
 
 // RebuildFront is Rebuild with only the front of the text. It returns how many
 // bytes of dst that settles.
-func RebuildFront(dst, text, recipe []byte) int {
-	n, _, _ := rebuild(dst, text, recipe)
+func RebuildFront(dst, text, side []byte) int {
+	n, _, _ := rebuild(dst, text, side)
 	return n
 }
 
-// rebuild writes all but the tail, and reports whether it used up text and recipe.
-func rebuild(dst, text, recipe []byte) (n int, tail []byte, exact bool) {
-	r := fields.Reader{Rest: recipe}
+// rebuild writes all but the tail, and reports whether it used up text and side information.
+func rebuild(dst, text, side []byte) (n int, tail []byte, exact bool) {
+	r := fields.Reader{Rest: side}
 	o, head, tail := order(r.Int(int(bigEndian))), r.Section(1), r.Section(1)
 	if r.Failed || len(r.Rest) > 0 {
 		return 0, nil, false

@@ -7,10 +7,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestRebuildFollowsTheRecipe(t *testing.T) {
+func TestRebuildFollowsTheSideInformation(t *testing.T) {
 	const want = "h" + "\x00a\x04\x4F\xD8\x3D\xDE\x00\xDC\x00" + "t"
-	dst, recipe := make([]byte, len(want)), []byte("\x01\x01h\x01t")
-	require.NoError(t, Rebuild(dst, []byte("aя😀\xED\xB0\x80"), recipe))
+	dst, side := make([]byte, len(want)), []byte("\x01\x01h\x01t")
+	require.NoError(t, Rebuild(dst, []byte("aя😀\xED\xB0\x80"), side))
 	assert.Equal(t, want, string(dst))
 }
 

@@ -1,6 +1,11 @@
 package words
 
-import "flexz/internal/arena"
+import (
+	"cmp"
+
+	"flexz/internal/arena"
+	"flexz/internal/fields"
+)
 
 // A Decoder undoes the transform. The zero value is ready, and its tables are
 // reused from call to call.
@@ -35,24 +40,21 @@ func (d *Decoder) Decode(text, coded []byte) (n int, err error) {
 	if len(text) > MaxText {
 		return 0, errLength
 	}
-	r := reader{rest: coded}
+	r := fields.Reader{Rest: coded}
 	h := readHeader(&r, len(text))
 	d.list.read(&r, h.entries, len(text))
-	if r.err != nil {
-		return 0, r.err
+	if r.Failed {
+		return 0, r.Err
 	}
 	if err := d.setLeads(&h); err != nil {
 		return 0, err
 	}
 	joined := d.expand(text[h.saved:], &r)
 	n, err = wrap(text[:h.saved+joined], h.saved, h.breaks)
-	switch {
-	case r.err != nil:
-		return n, r.err
-	case err != nil || n < len(text):
-		return n, errBreak
+	if n < len(text) {
+		err = errBreak
 	}
-	return n, nil
+	return n, cmp.Or(r.Err, err)
 }
 
 func (d *Decoder) setLeads(h *header) error {
@@ -82,24 +84,24 @@ func (d *Decoder) setLeads(h *header) error {
 }
 
 // expand fills text from the codes, and returns how much of it is sound.
-func (d *Decoder) expand(text []byte, r *reader) (n int) {
+func (d *Decoder) expand(text []byte, r *fields.Reader) (n int) {
 	last := otherClass
-	for r.err == nil {
+	for !r.Failed {
 		n, last = d.expandQuickly(text, n, last, r)
 		if n == len(text) {
 			break
 		}
 		n, last = d.expandOne(text, n, last, r)
 	}
-	if len(r.rest) > 0 {
-		r.fail(errLength)
+	if len(r.Rest) > 0 {
+		r.Fail(errLength)
 	}
 	return n
 }
 
 // expandQuickly is expandOne for a run of the common codes, away from the ends.
-func (d *Decoder) expandQuickly(text []byte, n int, last class, r *reader) (int, class) {
-	coded, entries, pool, spaceFrom := r.rest, d.list.entries, d.list.pool, d.layout.spaceFrom()
+func (d *Decoder) expandQuickly(text []byte, n int, last class, r *fields.Reader) (int, class) {
+	coded, entries, pool, spaceFrom := r.Rest, d.list.entries, d.list.pool, d.layout.spaceFrom()
 	at := 0
 	for at+1 < len(coded) && n+maxWord < len(text) {
 		l := &d.leads[coded[at]]
@@ -116,29 +118,29 @@ func (d *Decoder) expandQuickly(text []byte, n int, last class, r *reader) (int,
 		*(*[16]byte)(to[:]), *(*[16]byte)(to[16:]) = [16]byte(from[:]), [16]byte(from[16:])
 		n, last = n+e.length(), e.class()
 	}
-	r.rest = coded[at:]
+	r.Rest = coded[at:]
 	return n, last
 }
 
 // expandOne writes the next code's bytes at text[n:], and returns their end and class.
-func (d *Decoder) expandOne(text []byte, n int, last class, r *reader) (int, class) {
+func (d *Decoder) expandOne(text []byte, n int, last class, r *fields.Reader) (int, class) {
 	var e entry
-	first := r.byte()
+	first := r.Byte()
 	switch first {
 	case d.flags[verbatimFlag]:
-		return n + copy(text[n:], r.bytes(r.varint(len(text)-n))), otherClass
+		return n + copy(text[n:], r.Section(len(text)-n)), otherClass
 	case d.flags[escapeFlag]:
-		e = d.list.entries[r.byte()]
+		e = d.list.entries[r.Byte()]
 	case d.flags[capitalFlag]:
-		e = d.readCode(r.byte(), r)
+		e = d.readCode(r.Byte(), r)
 	default:
 		e = d.readCode(first, r)
 	}
 	start := n + impliedSpaces(last, e.class(), d.layout.spaceFrom())
 	if start+e.length() > len(text) {
-		r.fail(errLength)
+		r.Fail(errLength)
 	}
-	if r.err != nil {
+	if r.Failed {
 		return n, last
 	}
 	text[n] = ' '
@@ -150,15 +152,15 @@ func (d *Decoder) expandOne(text []byte, n int, last class, r *reader) (int, cla
 }
 
 // readCode reads the rest of a literal or a word's code.
-func (d *Decoder) readCode(first byte, r *reader) entry {
+func (d *Decoder) readCode(first byte, r *fields.Reader) entry {
 	l, trailBits := d.leads[first], d.layout.trailBits()
 	offset := 0
 	for range l.trailing {
-		offset = offset<<trailBits | int(r.byte())&(1<<trailBits-1)
+		offset = offset<<trailBits | int(r.Byte())&(1<<trailBits-1)
 	}
 	isFlag := !l.quick && l.trailing == 0
 	if isFlag || int(l.first)+offset >= len(d.list.entries) {
-		r.fail(errCode)
+		r.Fail(errCode)
 		return 0
 	}
 	return d.list.entries[int(l.first)+offset]

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/internal/fields"
 	"flexz/internal/testenv"
 )
 
@@ -41,8 +42,8 @@ func TestEachRuleIsEnforced(t *testing.T) {
 		want         error
 	}{
 		{"\x00\x01\x05", "\x02\x01\x05", errLayout},
-		{"\x00\x01\x05", "\x00\x21\x05", errNumber},
-		{"\x02\x01\x03", "\x02\x01\x09", errNumber},
+		{"\x00\x01\x05", "\x00\x21\x05", fields.ErrTooLarge},
+		{"\x02\x01\x03", "\x02\x01\x09", fields.ErrTooLarge},
 		{"\x02\x01\x03", "\x9D\x01\x03", errLeads},
 		{"cat\x00", "\x00", errList},
 		{"cat\x00", "cat\x04", errList},
@@ -52,7 +53,7 @@ func TestEachRuleIsEnforced(t *testing.T) {
 		{"\x00\x04\x03r", "\x00\x01\x03r", errCode},
 		{"\x01\x0A", "\x01\x0A.", errLength},
 		{"\x01\x0A", "\x03", errLength},
-		{"\x01\x0A", "\x02\x02ab", errNumber},
+		{"\x01\x0A", "\x02\x02ab", fields.ErrTooLarge},
 		{"\x16\x01\x01\xFF", "\x16\x00\x01\xFF", errBreak}, // too short
 		{"\x16\x01\x01\xFF", "\x16\x03\x01\xFF", errBreak}, // too long
 		{"\x16\x01\x01\xFF", "\x16\x04\x01\xFF", errBreak},

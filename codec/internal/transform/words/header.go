@@ -3,7 +3,8 @@ package words
 import (
 	"encoding/binary"
 	"errors"
-	"io"
+
+	"flexz/internal/fields"
 )
 
 // A header is all that comes before the list's entries.
@@ -38,25 +39,24 @@ const mostHeader = 1 + len(byteSet{}) + 5*binary.MaxVarintLen32
 
 func (h *header) appendTo(dst []byte) []byte {
 	dst = append(dst, byte(h.layout))
-	dst = binary.AppendUvarint(dst, uint64(h.saved))
-	dst = binary.AppendUvarint(dst, uint64(len(h.breaks)))
-	dst = append(append(dst, h.breaks...), h.literals[:]...)
+	dst = fields.AppendInt(dst, h.saved)
+	dst = append(fields.AppendSection(dst, h.breaks), h.literals[:]...)
 	dst = append(dst, byte(h.ones), byte(h.twos))
-	return binary.AppendUvarint(dst, uint64(h.entries))
+	return fields.AppendInt(dst, h.entries)
 }
 
 // readHeader reads the header for a text of size bytes.
-func readHeader(r *reader, size int) (h header) {
-	h.layout = layout(r.byte())
+func readHeader(r *fields.Reader, size int) (h header) {
+	h.layout = layout(r.Byte())
 	if h.layout > spaced {
-		r.fail(errLayout)
+		r.Fail(errLayout)
 	}
-	h.saved = r.varint(size)
-	h.breaks = r.bytes(r.varint(size))
-	copy(h.literals[:], r.bytes(len(h.literals)))
-	h.ones = int(r.byte())
-	h.twos = int(r.byte())
-	h.entries = r.varint(mostEntries(size))
+	h.saved = r.Int(size)
+	h.breaks = r.Section(size)
+	copy(h.literals[:], r.Bytes(len(h.literals)))
+	h.ones = int(r.Byte())
+	h.twos = int(r.Byte())
+	h.entries = r.Int(mostEntries(size))
 	return h
 }
 
@@ -66,57 +66,9 @@ func mostEntries(size int) int   { return min(size/4, maxWords) }
 
 var (
 	errLayout = errors.New("the words have an unknown layout")
-	errNumber = errors.New("a number among the words is too large")
 	errLeads  = errors.New("the words have too few byte values for their codes")
 	errList   = errors.New("the word list has an entry of an impossible length")
 	errCode   = errors.New("a code is not in the word list")
 	errLength = errors.New("the words are longer than their text")
 	errBreak  = errors.New("a line break does not fit the words")
 )
-
-// A reader takes fields from the front of rest. Its first error sticks, and after
-// that it gives zeros.
-type reader struct {
-	rest []byte
-	err  error
-}
-
-func (r *reader) fail(err error) {
-	if r.err == nil {
-		r.rest, r.err = nil, err
-	}
-}
-
-func (r *reader) byte() byte {
-	if len(r.rest) == 0 {
-		r.fail(io.ErrUnexpectedEOF)
-		return 0
-	}
-	b := r.rest[0]
-	r.rest = r.rest[1:]
-	return b
-}
-
-// bytes returns the next n bytes, or as many as there are.
-func (r *reader) bytes(n int) []byte {
-	field := r.rest[:min(n, len(r.rest))]
-	r.rest = r.rest[len(field):]
-	if len(field) < n {
-		r.fail(io.ErrUnexpectedEOF)
-	}
-	return field
-}
-
-func (r *reader) varint(most int) int {
-	v, size := binary.Uvarint(r.rest)
-	switch {
-	case size == 0:
-		r.fail(io.ErrUnexpectedEOF)
-	case size < 0 || v > uint64(most):
-		r.fail(errNumber)
-	default:
-		r.rest = r.rest[size:]
-		return int(v)
-	}
-	return 0
-}

@@ -1,6 +1,10 @@
 package words
 
-import "flexz/internal/arena"
+import (
+	"flexz/internal/arena"
+	"flexz/internal/fields"
+	"flexz/internal/prefix"
+)
 
 // A list is what the decoder's codes stand for: the 256 bytes, and then the words.
 type list struct {
@@ -22,7 +26,7 @@ func (l *list) spelling(e entry) []byte { return l.pool[e.start():][:e.length()]
 func poolSize(textSize int) int { return 256 + mostListBytes(textSize) + maxWord }
 
 // read reads count entries, for a text of textSize bytes.
-func (l *list) read(r *reader, count, textSize int) {
+func (l *list) read(r *fields.Reader, count, textSize int) {
 	l.entries = arena.Sized(l.entries, 256+count)
 	l.pool = arena.Sized(l.pool, min(poolSize(textSize), 256+count*maxWord+maxWord))
 	for b := range 256 {
@@ -31,19 +35,19 @@ func (l *list) read(r *reader, count, textSize int) {
 	var word [maxWord]byte
 	start, length := 256, 0
 	for i := range count {
-		b := r.byte()
-		for ; b >= quote && length < maxWord; b = r.byte() {
+		b := r.Byte()
+		for ; b >= quote && length < maxWord; b = r.Byte() {
 			if b == quote {
-				b = r.byte()
+				b = r.Byte()
 			}
 			word[length] = b
 			length++
 		}
 		shared := int(b)
 		if b >= quote || length == 0 || shared > length || start+length+maxWord > len(l.pool) {
-			r.fail(errList)
+			r.Fail(errList)
 		}
-		if r.err != nil {
+		if r.Failed {
 			return
 		}
 		l.entries[256+i] = newEntry(start, length, classOfEntry(word[:length]))
@@ -64,9 +68,6 @@ func appendEntry(dst, word, next []byte, shared int) ([]byte, int) {
 		}
 		dst = append(dst, b)
 	}
-	shared = 0
-	for shared < min(len(word), len(next), quote-1) && word[shared] == next[shared] {
-		shared++
-	}
+	shared = prefix.Common(word, next[:min(len(word), len(next), quote-1)])
 	return append(dst, byte(shared)), shared
 }

@@ -3,6 +3,7 @@ package words
 import (
 	"bytes"
 	"encoding/binary"
+	"slices"
 
 	"flexz/internal/arena"
 )
@@ -108,15 +109,8 @@ func chooseMargin(lines []line, current margin) (best margin) {
 	}
 	for width := minWidth; width <= maxWidth; width++ {
 		hits[width] += hits[width-1]
-		if hits[width] > hits[best.width] {
-			best.width = width
-		}
 	}
-	for lineEnd, count := range ends {
-		if count > ends[best.lineEnd] {
-			best.lineEnd = lineEnd
-		}
-	}
+	best = margin{slices.Index(hits[:], slices.Max(hits[:])), slices.Index(ends[:], slices.Max(ends[:]))}
 	switch {
 	case 3*hits[best.width] < long:
 		return margin{}

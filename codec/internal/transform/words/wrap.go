@@ -1,6 +1,10 @@
 package words
 
-import "bytes"
+import (
+	"bytes"
+
+	"flexz/internal/fields"
+)
 
 // Where prose was wrapped to a width, its line breaks cut up phrases that would
 // repeat, and yet follow from the width. So they become spaces, and a mark for each
@@ -21,13 +25,13 @@ func wrap(text []byte, from int, breaks []byte) (n int, err error) {
 		n += copy(text[n:], text[from:from+length])
 		from += length
 	}
-	r := reader{rest: breaks}
-	for len(r.rest) > 0 {
-		gap := r.varint(MaxText)
-		width := int(r.byte())
-		lineEnd := lineEnds[r.varint(len(lineEnds)-1)]
+	r := fields.Reader{Rest: breaks}
+	for len(r.Rest) > 0 {
+		gap := r.Int(MaxText)
+		width := int(r.Byte())
+		lineEnd := lineEnds[r.Int(len(lineEnds)-1)]
 		move(min(gap, len(text)-from))
-		for mark := r.byte(); r.err == nil && mark != endOfSection; mark = r.byte() {
+		for mark := r.Byte(); !r.Failed && mark != endOfSection; mark = r.Byte() {
 			move(shortLines(text[from:], width))
 			at := findBreak(text[from:], width, mark)
 			switch {
@@ -44,7 +48,7 @@ func wrap(text []byte, from int, breaks []byte) (n int, err error) {
 			}
 		}
 	}
-	if r.err != nil {
+	if r.Failed {
 		return n, errBreak
 	}
 	move(len(text) - from)

@@ -6,16 +6,9 @@ import (
 	"flexz/codec/internal/rangecoder"
 )
 
-func (s *stream) AppendRecipe(dst []byte) ([]byte, bool) {
-	if s.e == nil || s.e.owner != s || s.e.layout.tooMany {
-		return dst, false
-	}
-	return s.e.appendBest(dst), true
-}
-
-// appendRecipe describes the last piece with these settings. The result is of use only
+// appendSide describes the last piece with these settings. The result is of use only
 // for its length if p makes the model give up.
-func (e *Encoder) appendRecipe(dst []byte, s settings, p progress) []byte {
+func (e *Stream) appendSide(dst []byte, s settings, p progress) []byte {
 	m, l := &e.model, &e.layout
 	m.coder, m.progress = coder{Coder: *rangecoder.NewEncoder(dst)}, p
 	m.begin(l.text, preamble{
@@ -54,7 +47,7 @@ func (e *Encoder) appendRecipe(dst []byte, s settings, p progress) []byte {
 }
 
 // spell codes bits of the source as they are, eight at a time.
-func (e *Encoder) spell(from, to int64, code func(n, value int) int) {
+func (e *Stream) spell(from, to int64, code func(n, value int) int) {
 	r := readerAt(e.layout.src, from)
 	for ; from < to; from += 8 {
 		n := int(min(to-from, 8))
@@ -64,7 +57,7 @@ func (e *Encoder) spell(from, to int64, code func(n, value int) int) {
 
 // describeHeader codes a dynamic block's header with the builder that comes closest,
 // and returns it. It tries first before the other.
-func (e *Encoder) describeHeader(b block, first builder) builder {
+func (e *Stream) describeHeader(b block, first builder) builder {
 	m, h := &e.model, &e.header
 	if b.resumed {
 		*h = header{lengths: e.layout.leadLengths}
