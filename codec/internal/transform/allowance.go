@@ -33,7 +33,7 @@ func isBomb(p piece.Piece, code []byte) bool {
 	var seen [1 << 15]bool
 	distinct := 0
 	for at := 0; at+4 <= len(code); at++ {
-		hash := binary.LittleEndian.Uint32(code[at:]) * 0x9E3779B1 >> 17
+		hash := binary.LittleEndian.Uint32(code[at:]) * 0x9E3779B1 >> 17 // Fibonacci hashing
 		if !seen[hash] {
 			seen[hash] = true
 			distinct++
@@ -45,7 +45,7 @@ func isBomb(p piece.Piece, code []byte) bool {
 // An allowance is what is left of the work that one block may cause. It keeps the
 // directory within the format's limits, and the encoder's time linear in the block's size.
 type allowance struct {
-	expansion int   // text of pieces, recorded or not
+	expansion int   // text of pieces, recorded or not. At 0 the search is over.
 	bombs     int   // text of bombs, which are followed for what may come after them
 	waste     int64 // on streams that turn out to be none
 	directory int   // the most bytes in the directory
@@ -59,9 +59,6 @@ func newAllowance(blockSize int, o Options) allowance {
 	}
 	return a
 }
-
-// spent reports whether the search is over for this block.
-func (a *allowance) spent() bool { return a.expansion <= 0 }
 
 // expand charges for an entry and its text, and reports whether they fit.
 func (a *allowance) expand(textSize int) (fits bool) {

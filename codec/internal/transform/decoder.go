@@ -1,8 +1,6 @@
 package transform
 
 import (
-	"fmt"
-
 	"flexz/internal/arena"
 	"flexz/internal/fields"
 )
@@ -11,8 +9,8 @@ import (
 type Decoder struct {
 	rebuilders rebuilders
 	buffers    []byte
-	texts      [MaxDepth][]byte   // the last piece's text at each depth, within buffers
-	records    [MaxDepth][]record // of the zip entries so far in the text at each depth
+	texts      [MaxDepth][]byte       // the last piece's text at each depth, within buffers
+	records    [MaxDepth + 1][]record // of the zip entries so far in the text at each depth
 
 	directory directoryReader
 	coded     fields.Reader
@@ -60,9 +58,7 @@ func (d *Decoder) Release() {
 
 // fill writes a text at some depth, and returns how much of it is right.
 func (d *Decoder) fill(depth int, dst []byte) (n int, err error) {
-	if depth < MaxDepth {
-		d.records[depth] = d.records[depth][:0]
-	}
+	d.records[depth] = d.records[depth][:0]
 	expected := 0 // the record that the central directory would have next
 	for {
 		e, _ := d.directory.next(len(dst) - n)
@@ -112,8 +108,8 @@ func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
 		}
 		return e.row.rebuildFront(stream, text[:e.shared+done], e.side), err
 	}
-	if err := d.rebuilders.of(e.row)(stream, text, e.side); err != nil {
-		return 0, fmt.Errorf("%w: %w", ErrCorrupt, err)
+	if fits := d.rebuilders.of(e.row)(stream, text, e.side); !fits {
+		return 0, corrupt("a " + e.row.name + " piece does not fit its text and side information")
 	}
 	if e.row.appendFields != nil {
 		e.row.appendFields(wrapper[:0], text, e.size)

@@ -67,7 +67,7 @@ func (w *directoryWriter) add(e entry, room int) {
 		e.textSize = e.size - e.textSize
 	}
 	if e.gap+e.span() == room {
-		e.size = 0
+		e.size = 0 // which stands for the rest of the text
 	}
 	w.put(sizeColumn, e.size)
 	w.put(textColumn, e.textSize)
@@ -90,7 +90,7 @@ func (w *directoryWriter) reset() {
 
 // size returns a bound on the directory's size, once every text is ended.
 func (w *directoryWriter) size() int {
-	size := columns*binary.MaxVarintLen32 + MaxDepth + 1
+	size := columns*binary.MaxVarintLen32 + MaxDepth + 1 // the columns' lengths, and the ends
 	for _, column := range w.columns {
 		size += len(column)
 	}
@@ -136,10 +136,9 @@ func (r *directoryReader) next(room int) (e entry, ok bool) {
 	}
 	room -= e.gap + e.span()
 	e.size = cmp.Or(r[sizeColumn].Int(room), room)
+	e.textSize = r[textColumn].Int(MaxBlock)
 	if e.row.textBySize {
-		e.textSize = e.size - r[textColumn].Int(e.size)
-	} else {
-		e.textSize = r[textColumn].Int(MaxBlock)
+		e.textSize = e.size - e.textSize // which fails the test of shared, if it is negative
 	}
 	if e.row.codesPiece {
 		e.coded = r[sideColumn].Int(MaxBlock)

@@ -59,8 +59,8 @@ type Span struct {
 	Gain int
 }
 
-// newSpan guesses that the transforms take half off a stream whose text is far longer
-// than it is, and nothing off one that has not grown. Texts within it add to the growth.
+// newSpan guesses that the transforms take half off a stream whose text is far longer than
+// the stream, and nothing off one that has not grown. Nested texts add to the growth.
 func newSpan(start, end, growth int) Span {
 	size, more := int64(end-start), int64(max(growth, 0))
 	return Span{start, end, int(size * more / (size + more) / 2)}

@@ -23,6 +23,7 @@ const (
 // A descriptor is all that the framework knows of a kind.
 type descriptor struct {
 	kind          kind
+	name          string
 	recompression bool // it is sought only with Options.Recompress
 	counted       bool // in Result.Streams
 
@@ -37,7 +38,7 @@ type descriptor struct {
 	likely func(src []byte) bool
 	find   func(text []byte, floor, at int) (s piece.Stream, start int)
 	sparse bool // likely passes on much else, so most probes skip the row
-	// leastSize returns the fewest bytes of a piece that pay for its entry.
+	// leastSize returns the fewest bytes of a piece that pay. vouched is set unless isChance applies.
 	leastSize func(p piece.Piece, vouched bool) int
 	// isChance is set if the header is short enough to occur by chance. It judges a first
 	// piece at the front of src that the wrapper's fields do not confirm.
@@ -69,43 +70,40 @@ type descriptor struct {
 
 var descriptors = []descriptor{
 	{
-		kind: 1, likely: base64.Likely, find: base64.Find, leastSize: atLeast(base64.LeastSize),
+		kind: 1, name: "base64", likely: base64.Likely, find: base64.Find, leastSize: base64.LeastSize,
 		newRebuilder: stateless(base64.Rebuild), rebuildFront: base64.RebuildFront,
 	}, {
-		kind: 2, likely: utf16.Likely, find: utf16.Find, sparse: true, leastSize: utf16.LeastSize,
+		kind: 2, name: "UTF-16", likely: utf16.Likely, find: utf16.Find, sparse: true, leastSize: utf16.LeastSize,
 		newRebuilder: stateless(utf16.Rebuild), rebuildFront: utf16.RebuildFront,
 	}, {
-		kind: 3, recompression: true, signatures: png.Signatures, header: png.Header, blank: new(png.Stream),
-		leastSize: atLeast(png.LeastSize), newRebuilder: stateless(png.Rebuild), textBySize: true,
+		kind: 3, name: "PNG", recompression: true, signatures: png.Signatures, header: png.Header, blank: new(png.Stream),
+		leastSize: png.LeastSize, newRebuilder: stateless(png.Rebuild), textBySize: true,
 	}, {
-		kind: kindDeflate, recompression: true, counted: true, blank: new(deflate.Stream), leastSize: deflate.LeastSize,
-		newRebuilder: func() rebuilder { return new(deflate.Decoder).Rebuild }, sharesText: true,
-		streamMemory: deflate.StreamMemory, rebuilderMemory: deflate.DecoderMemory,
+		kind: kindDeflate, name: "Deflate", recompression: true, counted: true, blank: new(deflate.Stream),
+		newRebuilder: func() rebuilder { return new(deflate.Decoder).Rebuild }, leastSize: deflate.LeastSize,
+		streamMemory: deflate.StreamMemory, rebuilderMemory: deflate.DecoderMemory, sharesText: true,
 	}, {
-		kind: 5, recompression: true, signatures: deflate.ZlibSignatures(), header: deflate.ZlibHeader, isChance: deflate.IsChance,
-		wraps: kindDeflate, fieldsSize: 4, appendFields: deflate.AppendZlibFields,
+		kind: 5, name: "zlib", recompression: true, signatures: deflate.ZlibSignatures(), header: deflate.ZlibHeader,
+		wraps: kindDeflate, fieldsSize: 4, appendFields: deflate.AppendZlibFields, isChance: deflate.IsChance,
 	}, {
-		kind: 6, recompression: true, signatures: []string{deflate.GzipSignature}, header: deflate.GzipHeader,
+		kind: 6, name: "gzip", recompression: true, signatures: []string{deflate.GzipSignature}, header: deflate.GzipHeader,
 		wraps: kindDeflate, fieldsSize: 8, appendFields: deflate.AppendGzipFields,
 	}, {
-		kind: 7, recompression: true, signatures: []string{"PK"}, header: localHeader,
+		kind: 7, name: "zip", recompression: true, signatures: []string{"PK"}, header: localHeader,
 		wraps: kindDeflate, fieldsSize: len(dataDescriptor) + recordSize, appendFields: appendDataDescriptor, hasRecord: true,
 	}, {
-		kind: kindZipHeader, recompression: true, // found as the row above
+		kind: kindZipHeader, name: "zip", recompression: true, // found as the row above
 		wraps: kindDeflate, fieldsSize: recordSize, appendFields: appendRecord, hasRecord: true, fieldsFirst: true,
 	}, {
-		kind: 9, recompression: true, signatures: []string{"PK"}, header: centralHeader, fieldsSize: recordSize, repeatsRecord: true,
+		kind: 9, name: "zip record", recompression: true, signatures: []string{"PK"}, header: centralHeader,
+		fieldsSize: recordSize, repeatsRecord: true,
 	},
 }
 
-// A rebuilder fills dst with the piece that has this text and side information.
-type rebuilder func(dst, text, side []byte) error
+// A rebuilder fills dst with the piece that has this text and side information, and reports whether they fit.
+type rebuilder func(dst, text, side []byte) bool
 
 func stateless(r rebuilder) func() rebuilder { return func() rebuilder { return r } }
-
-func atLeast(size int) func(piece.Piece, bool) int {
-	return func(piece.Piece, bool) int { return size }
-}
 
 // maxKinds is more than any kind.
 const maxKinds = 32

@@ -42,10 +42,10 @@ func (s *hexStream) Clone(piece.Stream) piece.Stream { return &hexStream{codesPi
 // addHex returns the sizes of the pieces that have been rebuilt.
 func addHex(t *testing.T, codesPiece bool) (rebuilt *[]int) {
 	rebuilt = new([]int)
-	transform.AddRow(t, hexSignature, &hexStream{codesPiece: codesPiece}, func(dst, text, side []byte) error {
+	transform.AddRow(t, hexSignature, &hexStream{codesPiece: codesPiece}, func(dst, text, side []byte) bool {
 		*rebuilt = append(*rebuilt, len(dst))
-		copy(dst, hex.AppendEncode(nil, slices.Concat(text, side)))
-		return nil
+		digits := hex.AppendEncode(nil, slices.Concat(text, side))
+		return copy(dst, digits) == len(dst)
 	}, codesPiece)
 	return rebuilt
 }

@@ -19,7 +19,7 @@ func maxSide(p piece.Piece) int {
 }
 
 // entryOf returns the entry for a piece. That is of its wrapper's kind only if the piece is
-// the whole stream and the wrapper's fields are right.
+// the whole stream and the wrapper's fields, which it leaves in e.fields, are right.
 func (e *Encoder) entryOf(text []byte, found candidate, p piece.Piece) entry {
 	ent := entry{row: found.row.bare(), size: p.Size, textSize: len(p.Text)}
 	if ent.row == found.row || found.resumed || !p.Last || p.Broken {
@@ -50,15 +50,14 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 		return false
 	}
 	e.rebuilt = slices.Grow(e.rebuilt[:0], p.Size)[:p.Size]
-	err := e.checkers.of(row)(e.rebuilt, p.Text, ent.side)
-	if err != nil || !bytes.Equal(e.rebuilt, c.text[start:start+p.Size]) {
+	fits := e.checkers.of(row)(e.rebuilt, p.Text, ent.side)
+	if !fits || !bytes.Equal(e.rebuilt, c.text[start:start+p.Size]) {
 		return false
 	}
 
-	first, fields := start, start+p.Size
+	first := start
 	if row.fieldsFirst {
 		first = start - ent.lead - row.fieldsSize
-		fields = first
 	}
 	ent.gap = first - c.written
 	if row.sharesText {
@@ -70,7 +69,7 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 	e.writeFlat(c, start)
 	c.written = first + ent.span()
 	if row.hasRecord {
-		l.zip.add(record(c.text[fields+row.fieldsSize-recordSize:]))
+		l.zip.add(record(e.fields[len(e.fields)-recordSize:]))
 	}
 	if row.bare().counted {
 		e.result.Recompressed = true

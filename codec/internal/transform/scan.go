@@ -37,7 +37,7 @@ func (e *Encoder) takeStreams(c *cursor) {
 		text: c.text, recompress: e.options.Recompress, allowance: &e.allowance,
 		headed: candidate{header: -1}, searched: c.pos, denseUntil: c.pos + nearStart,
 	}
-	for l.open.Stream == nil && !e.allowance.spent() {
+	for l.open.Stream == nil && e.allowance.expansion > 0 {
 		switch found := f.next(c.pos); {
 		case found.row == nil:
 			return

@@ -10,7 +10,11 @@
 // archive format. How streams are found is not. kinds.go has a row for each transform.
 package transform
 
-import "flexz/codec/internal/transform/piece"
+import (
+	"cmp"
+
+	"flexz/codec/internal/transform/piece"
+)
 
 // The format's limits.
 const (
@@ -44,12 +48,7 @@ type Options struct {
 	PieceSize int
 }
 
-func (o Options) pieceSize() int {
-	if o.PieceSize <= 0 {
-		return defaultPieceSize
-	}
-	return min(o.PieceSize, maxPieceSize)
-}
+func (o Options) pieceSize() int { return min(cmp.Or(o.PieceSize, defaultPieceSize), maxPieceSize) }
 
 // directoryRoom is the most bytes that the encoder lets a directory take. It is less than
 // the format allows, since more would not pay, and memory must be set aside for it. Side
@@ -68,7 +67,7 @@ func (o Options) MaxBuffers() int { return MaxDepth * (o.pieceSize() + pieceSlac
 // kind at every depth. It takes them only as it meets such streams.
 func EncoderMemory(blockSize int, o Options) int64 {
 	text := o.pieceSize() + pieceSlack
-	// The directory is in columns and then joined. A piece and its side information are checked beside it.
+	// The directory grows in columns and is then joined. A piece is rebuilt from its side information.
 	size := int64(3*o.directoryRoom(blockSize) + 2*maxSourcePerText*text + o.MaxBuffers())
 	if o.Recompress {
 		const perRecord = 64                                         // in a slice and a map

@@ -1,13 +1,12 @@
 // Package base64 finds base64, decodes it, and rebuilds the very same bytes.
 //
-// A piece is digits with line breaks among them. Its text gives all the digits but
-// those of groups that the piece's edges cut, and its side information gives those and the
-// breaks. docs/transforms.md specifies the side information.
+// A piece is digits with line breaks among them. Its text gives all the digits but those of
+// groups that the piece's edges cut. Its side information, which docs/transforms.md
+// specifies, gives those digits and the breaks.
 package base64
 
 import (
 	"encoding/base64"
-	"errors"
 
 	"flexz/internal/fields"
 )
@@ -28,14 +27,10 @@ const (
 
 var encodings = [...]*base64.Encoding{standard: base64.RawStdEncoding, urlSafe: base64.RawURLEncoding}
 
-var errSide = errors.New("base64 side information does not fit its piece")
-
-// Rebuild fills dst with the piece that has this text and side information.
-func Rebuild(dst, text, side []byte) error {
-	if n, exact := rebuild(dst, text, side, true); !exact || n != len(dst) {
-		return errSide
-	}
-	return nil
+// Rebuild fills dst with the piece that has this text and side information, and reports whether they fit.
+func Rebuild(dst, text, side []byte) bool {
+	n, exact := rebuild(dst, text, side, true)
+	return exact && n == len(dst)
 }
 
 // RebuildFront is Rebuild with only the front of the text. It returns how many

@@ -12,13 +12,13 @@ func TestRebuildFollowsTheSideInformation(t *testing.T) {
 	side := []byte("\x01" + "\x01x" + "\x01Q" + "\x01\x03\x02\r\n" + "\x01\x05\x02\r\n")
 	text := []byte("foobar\xFB\xFF")
 	dst := make([]byte, len(want))
-	require.NoError(t, Rebuild(dst, text, side))
+	require.True(t, Rebuild(dst, text, side))
 	assert.Equal(t, want, string(dst))
 
 	assert.Equal(t, "xZm\r\n9v", string(dst[:RebuildFront(dst, text[:5], side)]))
-	assert.Error(t, Rebuild(dst[1:], text, side))
-	assert.Error(t, Rebuild(append(dst, 0), text, side))
-	assert.Error(t, Rebuild(dst, text, side[:len(side)-1]))
+	assert.False(t, Rebuild(dst[1:], text, side))
+	assert.False(t, Rebuild(append(dst, 0), text, side))
+	assert.False(t, Rebuild(dst, text, side[:len(side)-1]))
 }
 
 func TestEveryCutKeepsTheText(t *testing.T) {
@@ -32,7 +32,7 @@ func TestEveryCutKeepsTheText(t *testing.T) {
 			text = append(append(text, p.Straddling...), p.Text...)
 			side := s.AppendSide(nil)
 			rebuilt := make([]byte, p.Size)
-			require.NoError(t, Rebuild(rebuilt, p.Text, side))
+			require.True(t, Rebuild(rebuilt, p.Text, side))
 			require.Equal(t, part[:p.Size], rebuilt)
 		}
 		assert.Equal(t, "foobarbazqux!", string(text), cut)

@@ -12,7 +12,7 @@ const (
 	judgedDigits = 160  // digits that must look like base64
 	minDigits    = 400  // fewer are a token, such as a hash or a signature
 	phaseDigits  = 1024 // most digits that choose where groups start
-	maxWidth     = 4096 // Find takes a longer line for the only one
+	maxWidth     = 4096 // a longer line is taken to be the stream's only one
 	minDistinct  = 24   // more than hexadecimal has in both cases
 )
 
@@ -61,8 +61,8 @@ func classesOf(src []byte) uint8 {
 		classes[b[4]] | classes[b[5]] | classes[b[6]] | classes[b[7]]
 }
 
-// LeastSize is the fewest bytes of a piece that pay. Shorter ones are tokens and labels.
-const LeastSize = 512
+// LeastSize returns the fewest bytes of a piece that pay. Shorter ones are tokens and labels.
+func LeastSize(piece.Piece, bool) int { return 512 }
 
 // Find returns the stream that text[at] lies in and where it starts, or nil. It reads
 // nothing before floor, which may be in the middle of the stream.
@@ -108,7 +108,9 @@ func gather(dst, src []byte, a alphabet) []byte {
 }
 
 // wellMixed tells base64 from words, names in camel case, hexadecimal, base32 and sequences of genes.
-// It leaves out A, which is most of the digits where the text has many zeros.
+// Random digits are 41% capitals, 41% small letters and 19% figures, change class 63% of the time,
+// and have 16% pairs of capitals. The limits lie well below those shares. A is left out, since it is
+// most of the digits where the text has many zeros.
 func wellMixed(digits []byte) bool {
 	var seen [256]bool
 	var count [figure + 1]int
@@ -178,7 +180,7 @@ func extendBack(src []byte, at int, a alphabet) (start, width int) {
 }
 
 // bestPhase returns how many digits come before the first whole group. That is
-// expected, unless another choice decodes to far more orderly bytes.
+// expected, unless another choice decodes to bytes that are half as orderly again.
 func bestPhase(digits []byte, a alphabet, expected int) int {
 	best, most := expected, orderliness(digits[expected:], a)*3/2
 	for phase := range groupDigits {

@@ -11,7 +11,7 @@ import (
 
 const (
 	notDigit = 0xFF
-	maxRuns  = 1 << 16 // bytes of side information that end a piece early, which bounds their memory
+	maxRuns  = 1 << 16 // bytes of side information that end a piece early, which bounds its memory
 )
 
 // values has each byte's value as a digit of each alphabet.
@@ -30,7 +30,7 @@ type Stream struct {
 	place
 
 	// Of the last piece.
-	head       []byte // its digits that complete the group before it
+	head       []byte // the digits that complete the group which the piece before began
 	carried    int    // how many digits of group are from earlier pieces
 	layout     layout
 	straddling [groupBytes]byte
@@ -42,7 +42,7 @@ type place struct {
 	group            [groupDigits]byte
 	held             int // digits in group
 	lines            lines
-	inBreak, escaped bool // the last piece ended in a line break; with a backslash
+	inBreak, escaped bool // the last piece ended within a line break, and after its backslash
 }
 
 // Clone implements piece.Stream.
@@ -108,7 +108,7 @@ func decodeGroups(dst, src []byte, values *[256]byte) (groups int) {
 // flushGroup appends the bytes of the two to four digits that are held.
 func (s *Stream) flushGroup(text []byte) []byte {
 	var decoded [groupBytes]byte
-	copy(s.group[s.held:], "AA")
+	copy(s.group[s.held:], "AA") // zeros
 	decodeGroups(decoded[:], s.group[:], &values[s.alphabet])
 	text = append(text, decoded[:s.held-1]...)
 	s.held = 0

@@ -19,7 +19,7 @@ type blockCounters struct {
 	padded       counter
 }
 
-// anotherBlock codes whether a block follows. It must if any text is left.
+// anotherBlock codes whether a block follows, which one must if any text is left.
 func (m *model) anotherBlock(another, afterFinal bool) bool {
 	return !m.flagIf(m.left() == 0, &m.noMore[toInt(afterFinal)], !another)
 }
@@ -61,7 +61,7 @@ func (m *model) extent(x extent) extent {
 func (m *model) body(b *block, x extent, forget bool, matches []match) {
 	start := m.at
 	x = m.extent(x)
-	b.kind = uint8(m.unary(m.kind[toInt(x.size > 0)+toInt(x.size > 255)][:], int(b.kind)))
+	b.kind = uint8(m.unary(m.kind[toInt(x.size > 0)+toInt(x.size > 255)][:], int(b.kind))) // empty, short or long
 	forget = m.flagIf(m.lastKind == emptyBlock && start > 0 && x.size > 0, &m.forget, forget)
 	if forget {
 		m.writer.floor = start + m.writer.unused

@@ -26,7 +26,7 @@ type chains struct {
 type chainTables struct {
 	heads [1 << maxHashBits]struct{ at, rank uint32 }
 	gaps  [ringSize]uint16 // back to the position before, or 0 if the window has none
-	ranks [ringSize]uint32 // how many positions the chain has before this one
+	ranks [ringSize]uint32 // how many positions the chain has before each position
 }
 
 func (c *chains) reset(text []byte, r rules) {
@@ -55,10 +55,10 @@ func (c *chains) indexTo(end int) {
 			if c.family == goFamily {
 				key = bits.ReverseBytes32(key)
 			}
-			t.add(key*0x1E35A7BD>>shift, at, origin)
+			t.add(key*0x1E35A7BD>>shift, at, origin) // the multiplier of Go's writer
 		}
 	} else {
-		shift, mask := (c.hashBits+2)/3&31, uint32(1)<<c.hashBits-1
+		shift, mask := (c.hashBits+2)/3&31, uint32(1)<<c.hashBits-1 // zlib's: three shifts push a byte out
 		hash := uint32(text[c.indexed])<<shift ^ uint32(text[c.indexed+1])
 		for i, b := range text[c.indexed+2 : end+2] {
 			hash = hash<<shift ^ uint32(b)

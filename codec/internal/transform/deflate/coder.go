@@ -15,7 +15,7 @@ type coder struct {
 }
 
 // A counter is how often a flag was clear and set. Counting learns faster than a
-// moving average, and most side information are short.
+// moving average, and side information is mostly short.
 type counter struct{ clear, set uint16 }
 
 func toInt(flag bool) int {
@@ -75,7 +75,7 @@ func (c *coder) unary(steps []counter, value int) int {
 // leading one, and for the first of them.
 type number struct{ width, first [8]counter }
 
-// number codes a value from 0 to most, which is at most maxText.
+// number codes a value from 0 to most, which is at most 2^30.
 func (c *coder) number(n *number, value, most int) int {
 	value++
 	width, wanted := 0, bits.Len(uint(value))-1

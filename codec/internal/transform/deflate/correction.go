@@ -41,7 +41,7 @@ func (m *model) matchDistance(length, distance int, refused found) int {
 				break
 			}
 			common := prefix.Common(text[from:], ahead)
-			f.work -= 1 + common/8
+			f.work -= 1 + common/8 // a step, and the comparisons
 			if common < length || refused == (found{length, at - from}) {
 				continue
 			}

@@ -1,13 +1,13 @@
 // Package deflate turns raw Deflate (RFC 1951) into its text and side information, and back.
 //
-// For every piece of every stream, Rebuild gives back the same bits from the text and
-// the side information. The side information is small because both sides predict the parse with a model
-// of the writer's match finder, and the Huffman codes from the parse, and it holds
-// only the differences. The idea is that of preflate and precomp.
+// For every piece of every stream, Rebuild gives back the same bits from those two. The side
+// information is small because encoder and decoder predict the parse with a model of the
+// writer's match finder, and the Huffman codes from the parse, and it holds only the
+// differences. The idea is that of preflate and precomp. Positions in a text have 32 bits.
 //
 // A wrong prediction costs bytes, never correctness. But every prediction is part of
 // the format, which docs/deflate.md defines: only the choices in estimate.go,
-// layout.go and side.go may change.
+// layout.go, side.go and wrappers.go may change.
 package deflate
 
 const (
@@ -15,8 +15,6 @@ const (
 	minMatch   = 3
 	maxMatch   = 258
 
-	// maxText keeps positions in a piece's text within 32 bits.
-	maxText = 1 << 30
 	// overshoot is how far a piece's text may pass the size asked for: a piece ends
 	// with a whole byte, which can finish four matches.
 	overshoot = 4 * maxMatch
@@ -54,7 +52,7 @@ type block struct {
 	closed   bool // its end is in the piece
 }
 
-// maxBlocks is how many blocks of a piece an encoder keeps track of.
+// maxBlocks is how many blocks a Stream lists for a piece of most bytes: one for 16 bytes, and some spare.
 func maxBlocks(most int) int { return 4096 + most/16 }
 
 // fixedMemory covers the hash chains, the code tables and the counters.
@@ -73,7 +71,7 @@ func DecoderMemory(textSize int) int64 {
 	return fixedMemory + matchBytes*int64(textSize/minMatch)
 }
 
-// grown returns s with eight times the capacity, but no more than most.
+// grown returns s with eight times the capacity, and at least 4096, but no more than most.
 func grown[T any](s []T, most int) []T {
 	return append(make([]T, 0, min(max(8*min(cap(s), most/8+1), 4096), most)), s...)
 }

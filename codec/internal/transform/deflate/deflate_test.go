@@ -49,7 +49,7 @@ func (h *harness) roundTrip(t testing.TB, src []byte, most int, cuts ...int) out
 			require.True(t, len(own) <= most+overshoot, "stopped late")
 			side := s.AppendSide(nil)
 			rebuilt := make([]byte, p.Size)
-			require.NoError(t, h.decoder.Rebuild(rebuilt, p.Text, side), "at %d", o.size)
+			require.True(t, h.decoder.Rebuild(rebuilt, p.Text, side), "at %d", o.size)
 			require.True(t, bytes.Equal(src[o.size:o.size+p.Size], rebuilt), "at %d", o.size)
 			o = outcome{append(o.text, own...), o.size + p.Size, o.side + len(side), p.Last, p.Broken}
 		}
@@ -177,7 +177,7 @@ func TestEndlessEmptyBlocks(t *testing.T) {
 	assert.Equal(t, len(src), s.Next(nil, src, 1000).Size)
 	assert.LessOrEqual(t, cap(h.streams[0].layout.blocks), 2*maxBlocks(1000))
 	assert.Empty(t, s.AppendSide(nil))
-	assert.Error(t, h.decoder.Rebuild(make([]byte, len(src)), nil, nil))
+	assert.False(t, h.decoder.Rebuild(make([]byte, len(src)), nil, nil))
 }
 
 func TestChainsOutliveTheirOrigin(t *testing.T) {
@@ -216,7 +216,7 @@ func TestMemoryBounds(t *testing.T) {
 	assert.Less(t, encoding-before, StreamMemory(most))
 
 	d := new(Decoder)
-	require.NoError(t, d.Rebuild(w.dst[:p.Size], p.Text, side))
+	require.True(t, d.Rebuild(w.dst[:p.Size], p.Text, side))
 	assert.Less(t, heldBytes()-encoding, DecoderMemory(len(p.Text)))
 	runtime.KeepAlive(s)
 	runtime.KeepAlive(d)
@@ -254,10 +254,10 @@ func FuzzRebuild(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text, side []byte, size uint16) {
 		// Neither what dst held nor what a Decoder did before may show in the result.
 		first, second := make([]byte, size), bytes.Repeat([]byte{0xFF}, int(size))
-		_ = decoders[1].Rebuild(first, side, text)
-		err := decoders[0].Rebuild(first, text, side)
-		require.Equal(t, err, decoders[1].Rebuild(second, text, side))
-		require.True(t, err != nil || bytes.Equal(first, second))
+		decoders[1].Rebuild(first, side, text)
+		fits := decoders[0].Rebuild(first, text, side)
+		require.Equal(t, fits, decoders[1].Rebuild(second, text, side))
+		require.True(t, !fits || bytes.Equal(first, second))
 	})
 }
 

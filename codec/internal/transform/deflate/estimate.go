@@ -9,7 +9,7 @@ import (
 // progress counts the wrong predictions of a trial, and abandons it after too many.
 type progress struct {
 	from      int // misses before this position are not counted
-	tolerance int // how many are allowed, beside one in every tokensPerMiss
+	tolerance int // how many misses are allowed, beside one in every tokensPerMiss
 	until     int // a miss past this position ends the trial
 
 	tokens, misses int
@@ -35,8 +35,8 @@ func (p *progress) miss(at int) {
 	p.abandoned = p.misses-p.tokens/tokensPerMiss > p.tolerance || at > p.until
 }
 
-// AppendSide implements piece.Stream, with the best settings that it finds. They depend on
-// the piece alone, so that an archive does not depend on what the Stream read before.
+// AppendSide implements piece.Stream, with the best settings that it finds. They depend
+// on the piece alone, so that an archive does not depend on what the Stream read before.
 //
 // A trial is a real encoding that stops after a few misses. So wrong settings cost
 // little, and the right ones need no second pass.
@@ -46,8 +46,7 @@ func (e *Stream) AppendSide(dst []byte) []byte {
 		return dst
 	}
 	own := len(l.text) - l.history
-	var space [64]settings
-	candidates := l.candidates(space[:0])
+	candidates := l.candidates(make([]settings, 0, 64)) // room for all, on the stack
 	best, farthest := candidates[0], -1
 	start, tolerance, budget := len(dst), trialTolerance, trialPasses*int64(own)
 	for _, s := range candidates {
@@ -80,7 +79,7 @@ func (e *Stream) bestOnSample(first settings) settings {
 	best, shortest := first, math.MaxInt
 	p := unlimited
 	p.until = e.layout.history + min(max((len(e.layout.text)-e.layout.history)/8, minSample), maxSample)
-	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
+	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} { // the last is Go's level 9
 		e.trial = e.appendSide(e.trial[:0], s, p)
 		if len(e.trial) < shortest {
 			best, shortest = s, len(e.trial)
@@ -102,13 +101,13 @@ func (l *layout) candidates(list []settings) []settings {
 	for _, m := range l.matches {
 		shortest, farthest = min(shortest, m.size()), max(farthest, int(m.distance))
 	}
-	if len(l.matches) == 0 && len(l.text) > 256 {
+	if len(l.matches) == 0 && len(l.text) > 256 { // a shorter text may lack matches by chance
 		return append(list, usual(literalPreset))
 	}
-	if farthest == 1 && len(l.matches) > 4 {
+	if farthest == 1 && len(l.matches) > 4 { // too many runs to be chance
 		list = append(list, usual(runPreset))
 	}
-	// Go ends a stream with an empty stored block.
+	// Go ends a stream with an empty stored block, and a full block after 2^14 tokens.
 	last := len(l.blocks) - 1
 	goLikely := last > 0 && (l.blocks[last].kind == stored && l.size(last) == 0 || l.tokenCount(last-1) == 1<<14)
 	if shortest > minMatch && goLikely {
@@ -134,14 +133,14 @@ func appendLevels(list []settings, first settings, levels []int) []settings {
 
 func (l *layout) appendZlib(list []settings, shortest, farthest int) []settings {
 	s, levels := usual(zlibPresets), allLevels
-	if shortest >= 6 && len(l.matches) > 2 {
+	if shortest >= 6 && len(l.matches) > 2 { // Z_FILTERED drops shorter matches
 		s.filtered, levels = true, lazyLevels
 	}
 	// A window that holds every match predicts as well as the true one, but costs bits.
 	windows := []int{maxWindowBits}
 	if fit := max(bits.Len(uint(farthest+zlibLookahead-1)), minWindowBits); fit < maxWindowBits && len(l.text) > 1<<fit-zlibLookahead {
 		windows = append(windows, fit)
-		if len(l.text) > 4<<fit {
+		if len(l.text) > 4<<fit { // a long text with no far match was written with the small window
 			slices.Reverse(windows)
 		}
 	}
@@ -159,11 +158,11 @@ func (l *layout) appendZlib(list []settings, shortest, farthest int) []settings 
 // hashSizes returns the likely bits of zlib's hash. Its memLevel sets both those and
 // the tokens in a full block.
 func (l *layout) hashSizes() []int {
-	for i := range min(len(l.blocks)-1, 3) {
+	for i := range min(len(l.blocks)-1, 3) { // the first few, as a flush may end some early
 		count := uint(l.tokenCount(i))
 		if hashBits := bits.Len(count) + 1; count&(count+1) == 0 && hashBits >= minHashBits && hashBits <= usualHashBits {
 			return []int{hashBits}
 		}
 	}
-	return []int{usualHashBits, 16}
+	return []int{usualHashBits, 16} // memLevel 8 and 9
 }

@@ -25,7 +25,7 @@ type finder struct {
 	floor int // no match begins before this
 }
 
-// A found is a match at a position that is known. The zero value is none.
+// A found is a match without its position. The zero value is none.
 type found struct{ length, distance int }
 
 func (f *finder) reset(text []byte, r rules) {

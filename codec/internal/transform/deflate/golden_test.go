@@ -16,8 +16,8 @@ import (
 	"flexz/internal/testenv"
 )
 
-// Each stream in testdata has three side information, in hex: for all of it, and for its halves.
-// They stand for archives that exist, so they are never written again.
+// Each stream in testdata has its side information in hex: for all of it, and for each half.
+// Those files stand for archives that exist, so they are never written again.
 func TestGoldenSideInformation(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.deflate")
 	require.NoError(t, err)
@@ -34,7 +34,7 @@ func TestGoldenSideInformation(t *testing.T) {
 			side, err := hex.DecodeString(sides[i])
 			require.NoError(t, err)
 			rebuilt := make([]byte, len(part))
-			require.NoError(t, h.decoder.Rebuild(rebuilt, s.Next(nil, part, 1<<20).Text, side), path)
+			require.True(t, h.decoder.Rebuild(rebuilt, s.Next(nil, part, 1<<20).Text, side), path)
 			require.Equal(t, part, rebuilt, path)
 		}
 		assert.LessOrEqual(t, h.roundTrip(t, src, 1<<20).side, len(sides[0])/2, "%s takes more than it did", path)

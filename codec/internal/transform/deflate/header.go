@@ -36,7 +36,7 @@ func (h *header) addRun(r run) {
 	h.runCount++
 }
 
-// read reports whether the runs are valid. Its answer means nothing if r ran out.
+// read follows section 3.2.7 of RFC 1951, and reports whether the runs are valid, unless r ran out.
 func (h *header) read(r *bitReader, scratch *table) bool {
 	*h = header{literals: firstLength + r.read(5), distances: 1 + r.read(5), precodes: minPrecodes + r.read(4)}
 	for _, symbol := range precodeOrder[:h.precodes] {

@@ -3,7 +3,7 @@ package deflate
 import "encoding/binary"
 
 // A status says how reading a unit went. A unit is a header, a token, an end of block
-// or a stored byte. One that fails leaves the reader where it was.
+// or a stored byte. A unit that fails leaves the reader where it was.
 type status uint8
 
 const (

@@ -12,17 +12,6 @@ type layout struct {
 	leadLengths codeLengths // of a resumed block
 }
 
-// setText drops the first bytes of text, which a straddling match pushed out of the window.
-func (l *layout) setText(text []byte, drop int) {
-	l.text = text[drop:len(text):len(text)]
-	for i := range l.matches {
-		l.matches[i].at -= int32(drop)
-	}
-	for i := range l.blocks {
-		l.blocks[i].end -= int32(drop)
-	}
-}
-
 // bounds returns where block i begins and ends in the text, and its matches.
 func (l *layout) bounds(i int) (start, end int, matches []match) {
 	before := block{end: int32(l.history)}

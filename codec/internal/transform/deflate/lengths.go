@@ -55,7 +55,7 @@ func (m *model) codeLengths(lengths, predicted []uint8, limit int) {
 		length, guess := int(lengths[i]), int(predicted[i])
 		gap := min(max(guess-before, before-guess), 3)
 		if guess == 0 && before != 0 {
-			gap = 4
+			gap = 4 // two more contexts, for when just one of them is 0
 		} else if guess != 0 && before == 0 {
 			gap = 5
 		}
@@ -69,7 +69,7 @@ func (m *model) codeLengths(lengths, predicted []uint8, limit int) {
 	}
 }
 
-// newLength codes a length other than the one before, which refused says was the guess.
+// newLength codes a length other than the one before. If refused, that one was the guess.
 func (m *model) newLength(n *lengthCounters, length, guess, limit int, refused bool) int {
 	right := m.flagIf(!refused, &n.right[toInt(guess > 0)+toInt(guess > 7)], length == guess)
 	if right {

@@ -26,7 +26,7 @@ type state struct {
 	lastSize [2]int // the last extent in each unit
 }
 
-// priors make the side information of a small stream that is predicted well a byte or two.
+// With these first counts, a small stream that is predicted well takes a byte or two.
 var priors = counters{
 	blockCounters: blockCounters{
 		noMore: [2]counter{{clear: 1}, {set: 15}},
@@ -41,7 +41,7 @@ var priors = counters{
 	headerCounters: headerCounters{builder: counter{clear: 2}, inexact: counter{clear: 3}},
 }
 
-// A preamble is what side information says first.
+// A preamble is the first fields of the side information.
 type preamble struct {
 	history  int
 	lead     int // bits before the first whole unit
@@ -50,7 +50,7 @@ type preamble struct {
 	settings settings
 }
 
-// begin codes the preamble of side information for text, and resets the model.
+// begin codes the preamble for text, and resets the model.
 func (m *model) begin(text []byte, p preamble) preamble {
 	unusual := m.rare(p.history > 0 || p.lead > 0 || p.resumed || p.longWays)
 	if unusual {

@@ -27,7 +27,7 @@ func (w *predictor) beginTokens(at int) {
 func (w *predictor) predict(p *prediction, at, end int) {
 	*p = prediction{here: w.carried, literal: true}
 	if w.family == snappyFamily {
-		following := at + 1 + max(at-w.literalsFrom, 0)/32
+		following := at + 1 + max(at-w.literalsFrom, 0)/32 // the step grows by 1 for every 32 literals
 		p.unhashed = at < w.nextSearch || following > end-snappyMargin
 		if p.unhashed {
 			return

@@ -1,12 +1,6 @@
 package deflate
 
-import (
-	"errors"
-
-	"flexz/codec/internal/rangecoder"
-)
-
-var errSide = errors.New("the side information of a Deflate stream does not fit its text and size")
+import "flexz/codec/internal/rangecoder"
 
 // A Decoder holds the tables that Rebuild reuses. The zero value is ready. It is not
 // for concurrent use.
@@ -17,19 +11,16 @@ type Decoder struct {
 	codes  codes
 }
 
-// Rebuild fills dst with the bytes of the piece that has this text and side information.
+// Rebuild fills dst with the piece that has this text and side information, and reports whether they fit.
 //
-// Whatever the side information, its searches take at most 96 units of work for each byte of
-// text and 16,384 more, and it predicts at most one header for each 5 bytes of dst.
-func (d *Decoder) Rebuild(dst, text, side []byte) error {
+// Whatever the side information, the searches take at most workPerByte for each byte of
+// text and initialWork more, and Rebuild predicts at most one header for each 5 bytes of dst.
+func (d *Decoder) Rebuild(dst, text, side []byte) bool {
 	m := &d.model
 	m.coder, d.w = coder{Coder: *rangecoder.NewDecoder(side)}, bitWriter{dst: dst}
-	ok := len(text) <= maxText && d.rebuild(text)
+	ok := d.rebuild(text)
 	m.coder, m.writer.text, d.w = coder{}, nil, bitWriter{} // the caller's memory is not kept
-	if !ok {
-		return errSide
-	}
-	return nil
+	return ok
 }
 
 func (d *Decoder) rebuild(text []byte) bool {

@@ -23,7 +23,7 @@ const (
 	plainFamily                // no quirks, for writers that are not modelled
 )
 
-const never = maxMatch + 1
+const never = maxMatch + 1 // a length that no match has
 
 // The numbers of presets. A writer's level n is its first preset plus n-1.
 const (
@@ -62,7 +62,7 @@ var presets = [...]preset{
 	greedyPreset:  {plainFamily, windowSize, 258, 0, never, never},
 }
 
-// settings are what side information says of the writer. All but preset are for zlibFamily.
+// settings describe the writer, in the side information. All but preset are for zlibFamily.
 type settings struct {
 	preset     int
 	hashBits   int
@@ -98,13 +98,13 @@ func (s settings) rules() rules {
 	case zlibFamily:
 		r.reach, r.unused = 1<<s.windowBits-zlibLookahead, 1
 		if r.lazy > 0 {
-			r.keyReach = 4096
+			r.keyReach = 4096 // zlib's TOO_FAR
 		}
 		if s.filtered {
 			r.shortest = 6
 		}
 	case goFamily:
-		r.keyBytes, r.hashBits, r.shortest, r.keyReach = 4, 17, 4, 4096
+		r.keyBytes, r.hashBits, r.shortest, r.keyReach = 4, 17, 4, 4096 // as in compress/flate
 	case snappyFamily:
 		r.keyBytes, r.hashBits, r.shortest = 4, 14, 4
 	case runFamily:
@@ -113,7 +113,7 @@ func (s settings) rules() rules {
 	return r
 }
 
-// likelyPresets have the shortest codes.
+// likelyPresets have the shortest codes: zlib's levels 6 and 9, and Go's level 6.
 var likelyPresets = [...]int{zlibPresets + 5, zlibPresets + 8, goPresets + 5}
 
 func (c *coder) settings(s settings) settings {
@@ -121,10 +121,10 @@ func (c *coder) settings(s settings) settings {
 	if presets[result.preset].family != zlibFamily {
 		return result
 	}
-	result.filtered = c.chance(1<<14, s.filtered)
-	otherHash := c.chance(1<<13, s.hashBits != usualHashBits)
+	result.filtered = c.chance(1<<14, s.filtered)             // one time in 4
+	otherHash := c.chance(1<<13, s.hashBits != usualHashBits) // one in 8
 	if otherHash {
-		result.hashBits = 16
+		result.hashBits = 16 // memLevel 9
 		smaller := c.rare(s.hashBits < usualHashBits)
 		if smaller {
 			result.hashBits = minHashBits + c.plain(3, s.hashBits-minHashBits)

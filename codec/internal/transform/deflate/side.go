@@ -30,7 +30,7 @@ func (e *Stream) appendSide(dst []byte, s settings, p progress) []byte {
 			m.counts.count(l.text[:b.end], start, matches)
 			choice = e.describeHeader(b, choice)
 		case b.kind == stored && !b.resumed:
-			r := readerAt(l.src, b.headerAt+3)
+			r := readerAt(l.src, b.headerAt+3) // past BFINAL and BTYPE
 			n := r.count & 7
 			m.padding(n, r.read(n))
 			if !b.closed {
@@ -56,16 +56,16 @@ func (e *Stream) spell(from, to int64, code func(n, value int) int) {
 }
 
 // describeHeader codes a dynamic block's header with the builder that comes closest,
-// and returns it. It tries first before the other.
+// and returns that builder. The builder first wins a tie.
 func (e *Stream) describeHeader(b block, first builder) builder {
 	m, h := &e.model, &e.header
 	if b.resumed {
 		*h = header{lengths: e.layout.leadLengths}
 	} else {
-		r := readerAt(e.layout.src, b.headerAt+3)
-		h.read(&r, &e.precodeTable)
+		r := readerAt(e.layout.src, b.headerAt+3) // past BFINAL and BTYPE
+		h.read(&r, new(table))                    // the inflater still needs its own tables
 	}
-	best, fewest := first, symbols+2
+	best, fewest := first, symbols+2 // more than can differ
 	for _, b := range [...]builder{first, first ^ 1} {
 		var predicted header
 		predicted.predict(b, &m.counts)

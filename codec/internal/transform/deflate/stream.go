@@ -2,6 +2,7 @@ package deflate
 
 import (
 	"math"
+	"slices"
 
 	"flexz/codec/internal/transform/piece"
 )
@@ -17,8 +18,6 @@ type Stream struct {
 	layout layout
 	model  model
 	trial  []byte // side information, while settings are compared
-	// precodeTable reads headers again, as the inflater still needs its own tables.
-	precodeTable table
 }
 
 // Clone implements piece.Stream.
@@ -37,26 +36,25 @@ func (e *Stream) Clone(spare piece.Stream) piece.Stream {
 
 func window(text []byte) []byte { return text[max(len(text)-windowSize, 0):] }
 
-// Next implements piece.Stream. It keeps the text, whose end the next piece needs, out of buffer.
+// Next implements piece.Stream. It has a buffer of its own, since the next piece needs the window.
 func (e *Stream) Next(_ *[]byte, src []byte, most int) piece.Piece {
 	l := &e.layout
 	e.text = append(e.text[:0], window(e.text)...)
-	most = min(max(most, 0), maxText/2)
 	e.mostText = windowSize + maxMatch + most + overshoot + 2*textMargin
-	e.matches, l.blocks, l.tooMany = e.matches[:0], l.blocks[:0], false
+	e.matches, l.blocks, l.tooMany, l.lead = e.matches[:0], l.blocks[:0], false, 0
 
 	before := len(e.text)
 	result := whole
-	l.lead = 0
 	if len(e.pending) > 0 {
 		l.lead, result = e.finishPending(src)
 	}
-	start := len(e.text)
-	l.history = min(start, windowSize)
+	straddling := len(e.text) - before
+	e.text = append(e.text[:0], window(e.text)...)
+	l.history = len(e.text)
 	l.tail, e.matches = l.lead, e.matches[:0]
 	if result == whole {
 		e.r = readerAt(src, l.lead)
-		result = e.readUnits(start+most, maxBlocks(most))
+		result = e.readUnits(l.history+most, maxBlocks(most))
 		l.tail, src = e.r.position(), e.r.src
 		if result == cut {
 			e.pending, e.skip = append(e.pending[:0], src[l.tail>>3:]...), l.tail&7
@@ -65,10 +63,9 @@ func (e *Stream) Next(_ *[]byte, src []byte, most int) piece.Piece {
 	if result != cut {
 		src = src[:(l.tail+7)>>3]
 	}
-	l.src, l.matches = src, e.matches
-	l.setText(e.text, start-l.history)
+	l.src, l.text, l.matches = src, slices.Clip(e.text), e.matches
 	return piece.Piece{
-		Size: len(src), Text: l.text, History: l.history, Straddling: e.text[before:start],
+		Size: len(src), Text: l.text, History: l.history, Straddling: e.text[l.history-straddling : l.history],
 		Last: result != cut, Broken: result == invalid,
 	}
 }
@@ -91,7 +88,7 @@ func (e *Stream) finishPending(src []byte) (int64, status) {
 }
 
 // readUnits lists blocks until the stream ends or a unit fails. Once the text passes
-// most, it shortens the source to the byte that it is in.
+// most, the source is cut after the byte that is being read.
 func (e *Stream) readUnits(most, mostBlocks int) status {
 	l := &e.layout
 	if e.inBlock {

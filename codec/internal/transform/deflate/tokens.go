@@ -23,6 +23,7 @@ type tokenCounters struct {
 	longWay   counter
 }
 
+// lengthClass is a context: one class for each length below 8, and then for each power of two.
 func lengthClass(length int) int {
 	if length < 8 {
 		return max(length-2, 0)

@@ -10,7 +10,6 @@ import (
 	"flexz/codec/internal/transform/piece"
 )
 
-// The fewest bytes of a piece that pay for its entry.
 const (
 	leastVouched = 32  // if it ends well, and has a checksum or a long signature
 	leastOther   = 256 // since chance makes short ones

@@ -1,21 +1,19 @@
 // Package png joins the data of a run of IDAT or fdAT chunks, so that the zlib stream
 // in them is in one stretch, and rebuilds the very same chunks.
 //
-// A chunk that lies within a piece and has the right CRC costs the side information at most its
-// length. Of any other, the side information spells out what is not data. docs/transforms.md
-// specifies the side information.
+// A chunk that lies within a piece and has the right CRC adds at most its length to the side
+// information. Of any other chunk, all but the data goes there. docs/transforms.md has the format.
 package png
 
 import (
 	"encoding/binary"
-	"errors"
 	"hash/crc32"
 	"math"
 
 	"flexz/internal/fields"
 )
 
-// The steps of side information.
+// The side information is a list of these steps.
 const (
 	stepLiteral = iota // bytes of the side information
 	stepData           // bytes of the text
@@ -33,10 +31,8 @@ const (
 	crcSize      = 4
 )
 
-var errSide = errors.New("PNG side information does not fit its piece")
-
-// Rebuild fills dst with the piece that has this text and side information.
-func Rebuild(dst, text, side []byte) error {
+// Rebuild fills dst with the piece that has this text and side information, and reports whether they fit.
+func Rebuild(dst, text, side []byte) bool {
 	steps, data, out := fields.Reader{Rest: side}, fields.Reader{Rest: text}, fields.Reader{Rest: dst}
 	for len(steps.Rest) > 0 && !out.Failed {
 		switch step, size := steps.Int(stepFrame), steps.Int(len(dst)); step {
@@ -56,10 +52,7 @@ func Rebuild(dst, text, side []byte) error {
 	if len(data.Rest) > 0 {
 		writeChunk(&out, imageType, nil, data.Rest)
 	}
-	if steps.Failed || data.Failed || out.Failed || len(out.Rest) > 0 {
-		return errSide
-	}
-	return nil
+	return !steps.Failed && !data.Failed && !out.Failed && len(out.Rest) == 0
 }
 
 // writeChunk fills the next bytes of out, which fails if it has too few.

@@ -9,7 +9,7 @@ import (
 
 func chunks(t *testing.T, size int, text, side string) []byte {
 	dst := make([]byte, size)
-	require.NoError(t, Rebuild(dst, []byte(text), []byte(side)))
+	require.True(t, Rebuild(dst, []byte(text), []byte(side)))
 	return dst
 }
 

@@ -10,7 +10,7 @@ import (
 	"flexz/internal/fields"
 )
 
-// maxSteps is how many bytes of side information end a piece early, which bounds their memory.
+// maxSteps is how many bytes of side information end a piece early, which bounds its memory.
 const maxSteps = 1 << 16
 
 // A Stream is a piece.Stream of chunks. The zero value is at the start of one.
@@ -30,8 +30,8 @@ type place struct {
 	sequence, data, crc int
 }
 
-// LeastSize is the fewest bytes of a piece that pay for its entry.
-const LeastSize = 64
+// LeastSize returns the fewest bytes of a piece that pay for its entry.
+func LeastSize(piece.Piece, bool) int { return 64 }
 
 // Signatures are how the types of chunks with image data begin.
 var Signatures = []string{imageType[:2], frameType[:2]}
@@ -126,7 +126,7 @@ func (s *Stream) beginChunk(src []byte, room int) (size int, data []byte) {
 	return headerSize + sequence + length + crcSize, src[headerSize+sequence:][:length]
 }
 
-// spell puts up to n bytes of src in the side information, and returns how many.
+// spell puts up to n bytes of src in steps, and returns how many.
 func (s *Stream) spell(src []byte, n int) int {
 	n = min(n, len(src))
 	s.addStep(stepLiteral, n)

@@ -20,7 +20,7 @@ func appendUTF8(dst, src []byte, o order) []byte {
 			if o == bigEndian {
 				v = v>>8 | v<<56
 			}
-			if v&0xFF80FF80FF80FF80 == 0 {
+			if v&0xFF80FF80FF80FF80 == 0 { // four units of ASCII
 				v = (v | v>>8) & 0x0000FFFF0000FFFF
 				binary.LittleEndian.PutUint32(dst[n:], uint32(v|v>>16))
 				src, n = src[8:], n+4
@@ -53,12 +53,12 @@ func fromUTF8(dst, text []byte, o order) (written, read int) {
 	for read < len(text) && written+2 <= len(dst) {
 		v, left := nextFour(text[read:]), len(text)-read
 		switch {
-		case v&0x80808080 == 0 && left >= 4 && written+8 <= len(dst):
+		case v&0x80808080 == 0 && left >= 4 && written+8 <= len(dst): // four of ASCII
 			wide := (uint64(v) | uint64(v)<<16) & 0x0000FFFF0000FFFF
 			wide = (wide | wide<<8) & 0x00FF00FF00FF00FF
 			binary.LittleEndian.PutUint64(dst[written:], wide<<(8*o))
 			written, read = written+8, read+4
-		case v&0xC0E0C0E0 == 0x80C080C0 && v&0x1E != 0 && v&0x1E0000 != 0 && written+4 <= len(dst):
+		case v&0xC0E0C0E0 == 0x80C080C0 && v&0x1E != 0 && v&0x1E0000 != 0 && written+4 <= len(dst): // two of two bytes
 			two := v&0x001F001F<<6 | v>>8&0x003F003F
 			o.put(dst[written:], rune(two&0xFFFF))
 			o.put(dst[written+2:], rune(two>>16))
@@ -66,10 +66,10 @@ func fromUTF8(dst, text []byte, o order) (written, read int) {
 		case v&0x80 == 0:
 			o.put(dst[written:], rune(v&0x7F))
 			written, read = written+2, read+1
-		case v&0xC0E0 == 0x80C0 && v&0x1E != 0:
+		case v&0xC0E0 == 0x80C0 && v&0x1E != 0: // two bytes, and not overlong
 			o.put(dst[written:], rune(v&0x1F<<6|v>>8&0x3F))
 			written, read = written+2, read+2
-		case v&0xC0C0F0 == 0x8080E0 && v&0x200F != 0:
+		case v&0xC0C0F0 == 0x8080E0 && v&0x200F != 0: // three bytes, and not overlong
 			o.put(dst[written:], rune(v&0x0F<<12|v>>8&0x3F<<6|v>>16&0x3F))
 			written, read = written+2, read+3
 		default:

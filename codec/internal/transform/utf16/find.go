@@ -13,9 +13,9 @@ const (
 	cleanUnits  = 16   // units at the probe that must be common in text
 	judgedUnits = 2048 // most units after the probe that choose a reading
 	sampleUnits = 128  // units at the probe that must read as text
-	maxStrays   = 8
-	minScore    = 64
-	minDistinct = 24
+	maxStrays   = 8    // units in the sample that are rare, malformed or of another script
+	minScore    = 64   // of the text ahead: as for 32 letters of ASCII
+	minDistinct = 24   // characters of ASCII, in a sample without blanks
 	// ASCII reads as well in the other order from the next byte. Even offsets are usual.
 	oddPenalty = 3 * asciiScore
 )
@@ -38,7 +38,7 @@ func Likely(src []byte) bool {
 	var low uint64
 	for i := 0; i < probeSize; i += 8 {
 		v := binary.LittleEndian.Uint64(src[i:])
-		low |= (v - 9*ones) &^ v
+		low |= (v - 9*ones) &^ v // sets the top bit of a byte below 9
 	}
 	return low&(0x80*ones) != 0
 }
@@ -101,7 +101,7 @@ func readsAsText(src []byte, o order) bool {
 		if strays > maxStrays {
 			return false
 		}
-		if u-last[0]+1 <= 2 || u-last[1]+1 <= 2 {
+		if u-last[0]+1 <= 2 || u-last[1]+1 <= 2 { // within 1 of either
 			smooth++
 		}
 		last = [2]uint16{u, last[0]}

@@ -31,10 +31,10 @@ func init() {
 	set('0', '9', ascii)
 	set('A', 'Z', ascii)
 	set('a', 'z', ascii)
-	set(0xA0, 0x27FF, letter)
+	set(0xA0, 0x27FF, letter) // the alphabets, punctuation and symbols
 	set(0x4E00, 0x9FFF, ideograph)
-	set(0xAC00, 0xD7FF, ideograph)
-	set(0xD800, 0xDFFF, letter) // surrogates
+	set(0xAC00, 0xD7FF, ideograph) // Hangul
+	set(0xD800, 0xDFFF, letter)    // surrogates
 	for high := int(' '); high <= '~'; high++ {
 		set(high<<8|' ', high<<8|'~', doubtful)
 	}
@@ -42,7 +42,7 @@ func init() {
 	set(0x3040, 0x30FF, letter) // kana
 	set(0xFEFF, 0xFEFF, byteOrderMark)
 	set(0xFF01, 0xFF1F, wideStop)
-	set(0xFF20, 0xFF9F, letter)
+	set(0xFF20, 0xFF9F, letter) // full and half width
 }
 
 func (c class) isOdd() bool { return c <= control }
@@ -61,10 +61,10 @@ const (
 type score struct {
 	sum, best  int
 	word       int  // letters since the last separator
-	ideographs bool // the last of them was one
+	ideographs bool // the last of those letters was an ideograph
 }
 
-// add counts a unit, and reports whether the score is at its best.
+// add weighs a unit by how strongly it tells for or against text, and reports whether sum is at its best.
 func (s *score) add(u uint16) bool {
 	switch c := classes[u]; c {
 	case ascii:
@@ -80,7 +80,7 @@ func (s *score) add(u uint16) bool {
 		if s.word == 0 {
 			s.sum += asciiScore
 		} else {
-			s.sum += 3 * (s.word - 1)
+			s.sum += 3 * (s.word - 1) // gives back the 1 that a letter cost, and adds what ASCII earns
 		}
 		s.word = 0
 	case doubtful:

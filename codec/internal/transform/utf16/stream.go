@@ -23,7 +23,7 @@ const (
 // A Stream is a piece.Stream of UTF-16. It ends where the units stop looking like text.
 type Stream struct {
 	place
-	head       []byte // the last piece's byte that completes the unit before it
+	head       []byte // the byte of the last piece that completes the unit which the piece before began
 	straddling [4]byte
 }
 

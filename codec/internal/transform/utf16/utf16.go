@@ -6,7 +6,6 @@ package utf16
 
 import (
 	"encoding/binary"
-	"errors"
 	"math/bits"
 
 	"flexz/internal/fields"
@@ -28,16 +27,11 @@ func (o order) put(dst []byte, unit rune) {
 	binary.LittleEndian.PutUint16(dst, bits.RotateLeft16(uint16(unit), 8*int(o)))
 }
 
-var errSide = errors.New("UTF-16 side information or text does not fit its piece")
-
-// Rebuild fills dst with the piece that has this text and side information.
-func Rebuild(dst, text, side []byte) error {
+// Rebuild fills dst with the piece that has this text and side information, and reports whether they fit.
+func Rebuild(dst, text, side []byte) bool {
 	n, tail, exact := rebuild(dst, text, side)
-	if !exact || n+len(tail) != len(dst) {
-		return errSide
-	}
 	copy(dst[n:], tail)
-	return nil
+	return exact && n+len(tail) == len(dst)
 }
 
 // RebuildFront is Rebuild with only the front of the text. It returns how many

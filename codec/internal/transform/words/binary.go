@@ -27,5 +27,5 @@ func isBinary(data []byte) bool {
 		x := load(data, at)
 		controls += bits.OnesCount64((within(x, 1, 7) | within(x, 14, 26) | within(x, 28, 31)) &^ x & topBits)
 	}
-	return controls >= 2
+	return controls >= 2 // one may be a stray
 }

@@ -39,8 +39,7 @@ func (c code) after(flag byte) code { return code{c.bytes<<8 | uint32(flag), c.s
 func (c *codebook) build(v *vocabulary, p policy) {
 	uses := c.chooseWords(v, p)
 	c.chooseLiterals(&uses, len(v.text))
-	var room [256]byte
-	others := c.literals.appendOthers(room[:0])
+	others := c.literals.others()
 	leads := others[copy(c.flags[:], others):]
 	c.shareLeads(v, len(leads), p)
 	c.assign(v, leads)
@@ -67,20 +66,17 @@ func (c *codebook) chooseWords(v *vocabulary, p policy) (uses [256]int) {
 
 // chooseLiterals leaves the bytes that are used most to stand for themselves.
 func (c *codebook) chooseLiterals(uses *[256]int, size int) {
-	// So many leave enough leads for the longest list.
+	// With this many values that are not literals, there are leads enough for maxWords codes.
 	const fewestOthers = 48
-	uses[' '] = 2 * MaxText // the encoder never escapes a lone space
-	for rare := size >> 14; ; rare = 2*rare + 1 {
+	uses[' '] = 2 * MaxText                       // the encoder never escapes a lone space
+	for rare := size >> 14; ; rare = 2*rare + 1 { // escaping a byte that is under 1 in 16,384 costs little
 		c.literals = byteSet{}
-		others := 0
 		for b, n := range uses {
 			if n > rare || c.layout == spaced && endsWords(byte(b)) {
 				c.literals.add(byte(b))
-			} else {
-				others++
 			}
 		}
-		if others >= fewestOthers {
+		if len(c.literals.others()) >= fewestOthers {
 			return
 		}
 	}

@@ -26,7 +26,7 @@ type lead struct {
 
 // DecoderMemory returns the most bytes that a Decoder holds for a text of size bytes.
 func DecoderMemory(size int) int64 {
-	const fixed = 1 << 13
+	const fixed = 1 << 13 // the Decoder itself
 	return fixed + tableMemory(4*(256+mostEntries(size))) + tableMemory(poolSize(size))
 }
 
@@ -58,8 +58,7 @@ func (d *Decoder) Decode(text, coded []byte) (n int, err error) {
 }
 
 func (d *Decoder) setLeads(h *header) error {
-	var room [256]byte
-	others := h.literals.appendOthers(room[:0])
+	others := h.literals.others()
 	if len(others) < flagCount+h.ones+h.twos {
 		return errLeads
 	}

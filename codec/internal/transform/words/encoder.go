@@ -18,7 +18,7 @@ type Encoder struct {
 // EncoderMemory returns the most bytes that an Encoder holds for a text of size
 // bytes, its output included.
 func EncoderMemory(size int) int64 {
-	sum := int64(1 << 15)
+	sum := int64(1 << 15) // the Encoder itself
 	for _, table := range [...]int{
 		size + padding, mostBreaks(size), 4 * mostTokens(size), 4 << slotBits(size),
 		termSize * mostTerms(size), 8 * mostTerms(size), codeSize * mostTerms(size), size + overrun,

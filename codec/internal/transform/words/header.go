@@ -24,8 +24,9 @@ type byteSet [32]byte
 func (s *byteSet) add(b byte)      { s[b/8] |= 1 << (b % 8) }
 func (s *byteSet) has(b byte) bool { return s[b/8]>>(b%8)&1 != 0 }
 
-// appendOthers appends the values that are not in the set, in rising order.
-func (s *byteSet) appendOthers(dst []byte) []byte {
+// others returns the values that are not in the set, in rising order.
+func (s *byteSet) others() []byte {
+	dst := make([]byte, 0, 256)
 	for b := range 256 {
 		if !s.has(byte(b)) {
 			dst = append(dst, byte(b))
@@ -60,7 +61,7 @@ func readHeader(r *fields.Reader, size int) (h header) {
 	return h
 }
 
-// A listed word occurs twice or more, so the list is at most half of the text.
+// A listed word occurs twice or more, and has two bytes or more, which bounds the list.
 func mostListBytes(size int) int { return size / 2 }
 func mostEntries(size int) int   { return min(size/4, maxWords) }
 

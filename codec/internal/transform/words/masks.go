@@ -26,5 +26,5 @@ func symbolsOf(x, next uint64) uint64 {
 // ideographsOf is symbolsOf without general punctuation, which starts with E2.
 func ideographsOf(x, next uint64) uint64 { return symbolsOf(x, next) & within(x, 0xE3&0x7F, 0x7F) }
 
-// gather packs the eight answers into the top byte.
+// gather packs the eight answers into the top byte. The multiplier has every seventh bit set.
 func gather(x uint64) uint64 { return (x & topBits) * 0x0002040810204081 & (0xFF << 56) }

@@ -51,6 +51,7 @@ const (
 )
 
 // choose returns the policy for text, or false if a sample says that words would not pay.
+// The figures are percentages: prose and binary of the pieces, letters and digits of the bytes.
 func (style Style) choose(text []byte) (p policy, ok bool) {
 	if len(text) < minText || len(text) > MaxText {
 		return policy{}, false
@@ -69,7 +70,7 @@ func (style Style) choose(text []byte) (p policy, ok bool) {
 		return densePolicy, true
 	case !large || 2*binary > prose:
 		return policy{}, false
-	case prose >= 25 && letters*100 >= 67*(100-binary):
+	case prose >= 25 && letters*100 >= 67*(100-binary): // two thirds of what is not binary
 		return densePolicy, true
 	case style == Quick || binary > 5:
 		return policy{}, false

@@ -18,7 +18,7 @@ const (
 	proseIdeographs = 20
 )
 
-// takeSurvey reads at most 32 KiB of text, which is longer than a piece by two bytes or more.
+// takeSurvey reads a sixteenth of text, but from 8 to 128 pieces. text has pieceSize+2 bytes or more.
 func takeSurvey(text []byte) survey {
 	s := survey{pieces: min(max(len(text)/(16*pieceSize), 8), 128)}
 	step := (len(text) - pieceSize - 2) / (s.pieces - 1)

@@ -37,8 +37,7 @@ func (t *tokenizer) tokenize(text []byte) bool {
 	t.reset(padded, len(text))
 	t.tokens = arena.Sized(t.tokens, mostTokens(len(text)))[:0]
 	t.verbatim = 0
-	fits := true
-	for start := 0; fits && start < len(text); {
+	for start := 0; start < len(text); {
 		end, binary := nextStretch(text, start)
 		if !t.hasRoom(len(text)) {
 			return false
@@ -47,12 +46,12 @@ func (t *tokenizer) tokenize(text []byte) bool {
 			index := t.add(term{start: uint32(start), length: uint32(end - start)})
 			t.tokens = append(t.tokens, token(index<<1))
 			t.verbatim += end - start
-		} else {
-			fits = t.cut(start, end, len(text))
+		} else if fits := t.cut(start, end, len(text)); !fits {
+			return false
 		}
 		start = end
 	}
-	return fits
+	return true
 }
 
 // hasRoom reports whether the tables can take another chunk. It goes by the text's

@@ -13,7 +13,7 @@ const (
 	groupLines = 128
 	// A narrower column is more likely a table or verse than wrapped prose.
 	minWidth, maxWidth = 40, 200
-	// A line that breaks further from the margin than this mark was meant to.
+	// A break whose mark would be higher is far from the margin, and so is the author's own.
 	mostMark = 8
 )
 
@@ -104,7 +104,7 @@ func chooseMargin(lines []line, current margin) (best margin) {
 			hits[min(l.length+next.firstWord, maxWidth)+1]--
 		}
 	}
-	if long < max(len(lines)/4, 16) {
+	if long < max(len(lines)/4, 16) { // too few to pay for a section
 		return margin{}
 	}
 	for width := minWidth; width <= maxWidth; width++ {
@@ -112,7 +112,7 @@ func chooseMargin(lines []line, current margin) (best margin) {
 	}
 	best = margin{slices.Index(hits[:], slices.Max(hits[:])), slices.Index(ends[:], slices.Max(ends[:]))}
 	switch {
-	case 3*hits[best.width] < long:
+	case 3*hits[best.width] < long: // no width explains a third of the breaks
 		return margin{}
 	case current.lineEnd == best.lineEnd && hits[current.width]+4 >= hits[best.width]:
 		return current

@@ -62,7 +62,7 @@ func (v *vocabulary) spelling(t *term) []byte { return v.text[t.start : t.start+
 
 // home returns the first slot to try for a key, and for a longer term its last 8 bytes.
 func (v *vocabulary) home(k key, tail uint64) int {
-	const spread = 0x9E3779B97F4A7C15
+	const spread = 0x9E3779B97F4A7C15 // 2^64 over the golden ratio
 	return int((k.low + bits.RotateLeft64((k.high+tail*spread)*spread, 32)) * spread >> (v.shift & 63))
 }
 
@@ -121,7 +121,7 @@ func (v *vocabulary) foldCapitals() {
 		word := room[:copy(room[:], v.spelling(t))]
 		shiftCase(word, caseGap)
 		index, _ := v.find(word, keyOf(room[:], 0, len(word)))
-		// A name that is seldom in small letters is better off with a code of its own.
+		// A name that is in small letters under a fifth of the time is better off with a code of its own.
 		if small := &v.terms[index]; index != 0 && t.count <= 4*small.count {
 			t.small = index
 			small.count += t.count
