@@ -56,8 +56,9 @@ func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion
 	if len(w.payload) == 0 || w.isFull() {
 		return encoded{payload: dst, err: w.err}, expansion{}
 	}
-	result.TextSize += result.CodedSize // whose repeats no segment sees
-	return encoded{method: w.engine.transformed(kind, w.largest, result.Buffers), payload: w.payload}, expansion{result, w.largest, result.Recompressed}
+	result.TextSize += result.CodedSize // so that mayBeSmallerPlain looks for repeats among coded pieces
+	m := w.engine.transformed(kind, w.largest, result.Buffers)
+	return encoded{method: m, payload: w.payload}, expansion{result, w.largest, result.Recompressed}
 }
 
 // firstAttempt returns the progress at an offset in a block that has streams. It leaves

@@ -14,8 +14,7 @@ import (
 
 // A method's twin puts the transforms, which change a text's length, around it.
 // docs/transforms.md lays out the payload: a directory of streams if there are any, any pieces
-// that their transforms coded, and then the text in segments, each of which
-// may have its words replaced.
+// that their transforms coded, and then the text in segments, whose words may be replaced.
 //
 // The twin's Method has the engine's bits, and in place of the policy and the growth the
 // contents and their sizes. So the header bounds what a decoder needs.

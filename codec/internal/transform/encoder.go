@@ -70,7 +70,7 @@ func newSpan(start, end, growth int) Span {
 type Result struct {
 	// Directory is nil if nothing was transformed. It is valid until the Encoder's next call.
 	Directory []byte
-	// Coded is the pieces that transforms coded themselves, valid as long. It is to be stored as it is.
+	// Coded is the pieces that transforms coded themselves, to be stored as they are. It is valid as long as Directory.
 	Coded []byte
 	// Streams counts the compressed streams that began in the block and were recompressed.
 	Streams int

@@ -24,7 +24,7 @@ const (
 type descriptor struct {
 	kind          kind
 	name          string
-	recompression bool // it is sought only with Options.Recompress
+	recompression bool // its streams are sought only with Options.Recompress
 	counted       bool // in Result.Streams
 
 	// With recompression a stream may be found by its header, wherever the text has one of these
@@ -44,7 +44,7 @@ type descriptor struct {
 	// piece at the front of src that the wrapper's fields do not confirm.
 	isChance func(src []byte, p piece.Piece) bool
 
-	// newRebuilder is called once for each Decoder, so its result may keep tables.
+	// newRebuilder is called once for each Encoder or Decoder, so its result may keep tables.
 	newRebuilder func() rebuilder
 	// rebuildFront, if set, returns how many bytes of dst the front of the text settles.
 	rebuildFront func(dst, text, side []byte) int
@@ -62,8 +62,8 @@ type descriptor struct {
 	wraps        kind
 	fieldsSize   int
 	appendFields func(dst, text []byte, size int) []byte
-	fieldsFirst  bool // they come before the stream, and the entry's lead between the two
-	hasRecord    bool // they end with a record: see zip.go
+	fieldsFirst  bool // the fields come first, then the entry's lead, then the stream
+	hasRecord    bool // the fields end with a record: see zip.go
 	// repeatsRecord is set if the entry has no piece, and its fields are an earlier record.
 	repeatsRecord bool
 }

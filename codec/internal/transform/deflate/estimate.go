@@ -74,12 +74,12 @@ func (e *Stream) AppendSide(dst []byte) []byte {
 	return dst
 }
 
-// bestOnSample compares settings that do not fit well with those for unknown writers.
+// bestOnSample compares first, which fits poorly, with the presets for unknown writers and Go's level 9.
 func (e *Stream) bestOnSample(first settings) settings {
 	best, shortest := first, math.MaxInt
 	p := unlimited
 	p.until = e.layout.history + min(max((len(e.layout.text)-e.layout.history)/8, minSample), maxSample)
-	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} { // the last is Go's level 9
+	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
 		e.trial = e.appendSide(e.trial[:0], s, p)
 		if len(e.trial) < shortest {
 			best, shortest = s, len(e.trial)
@@ -140,7 +140,7 @@ func (l *layout) appendZlib(list []settings, shortest, farthest int) []settings 
 	windows := []int{maxWindowBits}
 	if fit := max(bits.Len(uint(farthest+zlibLookahead-1)), minWindowBits); fit < maxWindowBits && len(l.text) > 1<<fit-zlibLookahead {
 		windows = append(windows, fit)
-		if len(l.text) > 4<<fit { // a long text with no far match was written with the small window
+		if len(l.text) > 4<<fit { // so long a text with no far match had the small window
 			slices.Reverse(windows)
 		}
 	}
