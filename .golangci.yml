@@ -1,6 +1,7 @@
 version: "2"
 run:
   tests: true
+  build-tags: [chromium]
 linters:
   default: standard
   enable: [errorlint, misspell, nolintlint, unconvert, unparam, usestdlibvars, wastedassign]

@@ -52,7 +52,7 @@ func (c *Coder) mayBeSmallerPlain(block []byte, size int, found expansion) bool 
 	// Deflate's writer may have done better than the engine.
 	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
 	c.track(firstAttempt(len(block)), firstAttempt(len(block)), len(block))
-	return found.Deflate && c.tryPlain(block, quickest.coding, size).method != Method{}
+	return found.Recompressed && c.tryPlain(block, quickest.coding, size).method != Method{}
 }
 
 // tryPlain is encodePlain in the memory of the segments, which are done with.

@@ -33,7 +33,6 @@ func (r Recipe) transformOptions(size int) transform.Options {
 type expansion struct {
 	transform.Result
 	largestSegment int
-	Deflate        bool // the method is named for it
 }
 
 // encodeTransformed appends the payload for text to dst, which is empty. The method is the
@@ -58,7 +57,7 @@ func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion
 	}
 	result.TextSize += result.CodedSize // so that mayBeSmallerPlain looks for repeats among coded pieces
 	m := w.engine.transformed(kind, w.largest, result.Buffers)
-	return encoded{method: m, payload: w.payload}, expansion{result, w.largest, result.Recompressed}
+	return encoded{method: m, payload: w.payload}, expansion{result, w.largest}
 }
 
 // firstAttempt returns the progress at an offset in a block that has streams. It leaves

@@ -23,21 +23,21 @@ func TestTheExampleOfTheSpecification(t *testing.T) {
 		require.NoError(t, err)
 		return data
 	}
-	text, src, recipe := bytesOf("text"), bytesOf("stream"), bytesOf("recipe")
+	text, src, side := bytesOf("text"), bytesOf("stream"), bytesOf("side information")
 
-	s := new(Encoder).Open()
+	s := new(Stream)
 	assert.Equal(t, text, s.Next(src, 1<<10).Text)
-	written, _ := s.AppendRecipe(nil)
-	assert.Equal(t, recipe, written)
+	written, _ := s.AppendSide(nil)
+	assert.Equal(t, side, written)
 
 	rebuilt := make([]byte, len(src))
 	d := Decoder{w: bitWriter{dst: rebuilt}}
-	d.model.Coder = *rangecoder.NewDecoder(recipe)
+	d.model.Coder = *rangecoder.NewDecoder(side)
 	require.True(t, d.rebuild(text))
 	assert.Equal(t, src, rebuilt)
 
 	// The table's calls must leave a range coder just as the decoder's did.
-	listed := rangecoder.NewDecoder(recipe)
+	listed := rangecoder.NewDecoder(side)
 	for _, row := range regexp.MustCompile(`\| (\d+) \| ([01]) \|`).FindAllStringSubmatch(example, -1) {
 		chance, err := strconv.Atoi(row[1])
 		require.NoError(t, err)
