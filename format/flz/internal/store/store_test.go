@@ -9,11 +9,12 @@ import (
 	"flexz/internal/budget"
 )
 
-func TestATightLimitSharesNoCoder(t *testing.T) {
+func TestATightLimitSharesOnlySmallCoders(t *testing.T) {
 	roomy, tight := Store{Limit: budget.Reading(0)}, Store{Limit: budget.Reading(64 << 20)}
-	assert.True(t, roomy.Tables(Need{Text: 100}).shared)
+	assert.True(t, roomy.Tables(Need{Text: 100, Encoding: 32 << 20}).shared)
 	assert.False(t, roomy.Tables(Need{Text: shortBlock + 1}).shared)
-	assert.False(t, tight.Tables(Need{Text: 100}).shared)
+	assert.False(t, tight.Tables(Need{Text: 100, Encoding: 32 << 20}).shared)
+	assert.True(t, tight.Tables(Need{Text: 100}).shared)
 }
 
 func TestALoanWaitsForRoomAndReusesWhatComesBack(t *testing.T) {
