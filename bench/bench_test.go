@@ -41,7 +41,7 @@ func configFor(kind lzw.Kind) lzw.Config {
 
 // Compare fails unless what it encoded decodes again.
 func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
-	texts := testenv.Texts(1500)
+	texts := testenv.Texts(testenv.Scale(600, 1500))
 	texts["empty"], texts["one"] = nil, []byte{0}
 	for kind := range lzw.Semistatic + 1 {
 		t.Run(kind.String(), func(t *testing.T) {
@@ -59,7 +59,7 @@ func TestEveryDictionaryRoundTripsUnderEveryCoderAndPolicy(t *testing.T) {
 					}
 					require.GreaterOrEqual(t, verdict.Flexible, verdict.Minimum, "%s %v", name, bound)
 					for coder := range Model + 1 {
-						if turn++; turn%3 != 0 { // each coder still meets every policy, on a third of the texts
+						if turn++; turn%testenv.Scale(7, 3) != 0 { // each coder still meets every policy, on some of the texts
 							continue
 						}
 						c, err := Compare(text, config, coder)
@@ -91,7 +91,7 @@ func TestCompareAgreesWithVerify(t *testing.T) {
 				if config.Bits = 9; config.Full == lzw.Reset && (kind == lzw.LZW || testenv.Thorough()) {
 					requireCompareAgreesWithVerify(t, sample.Log(rng.Uint64(), codec.BlockSize(config)+5000), config, Phased)
 				}
-				for range 4 {
+				for range testenv.Scale(1, 4) {
 					text := slices.Concat(texts[names[rng.IntN(len(names))]][:rng.IntN(2000)], texts[names[rng.IntN(len(names))]])
 					config.Bits = []int{0, 9, 10, 12, 16}[rng.IntN(5)]
 					requireCompareAgreesWithVerify(t, text, config, []Coder{Phased, Coder(rng.IntN(5))}[rng.IntN(2)])
@@ -127,7 +127,7 @@ func TestCodersRankAsExpected(t *testing.T) {
 	sizes := map[Coder]int{}
 	var count int
 	for coder := range Model + 1 {
-		c, err := Compare(sample.Words(1, 50_000), lzw.Config{Bits: 14}, coder)
+		c, err := Compare(sample.Words(1, testenv.Scale(20_000, 50_000)), lzw.Config{Bits: 14}, coder)
 		require.NoError(t, err)
 		sizes[coder], count = c.Flexible.Bytes, c.Flexible.Codes
 	}

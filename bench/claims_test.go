@@ -18,7 +18,7 @@ func TestMoreLookaheadGainsNothingWhereTheTheoremHolds(t *testing.T) {
 	t.Parallel()
 	for _, config := range everyDictionary() {
 		for _, config.Bits = range []int{0, 9} {
-			for name, text := range testenv.Texts(900) {
+			for name, text := range testenv.Texts(testenv.Scale(500, 900)) {
 				for depth := range 4 {
 					var phrases []fp.Phrase
 					require.NoError(t, fp.Lookahead(depth, text, config, fp.Observer{Phrase: func(p fp.Phrase) { phrases = append(phrases, p) }}))
@@ -93,7 +93,7 @@ func TestFewLettersAndFewBits(t *testing.T) {
 	require.ErrorContains(t, lzw.Config{Start: "aba"}.Validate(), "must all differ")
 
 	rng := rand.New(rand.NewPCG(1, 2))
-	for trial := range 2000 {
+	for trial := range testenv.Scale(400, 2000) {
 		config := everyDictionary()[rng.IntN(len(everyDictionary()))]
 		config.Start, config.Bits, config.Full = "cba"[rng.IntN(3):], 2+rng.IntN(3), lzw.Policy(rng.IntN(4))
 		text := sample.Random(uint64(trial), []int{rng.IntN(16), 30 + rng.IntN(300)}[trial%2], len(config.Start))

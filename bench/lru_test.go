@@ -76,7 +76,7 @@ func TestPruningLeavesEveryParseAtItsMinimum(t *testing.T) {
 		if neverFills(config.Kind) || config.Kind == lzw.LZFG {
 			continue
 		}
-		for seed := range 150 {
+		for seed := range testenv.Scale(24, 150) {
 			config.Start, config.Bits, config.Full = "abc"[:1+seed%3], 2+seed%4, lzw.LRU
 			checkMinimum(t, sample.Random(uint64(seed), 300, len(config.Start)), config)
 		}

@@ -88,7 +88,7 @@ func TestFlexibleIsTheMinimumOnEveryShortString(t *testing.T) {
 	for _, config := range everyDictionary() {
 		t.Run(config.Kind.String(), func(t *testing.T) {
 			t.Parallel()
-			for alphabet, longest := range map[string]int{"ab": 11, "abc": 7} {
+			for alphabet, longest := range map[string]int{"ab": testenv.Scale(8, 11), "abc": testenv.Scale(4, 7)} {
 				for length := range longest + 1 {
 					eachString(alphabet, length, func(text []byte) { checkMinimum(t, text, config) })
 				}
@@ -99,10 +99,11 @@ func TestFlexibleIsTheMinimumOnEveryShortString(t *testing.T) {
 
 func TestFlexibleIsTheMinimumOnStructuredTexts(t *testing.T) {
 	bounds := []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Freeze}, {Bits: 9, Full: lzw.Adaptive}, {Bits: 9, Full: lzw.LRU}, {Bits: 10}}
+	texts := testenv.Texts(testenv.Scale(900, 2500))
 	for _, config := range everyDictionary() {
 		for _, bound := range bounds {
 			config.Bits, config.Full = bound.Bits, bound.Full
-			for name, text := range testenv.Texts(2500) {
+			for name, text := range texts {
 				t.Run(fmt.Sprint(config.Kind, config.Bits, config.Full, name), func(t *testing.T) { checkMinimum(t, text, config) })
 			}
 		}
@@ -144,7 +145,7 @@ func TestGreedyLZFGTakesTheLongestPhraseFromTheLatestCut(t *testing.T) {
 
 func TestSuffixClosedDictionariesLetGreedyTie(t *testing.T) {
 	for _, config := range []lzw.Config{{Kind: lzw.LZY}, {Kind: lzw.LZ77, Window: 100}, {Kind: lzw.Triples, Window: 100}} {
-		for name, text := range testenv.Texts(3000) {
+		for name, text := range testenv.Texts(testenv.Scale(1000, 3000)) {
 			assert.False(t, checkMinimum(t, text, config), "%v %s", config.Kind, name)
 		}
 	}

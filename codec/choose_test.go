@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
@@ -18,8 +19,8 @@ func levelRecipe(t testing.TB, level int) Recipe {
 }
 
 func TestRandomLettersCostTheirEntropyOnceAtEveryLevel(t *testing.T) {
-	const unit = 100_000
-	for _, letters := range []int{2, 4, 10, 64} {
+	unit := testenv.Scale(40_000, 100_000)
+	for _, letters := range testenv.Scale([]int{4, 64}, []int{2, 4, 10, 64}) {
 		t.Run(fmt.Sprint(letters), func(t *testing.T) {
 			t.Parallel()
 			var c Coder
@@ -27,7 +28,7 @@ func TestRandomLettersCostTheirEntropyOnceAtEveryLevel(t *testing.T) {
 				for _, copies := range []int{1, 3} {
 					text, r := sample.Periodic(sample.Random(1, unit, letters), copies*unit), levelRecipe(t, level)
 					m, payload := wholeBy(t, &c, text, r)
-					assert.Less(t, float64(len(payload)), 1.03*unit*math.Log2(float64(letters))/8+100, "%d copies at -%d", copies, level)
+					assert.Less(t, float64(len(payload)), 1.03*float64(unit)*math.Log2(float64(letters))/8+100, "%d copies at -%d", copies, level)
 					_, reading := r.Memory(len(text))
 					assert.LessOrEqual(t, m.Memory(len(text)), reading)
 					decoded := make([]byte, len(text))
@@ -60,7 +61,7 @@ func TestOnlyALevelsOwnListsGrow(t *testing.T) {
 
 func TestProseKeepsItsLevelsMethod(t *testing.T) {
 	for level := 1; level <= 9; level++ {
-		m, _ := wholeBy(t, new(Coder), sample.Words(1, 50_000), levelRecipe(t, level))
+		m, _ := wholeBy(t, new(Coder), sample.Words(1, testenv.Scale(20_000, 50_000)), levelRecipe(t, level))
 		assert.Equal(t, levelRecipe(t, level).method, m)
 	}
 }

@@ -31,7 +31,7 @@ func TestTheAssemblyStaysWithinTextAndPayload(t *testing.T) {
 		recipes = append(recipes, recipe(t, level, LevelConfig(level, lzw.LZFG)))
 	}
 	texts := [][]byte{sample.Spliced(1, 70_000, 4), sample.Log(1, 70_000)}
-	for size := 1; size < 9000; size += 1 + size/8 {
+	for size := 1; size < 9000; size += 1 + size/testenv.Scale(2, 8) {
 		texts = append(texts, make([]byte, size), sample.Periodic(sample.Words(1, 37), size), sample.Words(1, size))
 	}
 	rng := rand.New(rand.NewPCG(1, 2))

@@ -53,7 +53,7 @@ func whole(t testing.TB, text []byte, r Recipe) []byte {
 }
 
 func TestRoundTrip(t *testing.T) {
-	texts := testenv.Texts(6000)
+	texts := testenv.Texts(testenv.Scale(1200, 6000))
 	texts["one byte"], texts["two bytes"] = []byte{0}, []byte{255, 255}
 	for _, r := range everyRecipe(t) {
 		m := r.method
@@ -81,7 +81,7 @@ func TestEncodeStoresOnlyWhatWouldGrow(t *testing.T) {
 			r := recipe(t, level, lzw.Config{Kind: kind, Bits: 16})
 			r.words = nil
 			var c Coder
-			for _, text := range [][]byte{sample.Random(1, 60_000, 256), sample.Words(1, 20_000)} {
+			for _, text := range [][]byte{sample.Random(1, testenv.Scale(10_000, 60_000), 256), sample.Words(1, testenv.Scale(5000, 20_000))} {
 				m, payload, err := c.Encode(nil, text, r)
 				require.NoError(t, err)
 				if want := whole(t, text, r); len(want) < len(text) {
@@ -173,6 +173,6 @@ func TestTheModelCodesLongRepeatsForAlmostNothing(t *testing.T) {
 	for _, period := range [][]byte{{0}, sample.Words(1, 20_000)} {
 		r := recipe(t, 9, LevelConfig(9, lzw.FPAP))
 		r.parser = fp.Greedy
-		assert.Less(t, len(whole(t, sample.Periodic(period, 3<<20), r)), len(whole(t, period, r))+1500)
+		assert.Less(t, len(whole(t, sample.Periodic(period, testenv.Scale(200_000, 3<<20)), r)), len(whole(t, period, r))+1500)
 	}
 }

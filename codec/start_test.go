@@ -15,6 +15,7 @@ import (
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 )
 
 // requireStart returns how much of text the payload decides without its last bytes.
@@ -31,7 +32,7 @@ func requireStarts(t *testing.T, text, payload []byte, m Method) {
 	t.Helper()
 	var c Coder
 	most := len(text)
-	for lost := 0; lost <= len(payload); lost += 1 + lost/4 {
+	for lost := 0; lost <= len(payload); lost += 1 + lost/testenv.Scale(1, 4) {
 		n := requireStart(t, &c, text, payload, m, lost)
 		require.LessOrEqual(t, n, most, "%v without %d bytes", m, lost)
 		most = n
@@ -107,6 +108,10 @@ func TestACutCostsLittleOfALongBlockAtEveryLevel(t *testing.T) {
 	}
 	text = append(text, sample.Words(1, 50_000)...)
 	for level := 1; level <= 9; level++ {
+		text := text
+		if level >= 7 { // the slow coders have no chunks to fill
+			text = text[testenv.Scale(len(text)-70_000, 0):]
+		}
 		m, payload := wholeBy(t, new(Coder), text, levelRecipe(t, level))
 		assert.Greater(t, requireStart(t, new(Coder), text, payload, m, 100), len(text)*99/100, "-%d", level)
 		if level < 7 { // the coders with chunks

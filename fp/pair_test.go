@@ -13,7 +13,7 @@ import (
 
 func TestTriePairTakesLinearStepsAndSpace(t *testing.T) {
 	const stepsPerByte = 8
-	for _, n := range []int{20_000, 200_000} {
+	for _, n := range []int{20_000, testenv.Scale(50_000, 200_000)} {
 		texts := testenv.Texts(n)
 		texts["largest witness"], _ = sample.Witness(239)
 		for name, text := range texts {

@@ -65,7 +65,7 @@ var everyPolicy = []lzw.Config{
 }
 
 func TestPassesMatchThePairOnEveryShortText(t *testing.T) {
-	for size := range 11 {
+	for size := range testenv.Scale(8, 11) {
 		for index := range 1 << size {
 			text := make([]byte, size)
 			sample.Nth(text, []byte("ab"), index)
@@ -75,7 +75,7 @@ func TestPassesMatchThePairOnEveryShortText(t *testing.T) {
 }
 
 func TestPassesMatchThePairOnTroublesomeTexts(t *testing.T) {
-	for name, text := range testenv.Texts(70_000) {
+	for name, text := range testenv.Texts(testenv.Scale(10_000, 70_000)) {
 		t.Run(name, func(t *testing.T) {
 			for _, config := range everyPolicy {
 				requireThePairsCodes(t, text, config)
@@ -87,7 +87,7 @@ func TestPassesMatchThePairOnTroublesomeTexts(t *testing.T) {
 // Ends of the text, of batches and of stretches fall at every place beside each other.
 func TestPassesMatchThePairOnSeededTexts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 250 {
+	for range testenv.Scale(50, 250) {
 		text := sample.Spliced(rng.Uint64(), 1+rng.IntN(1<<rng.IntN(14)), 2<<rng.IntN(8))
 		requireThePairsCodes(t, append(sample.Random(rng.Uint64(), rng.IntN(3000), 2<<rng.IntN(8)), text...), everyPolicy[rng.IntN(4)])
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
@@ -52,7 +53,7 @@ func TestRejectsImpossibleCodes(t *testing.T) {
 
 func TestAnyCodesEitherFailOrAdvance(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 1000 {
+	for range testenv.Scale(300, 1000) {
 		config := lzw.Config{Kind: lzw.Kind(rng.IntN(int(lzw.Custom))), Bits: 9, Full: lzw.Policy(rng.IntN(4)), Words: []string{"ab"}}
 		decoder, err := lzw.NewDecoder(make([]byte, 3000), config)
 		require.NoError(t, err)

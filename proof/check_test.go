@@ -15,6 +15,7 @@ import (
 )
 
 func TestCheckAcceptsOnlyACompleteProof(t *testing.T) {
+	testenv.Slow(t) // Coq starts several times for each case
 	testenv.Need(t, "bash", "coqc", "coqdep", "coqchk")
 	const (
 		claim   = "Definition claim : Prop := 1 = 1.\n"

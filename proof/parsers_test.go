@@ -71,7 +71,7 @@ func requireCuts(t *testing.T, want []int, parser fp.Parser, text []byte, config
 
 func TestLZWIsCutAsTheProvedFunctionsCutIt(t *testing.T) {
 	t.Parallel()
-	texts, lists := textsForBoth(12, longerTexts(18, 100))
+	texts, lists := textsForBoth(testenv.Scale(9, 12), longerTexts(testenv.Scale(6, 18), testenv.Scale(50, 100)))
 	proved := evaluate[[2][]int](t, `fun text =>
 		map (fun parser => numbers (parser (List.length text) (lzw text))) [greedy; flexible]`, lists...)
 	require.Len(t, proved, len(texts))
@@ -84,7 +84,7 @@ func TestLZWIsCutAsTheProvedFunctionsCutIt(t *testing.T) {
 func TestTheTriePairMovesAsTheProvedWindowDoes(t *testing.T) {
 	t.Parallel()
 	const extend, contract, cut = 0, 1, 2
-	texts, lists := textsForBoth(8, longerTexts(6, 500))
+	texts, lists := textsForBoth(8, longerTexts(6, testenv.Scale(100, 500)))
 	// Only the first cut, at 0, ends no phrase.
 	proved := evaluate[[][]int](t, `fun text => let n := List.length text in
 		flat_map (fun step => match step with
@@ -120,7 +120,7 @@ func TestOtherDictionariesAreCutAsTheProvedFunctionsCutThem(t *testing.T) {
 	var trials []trial
 	var tables []string
 	for _, kind := range []lzw.Kind{lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.LZ77, lzw.Triples, lzw.Semistatic} {
-		for _, text := range longerTexts(6, 60) {
+		for _, text := range longerTexts(6, testenv.Scale(20, 60)) {
 			config := lzw.Config{Kind: kind}
 			dict, err := lzw.New(text, config)
 			require.NoError(t, err)

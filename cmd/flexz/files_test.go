@@ -152,7 +152,7 @@ func TestAFinishedBlockIsNotHeldBack(t *testing.T) {
 func TestThePeakStaysWithinTheLimit(t *testing.T) {
 	d := newDesk(t)
 	testenv.Need(t, "/usr/bin/time")
-	text := sample.Periodic(sample.Words(1, 3000), 3<<20)
+	text := sample.Periodic(sample.Words(1, 3000), testenv.Scale(1<<20, 3<<20))
 	d.write("a", text)
 	d.write("a.flz", slices.Concat(d.pipe(text, "-9"), d.pipe(text, "-6"), d.pipe(text, "-1", "--long"), d.pipe(text, "-8")))
 	need := regexp.MustCompile(`(\d+) MiB`).FindStringSubmatch(d.ok("-l", "a.flz"))[1]

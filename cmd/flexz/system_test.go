@@ -243,7 +243,7 @@ func TestTheSameUlimitLeavesTheSameRoom(t *testing.T) {
 	d.write("a", nil)
 	require.NoError(t, os.Truncate(d.path("a"), 40<<20))
 	answers := map[string]bool{}
-	for range 20 {
+	for range testenv.Scale(6, 20) {
 		_, stderr := d.finish(d.after("ulimit -d 400000", "-9", "a"), 1)
 		require.Contains(t, stderr, "the system's limit leaves")
 		answers[stderr] = true

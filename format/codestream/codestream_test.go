@@ -56,7 +56,7 @@ func TestSearchRoundTripsAndNeverLosesToGreedy(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			saved := 0
-			for effort, size := range map[Effort]int{Default: 30_000, Best: 600} {
+			for effort, size := range map[Effort]int{Default: testenv.Scale(8000, 30_000), Best: testenv.Scale(200, 600)} {
 				texts := testenv.Texts(size)
 				texts["empty"], texts["one"] = nil, []byte{1}
 				for _, text := range texts {
@@ -96,7 +96,7 @@ func TestEveryLengthAgreesWithTheStandardLibrary(t *testing.T) {
 // A small buffer brings on all that an input of many buffers does: searches up
 // to a clear, and following the ordinary encoder with a full or a growing table.
 func TestStreamsLongerThanTheBuffer(t *testing.T) {
-	texts := testenv.Texts(150_000)
+	texts := testenv.Texts(testenv.Scale(40_000, 150_000))
 	texts["steady, then not"] = slices.Concat(sample.Random(1, 70_000, 3), sample.Words(1, 50_000), make([]byte, 60_000), sample.Words(2, 9000))
 	for name, text := range texts {
 		for _, d := range []Dialect{Z(10), GIF(8), TIFF()} {
@@ -215,7 +215,7 @@ func TestImpossibleCodesAreErrors(t *testing.T) {
 func TestReaderTakesAnyChunks(t *testing.T) {
 	text := slices.Concat(sample.Words(1, 30_000), sample.Random(1, 30_000, 256), make([]byte, 200_000))
 	for name, d := range dialects {
-		r, err := NewReader(iotest.DataErrReader(iotest.OneByteReader(bytes.NewReader(encode(t, fitted(text, d), d, Options{})))), d)
+		r, err := NewReader(iotest.DataErrReader(iotest.OneByteReader(bytes.NewReader(encode(t, fitted(text, d), d, Options{Effort: testenv.Scale(Fastest, Default)})))), d)
 		require.NoError(t, err)
 		require.NoError(t, iotest.TestReader(r, fitted(text, d)), name)
 	}
@@ -255,7 +255,7 @@ func TestErrorsStickUntilReset(t *testing.T) {
 
 func TestRandomTextsRoundTrip(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for seed := range uint64(150) {
+	for seed := range testenv.Scale[uint64](30, 150) {
 		d := []Dialect{Z(10), GIF(2), TIFF()}[seed%3]
 		var text []byte
 		for range rng.IntN(6) {

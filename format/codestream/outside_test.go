@@ -17,8 +17,8 @@ import (
 
 func outsideTexts() [][]byte {
 	return [][]byte{
-		{7}, sample.Random(1, 254, 256), sample.Random(2, 40_000, 256), sample.Words(1, 100_000), sample.Fibonacci(50_000),
-		slices.Concat(make([]byte, 30_000), sample.Random(3, 60_000, 3), sample.Words(2, 5000)),
+		{7}, sample.Random(1, 254, 256), sample.Random(2, 40_000, 256), sample.Words(1, testenv.Scale(20_000, 100_000)), sample.Fibonacci(testenv.Scale(20_000, 50_000)),
+		slices.Concat(make([]byte, 30_000), sample.Random(3, testenv.Scale(20_000, 60_000), 3), sample.Words(2, 5000)),
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 )
 
 func TestAUsedWriterWritesAsAFreshOneOnOneThread(t *testing.T) {
@@ -23,7 +24,7 @@ func TestAUsedWriterWritesAsAFreshOneOnOneThread(t *testing.T) {
 			w, err := NewWriter(io.Discard, d, Options{Effort: effort, Threads: 2})
 			require.NoError(t, err)
 			w.capacity = 4000 // so that a stream is also dropped after some of it is written
-			for round := range 8 {
+			for round := range testenv.Scale(4, 8) {
 				w.Reset(io.Discard)
 				_, err = w.Write(text())
 				require.NoError(t, err)

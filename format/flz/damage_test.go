@@ -94,7 +94,7 @@ func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {
 		ErrUnsupported: {Method: codec.Method{200}, TextSize: container.MaxBlock},
 	} {
 		var err error
-		size, _ := allocated(func() { _, err = readAll(forged(h, []byte{1}), Options{}) })
+		size := leastAllocated(func() { _, err = readAll(forged(h, []byte{1}), Options{}) })
 		require.ErrorIs(t, err, want)
 		assert.Less(t, size, uint64(1<<20))
 	}

@@ -39,7 +39,7 @@ func blocks() []byte {
 }
 
 func TestEveryLevelRoundTrips(t *testing.T) {
-	texts := testenv.Texts(5000)
+	texts := testenv.Texts(testenv.Scale(1500, 5000))
 	texts["empty"], texts["one"] = nil, []byte{7}
 	for level := range BestCompression + 1 {
 		for _, text := range texts {
@@ -81,12 +81,12 @@ func TestBytesDoNotDependOnTheProcessor(t *testing.T) {
 }
 
 func TestASpareThreadChangesNoByte(t *testing.T) {
-	text := sample.Words(1, 200_000)
+	text := sample.Words(1, testenv.Scale(70_000, 200_000))
 	assert.Equal(t, compress(t, text, Options{Level: 7, Threads: 1}), compress(t, text, Options{Level: 7, Threads: 2}))
 }
 
 func TestRandomDataIsStored(t *testing.T) {
-	for _, size := range []int{50_000, 3 << 20} {
+	for _, size := range []int{50_000, testenv.Scale(1<<20, 3<<20)} {
 		for level := BestSpeed; level <= BestCompression; level++ {
 			assert.Less(t, len(compress(t, sample.Random(1, size, 256), Options{Level: level})), size+size/1000)
 		}

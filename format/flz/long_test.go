@@ -13,6 +13,7 @@ import (
 	"flexz/format/flz/internal/far"
 	"flexz/internal/budget"
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 )
 
 const smallBlock = 32 << 10
@@ -37,7 +38,7 @@ func linked(level int) Options { return Options{Level: level, Long: 1 << 20, Blo
 
 func TestLongRepeatsCostLittleAtEveryLevel(t *testing.T) {
 	t.Parallel()
-	for level := BestSpeed; level <= BestCompression; level++ {
+	for level := BestSpeed; level <= testenv.Scale(7, BestCompression); level++ {
 		options := linked(level)
 		once, thrice := compress(t, backups(1), options), compress(t, backups(3), options)
 		assert.Less(t, len(thrice), len(once)*104/100, "level %d", level)
@@ -89,9 +90,9 @@ func TestLongDoesNotSpoilShortPeriods(t *testing.T) {
 func TestLongCopiesAnyPeriodOfAnyLetters(t *testing.T) {
 	t.Parallel()
 	for _, letters := range []int{4, 256} {
-		for _, period := range []int{2000, 50_000, 300_000, 1_200_000} {
+		for _, period := range testenv.Scale([]int{2000, 1_200_000}, []int{2000, 50_000, 300_000, 1_200_000}) {
 			unit := sample.Random(1, period, letters)
-			text := sample.Periodic(unit, 12<<20)
+			text := sample.Periodic(unit, testenv.Scale(4<<20, 12<<20))
 			for _, level := range []int{1, 5} {
 				options := Options{Level: level, Long: DefaultLong}
 				archive := compress(t, text, options)
@@ -113,7 +114,7 @@ func TestLongCopiesARepeatThatStraddlesBlocks(t *testing.T) {
 
 func TestPeriodsThatStartAndStopAnywhereComeBack(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(30) {
+	for seed := range testenv.Scale[uint64](10, 30) {
 		text := sample.Spliced(seed, 600_000, 200)
 		archive := compress(t, text, Options{Level: 1, Long: 1, BlockSize: 4096 << (seed % 5)})
 		got, err := readAll(archive, Options{})

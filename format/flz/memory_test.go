@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/bits"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -32,6 +33,17 @@ func allocated(work func()) (size uint64, forced uint32) {
 	work()
 	runtime.ReadMemStats(&after)
 	return after.TotalAlloc - before.TotalAlloc, after.NumForcedGC - before.NumForcedGC
+}
+
+// leastAllocated returns the bytes that work allocates at best. The pool of coders may be
+// emptied at any time, and a block that an earlier test abandoned may still be allocating.
+func leastAllocated(work func()) uint64 {
+	least := uint64(math.MaxUint64)
+	for range 20 {
+		size, _ := allocated(work)
+		least = min(least, size)
+	}
+	return least
 }
 
 func writeAndClose(t testing.TB, w io.WriteCloser, text []byte) {
@@ -129,10 +141,13 @@ func TestDecompressAppendsInLinearTime(t *testing.T) {
 }
 
 func TestShortBlocksOfChangingMethodsShareTables(t *testing.T) {
+	// A collection empties the pool, and each processor keeps coders of its own.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	text := sample.Periodic([]byte("abc def "), 200)
 	stream := bytes.Repeat(slices.Concat(compress(t, text, Options{Level: 9}), compress(t, text, Options{Level: 7})), 100)
 	size, _ := allocated(func() { requireHolds(t, bytes.Repeat(text, 200), stream, Options{Threads: 1}) })
-	assert.Less(t, size, uint64(runtime.GOMAXPROCS(0)+8)*6<<20, "the pool may keep a coder for each processor")
+	assert.Less(t, size, uint64(54<<20))
 }
 
 func TestTheLibraryForcesNoCollection(t *testing.T) {
@@ -233,19 +248,12 @@ func TestASmallRecordIsCheapUnderAnyLimit(t *testing.T) {
 	for level, limits := range map[int][]int64{1: {1, 64}, 5: {1, 64}, 6: {1, 64}, 9: {64}} {
 		archive := compress(t, text, Options{Level: level})
 		for _, limit := range limits {
-			options, least := Options{Level: level, MemoryLimit: limit << 20}, uint64(math.MaxUint64)
-			for range 20 { // the pool may be emptied at any time, and has a coder for each processor
-				size, _ := allocated(func() { requireHolds(t, text, archive, options) })
-				least = min(least, size)
-			}
+			options := Options{Level: level, MemoryLimit: limit << 20}
+			least := leastAllocated(func() { requireHolds(t, text, archive, options) })
 			assert.Less(t, least, uint64(16<<10), "%+v", options)
 		}
 	}
-	least := uint64(math.MaxUint64)
-	for range 20 {
-		size, _ := allocated(func() { compress(t, text, Options{MemoryLimit: 64 << 20}) })
-		least = min(least, size)
-	}
+	least := leastAllocated(func() { compress(t, text, Options{MemoryLimit: 64 << 20}) })
 	assert.Less(t, least, uint64(64<<10), "writing")
 }
 

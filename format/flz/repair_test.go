@@ -12,6 +12,7 @@ import (
 
 	"flexz/format/flz/internal/container"
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
@@ -48,7 +49,7 @@ func TestAnyOneChangedByteOfAPayloadIsRepaired(t *testing.T) {
 		archive, rng := compress(t, c.text, c.options), rand.New(rand.NewPCG(1, 2))
 		for b, err := range container.NewScanner(bytes.NewReader(archive)).Blocks {
 			require.NoError(t, err)
-			for at := int(b.PayloadSize) - 1; at >= 0; at -= c.step {
+			for at := int(b.PayloadSize) - 1; at >= 0; at -= c.step * testenv.Scale(5, 1) {
 				damaged := slices.Clone(archive)
 				damaged[int(b.PayloadAt())+at] ^= byte(1 + rng.IntN(255))
 				got, r := recovered(t, damaged)
@@ -150,7 +151,7 @@ func TestABlankMayReachOnlyJustIntoABlock(t *testing.T) {
 func TestABlockIsDecodedUpToABlankSector(t *testing.T) {
 	t.Parallel()
 	text := prose(1, 400_000)
-	for _, level := range []int{1, 5, 9} {
+	for _, level := range testenv.Scale([]int{1, 5}, []int{1, 5, 9}) {
 		archive := compress(t, text, Options{Level: level})
 		at := len(archive) * 9 / 10 / 512 * 512
 		erased := slices.Concat(archive[:at], bytes.Repeat([]byte{0xFF}, 512), archive[at+512:])
@@ -195,7 +196,7 @@ func TestAHeaderIsRepairedFromItsLastFieldsAtEveryLevel(t *testing.T) {
 			archive := compress(t, text, Options{Level: level})
 			require.Equal(t, name != "plain" && (level > 1 || name != "words"), archive[container.StartSize] >= 14, "%s at -%d", name, level)
 			// The size of the payload, and then the checksum of the text, go too.
-			for _, n := range []int{16, 21, 25} {
+			for _, n := range testenv.Scale([]int{16, 25}, []int{16, 21, 25}) {
 				got, r := recovered(t, zeroed(archive, 0, n))
 				about := fmt.Sprintf("%d bytes of %s at -%d", n, name, level)
 				assert.Equal(t, Recovery{Repairs: []Repair{{At: 5}}}, r, about)

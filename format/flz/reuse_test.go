@@ -14,6 +14,7 @@ import (
 	"flexz/codec"
 	"flexz/fp"
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
@@ -100,7 +101,7 @@ func TestAUsedWriterWritesAsAFreshOneOnOneThread(t *testing.T) {
 		options.Threads, options.BlockSize = 1+i%2, pickFrom(rng, []int{20_000, 70_000})
 		options.Long, options.Rsyncable = 1<<20, i%4 == 3
 		w := newWriter(t, io.Discard, options)
-		for round := range 3 {
+		for round := range testenv.Scale(1, 3) {
 			_, err := w.Write(mixture())
 			require.NoError(t, err)
 

@@ -194,7 +194,7 @@ func TestZerosAfterACutAreNoEndRecord(t *testing.T) {
 
 func TestSalvageWritesTheStartOfACutBlock(t *testing.T) {
 	t.Parallel()
-	log := sample.Log(1, 200_000)
+	log := sample.Log(1, testenv.Scale(70_000, 200_000))
 	type input struct {
 		text    []byte
 		options Options
@@ -345,7 +345,7 @@ func TestSalvageOfRandomDamage(t *testing.T) {
 	} {
 		archive, rng := c.write(c.text), rand.New(rand.NewPCG(1, 2))
 		at := starts(archive)
-		for trial := range 100 {
+		for trial := range testenv.Scale(25, 100) {
 			from, n := max(at[rng.IntN(len(at))]+rng.IntN(60)-30, 0), 1+rng.IntN(1<<rng.IntN(12))
 			if from = min(from, len(archive)-1); trial%5 == 0 {
 				from = 0

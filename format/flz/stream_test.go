@@ -9,11 +9,13 @@ import (
 	"slices"
 	"testing"
 	"testing/iotest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 )
 
 func TestOnlyABareEOFIsAnEnd(t *testing.T) {
@@ -141,7 +143,7 @@ func TestProgressMovesWithinABlock(t *testing.T) {
 			select {
 			case <-done:
 				return len(values)
-			default:
+			case <-time.After(100 * time.Microsecond): // a watcher that spins takes the coder's turns
 				values[progress()] = true
 			}
 		}
@@ -155,7 +157,7 @@ func TestProgressMovesWithinABlock(t *testing.T) {
 		}
 		require.Fail(t, "the progress jumps", about)
 	}
-	text := sample.Words(1, 600_000)
+	text := sample.Words(1, testenv.Scale(300_000, 600_000))
 	var archive bytes.Buffer
 	for _, level := range []int{6, 9} {
 		requireMoves(fmt.Sprint("writing at -", level), func() int {

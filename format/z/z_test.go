@@ -60,10 +60,15 @@ func shifting() []byte {
 }
 
 func TestOtherDecodersReadOurs(t *testing.T) {
-	for bits := 10; bits <= 16; bits++ {
+	long := shifting()
+	for bits := 10; bits <= 16; bits += testenv.Scale(6, 1) {
 		for _, effort := range []codestream.Effort{codestream.Fastest, codestream.Default, codestream.Best} {
+			first := long
+			if effort == codestream.Best { // the slow search
+				first = long[:testenv.Scale(20_000, len(long))]
+			}
 			// The second text invites a clear after a few codes, which bsdcat cannot take.
-			for _, text := range [][]byte{shifting(), slices.Concat(sample.Random(1, 240, 256), sample.Fibonacci(3000)), {'x'}} {
+			for _, text := range [][]byte{first, slices.Concat(sample.Random(1, 240, 256), sample.Fibonacci(3000)), {'x'}} {
 				requireOthersRead(t, text, compress(t, text, Options{Bits: bits, Effort: effort}), decoders)
 			}
 		}
@@ -72,7 +77,7 @@ func TestOtherDecodersReadOurs(t *testing.T) {
 
 func TestWeReadAndNeverLoseToCompress(t *testing.T) {
 	text := shifting()
-	for bits := 10; bits <= 16; bits++ {
+	for bits := 10; bits <= 16; bits += testenv.Scale(3, 1) {
 		theirs := testenv.Run(t, text, "compress", "-cf", fmt.Sprint("-b", bits))
 		requireHolds(t, text, theirs)
 		smaller, err := Optimize(theirs, Options{})

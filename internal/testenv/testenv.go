@@ -1,5 +1,6 @@
 // Package testenv finds what tests need from outside the repository. A test
-// skips without it, unless FLEXZ_TEST_ALL is set: then it fails.
+// skips without it, unless FLEXZ_TEST_ALL is set: then it fails. That variable
+// also asks for the slow tests, and for samples at their full size.
 package testenv
 
 import (
@@ -32,6 +33,15 @@ func Slow(t testing.TB) {
 	if !Thorough() {
 		t.Skip("slow; FLEXZ_TEST_ALL=1 runs it")
 	}
+}
+
+// Scale returns how much of something a test should try: full if the slow tests
+// are wanted, and otherwise quick. A fault of the kind sought must show in both.
+func Scale[T any](quick, full T) T {
+	if Thorough() {
+		return full
+	}
+	return quick
 }
 
 // Shared returns the path of name in the folder "shared" beside the checkout.
@@ -91,7 +101,7 @@ func Run(t testing.TB, input []byte, program string, args ...string) []byte {
 	cmd := exec.Command(program, args...)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &stderr
 	output, err := cmd.Output()
-	require.NoError(t, err, "%s %v: %s", program, args, &stderr)
+	require.NoError(t, err, "%s %v: %s\n%.5000q", program, args, &stderr, output)
 	return output
 }
 

@@ -82,7 +82,7 @@ func TestRoundTripWithTheSameBytesOnEachProcessor(t *testing.T) {
 }
 
 func TestLongMatchesAreCodedWhereTheListsMayReachThem(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range testenv.Scale[uint64](2, 12) {
 		text := append(sample.Spliced(seed, 140_000, 2<<(seed%8)), sample.Mutated(seed, 20_000, 4, 4, 100<<(seed%4))...)
 		for _, s := range append(settings, setting{Huffman, Effort{Cuts: LiteralsOnly}}) {
 			for _, most := range []int{pageBits, 12, 22} {

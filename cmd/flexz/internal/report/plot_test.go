@@ -77,7 +77,7 @@ func assertLabelsAreClear(t *testing.T, p plot) {
 
 func TestLabelsAreClearOfLinesAndOfEachOther(t *testing.T) {
 	races := map[string][]entrant{"everyday": everyday, "one tool": everyday[:1], "no time": {{"flexz -1", 0, math.Inf(1), 1}}}
-	for seed := range uint64(24) {
+	for seed := range testenv.Scale[uint64](8, 24) {
 		rng, spread := rand.New(rand.NewPCG(seed, 0)), []float64{0, 0.01, 0.3, 3}[seed%4]
 		near1 := func() float64 { return math.Exp(spread * rng.NormFloat64()) }
 		name := fmt.Sprint("seed ", seed)

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/internal/sample"
+	"flexz/internal/testenv"
 	"flexz/lzw"
 )
 
@@ -24,7 +25,7 @@ func isDrawn(d stepperData, index int, phrase []byte) bool {
 func TestEveryFrameShowsWhatTheParserDid(t *testing.T) {
 	kinds := []lzw.Kind{lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG, lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.Static, lzw.Semistatic, lzw.LZ77, lzw.Triples}
 	rng := rand.New(rand.NewPCG(1, 17))
-	for trial := range 1200 {
+	for trial := range testenv.Scale(240, 1200) {
 		config := lzw.Config{Kind: kinds[trial%len(kinds)], Start: "abc"[:1+rng.IntN(3)], Bits: []int{0, 2, 3, 4}[rng.IntN(4)], Full: lzw.Policy(rng.IntN(4))}
 		if config.Kind == lzw.Static {
 			config.Words = []string{"abab", "baa", "cc"}
