@@ -75,7 +75,7 @@ func TestPassesMatchThePairOnEveryShortText(t *testing.T) {
 }
 
 func TestPassesMatchThePairOnTroublesomeTexts(t *testing.T) {
-	for name, text := range testenv.Texts(testenv.Scale(10_000, 70_000)) {
+	for name, text := range testenv.Texts(testenv.Scale(6000, 70_000)) {
 		t.Run(name, func(t *testing.T) {
 			for _, config := range everyPolicy {
 				requireThePairsCodes(t, text, config)

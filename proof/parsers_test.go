@@ -84,7 +84,7 @@ func TestLZWIsCutAsTheProvedFunctionsCutIt(t *testing.T) {
 func TestTheTriePairMovesAsTheProvedWindowDoes(t *testing.T) {
 	t.Parallel()
 	const extend, contract, cut = 0, 1, 2
-	texts, lists := textsForBoth(8, longerTexts(6, testenv.Scale(100, 500)))
+	texts, lists := textsForBoth(8, longerTexts(6, testenv.Scale(50, 500)))
 	// Only the first cut, at 0, ends no phrase.
 	proved := evaluate[[][]int](t, `fun text => let n := List.length text in
 		flat_map (fun step => match step with

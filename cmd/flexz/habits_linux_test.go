@@ -65,7 +65,7 @@ func TestATopicFitsTheTerminalUnderAPager(t *testing.T) {
 
 // The two sh blocks of docs/large.md protect an archive, and repair it.
 func TestThePar2Recipe(t *testing.T) {
-	testenv.Slow(t) // par2 takes seconds, whatever the size
+	testenv.Slow(t) // par2 takes seconds
 	testenv.Need(t, "par2")
 	blocks := regexp.MustCompile("(?s)```sh\n(par2 .*?)```").FindAllStringSubmatch(string(testenv.Read(t, "../../docs/large.md")), -1)
 	require.Len(t, blocks, 2)

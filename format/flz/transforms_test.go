@@ -144,7 +144,7 @@ func TestOtherTransformsNeedNoOption(t *testing.T) {
 
 func TestAStreamGoesOnAcrossBlocksThatStayIndependent(t *testing.T) {
 	t.Parallel()
-	text := sample.Log(1, testenv.Scale(2<<20, 3<<20))
+	text := sample.Log(1, 3<<20)
 	for name, packed := range map[string][]byte{"gzip": gzipped(t, text), "in a mail": mail(zipped(t, text))} {
 		options := Options{Recompress: RecompressAlways, BlockSize: 128 << 10, Threads: 1}
 		archive := compress(t, packed, options)
