@@ -26,9 +26,8 @@ func TestTheExampleOfTheSpecification(t *testing.T) {
 	text, src, side := bytesOf("text"), bytesOf("stream"), bytesOf("side information")
 
 	s := new(Stream)
-	assert.Equal(t, text, s.Next(src, 1<<10).Text)
-	written, _ := s.AppendSide(nil)
-	assert.Equal(t, side, written)
+	assert.Equal(t, text, s.Next(new([]byte), src, 1<<10).Text)
+	assert.Equal(t, side, s.AppendSide(nil))
 
 	rebuilt := make([]byte, len(src))
 	d := Decoder{w: bitWriter{dst: rebuilt}}
