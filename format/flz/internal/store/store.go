@@ -58,6 +58,10 @@ func (s *Store) Lend(n Need) (Loan, bool) {
 	l := Loan{Tables: s.idleTables(n), Text: s.idleBuffer(&s.texts, n.Text), Payload: s.idleBuffer(&s.payloads, n.Payload)}
 	lacking, limit := s.lacks(l, n), s.Limit.With(max(s.window, n.Window))
 	s.KeepTables(l.Tables)
+	// The texts that a cache has given up must make room for tables too, or else it would give up all.
+	for s.Held+lacking+s.slack > limit && len(s.texts) > 0 {
+		s.dropBuffer(pop(&s.texts))
+	}
 	if s.Held+lacking+s.slack > limit {
 		s.keepBuffers(l)
 		if s.loans > 0 {
@@ -153,10 +157,14 @@ func (s *Store) idleBuffer(idle *[][]byte, size int) []byte {
 		if cap(buffer) >= size {
 			return buffer
 		}
-		arena.Release(buffer)
-		s.drop(int64(cap(buffer)))
+		s.dropBuffer(buffer)
 	}
 	return nil
+}
+
+func (s *Store) dropBuffer(buffer []byte) {
+	arena.Release(buffer)
+	s.drop(int64(cap(buffer)))
 }
 
 func (s *Store) keepBuffers(l Loan) {
