@@ -4,7 +4,6 @@ import (
 	"go/build"
 	"io/fs"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -14,10 +13,15 @@ import (
 
 // A package imports only from its own folder and those before it.
 func TestImportsRunOneWay(t *testing.T) {
-	floors := []string{"internal", "docs", "trie", "reversetrie", "lzw", "fp", "codec", "format", "bench", "cmd"}
+	floors := []string{"internal", "docs", "trie", "reversetrie", "lzw", "internal/passes", "fp", "codec", "format", "bench", "cmd"}
 	floorOf := func(path string) int {
-		top, _, _ := strings.Cut(filepath.ToSlash(path), "/")
-		return slices.Index(floors, top)
+		floor := -1
+		for i, folder := range floors { // a later one may lie within an earlier one
+			if strings.HasPrefix(filepath.ToSlash(path)+"/", folder+"/") {
+				floor = i
+			}
+		}
+		return floor
 	}
 	checked := 0
 	for _, floor := range floors {
