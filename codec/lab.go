@@ -10,7 +10,7 @@ import (
 	"flexz/lzw"
 )
 
-// A Spelling is a way to turn any dictionary's codes into bits.
+// A Spelling is a way to turn any dictionary's codes into bits. It is a uint8.
 type Spelling = lab.Spelling
 
 // The spellings, which package bench describes under the same names.

@@ -19,7 +19,7 @@ type setup struct {
 	method       number
 	bits, growth int
 	full         lzw.Policy
-	// blockSize is the least. A dictionary that takes longer to fill raises it, if it is not lzfg.
+	// blockSize is the least, or 0. A dictionary that takes longer to fill raises it, unless it is lzfg.
 	blockSize int
 	effort    lzfg.Effort
 	// wordEffort takes the place of effort once words are replaced. It takes no more memory.
@@ -28,7 +28,7 @@ type setup struct {
 
 // A levelRow is all that a level means.
 type levelRow struct {
-	// setups has the level's own first, and then those for a dictionary that is asked for.
+	// setups has the level's own first, and then one for each other dictionary that may be asked for.
 	setups     []setup
 	words      *words.Style // nil where replacing them takes too long
 	window     int64
@@ -46,6 +46,7 @@ var (
 		wordEffort: &lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 3, Width: 4, Bits: 18}}}}
 	bestLZFG = setup{method: adaptiveLZFG, bits: 22, blockSize: 16 << 20,
 		effort: lzfg.Effort{Cuts: lzfg.Optimal, Tables: tables{{Key: 2, Width: 4, Bits: 16}, {Key: 4, Width: 8, Bits: 20}, {Key: 7, Width: 16, Bits: 22}}}}
+	bestRanked = setup{method: rankedFPAP, bits: 24}
 )
 
 // With fpap, the small dictionaries add few phrases a step and are kept while they fit the
@@ -64,21 +65,21 @@ var levels = [...]levelRow{
 		{method: adaptiveLZFG, bits: 14, blockSize: 4 << 20, effort: lzfg.Effort{Shorter: 2, Tables: tables{{Key: 5, Width: 4, Bits: 17}}}},
 		{method: rankedFPAP, bits: 19, growth: 6, full: lzw.Adaptive}}},
 	5: {words: new(words.Quick), setups: []setup{defaultLZFG, {method: rankedFPAP, bits: 20, growth: 8, full: lzw.Adaptive}}},
-	6: {words: new(words.Thorough), setups: []setup{bestLZFG, {method: rankedFPAP, bits: 24}}},
+	6: {words: new(words.Thorough), setups: []setup{bestLZFG, bestRanked}},
 	// With smaller blocks, prose would come out larger than at level 6.
-	7: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen2FPAP, bits: 20, growth: 8, blockSize: 8 << 20}, bestLZFG}},
-	8: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen4FPAP, bits: 22}, bestLZFG}},
-	9: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen6FPAP, bits: 24}, bestLZFG}},
+	7: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen2FPAP, bits: 20, growth: 8, blockSize: 8 << 20}}},
+	8: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen4FPAP, bits: 22}}},
+	9: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen6FPAP, bits: 24}}},
 }
 
-// textbookSetups are the same at every level.
-var textbookSetups = []setup{{method: phasedLZW}, {method: phasedLZ78}, {method: phasedFPA}}
+// commonSetups serve a dictionary for which a level has no setup of its own.
+var commonSetups = []setup{{method: phasedLZW}, {method: phasedLZ78}, {method: phasedFPA}, bestLZFG, bestRanked}
 
 func nearestLevel(level int) *levelRow { return &levels[min(max(level, 1), len(levels)-1)] }
 
 // setupFor returns the level's setup for a kind of dictionary, or nil if archives have none.
 func (l *levelRow) setupFor(kind lzw.Kind) *setup {
-	for _, setups := range [...][]setup{l.setups, textbookSetups} {
+	for _, setups := range [...][]setup{l.setups, commonSetups} {
 		if i := slices.IndexFunc(setups, func(s setup) bool { return s.method.row().kind == kind }); i >= 0 {
 			return &setups[i]
 		}
@@ -132,16 +133,18 @@ func BlockSize(config lzw.Config) int {
 // LevelMethods returns methods that decode whatever the levels write, or released ones
 // did, in the order of their numbers.
 func LevelMethods() (all []Method) {
+	add := func(how coding) {
+		all = append(all, Recipe{coding: how, BlockSize: MaxBlock, Recompress: true}.widestMethods(MaxBlock)...)
+	}
 	for level, row := range levels {
 		for _, s := range row.setups {
 			r, _ := NewRecipe(level, s.config(), fp.Flexible) // which is valid
-			r.BlockSize, r.Recompress = MaxBlock, true
-			all = append(all, r.widestMethods(MaxBlock)...)
+			add(r.coding)
 		}
 	}
 	for _, row := range methods {
 		if row.retiredBits > 0 {
-			all = append(all, Method{byte(row.number), byte(row.retiredBits)})
+			add(coding{method: Method{byte(row.number)}, mostBits: row.retiredBits})
 		}
 	}
 	slices.SortFunc(all, func(a, b Method) int { return slices.Compare(a[:], b[:]) })

@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"reflect"
+
 	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/lzfg"
 	"flexz/lzw"
@@ -81,3 +83,7 @@ func (n number) row() *methodRow {
 }
 
 func (row *methodRow) hasFilters() bool { return row.twin != 0 }
+
+func (row *methodRow) sharesTables(other *methodRow) bool {
+	return reflect.TypeOf(row.engine) == reflect.TypeOf(other.engine)
+}

@@ -40,7 +40,10 @@ func TestAMethodIsOneRow(t *testing.T) {
 	const added, twin = 120, 101
 	defer func(oldMethods []methodRow, oldLevel levelRow) { methods, levels[4] = oldMethods, oldLevel }(methods, levels[4])
 	methods = append(slices.Clip(methods), methodRow{number: added, twin: twin, kind: lzw.LZ77, suffix: "+flate", engine: flateEngine{}, fallbacks: []fallback{asDefault, asLiterals}})
-	levels[4].setups = slices.Insert(slices.Clone(levels[4].setups), 0, setup{method: added, bits: 15})
+	levels[4].setups = []setup{{method: added, bits: 15}}
+	for _, kind := range []lzw.Kind{lzw.LZFG, lzw.FPAP, lzw.LZW} {
+		assert.Equal(t, kind, recipe(t, 4, LevelConfig(4, kind)).method.row().kind, "the other dictionaries can still be asked for")
+	}
 
 	words := sample.Periodic(sample.Words(1, 40_000), 200_000)
 	for name, text := range map[string][]byte{
@@ -60,6 +63,32 @@ func TestAMethodIsOneRow(t *testing.T) {
 			decoded := make([]byte, len(text))
 			return guess.number() == m.number() && c.Decode(decoded, payload, guess) == nil && bytes.Equal(text, decoded)
 		}), "salvage guesses %s", name)
+	}
+}
+
+func TestSalvageGuessesEveryMethodThatALevelEverWrote(t *testing.T) {
+	requireAll := func() {
+		for n := phasedFPAP; n.row() != nil; n++ {
+			require.True(t, slices.ContainsFunc(LevelMethods(), func(m Method) bool { return m.number() == n }), "method %d needs a level or retiredBits", n)
+		}
+	}
+	requireAll()
+	defer func(oldMethods []methodRow, oldLevel levelRow) { methods, levels[9] = oldMethods, oldLevel }(slices.Clone(methods), levels[9])
+	levels[9], chosen6FPAP.row().retiredBits = levels[8], 24
+	requireAll()
+}
+
+func TestASegmentHasNoLargerTablesThanItsHeaderSays(t *testing.T) {
+	for _, c := range []struct {
+		block, segment Method
+		allowed        bool
+	}{
+		{Method{15, 16}, Method{}, true}, {Method{15, 16}, Method{10, 16}, true}, {Method{15, 16}, Method{9, 9}, true}, {Method{14, 16}, Method{10, 16}, true},
+		{Method{15, 16}, Method{10, 17}, false}, {Method{15, 16}, Method{9, 0}, false}, {Method{15, 0}, Method{10, 0}, true},
+		{Method{15, 16}, Method{11, 9}, false}, {Method{15, 16}, Method{15, 16}, false}, {Method{15, 16}, Method{1, 9}, false},
+		{Method{17, 20}, Method{12, 20}, true}, {Method{17, 20}, Method{12, 21}, false}, {Method{17, 20}, Method{11, 20}, false}, {Method{17, 20}, Method{10, 0}, true},
+	} {
+		assert.Equal(t, c.allowed, c.block.allows(c.segment), "%v in %v", c.segment, c.block)
 	}
 }
 

@@ -58,9 +58,10 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 	}
 	r = Recipe{BlockSize: s.blockSize, words: row.words, wordEffort: cutBy(parser, *cmp.Or(s.wordEffort, &s.effort))}
 	r.coding = coding{parser: parser, effort: cutBy(parser, s.effort), mostBits: config.Bits}
-	if config.Kind != lzw.LZFG {
+	if config.Kind != lzw.LZFG || s.blockSize == 0 {
 		r.BlockSize = max(r.BlockSize, BlockSize(config))
-	} else if config.Bits == s.bits {
+	}
+	if config.Kind == lzw.LZFG && config.Bits == s.bits {
 		r.mostBits = longestLists
 	}
 	r.method, err = methodFor(s.method, config)
@@ -136,7 +137,7 @@ func (how coding) plainMemory(size int) int64 {
 	}
 	var others int64
 	for other := range how.fallbacks {
-		if other.method.row().kind != row.kind { // or else they share the tables
+		if !row.sharesTables(other.method.row()) {
 			encoding, _ := other.method.row().engine.memory(other, size)
 			others = max(others, encoding)
 		}

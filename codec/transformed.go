@@ -13,8 +13,9 @@ import (
 )
 
 // A method's twin puts the transforms, which change a text's length, around it.
-// docs/transforms.md lays out the payload: a directory of streams if there are any, any pieces
-// that their transforms coded, and then the text in segments, whose words may be replaced.
+// docs/transforms.md lays out the payload: a directory of streams if there are any, and then
+// the text in segments, whose words may be replaced. The bytes of a transform that codes its own
+// pieces go between the two, but no kind in the format does so yet.
 //
 // The twin's Method has the engine's bits, and in place of the policy and the growth the
 // contents and their sizes. So the header bounds what a decoder needs.
@@ -82,7 +83,7 @@ func (m Method) transformedMemory(size int) int64 {
 	segment := m.largestSegment(size)
 	var fallbacks int64
 	for _, f := range m.row().fallbacks {
-		if f.method.row().kind != m.row().kind { // or else they share the tables
+		if !m.row().sharesTables(f.method.row()) {
 			fallbacks = max(fallbacks, Method{byte(f.method)}.Memory(segment))
 		}
 	}

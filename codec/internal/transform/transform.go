@@ -78,7 +78,10 @@ func EncoderMemory(blockSize int, o Options) int64 {
 			continue
 		}
 		if row.streamMemory != nil {
-			size += MaxDepth*row.streamMemory(o.pieceSize()) + row.rebuilderMemory(text)
+			size += MaxDepth * row.streamMemory(o.pieceSize())
+		}
+		if row.rebuilderMemory != nil {
+			size += row.rebuilderMemory(text)
 		}
 		if row.codesPiece {
 			size += 4 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, Result.Coded, and its copy
