@@ -14,7 +14,7 @@ func TestNoOutputReplacesAnInput(t *testing.T) {
 	precious := d.pipe([]byte("precious"))
 	other := d.pipe(d.pipe([]byte("other")))
 	for i, args := range []string{
-		"-f t/a t/a.flz", "-f -S lz t/a.f ./t/../t/a.flz", "-f t/a.flz t/a", "-f --rm t/a twin", "-f t/a -", "-rf t t/a.flz",
+		"-f t/a t/a.flz", "-f -S lz t/a.f ./t/../t/a.flz", "-f t/a.flz t/a", "-f --rm -T1 t/a twin", "-f t/a -", "-rf t t/a.flz",
 		"-df --rm t/a.flz.flz t/a.flz", "-df t/a.flz t/a.flz.flz", "-drf --rm t/a.flz.flz t", "-drf t", "-drf --rm t/a.flz.flz .",
 		"-drf --output-dir t a.flz.flz t",
 	} {
