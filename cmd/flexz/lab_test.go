@@ -208,7 +208,7 @@ func TestBench(t *testing.T) {
 	cmd.Env = append(cmd.Env, "PATH=")
 	stdout, stderr := d.finish(cmd, 0)
 	assert.Contains(t, stdout, "total (40,000 bytes)")
-	assert.Contains(t, stderr, "left out: compress, gzip, bzip2, xz, zstd, bzip3, 7z, zpaq")
+	assert.Contains(t, stderr, "left out: compress, gzip, bzip2, xz, zstd, bzip3, 7z, zpaq, kanzi")
 	assert.Contains(t, string(d.read("c.svg")), ">flexz -1<")
 }
 

@@ -25,7 +25,7 @@ func newBenchCommand() *cobra.Command {
 		Long: `bench runs each level and each other compressor in a process of its own. It
 reports size, peak memory and the speed of compressing and decompressing, and
 checks every round trip. It runs those of compress, gzip, bzip2, xz, zstd,
-bzip3, 7z (for PPMd) and zpaq that are installed, each on one thread.
+bzip3, 7z (for PPMd), zpaq and kanzi that are installed, each on one thread.
 
 The row "flexz lzw/16" is --dict lzw --bits 16: flexible parsing with the kind
 of dictionary that compress uses.`,

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"cmp"
 	"crypto/sha256"
+	"debug/buildinfo"
 	"errors"
 	"fmt"
 	"io"
@@ -185,12 +186,24 @@ var known = []struct{ name, program, compress, decompress string }{
 	{"bzip3 -b64", "bzip3", "-c -e -b 64", "-c -d"},
 	{"7z PPMd", "7z", "a -t7z -bso0 -bsp0 -mmt=1 -m0=PPMd:o=16:mem=1g -si " + packedPath, "e -t7z -so " + packedPath},
 	{"zpaq -m5", "zpaq", "a " + packedPath + " " + originalPath + " -m5 -t1 -to x", "x " + packedPath + " x -t1 -to " + unpackedPath},
+	{"kanzi -l 8", "kanzi", "-c -l 8 -j 1 -v 0", "-d -j 1 -v 0"},
+	{"kanzi -l 9", "kanzi", "-c -l 9 -j 1 -v 0", "-d -j 1 -v 0"},
+}
+
+// lookPath also finds kanzi as "app", which is what go install calls it.
+func lookPath(program string) (string, error) {
+	if path, err := exec.LookPath("app"); err == nil && program == "kanzi" {
+		if info, err := buildinfo.ReadFile(path); err == nil && strings.HasPrefix(info.Path, "github.com/flanglet/kanzi-go/") {
+			return path, nil
+		}
+	}
+	return exec.LookPath(program)
 }
 
 // Installed returns the peers that are on the path, and names those that are not.
 func Installed() (found []Tool, missing []string) {
 	for _, peer := range known {
-		if path, err := exec.LookPath(peer.program); err != nil {
+		if path, err := lookPath(peer.program); err != nil {
 			missing = append(missing, peer.program)
 		} else {
 			found = append(found, Tool{peer.name, path, strings.Fields(peer.compress), strings.Fields(peer.decompress)})

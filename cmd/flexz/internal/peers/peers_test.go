@@ -1,7 +1,10 @@
 package peers
 
 import (
+	"os"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -25,4 +28,26 @@ func TestAPeakBelowOurOwnIsMarkedAsABound(t *testing.T) {
 	require.NoError(t, err)
 	assert.Positive(t, results[0].Compress.Memory)
 	assert.True(t, results[0].Compress.MemoryIsBound)
+}
+
+func TestKanziIsFoundUnderTheNameThatGoInstallGivesIt(t *testing.T) {
+	testenv.Need(t, "app")
+	installed, _ := Installed()
+	tools := slices.DeleteFunc(installed, func(tool Tool) bool { return tool.Name != "kanzi -l 8" })
+	require.Len(t, tools, 1)
+	results, err := Race("peers.go", tools, 1, func(int, int) {})
+	require.NoError(t, err)
+	assert.Less(t, results[0].Compressed, results[0].Bytes/2)
+}
+
+func TestAnotherProgramCalledAppIsNotKanzi(t *testing.T) {
+	self, err := os.Executable()
+	require.NoError(t, err)
+	folder := t.TempDir()
+	if os.Symlink(self, filepath.Join(folder, "app"+filepath.Ext(self))) != nil {
+		t.Skip("no symbolic links")
+	}
+	t.Setenv("PATH", folder)
+	_, missing := Installed()
+	assert.Contains(t, missing, "kanzi")
 }
