@@ -1,6 +1,8 @@
 package codec
 
 import (
+	"math"
+
 	"flexz/codec/internal/cost"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
@@ -53,6 +55,28 @@ func (c *Coder) mayBeSmallerPlain(block []byte, size int, found expansion) bool 
 	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
 	c.track(firstAttempt(len(block)), firstAttempt(len(block)), len(block))
 	return found.Recompressed && c.tryPlain(block, quickest.coding, size).method != Method{}
+}
+
+// wordsPay tries the engine on a sample from the middle of coded, which is text with its words
+// replaced, and on the same part of text.
+func (c *Coder) wordsPay(text, coded []byte, how coding) bool {
+	// The sample flatters the words by about so many percent. It leaves out their list, and in so
+	// little text the model has yet to learn the spellings.
+	const sampleSize, flattery = 48 << 10, 5
+	c.scratch = arena.Sized(c.scratch, len(text))
+	inText := func(at int) int {
+		n, _ := tablesOf[transforms](c).wordDecoder.Decode(c.scratch, coded[:at]) // the error is that it is short
+		return n
+	}
+	codedSize := func(sample []byte) int {
+		j := c.newJob(how, math.MaxInt)
+		j.Done = nil
+		return len(how.method.row().engine.encode(c, c.scratch[:0], sample, j).payload)
+	}
+	start := len(coded) / 2
+	end := min(start+sampleSize, len(coded))
+	plain := text[inText(start):inText(end)]
+	return len(plain) == 0 || 100*codedSize(coded[start:end]) < (100-flattery)*codedSize(plain)
 }
 
 // tryPlain is encodePlain in the memory of the segments, which are done with.

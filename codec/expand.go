@@ -114,7 +114,7 @@ func (c *Coder) replaceWords(text []byte, r Recipe) []byte {
 	if r.words == nil || cost.SampleOf(text, 1<<10).Letters < leastLetters {
 		return nil
 	}
-	if coded, ok := tablesOf[transforms](c).wordEncoder.Encode(text, *r.words); ok {
+	if coded, ok := tablesOf[transforms](c).wordEncoder.Encode(text, *r.words); ok && (!r.triesWords || c.wordsPay(text, coded, r.coding)) {
 		return coded
 	}
 	return nil

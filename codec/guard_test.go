@@ -27,8 +27,8 @@ func TestAGuardPageStopsAStrayRead(t *testing.T) {
 func TestTheAssemblyStaysWithinTextAndPayload(t *testing.T) {
 	t.Parallel()
 	recipes := []Recipe{recipe(t, 1, LevelConfig(1, lzw.FPAP)), recipe(t, 7, LevelConfig(7, lzw.FPAP)), recipe(t, 1, lzw.Config{Bits: 12})}
-	for level := 1; level <= 6; level++ {
-		recipes = append(recipes, recipe(t, level, LevelConfig(level, lzw.LZFG)))
+	for level := 1; level <= 7; level++ {
+		recipes = append(recipes, levelRecipe(t, level))
 	}
 	texts := [][]byte{sample.Spliced(1, 70_000, 4), sample.Log(1, 70_000)}
 	for size := 1; size < 9000; size += 1 + size/testenv.Scale(2, 8) {

@@ -3,6 +3,7 @@ package codec
 import (
 	"slices"
 
+	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/fingerprint"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
@@ -24,6 +25,11 @@ type setup struct {
 	effort    lzfg.Effort
 	// wordEffort takes the place of effort once words are replaced. It takes no more memory.
 	wordEffort *lzfg.Effort
+	model      chosen.Effort
+	// words takes the place of the level's style. A quick model needs the shortest text it can get.
+	words *words.Style
+	// triesWords is set for a model that may do better without them, and has time to find out.
+	triesWords bool
 }
 
 // A levelRow is all that a level means.
@@ -66,10 +72,15 @@ var levels = [...]levelRow{
 		{method: rankedFPAP, bits: 19, growth: 6, full: lzw.Adaptive}}},
 	5: {words: new(words.Quick), setups: []setup{defaultLZFG, {method: rankedFPAP, bits: 20, growth: 8, full: lzw.Adaptive}}},
 	6: {words: new(words.Thorough), setups: []setup{bestLZFG, bestRanked}},
-	// With smaller blocks, prose would come out larger than at level 6.
-	7: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen2FPAP, bits: 20, growth: 8, blockSize: 8 << 20}}},
-	8: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen4FPAP, bits: 22}}},
-	9: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{{method: chosen6FPAP, bits: 24}}},
+	7: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{
+		{method: mixedBytes, bits: 18, model: chosen.Effort{Contexts: 3, Trusted: 4}, words: new(words.Thorough)},
+		{method: chosen2FPAP, bits: 20, growth: 8, blockSize: 8 << 20}}}, // with less, prose would be larger than at level 6
+	8: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{
+		{method: mixedBytes, bits: 20, model: chosen.Effort{Contexts: 5, Trusted: 12}, words: new(words.Thorough)},
+		{method: chosen4FPAP, bits: 22}}},
+	9: {words: new(words.Modelled), window: 256 << 20, recompress: true, setups: []setup{
+		{method: mixedBytes, bits: 22, model: chosen.Effort{Contexts: 10, Trusted: 32}, triesWords: true},
+		{method: chosen6FPAP, bits: 24}}},
 }
 
 // commonSetups serve a dictionary for which a level has no setup of its own.
@@ -107,10 +118,10 @@ func LevelOf(level int) Level {
 }
 
 // LevelConfig returns the size and the policy that a level, as in LevelOf, gives a kind
-// of dictionary. All kinds but lzfg get those of fpap.
+// of dictionary. A kind for which it has none of its own gets those of fpap.
 func LevelConfig(level int, kind lzw.Kind) lzw.Config {
-	if kind == lzw.LZFG {
-		return nearestLevel(level).setupFor(kind).config()
+	if s := nearestLevel(level).setupFor(kind); s != nil && s.bits > 0 {
+		return s.config()
 	}
 	config := nearestLevel(level).setupFor(lzw.FPAP).config()
 	config.Kind = kind

@@ -44,7 +44,7 @@ func methodFor(n number, config lzw.Config) (Method, error) {
 		return Method{}, fmt.Errorf("archives take the policies reset, freeze and adaptive; %v is for compare, verify and trace", config.Full)
 	}
 	m := Method{byte(n), byte(config.Bits)}
-	if config.Kind != lzw.LZFG {
+	if config.Kind != lzw.LZFG && config.Kind != lzw.LZ77 {
 		m[2] = byte(config.Full)
 	}
 	if config.Kind == lzw.FPAP {

@@ -18,7 +18,7 @@ import (
 
 // everyRecipe has each method that is written, with small and unbounded dictionaries.
 func everyRecipe(t testing.TB) (recipes []Recipe) {
-	for kind, levels := range map[lzw.Kind][]int{lzw.LZW: {1}, lzw.LZ78: {1}, lzw.FPA: {1}, lzw.FPAP: {1, 5, 7, 8, 9}, lzw.LZFG: {1, 5}} {
+	for kind, levels := range map[lzw.Kind][]int{lzw.LZW: {1}, lzw.LZ78: {1}, lzw.FPA: {1}, lzw.FPAP: {1, 5, 7, 8, 9}, lzw.LZFG: {1, 5}, lzw.LZ77: {7, 9}} {
 		for _, level := range levels {
 			for _, config := range []lzw.Config{{}, {Bits: 9}, {Bits: 9, Full: lzw.Freeze}, {Bits: 10, Full: lzw.Adaptive, Growth: 2}} {
 				config.Kind = kind

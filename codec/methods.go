@@ -24,6 +24,7 @@ const (
 	chosen2FPAP  number = 11
 	chosen4FPAP  number = 12
 	chosen6FPAP  number = 13
+	mixedBytes   number = 19
 )
 
 // A methodRow is all that codec knows of a method.
@@ -70,6 +71,7 @@ var methods = []methodRow{
 	{number: chosen2FPAP, twin: 16, kind: lzw.FPAP, suffix: "+chosen2", engine: chosenEngine{chosen.Scales[0]}, fallbacks: []fallback{asDefault, asLiterals}},
 	{number: chosen4FPAP, twin: 17, kind: lzw.FPAP, suffix: "+chosen4", engine: chosenEngine{chosen.Scales[1]}, fallbacks: []fallback{asDefault, asLiterals}},
 	{number: chosen6FPAP, twin: 18, kind: lzw.FPAP, suffix: "+chosen6", engine: chosenEngine{chosen.Scales[2]}, fallbacks: []fallback{asDefault, asLiterals}},
+	{number: mixedBytes, twin: 20, kind: lzw.LZ77, suffix: "+mixed", engine: bytesEngine{}, fallbacks: []fallback{asLiterals}},
 }
 
 // row returns the row that has n as its number or as its twin, or nil.

@@ -1,30 +1,17 @@
 package codec
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"flexz/codec/internal/cost"
+)
 
 // isNoise reports whether text is large and so like random bytes that no method
 // would shrink it: its byte values are evenly spread and it does not repeat
 // itself. Finding that out by compressing takes up to a thousand times longer.
 func isNoise(text []byte) bool {
-	const smallest = 1 << 16
-	return len(text) >= smallest && isUniform(text[:smallest]) && isUniform(text) && !repeats(text)
-}
-
-// isUniform reports whether a byte, and a byte's low half with the high half of
-// the next, each repeat within 1/64 of how often chance would have it.
-func isUniform(text []byte) bool {
-	var bytes, straddling [256]uint32
-	for i, b := range text[1:] {
-		bytes[b]++
-		straddling[text[i]<<4|b>>4]++
-	}
-	var a, b uint64
-	for i := range bytes {
-		a += uint64(bytes[i]) * uint64(bytes[i])
-		b += uint64(straddling[i]) * uint64(straddling[i])
-	}
-	chance := uint64(len(text)) * uint64(len(text)) / 256
-	return max(a, b) < chance+chance/64
+	const smallest, tolerance = 1 << 16, 64
+	return len(text) >= smallest && cost.IsUniform(text[:smallest], tolerance) && cost.IsUniform(text, tolerance) && !repeats(text)
 }
 
 // repeats reports whether over 1/64 of a sample of four-byte strings occur

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/filter"
 	"flexz/codec/internal/longmatch"
 	"flexz/codec/internal/lzfg"
@@ -26,6 +27,7 @@ type Recipe struct {
 	coding
 	wordEffort   lzfg.Effort  // for a text whose words are replaced
 	words        *words.Style // nil for none
+	triesWords   bool
 	noTransforms bool
 
 	block *Block // only for Next and Follow
@@ -36,6 +38,7 @@ type coding struct {
 	method Method
 	parser fp.Parser
 	effort lzfg.Effort
+	model  chosen.Effort
 	// mostBits is the method's bits, or more if lzfg's lists may grow for a long repeat.
 	mostBits int
 }
@@ -56,8 +59,8 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 	case s == nil:
 		return r, fmt.Errorf("archives take the dictionaries lzfg, lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
 	}
-	r = Recipe{BlockSize: s.blockSize, words: row.words, wordEffort: cutBy(parser, *cmp.Or(s.wordEffort, &s.effort))}
-	r.coding = coding{parser: parser, effort: cutBy(parser, s.effort), mostBits: config.Bits}
+	r = Recipe{BlockSize: s.blockSize, words: cmp.Or(s.words, row.words), triesWords: s.triesWords, wordEffort: cutBy(parser, *cmp.Or(s.wordEffort, &s.effort))}
+	r.coding = coding{parser: parser, effort: cutBy(parser, s.effort), model: s.model, mostBits: config.Bits}
 	if config.Kind != lzw.LZFG || s.blockSize == 0 {
 		r.BlockSize = max(r.BlockSize, BlockSize(config))
 	}
@@ -83,7 +86,8 @@ func (how coding) fallbacks(yield func(coding) bool) {
 		if f.effort == nil {
 			continue
 		}
-		other := coding{Method{byte(f.method), how.method[1]}, how.parser, cutBy(how.parser, *f.effort), how.mostBits}
+		other := how
+		other.method, other.effort = Method{byte(f.method), how.method[1]}, cutBy(how.parser, *f.effort)
 		if f.method.row().kind != row.kind {
 			other.method, other.mostBits = other.method.withBits(defaultLZFG.bits), longestLists
 		}
@@ -151,6 +155,9 @@ func (r Recipe) transformedMemory(block, segment int) int64 {
 	encoding := r.plainMemory(segment) + int64(segment) + transform.EncoderMemory(block, r.transformOptions(block))
 	if r.words != nil {
 		encoding += words.EncoderMemory(segment)
+	}
+	if r.triesWords {
+		encoding += words.DecoderMemory(segment)
 	}
 	return encoding
 }

@@ -167,7 +167,7 @@ func TestOptimizeGIF(t *testing.T) {
 
 func TestVersionAndHelp(t *testing.T) {
 	d := newDesk(t)
-	assert.Regexp(t, `^flexz version \S+\ncommit: .+\nnewest method: 18\nassembly: (not )?in use `, d.ok("--version"))
+	assert.Regexp(t, `^flexz version \S+\ncommit: .+\nnewest method: 20\nassembly: (not )?in use `, d.ok("--version"))
 	cmd := d.command("-V")
 	cmd.Env = append(cmd.Env, "FLEXZ_PORTABLE=1")
 	stdout, _ := d.finish(cmd, 0)

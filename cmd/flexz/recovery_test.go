@@ -84,6 +84,16 @@ func TestManyLossesAreSummedUp(t *testing.T) {
 	assert.Equal(t, 151, strings.Count(stderr, "\n"))
 }
 
+func TestAskingForAParserAsksForTheDictionary(t *testing.T) {
+	d := newDesk(t)
+	for flags, method := range map[string]string{
+		"-9": "lz77+mixed/22", "-9 --dict fpap": "fpap+chosen6/24", "-9 --parser flexible": "fpap+chosen6/24", "-8 --parser greedy": "fpap+chosen4/22",
+		"-7 --bits 12": "fpap+chosen2/12", "-9 --dict lz77 --bits 12": "lz77+mixed/12", "-6 --parser flexible": "lzfg+",
+	} {
+		assert.Contains(t, string(d.pipe(d.pipe(prose, strings.Fields(flags)...), "-l")), method, flags)
+	}
+}
+
 func TestRecompress(t *testing.T) {
 	d := newDesk(t)
 	var packed bytes.Buffer

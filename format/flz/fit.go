@@ -69,7 +69,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 	switch {
 	case p.Long > 0 && shorterWindow(p.Long) >= floor:
 		p.Long = shorterWindow(p.Long)
-	case p.kind == lzw.FPAP && lower.kind == lzw.FPAP && p.Bits > lower.Bits: // lzfg's bits cost next to nothing
+	case p.kind == lower.kind && p.kind != lzw.LZFG && p.Bits > lower.Bits: // lzfg's bits cost next to nothing
 		smaller := o.atLevel(p.Level)
 		smaller.Dictionary = new(smaller.Config())
 		smaller.Dictionary.Bits = p.Bits - 1
@@ -105,7 +105,7 @@ func (o Options) within(p Plan) Plan {
 func (p Plan) isFallback(o Options) bool { return p.kind != o.atLevel(p.Level).Config().Kind }
 
 func (o Options) hasLevelsDictionary() bool {
-	return reflect.DeepEqual(o.Config(), Options{Level: o.Level}.Config())
+	return reflect.DeepEqual(o.Config(), Options{Level: o.Level, Parser: o.Parser}.Config())
 }
 
 // atLevel keeps a dictionary only if it was asked for.

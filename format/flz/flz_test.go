@@ -82,7 +82,26 @@ func TestBytesDoNotDependOnTheProcessor(t *testing.T) {
 
 func TestASpareThreadChangesNoByte(t *testing.T) {
 	text := sample.Words(1, testenv.Scale(70_000, 200_000))
-	assert.Equal(t, compress(t, text, Options{Level: 7, Threads: 1}), compress(t, text, Options{Level: 7, Threads: 2}))
+	fpap := new(Options{Level: 7}.LevelConfig(lzw.FPAP))
+	assert.Equal(t, compress(t, text, Options{Level: 7, Dictionary: fpap, Threads: 1}), compress(t, text, Options{Level: 7, Dictionary: fpap, Threads: 2}))
+}
+
+func TestTheHighLevelsHaveADictionaryOnlyIfItIsAskedFor(t *testing.T) {
+	text := sample.Log(1, 9000)
+	for level, model := range map[int]string{7: "chosen2", 8: "chosen4", 9: "chosen6"} {
+		own := Options{Level: level}
+		assert.Contains(t, methodsOf(t, compress(t, text, own)), "lz77+mixed")
+		assert.Contains(t, methodsOf(t, compress(t, text, Options{Level: level, Parser: fp.Greedy})), "fpap+"+model)
+		assert.Contains(t, methodsOf(t, compress(t, text, Options{Level: level, Dictionary: new(own.LevelConfig(lzw.FPAP))})), "fpap+"+model)
+	}
+}
+
+func TestATrialDecidesOnWordsAtTheBestLevel(t *testing.T) {
+	testenv.Slow(t)
+	for name, words := range map[string]bool{"calgary/book1": true, "calgary/book2": false, "canterbury/plrabn12.txt": false} {
+		methods := methodsOf(t, compress(t, testenv.Corpus(t, name), Options{Level: 9}))
+		assert.Equal(t, words, strings.HasPrefix(methods, "words+"), name)
+	}
 }
 
 func TestRandomDataIsStored(t *testing.T) {
@@ -102,7 +121,7 @@ func TestConcatenatedArchives(t *testing.T) {
 
 	info, err := Stat(bytes.NewReader(stream))
 	require.NoError(t, err)
-	assert.Equal(t, Info{3500, int64(len(stream)), 2, []string{"fpap+chosen6/24", "lzw/0"}, info.Memory}, info)
+	assert.Equal(t, Info{3500, int64(len(stream)), 2, []string{"lz77+mixed/22", "lzw/0"}, info.Memory}, info)
 }
 
 // failingWriter takes so many bytes and then fails.
@@ -218,14 +237,16 @@ func TestSizeTargets(t *testing.T) {
 	assert.LessOrEqual(t, normal, 3_950_000.0)
 	assert.LessOrEqual(t, normal, 0.98*measure(Options{Parser: fp.Greedy}, textSet...)[""])
 	assert.LessOrEqual(t, measure(Options{Level: 6}, textSet...)[""], 3_850_000.0)
-	assert.LessOrEqual(t, measure(Options{Level: 7}, textSet...)[""], 3_850_000.0)
+	assert.LessOrEqual(t, measure(Options{Level: 7}, textSet...)[""], 3_550_000.0)
+	assert.LessOrEqual(t, measure(Options{Level: 8}, textSet...)[""], 3_480_000.0)
+	assert.LessOrEqual(t, measure(Options{Level: 9}, textSet...)[""], 3_390_000.0)
 
 	greedy := make(chan float64, 1)
 	go func() {
 		defer close(greedy)
 		greedy <- measure(Options{Level: 9, Parser: fp.Greedy}, textSet...)[""]
 	}()
-	best := measure(Options{Level: 9}, textSet...)[""]
+	best := measure(Options{Level: 9, Dictionary: new(Options{Level: 9}.LevelConfig(lzw.FPAP))}, textSet...)[""]
 	assert.LessOrEqual(t, best, 3_550_000.0)
 	assert.LessOrEqual(t, best, 0.97*<-greedy)
 	for file := range peers {

@@ -43,7 +43,8 @@ const smallestBlock = 4 << 10
 type Options struct {
 	// Level is from BestSpeed to BestCompression; 0 means DefaultLevel.
 	Level int
-	// Parser is flexible unless set to fp.Greedy. Readers need not know.
+	// Parser is flexible unless set to fp.Greedy. Readers need not know. From level 7 on,
+	// fp.Greedy also selects the dictionary FPAP.
 	Parser fp.Parser
 	// Dictionary replaces the level's. It may be LZFG, FPAP, LZW, LZ78 or FPA,
 	// with any policy but LRU. The level still sets the coder of the first two.
@@ -71,7 +72,7 @@ type Options struct {
 	BlockSize int
 	// Recompress has a Writer store the text of Deflate streams, and what it takes to
 	// rebuild their very bits. That makes reading slower too. RecompressAlways is an error
-	// unless the dictionary is lzfg, or fpap from level 7 on, as the levels' own are.
+	// unless the dictionary is the level's own, lzfg, or fpap from level 7 on.
 	Recompress Recompression
 	// Rsyncable ends each block where its content says, and stores nothing in it that
 	// depends on its position. A change to the input then changes only the blocks near
@@ -87,12 +88,17 @@ func (o Options) level() int {
 	return o.Level
 }
 
-// Config returns the dictionary that a Writer with these options uses.
+// Config returns the dictionary that a Writer with these options uses. From level 7 on that
+// is LZ77, of which only long repeats are taken; its Bits are the size of the model's table.
 func (o Options) Config() lzw.Config {
 	if o.Dictionary != nil {
 		return *o.Dictionary
 	}
-	return codec.LevelOf(o.level()).Dictionary
+	own := codec.LevelOf(o.level()).Dictionary
+	if own.Kind == lzw.LZ77 && o.Parser == fp.Greedy { // which has no cuts to choose
+		return o.LevelConfig(lzw.FPAP)
+	}
+	return own
 }
 
 // LevelConfig returns a kind of dictionary with the size and the policy that

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -194,7 +195,7 @@ func TestAHeaderIsRepairedFromItsLastFieldsAtEveryLevel(t *testing.T) {
 	for level := BestSpeed; level <= BestCompression; level++ {
 		for name, text := range texts {
 			archive := compress(t, text, Options{Level: level})
-			require.Equal(t, name != "plain" && (level > 1 || name != "words"), archive[container.StartSize] >= 14, "%s at -%d", name, level)
+			require.Equal(t, name != "plain" && (level > 1 || name != "words"), strings.Count(methodsOf(t, archive), "+") == 2, "%s at -%d", name, level)
 			// The size of the payload, and then the checksum of the text, go too.
 			for _, n := range testenv.Scale([]int{16, 25}, []int{16, 21, 25}) {
 				got, r := recovered(t, zeroed(archive, 0, n))

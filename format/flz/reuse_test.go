@@ -34,7 +34,7 @@ func ofEveryKind(t testing.TB, seed uint64, size int) [][]byte {
 
 // everyEngine has each coder and each parser once.
 func everyEngine() []Options {
-	all := []Options{{Level: 1}, {Level: 2}, {Level: 4, Parser: fp.Greedy}, {Level: 5}, {Level: 6, Recompress: RecompressAlways}, {Level: 7}}
+	all := []Options{{Level: 1}, {Level: 2}, {Level: 4, Parser: fp.Greedy}, {Level: 5}, {Level: 6, Recompress: RecompressAlways}, {Level: 7}, {Level: 7, Parser: fp.Greedy}}
 	for level, kind := range []lzw.Kind{lzw.FPAP, lzw.FPAP, lzw.LZW, lzw.LZ78, lzw.FPA} {
 		all = append(all, Options{Level: level + 1, Dictionary: &lzw.Config{Kind: kind, Bits: 12}})
 	}

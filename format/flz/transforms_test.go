@@ -243,7 +243,7 @@ func TestStreamsThatDoNotPayStayAsTheyAre(t *testing.T) {
 func TestThePlanAndTheHeadersBoundTheMemoryOfTransforms(t *testing.T) {
 	text := slices.Concat(gzipped(t, sample.Log(1, testenv.Scale(1<<20, 3<<20))), folder(t))
 	for _, level := range []int{1, 5, 7} {
-		options := Options{Level: level, Recompress: RecompressAlways, Threads: 1, MemoryLimit: 400 << 20}
+		options := Options{Level: level, Recompress: RecompressAlways, Threads: 1, MemoryLimit: 400 << 20, Size: int64(len(text))}
 		p, err := options.Plan()
 		require.NoError(t, err)
 		var archive []byte

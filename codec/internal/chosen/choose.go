@@ -12,6 +12,9 @@ import (
 var (
 	forProse = [maxContexts]context{order3, twoWords, thisWord, skippedWord, order8, order2}
 	forOther = [maxContexts]context{order3, order2, order6, order4, matchByte, order1}
+
+	bytesOfProse = [mostByteContexts]context{order3, order6, twoWords, order2, thisWord, order4, skippedWord, order12, matchByte, followers2, classes}
+	bytesOfOther = [mostByteContexts]context{order2, order4, order3, order6, order12, matchByte, followers2, order1, classes, skipOne, thisWord}
 )
 
 func isProse(sample []byte) bool {
@@ -24,28 +27,40 @@ func isProse(sample []byte) bool {
 	return 2*letters > len(sample)
 }
 
-// choose picks count contexts for a text that is like sample. It takes them one
-// by one, each time the one that best predicts the bytes that the others miss.
-func choose(sample []byte, count int) []context {
-	const smallest = 1 << 12                     // bytes of sample; fewer tell too little
-	usual, sure := forOther, min((count+1)/2, 4) // sure is how many are taken from usual untested
+// chooseForPaths picks count contexts for the path model, for a text that is like sample.
+func chooseForPaths(sample []byte, count int) []context {
 	if isProse(sample) {
-		usual, sure = forProse, max(count-1, 2)
+		return choose(sample, forProse[:count], max(count-1, 2), pathContexts)
 	}
-	if len(sample) < smallest {
-		return usual[:count]
+	return choose(sample, forOther[:count], min((count+1)/2, 4), pathContexts)
+}
+
+// chooseForBytes does so for the byte model, which has no trie to stand in for the high orders.
+func chooseForBytes(sample []byte, count int) []context {
+	if isProse(sample) {
+		return choose(sample, bytesOfProse[:count], count-count/3, allContexts)
 	}
-	costs := costsByContext(sample)
+	return choose(sample, bytesOfOther[:count], (count+1)/2, allContexts)
+}
+
+// choose picks as many contexts as usual has, of those below end. It keeps the first sure of
+// usual, and then takes each time the one that best predicts the bytes that the others miss.
+func choose(sample []byte, usual []context, sure int, end context) []context {
+	const smallest = 1 << 12 // bytes of sample; fewer tell too little
+	if len(sample) < smallest || sure == len(usual) {
+		return usual
+	}
+	costs := costsByContext(sample, end)
 	chosen := slices.Clone(usual[:sure])
 	least := costs[order0] // which the trie's own counts stand in for
-	for taken := 0; len(chosen) < count; {
+	for taken := 0; len(chosen) < len(usual); {
 		for _, c := range chosen[taken:] {
 			for i, cost := range costs[c] {
 				least[i] = min(least[i], cost)
 			}
 		}
 		best, most := context(0), -1
-		for c := range numContexts {
+		for c := range end {
 			gain := 0
 			for i, cost := range costs[c] {
 				gain += int(least[i] - min(least[i], cost))
@@ -60,11 +75,15 @@ func choose(sample []byte, count int) []context {
 }
 
 // countLines gives costsByContext a line for every 4 lookups, and at most 8 MiB of them.
-func countLines(sample int) int { return min(sample*int(numContexts)/4, 1<<18) }
+func countLines(sample int) int { return min(sample*int(pathContexts)/4, 1<<18) }
+
+// choosingMemory returns the most bytes that choose takes: the lines, and under 32 for each
+// byte of the sample.
+func choosingMemory(sample int) int64 { return int64(32*countLines(sample) + 32*sample) }
 
 // costsByContext returns what some of the sample's bytes would cost in each context,
 // by plain counts, in sixteenths of a bit.
-func costsByContext(sample []byte) (costs [numContexts][]uint8) {
+func costsByContext(sample []byte, end context) (costs [allContexts][]uint8) {
 	const every = 5 // all bytes are counted, but only every 5th is priced
 	s, r := new(contextState), new(matchModel)
 	s.reset(sample)
@@ -72,7 +91,7 @@ func costsByContext(sample []byte) (costs [numContexts][]uint8) {
 	// A line of 32 bytes serves one value of a context, in one cache miss. Byte 0 checks the
 	// hash, byte 1 counts all that followed the value, and the other 30 count by what followed.
 	lines := make([][32]uint8, countLines(len(sample)))
-	var hashes [numContexts]uint64
+	hashes := make([]uint64, end)
 	for pos, b := range sample {
 		for c := range hashes {
 			hashes[c] = s.hash(context(c), &r.latest[0])

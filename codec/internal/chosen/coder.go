@@ -1,10 +1,11 @@
-// Package chosen is the engine of methods 11 to 13: fpap under a path model whose
-// contexts are chosen for each text. A payload names them, a byte each, before its codes.
+// Package chosen has the two models whose contexts are chosen for each text, and the parts
+// that they share. A Coder's is the path model of methods 11 to 13, which spells fpap's phrases.
+// A ByteCoder's is the byte model of method 19, which spells single bytes.
 //
-// The model's parts are context mixing's: hashed contexts that hold bit histories, two
-// match models, a logistic mixer and an SSE stage. All that a decoder runs is part of
-// the archive format, as docs/chosen.md has it. How contexts and cuts are chosen is
-// not, and the payload is the same on one thread and on two.
+// The parts are context mixing's: hashed contexts that hold bit histories, two match models, a
+// logistic mixer and an SSE stage. All that a decoder runs is part of the archive format, as
+// docs/chosen.md and docs/bytes.md have it. How contexts and cuts are chosen is not, and a
+// payload is the same on one thread and on two.
 package chosen
 
 import (
@@ -34,8 +35,8 @@ type Coder struct {
 	parser fingerprint.Parser
 }
 
-func (s Scale) sampleSize(size int) int {
-	return min(max(size/100*s.Contexts, min(size/2, 1<<15)), largestSample)
+func sampleSize(size, contexts int) int {
+	return min(max(size/100*min(contexts, maxContexts), min(size/2, 1<<15)), largestSample)
 }
 
 // sampleOf joins pieces from all over text, of about size bytes in all.
@@ -51,9 +52,9 @@ func sampleOf(text []byte, size int) (sample []byte) {
 // Memory returns the most bytes that a Coder takes for a text of size bytes.
 func (s Scale) Memory(size int, config lzw.Config) (encoding, decoding int64) {
 	const fixed = 8 << 20
-	phrases, sample := fpap.MostPhrases(config, size), s.sampleSize(size)
+	phrases, sample := fpap.MostPhrases(config, size), sampleSize(size, s.Contexts)
 	decoding = fixed + pathmodel.TrieMemory(phrases) + int64(s.buckets(size))*64 + int64(pathmodel.MatchSlots(size))*4
-	choosing := int64(32*countLines(sample) + 32*sample) // which an encoder's batches take after it
+	choosing := choosingMemory(sample) // which an encoder's batches take after it
 	return decoding + choosing + fingerprint.Memory(phrases), decoding
 }
 
@@ -64,8 +65,8 @@ func (c *Coder) Encode(dst, text []byte, job codes.Job, scale Scale) []byte {
 	if len(text) > 4*largestSample {
 		c.model.start(rangecoder.NewEncoder(nil), text, job.Config, scale, make([]context, scale.Contexts))
 	}
-	sample := sampleOf(text, scale.sampleSize(len(text)))
-	contexts := choose(sample, scale.Contexts)
+	sample := sampleOf(text, sampleSize(len(text), scale.Contexts))
+	contexts := chooseForPaths(sample, scale.Contexts)
 	for _, context := range contexts {
 		dst = append(dst, byte(context))
 	}
@@ -117,19 +118,27 @@ func (c *Coder) encode(dst, text []byte, job codes.Job, scale Scale, contexts []
 
 // Decode fills text from payload, and keeps its length so far in done.
 func (c *Coder) Decode(text, payload []byte, config lzw.Config, scale Scale, done *codes.Progress) (decided int, err error) {
-	if len(payload) < scale.Contexts {
-		return 0, codes.CheckEnd(-1)
+	contexts, coded, err := readContexts(payload, scale.Contexts, pathContexts)
+	if err != nil {
+		return 0, err
 	}
-	var contexts []context
-	for _, b := range payload[:scale.Contexts] {
-		contexts = append(contexts, context(b))
-	}
-	if slices.Max(contexts) >= numContexts {
-		return 0, errors.New("a context's number is unknown")
-	}
-	coder := rangecoder.NewDecoder(payload[len(contexts):])
+	coder := rangecoder.NewDecoder(coded)
 	c.model.start(coder, text, config, scale, contexts)
 	return pathmodel.NewDriver(&c.model, text, config).Decode(coder, done)
+}
+
+// readContexts takes count contexts, which must be below end, off the front of payload.
+func readContexts(payload []byte, count int, end context) (contexts []context, rest []byte, err error) {
+	if len(payload) < count {
+		return nil, nil, codes.CheckEnd(-1)
+	}
+	for _, b := range payload[:count] {
+		contexts = append(contexts, context(b))
+	}
+	if slices.Max(contexts) >= end {
+		return nil, nil, errors.New("a context's number is unknown")
+	}
+	return contexts, payload[count:], nil
 }
 
 // Release gives the model's memory back. The Coder is not to be used again.

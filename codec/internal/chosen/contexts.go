@@ -34,7 +34,12 @@ const (
 	opcodes
 	lineAbove
 	alignedWord
-	numContexts
+	// Only the byte model has the rest.
+	classes
+	columnAndLast
+	allContexts
+
+	pathContexts = classes
 )
 
 const maxFields = 32
@@ -46,6 +51,7 @@ type contextState struct {
 	pathmodel.Tail
 	older       uint64 // the eight bytes before the recent ones
 	earlierWord uint64
+	classes     uint64 // of the last bytes, with each run of one class counted once
 
 	// Lines are cut into fields at commas and the like.
 	field, lineStart, lastLineStart int
@@ -63,6 +69,20 @@ type contextState struct {
 
 var isSeparator = [256]bool{',': true, ';': true, '\t': true, '|': true, ':': true, '=': true}
 
+// classOf has one value for the small letters, one for the capitals and one for the digits.
+// Any other byte of ASCII is a class of its own.
+var classOf = func() (table [256]byte) {
+	for b := range table {
+		table[b] = byte(b)
+		for _, class := range [...][2]int{{'a', 'z'}, {'A', 'Z'}, {'0', '9'}, {0x80, 0xFF}} {
+			if class[0] <= b && b <= class[1] {
+				table[b] = byte(class[0])
+			}
+		}
+	}
+	return table
+}()
+
 func (s *contextState) reset(text []byte) { *s = contextState{text: text, record: 1} }
 
 func (s *contextState) back(distance int) uint64 {
@@ -74,6 +94,15 @@ func (s *contextState) back(distance int) uint64 {
 
 // phase is the high half of the last byte, and the place in a word of four bytes.
 func (s *contextState) phase() uint16 { return uint16(s.Recent&0xF0>>2) | uint16(s.pos&3) }
+
+func (s *contextState) advanceTail(b byte) {
+	s.older = s.older<<8 | s.Recent>>56
+	lastWord := s.LastWord
+	s.Tail = s.Plus(b)
+	if s.LastWord != lastWord {
+		s.earlierWord = lastWord
+	}
+}
 
 // advance takes in text[pos].
 func (s *contextState) advance() {
@@ -91,12 +120,8 @@ func (s *contextState) advance() {
 	at[0], at[1], at[2] = int32(s.pos), at[0], at[1]
 
 	s.pos++
-	s.older = s.older<<8 | s.Recent>>56
-	lastWord := s.LastWord
-	s.Tail = s.Plus(b)
-	if s.LastWord != lastWord {
-		s.earlierWord = lastWord
-	}
+	s.advanceTail(b)
+	s.classes = s.classes<<(8*flag(byte(s.classes) != classOf[b])) | uint64(classOf[b])
 	s.fieldHash = (s.fieldHash + uint64(b) + 1) * pathmodel.HashFactor
 	if s.lead&0xFF == 0 {
 		s.lead += 1 << 8
@@ -112,6 +137,20 @@ func (s *contextState) advance() {
 		s.field, s.fieldHash = min(s.field+1, maxFields-1), 0
 		s.starts[s.field] = int32(s.pos)
 	}
+}
+
+// hashesAfter appends the hashes that some contexts would have after one more byte. It leaves
+// out all but the orders and the words, whose values are the least likely to be in the cache.
+func (s *contextState) hashesAfter(hashes []uint64, b byte, contexts []context) []uint64 {
+	tail, older, earlierWord := s.Tail, s.older, s.earlierWord
+	s.advanceTail(b)
+	for _, c := range contexts {
+		if c <= skippedWord {
+			hashes = append(hashes, s.hash(c, nil))
+		}
+	}
+	s.Tail, s.older, s.earlierWord = tail, older, earlierWord
+	return hashes
 }
 
 func (s *contextState) hash(c context, r *match) uint64 {
@@ -177,6 +216,10 @@ func (s *contextState) hash(c context, r *match) uint64 {
 	case lineAbove:
 		d := s.lineStart - s.lastLineStart
 		v = s.back(d) | s.back(d-1)<<8 | s.Recent<<56
+	case classes:
+		v = s.classes << 24
+	case columnAndLast:
+		v = uint64(min(s.pos-s.lineStart, 255)) | s.Recent<<56
 	}
 	return pathmodel.Hash(v ^ v>>32 + uint64(c)<<58 + uint64(c))
 }

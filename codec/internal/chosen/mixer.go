@@ -55,8 +55,13 @@ func logOf(v int32) int32 {
 // stretch is a counter's log-odds, in 256ths of a bit.
 func stretch(c int32) int32 { return logOf(1<<21+c>>10) - logOf(1<<21-c>>10) }
 
+// odds returns the mixer's prediction, as an index of pathmodel.Squash.
+func (m *mixer) odds() int32 {
+	return pathmodel.MaxOdds + min(max(m.dot()>>sumShift, -pathmodel.MaxOdds), pathmodel.MaxOdds)
+}
+
 func (m *mixer) code(coder *rangecoder.Coder, bit uint32, stage *sse) uint32 {
-	odds := pathmodel.MaxOdds + min(max(m.dot()>>sumShift, -pathmodel.MaxOdds), pathmodel.MaxOdds)
+	odds := m.odds()
 	chance := uint32(pathmodel.Squash[odds])
 
 	at, part := uint32(odds+1)>>8, uint32(odds+1)&255
@@ -66,14 +71,18 @@ func (m *mixer) code(coder *rangecoder.Coder, bit uint32, stage *sse) uint32 {
 		at, below = at+1, above
 	}
 	stage[at] += uint16((int32(bit*65535) - int32(below)) >> 6)
+	m.learn(bit, chance)
+	return bit
+}
 
+// learn takes in a bit to which the mixer gave a chance.
+func (m *mixer) learn(bit, chance uint32) {
 	if m.steps%1024 == 0 {
 		m.rate = lateRate + earlyRate*earlySteps/(earlySteps+m.steps)
 	}
 	m.steps++
 	// Rounding down would push the weights on for ever in a long repeat, until their sum wrapped.
 	m.update(((int32(bit<<16)-int32(chance))*m.rate+128)>>8, int32(bit)*2*surest-surest)
-	return bit
 }
 
 var identitySSE sse

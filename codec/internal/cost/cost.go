@@ -56,3 +56,20 @@ func SampleOf(text []byte, size int) (s Sample) {
 	}
 	return s
 }
+
+// IsUniform reports whether a byte, and a byte's low half with the high half of
+// the next, each repeat within 1/tolerance of how often chance would have it.
+func IsUniform(text []byte, tolerance uint64) bool {
+	var bytes, straddling [256]uint32
+	for i, b := range text[1:] {
+		bytes[b]++
+		straddling[text[i]<<4|b>>4]++
+	}
+	var a, b uint64
+	for i := range bytes {
+		a += uint64(bytes[i]) * uint64(bytes[i])
+		b += uint64(straddling[i]) * uint64(straddling[i])
+	}
+	chance := uint64(len(text)) * uint64(len(text)) / 256
+	return max(a, b) < chance+chance/tolerance
+}

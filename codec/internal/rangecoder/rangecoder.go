@@ -4,21 +4,27 @@
 // two directions cannot drift apart.
 package rangecoder
 
-// A Coder narrows the interval from low to high with each bit.
+// An Interval is what each bit narrows. A model in assembly may do that by itself, and then
+// calls Renormalise.
+type Interval struct {
+	Low, High uint32
+	Value     uint32 // the decoder's next four bytes
+}
+
+// A Coder codes bits by their chances.
 type Coder struct {
-	low, high uint32
-	value     uint32 // the decoder's next four bytes
-	data      []byte
-	pos       int
-	decoding  bool
+	Interval
+	data     []byte
+	pos      int
+	decoding bool
 }
 
 // NewEncoder returns a coder that appends to out.
-func NewEncoder(out []byte) *Coder { return &Coder{high: 1<<32 - 1, data: out} }
+func NewEncoder(out []byte) *Coder { return &Coder{Interval: Interval{High: 1<<32 - 1}, data: out} }
 
 // NewDecoder returns a coder that reads in, and zeros after it.
 func NewDecoder(in []byte) *Coder {
-	c := &Coder{high: 1<<32 - 1, data: in, decoding: true}
+	c := &Coder{Interval: Interval{High: 1<<32 - 1}, data: in, decoding: true}
 	for range 4 {
 		c.fetch()
 	}
@@ -31,33 +37,38 @@ func (c *Coder) Decoding() bool { return c.decoding }
 // Code codes a bit that is 1 with chance one/65536, where 0 < one < 65536, and
 // returns it.
 func (c *Coder) Code(bit, one uint32) uint32 {
-	mid := c.low + uint32(uint64(c.high-c.low)*uint64(one)>>16)
+	mid := c.Low + uint32(uint64(c.High-c.Low)*uint64(one)>>16)
 	if c.decoding {
-		bit = uint32((uint64(mid)-uint64(c.value))>>63) ^ 1
+		bit = uint32((uint64(mid)-uint64(c.Value))>>63) ^ 1
 	}
-	c.high ^= (c.high ^ mid) & -bit
-	c.low ^= (c.low ^ (mid + 1)) & (bit - 1)
-	if (c.low^c.high)>>24 == 0 {
-		c.shift()
-	}
+	c.High ^= (c.High ^ mid) & -bit
+	c.Low ^= (c.Low ^ (mid + 1)) & (bit - 1)
+	c.Renormalise()
 	return bit
 }
 
+// Renormalise shifts out the top bytes that are settled.
+func (c *Coder) Renormalise() {
+	if (c.Low^c.High)>>24 == 0 {
+		c.shift()
+	}
+}
+
 func (c *Coder) shift() {
-	for (c.low^c.high)>>24 == 0 {
+	for (c.Low^c.High)>>24 == 0 {
 		if c.decoding {
 			c.fetch()
 		} else {
-			c.data = append(c.data, byte(c.low>>24))
+			c.data = append(c.data, byte(c.Low>>24))
 		}
-		c.low, c.high = c.low<<8, c.high<<8|255
+		c.Low, c.High = c.Low<<8, c.High<<8|255
 	}
 }
 
 func (c *Coder) fetch() {
-	c.value <<= 8
+	c.Value <<= 8
 	if c.pos < len(c.data) {
-		c.value |= uint32(c.data[c.pos])
+		c.Value |= uint32(c.data[c.pos])
 	}
 	c.pos++
 }
@@ -66,7 +77,7 @@ func (c *Coder) fetch() {
 func (c *Coder) Len() int { return len(c.data) }
 
 // Finish ends an encoding and returns all its bytes.
-func (c *Coder) Finish() []byte { return append(c.data, byte(c.low>>24)+1) }
+func (c *Coder) Finish() []byte { return append(c.data, byte(c.Low>>24)+1) }
 
 // Unread returns how many bytes a decoder has left if the encoding ends here.
 // It is negative if the input was too short.

@@ -121,7 +121,7 @@ func (f *flags) warnOfIgnored(s settings) {
 func (f *flags) checkFLZ(s *settings) error {
 	changed := f.set.Changed
 	config := s.options.Config()
-	if changed("dict") || changed("bits") || changed("full") {
+	if changed("dict") || changed("bits") || changed("full") || changed("parser") && config.Kind == lzw.LZ77 {
 		config = s.options.LevelConfig(f.dictionary.Kind)
 	}
 	if config.Kind == lzw.LZFG && changed("full") {
