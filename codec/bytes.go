@@ -2,7 +2,6 @@ package codec
 
 import (
 	"cmp"
-	"slices"
 
 	"flexz/codec/internal/chosen"
 	"flexz/codec/internal/codes"
@@ -21,18 +20,20 @@ const denseBits = 22
 
 func (bytesEngine) encode(c *Coder, dst, text []byte, j job) encoded {
 	p := tablesOf[partition.Partition](c)
-	dst = p.Split(dst, text, j.long)
+	list := p.Split(nil, text, j.long, true)
+	var denseCode, modelledCode []byte
 	if len(p.Dense) > 0 {
 		options := lzfg.Options{Coding: lzfg.Adaptive, Effort: defaultLZFG.effort, ListBits: denseBits, MostListBits: denseBits, Limit: j.Limit}
-		start := len(dst)
-		dst, _ = tablesOf[lzfgTables](c).Encode(dst, p.Dense, options, nil)
-		dst = slices.Insert(dst, start, fields.AppendInt(nil, len(dst)-start)...)
+		denseCode, _ = tablesOf[lzfgTables](c).Encode(make([]byte, 0, len(p.Dense)+len(p.Dense)/16), p.Dense, options, nil)
+		if len(denseCode) < len(p.Dense)-len(p.Dense)/16 { // so they were not compressed already
+			list, denseCode = p.Split(nil, text, j.long, false), nil
+		}
 	}
 	if len(p.Modelled) > 0 {
 		c.progress.Size = len(p.Modelled)
-		dst = tablesOf[chosen.ByteCoder](c).Encode(dst, p.Modelled, j.Job, j.model)
+		modelledCode = tablesOf[chosen.ByteCoder](c).Encode(nil, p.Modelled, j.Job, j.model)
 	}
-	return encoded{method: j.method, payload: dst}
+	return encoded{method: j.method, payload: p.Interleave(append(dst, list...), denseCode, modelledCode)}
 }
 
 func (bytesEngine) decode(c *Coder, text, payload []byte, config lzw.Config) (int, error) {
@@ -40,18 +41,19 @@ func (bytesEngine) decode(c *Coder, text, payload []byte, config lzw.Config) (in
 	if err := p.Parse(&in, text); err != nil {
 		return 0, err
 	}
+	denseCode, modelledCode := p.Codes(&in)
 	var dense, modelled int
-	var denseErr, modelErr error
+	var denseErr error
+	modelErr := codes.CheckEnd(len(modelledCode)) // unless there is something to decode
 	if len(p.Dense) > 0 {
-		dense, denseErr = tablesOf[lzfgTables](c).Decode(p.Dense, in.Section(MaxBlock), lzfg.Adaptive, denseBits)
+		dense, denseErr = tablesOf[lzfgTables](c).Decode(p.Dense, denseCode, lzfg.Adaptive, denseBits)
 	}
 	if len(p.Modelled) > 0 {
 		c.progress.Size = len(p.Modelled)
-		modelled, modelErr = tablesOf[chosen.ByteCoder](c).Decode(p.Modelled, in.Rest, config.Bits, &c.progress)
-		in.Rest = nil
+		modelled, modelErr = tablesOf[chosen.ByteCoder](c).Decode(p.Modelled, modelledCode, config.Bits, &c.progress)
 	}
 	p.Join(text)
-	return p.Decided(dense, modelled), cmp.Or(denseErr, modelErr, in.Err, codes.CheckEnd(len(in.Rest)))
+	return p.Decided(dense, modelled), cmp.Or(denseErr, modelErr, in.Err)
 }
 
 func (bytesEngine) memory(how coding, size int) (encoding, decoding int64) {

@@ -26,3 +26,20 @@ func TestTheModelSpellsNoBlankAndNothingCompressed(t *testing.T) {
 	require.True(t, bytes.Equal(text, decoded))
 	requireStarts(t, text, payload, m)
 }
+
+func TestTheFrontOfAPayloadGivesTheFrontOfAMixedText(t *testing.T) {
+	t.Parallel()
+	var text []byte
+	for seed := range uint64(5) {
+		text = slices.Concat(text, sample.Log(seed, 1<<15), sample.Random(seed, 1<<15, 256))
+	}
+	m, payload := wholeBy(t, new(Coder), text, levelRecipe(t, 7))
+	for _, tenths := range []int{5, 9} {
+		assert.Greater(t, requireStart(t, new(Coder), text, payload, m, len(payload)/10*(10-tenths)), len(text)/10*(tenths-3))
+	}
+}
+
+func TestAVeryRepetitiveTextFallsBackOnLZFG(t *testing.T) {
+	text := sample.Fibonacci(300_000)
+	assert.LessOrEqual(t, len(whole(t, text, levelRecipe(t, 9))), len(whole(t, text, levelRecipe(t, 5))))
+}

@@ -113,11 +113,15 @@ func (c *Coder) encodeOrFallBack(dst, text []byte, j job) encoded {
 	best := row.engine.encode(c, dst, text, j)
 
 	fresh, repeated := entropyAround(text, j.long)
-	for how := range j.fallbacks {
+	for how, f := range j.fallbacks {
 		size := len(best.payload) - len(dst)
 		nearEntropy := size > fresh-fresh/32 // so the engine has learned next to nothing
 		mayHaveMissedRepeats := repeated > size/4 && how.effort.Cuts != lzfg.LiteralsOnly
-		if !nearEntropy && !mayHaveMissedRepeats {
+		worthTrying := nearEntropy || mayHaveMissedRepeats
+		if f.leastRatio > 0 {
+			worthTrying = size < len(text)/f.leastRatio
+		}
+		if !worthTrying {
 			continue
 		}
 		retry := c.newJob(how, size)

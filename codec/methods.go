@@ -49,11 +49,15 @@ type methodRow struct {
 type fallback struct {
 	method number
 	effort *lzfg.Effort // nil if readers accept the method, but it is never tried
+	// leastRatio, unless it is 0, has it tried just on a text that the engine has shrunk so many times.
+	leastRatio int
 }
 
 var (
-	asDefault  = fallback{adaptiveLZFG, &defaultLZFG.effort}
-	asLiterals = fallback{huffmanLZFG, &lzfg.Effort{Cuts: lzfg.LiteralsOnly}}
+	asDefault  = fallback{method: adaptiveLZFG, effort: &defaultLZFG.effort}
+	asLiterals = fallback{method: huffmanLZFG, effort: &lzfg.Effort{Cuts: lzfg.LiteralsOnly}}
+	// The byte model takes the long repeats itself, but writes their list as it is.
+	forRepeats = fallback{method: adaptiveLZFG, effort: &defaultLZFG.effort, leastRatio: 100}
 )
 
 var methods = []methodRow{
@@ -71,7 +75,7 @@ var methods = []methodRow{
 	{number: chosen2FPAP, twin: 16, kind: lzw.FPAP, suffix: "+chosen2", engine: chosenEngine{chosen.Scales[0]}, fallbacks: []fallback{asDefault, asLiterals}},
 	{number: chosen4FPAP, twin: 17, kind: lzw.FPAP, suffix: "+chosen4", engine: chosenEngine{chosen.Scales[1]}, fallbacks: []fallback{asDefault, asLiterals}},
 	{number: chosen6FPAP, twin: 18, kind: lzw.FPAP, suffix: "+chosen6", engine: chosenEngine{chosen.Scales[2]}, fallbacks: []fallback{asDefault, asLiterals}},
-	{number: mixedBytes, twin: 20, kind: lzw.LZ77, suffix: "+mixed", engine: bytesEngine{}, fallbacks: []fallback{asLiterals}},
+	{number: mixedBytes, twin: 20, kind: lzw.LZ77, suffix: "+mixed", engine: bytesEngine{}, fallbacks: []fallback{forRepeats, asLiterals}},
 }
 
 // row returns the row that has n as its number or as its twin, or nil.

@@ -57,7 +57,7 @@ func NewRecipe(level int, config lzw.Config, parser fp.Parser) (r Recipe, err er
 	case parser > fp.Greedy:
 		return r, fmt.Errorf("unknown parser %v", parser)
 	case s == nil:
-		return r, fmt.Errorf("archives take the dictionaries lzfg, lzw, lz78, fpa and fpap; %v is for compare, verify and trace", config.Kind)
+		return r, fmt.Errorf("archives take the dictionaries lzfg, lzw, lz78, fpa and fpap, and from level 7 on lz77; %v is for compare, verify and trace", config.Kind)
 	}
 	r = Recipe{BlockSize: s.blockSize, words: cmp.Or(s.words, row.words), triesWords: s.triesWords, wordEffort: cutBy(parser, *cmp.Or(s.wordEffort, &s.effort))}
 	r.coding = coding{parser: parser, effort: cutBy(parser, s.effort), model: s.model, mostBits: config.Bits}
@@ -80,7 +80,7 @@ func cutBy(parser fp.Parser, effort lzfg.Effort) lzfg.Effort {
 
 // fallbacks yields the codings that may do better on a text than how does. They keep its
 // dictionary's bits, if they have the same dictionary.
-func (how coding) fallbacks(yield func(coding) bool) {
+func (how coding) fallbacks(yield func(coding, fallback) bool) {
 	row := how.method.row()
 	for _, f := range row.fallbacks {
 		if f.effort == nil {
@@ -91,7 +91,7 @@ func (how coding) fallbacks(yield func(coding) bool) {
 		if f.method.row().kind != row.kind {
 			other.method, other.mostBits = other.method.withBits(defaultLZFG.bits), longestLists
 		}
-		if !yield(other) {
+		if !yield(other, f) {
 			return
 		}
 	}

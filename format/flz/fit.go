@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 
+	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/internal/budget"
 	"flexz/lzw"
@@ -59,7 +60,12 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 	windowless.Long = 0
 	// The window keeps its share, if the level below would see as far.
 	reach := lower.Long
-	if lower.BlockSize > p.BlockSize && p.Level > DefaultLevel {
+	// The model with half of the blocks still does better than lzfg with all.
+	leastBlock := lower.BlockSize
+	if p.kind != lower.kind {
+		leastBlock = min(leastBlock, codec.MaxBlock/2)
+	}
+	if lower.BlockSize > min(p.BlockSize, leastBlock) && p.Level > DefaultLevel {
 		reach = max(reach, int64(lower.BlockSize))
 	}
 	floor := min(reach, o.cost(windowless.forSize(o.Size))/(windowShare-1))
@@ -74,7 +80,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 		smaller.Dictionary = new(smaller.Config())
 		smaller.Dictionary.Bits = p.Bits - 1
 		p = smaller.within(p)
-	case p.Level > DefaultLevel && lowerErr == nil && p.BlockSize <= lower.BlockSize:
+	case p.Level > DefaultLevel && lowerErr == nil && p.BlockSize <= leastBlock:
 		p.BlockSize = lower.BlockSize
 		p = o.atLevel(lower.Level).within(p)
 	case p.BlockSize <= leastWithTransforms && o.Recompress != RecompressAlways && p.recipe.DropTransforms():

@@ -24,7 +24,7 @@ type ByteCoder struct{ model byteModel }
 const (
 	// progressEvery is how many bytes pass between looks at the progress and the limit.
 	progressEvery = 1 << 12
-	// A shorter text saves the 100 bytes or so that describe a tree of its own.
+	// A shorter text gets no tree of its own, which takes 100 bytes or so to describe.
 	shortestShaped = 1 << 18
 )
 

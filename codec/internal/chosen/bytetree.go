@@ -49,24 +49,24 @@ func (t *byteTree) code(coder *rangecoder.Coder, counts [256]int) {
 		}
 	}
 	// Nodes are numbered breadth first, and each has the letters from one index up to another.
-	spans := make([][2]int, 0, len(t.nodes))
+	ranges := make([][2]int, 0, len(t.nodes))
 	child := func(from, to int) uint32 {
 		if to-from == 1 {
 			return leaf + uint32(letters[from])
 		}
-		spans = append(spans, [2]int{from, to})
-		return uint32(len(spans) - 1)
+		ranges = append(ranges, [2]int{from, to})
+		return uint32(len(ranges) - 1)
 	}
 	*t = byteTree{root: child(0, len(letters))}
-	for n := 0; n < len(spans); n++ {
-		from, to := spans[n][0], spans[n][1]
+	for n := 0; n < len(ranges); n++ {
+		from, to := ranges[n][0], ranges[n][1]
 		split := (from + to) / 2
 		if isShaped {
 			split = from + 1 + codeBelow(coder, bestSplit(letters, below, from, to)-from-1, to-from-1)
 		}
 		t.nodes[n].split, t.nodes[n].children = uint32(letters[split]), [2]uint32{child(from, split), child(split, to)}
 	}
-	t.assignColumns(len(spans))
+	t.assignColumns(len(ranges))
 }
 
 // bestSplit returns the index that parts some letters most evenly. It leans towards the

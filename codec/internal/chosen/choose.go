@@ -52,7 +52,7 @@ func choose(sample []byte, usual []context, sure int, end context) []context {
 	}
 	costs := costsByContext(sample, end)
 	chosen := slices.Clone(usual[:sure])
-	least := costs[order0] // which the trie's own counts stand in for
+	least := costs[order0] // which either model has among its fixed inputs
 	for taken := 0; len(chosen) < len(usual); {
 		for _, c := range chosen[taken:] {
 			for i, cost := range costs[c] {

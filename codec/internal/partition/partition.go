@@ -28,28 +28,33 @@ type Partition struct {
 	// Dense and Modelled are valid until the next Split or Parse.
 	Dense, Modelled []byte
 
-	spans  []span
-	buffer []byte
+	spans                   []span
+	buffer                  []byte
+	denseCode, modelledCode []byte
+	threes                  []uint32 // by their hash, the latest strings of three bytes in pieces that may be dense
 }
 
 const (
 	// A span's length is a number of units, so the modelled bytes keep their alignment.
 	unit = 32
 	// A text is judged in pieces of this size. Fewer bytes would tell too little.
-	pieceSize = 16 << 10
+	pieceSize  = 16 << 10
+	threesBits = 16
 )
 
 // Memory returns the most bytes that a Partition takes for a text.
 func Memory(size int) int64 {
 	const perSpan = 2 * 24 // with the slack of a growing slice
-	return int64(arena.Footprint(size)) + perSpan*int64(mostSpans(size))
+	// The buffer, and the two codes with the slack of their slices.
+	return 3*int64(arena.Footprint(size)) + 4<<threesBits + perSpan*int64(mostSpans(size))
 }
 
 func mostSpans(size int) int { return size / 64 }
 
 // Split partitions text, whose long repeats are given, and appends the list of spans to dst.
-func (p *Partition) Split(dst, text []byte, long []longmatch.Match) []byte {
-	p.spans = p.spans[:0]
+// Without mayBeDense it takes out only the repeats.
+func (p *Partition) Split(dst, text []byte, long []longmatch.Match, mayBeDense bool) []byte {
+	p.spans, p.threes = p.spans[:0], p.threes[:0]
 	covered, dense := 0, 0
 	add := func(start, length, distance int) {
 		if last := len(p.spans) - 1; last >= 0 && start == covered && distance == 0 && p.spans[last].distance == 0 {
@@ -60,12 +65,12 @@ func (p *Partition) Split(dst, text []byte, long []longmatch.Match) []byte {
 		covered = start + length
 	}
 	for _, m := range append(slices.Clip(long), longmatch.Match{Start: len(text), End: len(text)}) {
-		for at := covered; at+pieceSize <= m.Start; {
+		for at := covered; mayBeDense && at+pieceSize <= m.Start; {
 			size := pieceSize
 			if m.Start-at < 2*pieceSize { // the last piece takes the rest
 				size = (m.Start - at) &^ (unit - 1)
 			}
-			if isDense(text[at : at+size]) {
+			if p.isDense(text[at : at+size]) {
 				add(at, size, 0)
 				dense += size
 			}
@@ -83,19 +88,21 @@ func (p *Partition) Split(dst, text []byte, long []longmatch.Match) []byte {
 	return dst
 }
 
-// isDense reports whether a piece looks like a JPEG's codes, off which the model takes 1 or 2%
-// more than the quick coder does. Its bytes are spread almost evenly, and unlike those of prose
-// whose words are replaced, they seldom repeat in threes.
-func isDense(piece []byte) bool {
-	const tolerance, mostRepeated = 1, 16 // each one in so many
-	if !cost.IsUniform(piece, tolerance) {
+// isDense reports whether a piece looks like a JPEG's codes, off which the model takes only 1 or
+// 2% more than the quick coder does. Its bytes are equal at most twice as often as in noise. And
+// they seldom repeat in threes, as hashed keys do, or prose whose words are replaced.
+func (p *Partition) isDense(piece []byte) bool {
+	const mostRepeated = 5 // one in so many
+	if !cost.IsUniform(piece, 1) {
 		return false
 	}
-	var seen [1 << 12]uint32
+	if len(p.threes) == 0 {
+		p.threes = arena.Zeroed(p.threes, 1<<threesBits)
+	}
 	three, repeated := uint32(0), 0
 	for _, b := range piece {
 		three = three<<8&0xFFFFFF | uint32(b)
-		slot := &seen[three*0x9E3779B1>>20]
+		slot := &p.threes[three*0x9E3779B1>>(32-threesBits)]
 		if *slot == three {
 			repeated++
 		}
@@ -144,6 +151,41 @@ func (p *Partition) Parse(in *fields.Reader, text []byte) error {
 		p.Dense, p.Modelled = p.buffer[:dense], p.buffer[dense:]
 	}
 	return nil
+}
+
+// Interleave appends the codes of Dense and of Modelled to dst, about in the order of the text.
+// So the front of a payload still gives the front of its text.
+func (p *Partition) Interleave(dst, denseCode, modelledCode []byte) []byte {
+	// take moves on by so many of the bytes that are left, and returns their share of the code.
+	take := func(code *[]byte, left *int, size int) []byte {
+		part := (*code)[:int64(len(*code))*int64(size)/int64(max(*left, 1))]
+		*code, *left = (*code)[len(part):], *left-size
+		return part
+	}
+	dense, modelled, gap := len(p.Dense), len(p.Modelled), 0
+	for _, s := range p.spans {
+		if gap += s.gap; s.distance == 0 {
+			dst = fields.AppendSection(dst, take(&modelledCode, &modelled, gap))
+			dst, gap = fields.AppendSection(dst, take(&denseCode, &dense, s.length)), 0
+		}
+	}
+	return append(dst, modelledCode...)
+}
+
+// Codes undoes Interleave on the rest of in. They are valid until the next call.
+func (p *Partition) Codes(in *fields.Reader) (denseCode, modelledCode []byte) {
+	if len(p.Dense) == 0 {
+		return nil, in.Rest
+	}
+	p.denseCode, p.modelledCode = p.denseCode[:0], p.modelledCode[:0]
+	for _, s := range p.spans {
+		if s.distance == 0 {
+			p.modelledCode = append(p.modelledCode, in.Section(longmatch.MaxText)...)
+			p.denseCode = append(p.denseCode, in.Section(longmatch.MaxText)...)
+		}
+	}
+	p.modelledCode = append(p.modelledCode, in.Rest...)
+	return p.denseCode, p.modelledCode
 }
 
 // Join fills text from Dense and Modelled.

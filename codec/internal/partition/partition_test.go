@@ -2,6 +2,7 @@ package partition
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -15,7 +16,16 @@ import (
 
 func split(text []byte) (p *Partition, list []byte) {
 	p = new(Partition)
-	return p, p.Split(nil, text, new(longmatch.Finder).Find(text))
+	return p, p.Split(nil, text, new(longmatch.Finder).Find(text), true)
+}
+
+// drawn returns size bytes of keys, each picked by chance from count random ones.
+func drawn(count, keySize, size int) (text []byte) {
+	keys, rng := sample.Random(1, count*keySize, 256), rand.New(rand.NewPCG(1, 2))
+	for len(text) < size {
+		text = append(text, keys[rng.IntN(count)*keySize:][:keySize]...)
+	}
+	return text
 }
 
 func TestOnlyWhatIsNeitherRepeatedNorDenseIsModelled(t *testing.T) {
@@ -24,12 +34,13 @@ func TestOnlyWhatIsNeitherRepeatedNorDenseIsModelled(t *testing.T) {
 		text            []byte
 		dense, modelled int
 	}{
-		"words":     {words, 0, len(words)},
-		"noise":     {noise, len(noise), 0},
-		"blank":     {make([]byte, 1<<20), 0, 0},
-		"repeated":  {slices.Concat(words, words, words), 0, len(words)},
-		"mixed":     {slices.Concat(words, noise, make([]byte, 99_999), noise, sample.Log(1, 9000)), len(noise), len(words) + 9000},
-		"few kinds": {sample.Random(1, 99_999, 100), 0, 99_999},
+		"words":       {words, 0, len(words)},
+		"noise":       {noise, len(noise), 0},
+		"blank":       {make([]byte, 1<<20), 0, 0},
+		"repeated":    {slices.Concat(words, words, words), 0, len(words)},
+		"mixed":       {slices.Concat(words, noise, make([]byte, 99_999), noise, sample.Log(1, 9000)), len(noise), len(words) + 9000},
+		"hashed keys": {drawn(8000, 4, 400_000), 0, 400_000},
+		"few kinds":   {sample.Random(1, 99_999, 100), 0, 99_999},
 	} {
 		p, list := split(c.text)
 		assert.InDelta(t, c.dense, len(p.Dense), 2*pieceSize, name)

@@ -88,7 +88,7 @@ func defineFlags(cmd *cobra.Command) *flags {
 	f.set.SetNormalizeFunc(resolveAlias)
 	console.Complete(cmd, "format", "flz", "z")
 	console.Complete(cmd, "parser", "flexible", "greedy")
-	console.Complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap")
+	console.Complete(cmd, "dict", "lzfg", "lzw", "lz78", "fpa", "fpap", "lz77")
 	console.Complete(cmd, "full", "reset", "freeze", "adaptive")
 	cobra.CheckErr(cmd.MarkFlagDirname("output-dir"))
 	return f
@@ -141,7 +141,7 @@ func (f *flags) defineLessCommon(set *pflag.FlagSet) {
 func (f *flags) defineResearch(set *pflag.FlagSet) {
 	parser := &f.plain.options.Parser
 	set.TextVar(parser, "parser", *parser, "choose phrases by `NAME`: flexible or greedy")
-	set.TextVar(&f.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78 or fpa (default: by level)")
+	set.TextVar(&f.dictionary.Kind, "dict", lzw.FPAP, "dictionary `NAME`: lzfg, fpap, lzw, lz78, fpa, or from -7 lz77")
 	set.Lookup("dict").DefValue = ""
 	set.IntVar(&f.dictionary.Bits, "bits", 0, "at most 2^`N` codes: 9 to 24, or 0 for no limit (default: by level)")
 	set.TextVar(&f.dictionary.Full, "full", f.dictionary.Full, "`POLICY` for a full dictionary: reset, freeze or adaptive (default: by level)")

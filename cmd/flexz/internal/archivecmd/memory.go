@@ -122,7 +122,7 @@ func (s settings) reductions(size int64) (list []string) {
 	if plan.Level != full.Level {
 		list = append(list, fmt.Sprintf("level %d, not %d", plan.Level, full.Level))
 	} else if plan.Bits < full.Bits && 1<<plan.Bits < size {
-		list = append(list, fmt.Sprintf("a dictionary of %d bits, not %d", plan.Bits, full.Bits))
+		list = append(list, fmt.Sprintf("a table of %d bits, not %d", plan.Bits, full.Bits))
 	}
 	if plan.NoTransforms && size > 0 {
 		list = append(list, "no transforms")
