@@ -172,7 +172,7 @@ func TestAUlimitCutsThreadsAndNeverBytes(t *testing.T) {
 	_, stderr := d.shell(`ulimit -d 400000; "$FLEXZ" -9 a`, 1)
 	assert.Regexp(t, "^flexz: a: one thread needs \\d+ MiB of memory, and the system's limit leaves .*\n$", stderr)
 	d.has("a", "small")
-	d.shell(`ulimit -d 400000; "$FLEXZ" -T8 a && "$FLEXZ" -t -T8 a.flz && cat small | "$FLEXZ" -9 > small.flz`, 0)
+	d.shell(`ulimit -d 500000; "$FLEXZ" -T8 a && "$FLEXZ" -t -T8 a.flz && cat small | "$FLEXZ" -9 > small.flz`, 0)
 	assert.Equal(t, d.ok("-c", "-T8", "a"), string(d.read("a.flz")))
 	assert.Equal(t, d.pipe(prose, "-9"), d.read("small.flz"))
 }

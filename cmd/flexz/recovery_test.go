@@ -40,7 +40,7 @@ func TestSalvage(t *testing.T) {
 func TestSalvageRepairsOneByteInEachBlock(t *testing.T) {
 	d := newDesk(t)
 	text := sample.Periodic(prose[:500], 120*4096)
-	archive := d.pipe(text, "--block-size", "4KiB")
+	archive := d.pipe(text, "--block-size", "4KiB", "--long=0")
 	for at := 5; archive[at] != 0xFF; at += 28 + int(binary.LittleEndian.Uint32(archive[at+12:])) {
 		archive[at+99]++
 	}
@@ -72,7 +72,7 @@ func TestACutArchiveYieldsItsFront(t *testing.T) {
 func TestManyLossesAreSummedUp(t *testing.T) {
 	d := newDesk(t)
 	const block, stored = 4096, 4096 + 28
-	archive := d.pipe(sample.Random(1, 300*block, 256), "--block-size", "4KiB")
+	archive := d.pipe(sample.Random(1, 300*block, 256), "--block-size", "4KiB", "--long=0")
 	for at := 100; at < len(archive); at += 2 * stored {
 		copy(archive[at:], "oops")
 	}
@@ -216,7 +216,7 @@ func TestCompressingKeepsToMemory(t *testing.T) {
 	assert.Equal(t, d.pipe(d.read("a"), "-9", "--memory", "200MiB"), d.read("a.flz"), "nor does so short a pipe")
 	d.write("b", sample.Periodic(prose, 20<<20))
 	_, stderr = d.finish(d.command("-9", "-T4", "--memory", "60MiB", "b"), 0)
-	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; no recompression; blocks of .*; no window, not 256 MiB", stderr)
+	assert.Regexp(t, "b: to stay within --memory 60MiB: 1 of 4 threads; level ., not 9; no recompression; blocks of .*; a window of .*, not 256 MiB", stderr)
 	d.ok("-t", "--memory", "60MiB", "b.flz")
 	d.fails("--memory 30MiB: no transforms", "-c4", "--no-adjust", "--memory", "30MiB", "b")
 	assert.Equal(t, prose, d.pipe(d.pipe(prose, "--memory", "1MiB"), "-d", "--memory", "1MiB"))

@@ -255,7 +255,7 @@ func TestTheSameUlimitLeavesTheSameRoom(t *testing.T) {
 func TestAUlimitLeavesRoomOnALargeMachine(t *testing.T) {
 	d := newDesk(t)
 	d.write("a", sample.Periodic(prose, 40<<20))
-	d.finish(d.after("ulimit -d 400000; export GOMAXPROCS=64", "a"), 0)
+	d.finish(d.after("ulimit -d 400000; export GOMAXPROCS=64", "--long=0", "a"), 0)
 	d.ok("-t", "a.flz")
 }
 

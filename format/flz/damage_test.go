@@ -91,7 +91,7 @@ func TestForgedHeadersAreRefusedBeforeAllocating(t *testing.T) {
 	for want, h := range map[error]container.Header{
 		ErrMemoryLimit: {Method: codec.Method{8}, TextSize: container.MaxBlock},
 		ErrCorrupt:     {TextSize: 1<<32 - 1},
-		ErrUnsupported: {Method: codec.Method{200}, TextSize: container.MaxBlock},
+		ErrUnsupported: {Method: codec.Method{60}, TextSize: container.MaxBlock},
 	} {
 		var err error
 		size := leastAllocated(func() { _, err = readAll(forged(h, []byte{1}), Options{}) })

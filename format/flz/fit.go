@@ -21,6 +21,9 @@ const (
 	// windowShare of a tight limit.
 	windowShare    = 5
 	shortestWindow = 1 << 20
+	// The index of a base takes up to one part in baseShare.
+	baseShare         = 4
+	smallestBaseIndex = 1 << 10
 )
 
 // fit returns the first plan that fits the limit, going down from the unlimited one.
@@ -29,6 +32,7 @@ func (o Options) fit(unlimited Plan) (Plan, error) {
 		return unlimited, nil
 	}
 	p := unlimited
+	p.BaseIndex = min(p.BaseIndex, max(o.MemoryLimit/baseShare, smallestBaseIndex))
 	for o.cost(p.forSize(o.Size)) > o.MemoryLimit {
 		lesser, ok := o.lesser(p)
 		if !ok {
@@ -100,7 +104,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 // within returns the plan of o's level and dictionary, less whatever else p has given up.
 func (o Options) within(p Plan) Plan {
 	q, _ := o.unlimited() // which is valid
-	q.BlockSize, q.Long, q.NoTransforms = p.BlockSize, min(p.Long, q.Long), p.NoTransforms
+	q.BlockSize, q.Long, q.NoTransforms, q.BaseIndex = p.BlockSize, min(p.Long, q.Long), p.NoTransforms, p.BaseIndex
 	if p.NoTransforms {
 		q.recipe.DropTransforms()
 	}

@@ -14,6 +14,7 @@ import (
 	"flexz/format/flz/internal/decode"
 	"flexz/format/flz/internal/far"
 	"flexz/internal/budget"
+	"flexz/internal/stream"
 )
 
 // Errors from reading wrap one of these, or io.ErrUnexpectedEOF if the archive
@@ -23,6 +24,8 @@ var (
 	ErrUnsupported = container.ErrUnsupported
 	ErrCorrupt     = container.ErrCorrupt
 	ErrMemoryLimit = container.ErrMemoryLimit
+	// ErrBase comes before any byte of a patch whose Options.Base is missing or wrong, and describes the right one.
+	ErrBase = container.ErrBase
 )
 
 // Compress appends an archive of src to dst.
@@ -71,15 +74,16 @@ func Decompress(dst, src []byte, options Options) ([]byte, error) {
 	decoding.Limit = budget.Limit{Bytes: limit - info.Size}
 	blocks := decode.NewStream(bytes.NewReader(src), decode.NewQueue(decoding))
 	defer blocks.Stop()
-	for range info.Blocks {
+	for {
 		j, err := blocks.Next()
-		if err == nil {
-			err = j.Resolve(far.Contents(out[len(out)-int(j.Offset):]))
+		if stream.Ended(err) {
+			return out, nil
+		} else if err == nil {
+			err = j.Resolve(far.Contents(out[len(out)-int(j.Offset):]), decoding.Base)
 		}
 		if err != nil {
 			return dst, err
 		}
 		out = append(out, j.Text...)
 	}
-	return out, nil
 }

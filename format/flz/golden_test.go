@@ -17,7 +17,7 @@ import (
 )
 
 // leastGoldens is how many golden archives there have been. It only ever rises.
-const leastGoldens = 80
+const leastGoldens = 83
 
 // goldenPaths returns each archive that is in testdata, or whose SHA-256 is, less
 // those that must be refused.
@@ -39,14 +39,18 @@ func goldenPaths(t *testing.T) map[string]bool {
 // changing a file in testdata: a better method takes a new number.
 //
 // Those under readings are named after a rule of the specification, and fail under a wrong
-// reading of it. Some hold codes that flexz never writes.
+// reading of it. Some hold codes that flexz never writes. A patch has its base beside it.
 func TestGoldenArchivesDecode(t *testing.T) {
 	t.Parallel()
 	paths := goldenPaths(t)
 	assert.GreaterOrEqual(t, len(paths), leastGoldens, "a golden archive is missing, with its SHA-256")
 	for path := range paths {
 		t.Run(strings.TrimPrefix(path, "testdata/"), func(t *testing.T) {
-			text, err := Decompress(nil, testenv.Read(t, path), Options{})
+			var options Options
+			if base, err := os.ReadFile(path + ".base"); err == nil {
+				options = from(base, options)
+			}
+			text, err := Decompress(nil, testenv.Read(t, path), options)
 			require.NoError(t, err)
 			want, _, _ := strings.Cut(strings.TrimSpace(string(testenv.Read(t, path+".sha256"))), " ")
 			assert.Equal(t, want, fmt.Sprintf("%x", sha256.Sum256(text)))

@@ -67,7 +67,7 @@ func TestTheWindowBoundsRepeatsAndMemory(t *testing.T) {
 		assert.Equal(t, found, len(archive) < period*102/100, "period %d", period)
 		info, err := Stat(bytes.NewReader(archive))
 		require.NoError(t, err)
-		assert.InDelta(t, 1<<20, info.Memory, 3*smallBlock)
+		assert.InDelta(t, 1<<20, info.Memory, 4*smallBlock) // the text, the payload, the lists and the tables
 		assert.Contains(t, info.Methods, "long")
 		got, err := readAll(archive, Options{MemoryLimit: info.Memory, Threads: 4})
 		require.NoError(t, err)
@@ -125,8 +125,9 @@ func TestPeriodsThatStartAndStopAnywhereComeBack(t *testing.T) {
 
 func TestCopiesFromOutsideTheWindowAreRefused(t *testing.T) {
 	for _, c := range []far.Copy{{Length: 40, Distance: 40}, {Length: 40}, {Start: 10, Length: 40, Distance: 5}} {
-		payload := far.NewLink(0, 50, []far.Copy{c}, nil).Append(nil)
-		_, err := readAll(forged(container.Header{TextSize: 50, Window: 1}, payload), Options{})
+		link := far.Link{Copies: []far.Copy{c}}
+		front, inner := link.Pack(nil, make([]byte, 50))
+		_, err := readAll(forged(container.Header{Kind: container.Edited, TextSize: 50, Window: 1}, append(front, inner...)), Options{})
 		assert.ErrorContains(t, err, "list of copies")
 	}
 }

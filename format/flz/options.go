@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 
 	"flexz/codec"
+	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/decode"
+	"flexz/format/flz/internal/far"
 	"flexz/fp"
 	"flexz/internal/budget"
 	"flexz/lzw"
@@ -79,6 +82,16 @@ type Options struct {
 	// it, which helps rsync and backup programs that store each chunk once. Readers
 	// see one archive, as ever. It overrides Long.
 	Rsyncable bool
+
+	// Base makes a Writer's archive a patch, which stores only what the BaseSize bytes of Base
+	// lack, and which a Reader needs the same bytes to open. Either reads them through once, at their
+	// first use, and then here and there: they must not change meanwhile, even across a Reset. A
+	// ReaderAt of this package serves, but is slow unless its cache holds all of the contents.
+	// Base cannot go with Rsyncable.
+	Base     io.ReaderAt
+	BaseSize int64
+	// BaseName is stored in a patch, for people to tell which base it needs. It has up to 1,024 bytes.
+	BaseName string
 }
 
 func (o Options) level() int {
@@ -125,6 +138,12 @@ func (o Options) recipe() (r codec.Recipe, err error) {
 		return r, fmt.Errorf("the size must be 0 or more, not %d", o.Size)
 	case o.Long < NoLong || o.Long > budget.LongestWindow:
 		return r, fmt.Errorf("the window for long repeats is at most 2 GiB, not %d bytes", o.Long)
+	case o.BaseSize < 0 || o.BaseSize > far.LargestBase:
+		return r, fmt.Errorf("the size of the base must be 0 to 8 TiB, not %d bytes", o.BaseSize)
+	case len(o.BaseName) > container.LongestBaseName:
+		return r, fmt.Errorf("the name of the base has at most %d bytes, not %d", container.LongestBaseName, len(o.BaseName))
+	case o.Base != nil && o.Rsyncable:
+		return r, errors.New("a patch cannot be rsyncable")
 	case o.BlockSize != 0 && (o.BlockSize < smallestBlock || o.BlockSize > codec.MaxBlock):
 		return r, fmt.Errorf("the block size must be 4 KiB to 16 MiB, not %d bytes", o.BlockSize)
 	}
@@ -149,5 +168,7 @@ func (o Options) window() int64 {
 }
 
 func (o Options) decoding() decode.Options {
-	return decode.Options{Threads: budget.Threads(o.Threads), Limit: budget.Reading(o.MemoryLimit)}
+	return decode.Options{Threads: budget.Threads(o.Threads), Limit: budget.Reading(o.MemoryLimit), Base: o.base()}
 }
+
+func (o Options) base() *far.Base { return far.NewBase(o.Base, o.BaseSize, o.BaseName) }

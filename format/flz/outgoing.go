@@ -33,14 +33,12 @@ func (b *outgoing) encode(int) {
 	b.header.PayloadSize, b.header.PayloadSum = uint32(len(b.linkBytes)+len(b.body)), container.Checksum(b.linkBytes, b.body)
 }
 
-// takeOutCopies settles the link, which spares the streams, and returns the fresh bytes.
+// takeOutCopies settles the link, which spares the streams, and returns the inner text.
 func (b *outgoing) takeOutCopies(streams []codec.Span) []byte {
 	b.linkBytes, b.body = b.linkBytes[:0], b.text
 	if b.header.Window > 0 {
-		b.link = b.link.Sparing(streams, len(b.text))
-		b.body = b.link.Gather(b.text)
-		b.link.FreshSum = container.Checksum(b.body)
-		b.linkBytes = b.link.Append(b.linkBytes)
+		b.link.Spare(streams)
+		b.linkBytes, b.body = b.link.Pack(b.linkBytes, b.text)
 	}
 	return b.body
 }

@@ -29,6 +29,8 @@ type Plan struct {
 	NoTransforms bool
 	// Recompress is set if Deflate streams are undone.
 	Recompress bool
+	// BaseIndex is the bytes of the table that finds copies in a base, or 0. A smaller one misses short copies.
+	BaseIndex int64
 
 	kind   lzw.Kind // of the dictionary
 	recipe codec.Recipe
@@ -60,6 +62,9 @@ func (o Options) unlimited() (p Plan, err error) {
 	if o.window() > 0 {
 		p.Long = container.WindowFor(o.window()).Size()
 	}
+	if o.Base != nil {
+		p.BaseIndex = far.BaseIndexFor(o.BaseSize)
+	}
 	return p, err
 }
 
@@ -76,9 +81,13 @@ func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory
 func (p Plan) Memory(size int64, threads int) int64 {
 	block, blocks := min(size, int64(p.BlockSize)), size/int64(p.BlockSize)+1
 	tables, _ := p.blockRecipe().Memory(int(block))
-	memory := min(int64(threads), blocks)*tables + min(int64(budget.InFlight(threads)), blocks)*2*block + block
+	inFlight := min(int64(budget.InFlight(threads)), blocks)
+	memory := min(int64(threads), blocks)*tables + inFlight*2*block + block
 	if p.Long > 0 && blocks > 1 {
-		memory += far.FinderMemory(p.Long, size, p.BlockSize)
+		memory += far.WindowMemory(p.Long, size)
+	}
+	if p.Long > 0 && blocks > 1 || p.BaseIndex > 0 {
+		memory += far.FinderMemory(block, p.BaseIndex) + (inFlight+1)*block // each link may take as much as its text
 	}
 	return memory + int64(threads-1)*store.ThreadSlack
 }
@@ -87,8 +96,13 @@ func (p Plan) Memory(size int64, threads int) int64 {
 func (p Plan) ReadMemory(size int64) int64 {
 	block := min(size, int64(p.BlockSize))
 	_, tables := p.blockRecipe().Memory(int(block))
-	if size < int64(p.BlockSize) {
+	memory := tables + 2*block + container.LinkSlack
+	if p.BaseIndex > 0 {
+		return max(memory+block+far.HistoryMemory(container.WindowFor(p.Long).Size(), size), 2*container.LargestBaseRecord)
+	} else if size < int64(p.BlockSize) {
 		return tables + 2*block
+	} else if p.Long > 0 {
+		memory += block + far.HistoryMemory(p.Long, size)
 	}
-	return tables + 2*block + container.LinkSlack + far.HistoryMemory(p.Long, size)
+	return memory
 }

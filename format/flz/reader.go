@@ -28,7 +28,7 @@ type Reader struct {
 }
 
 // NewReader returns a reader of src. It reads nothing yet. Of the options only
-// Threads and MemoryLimit matter.
+// Threads, MemoryLimit and the base matter.
 func NewReader(src io.Reader, options Options) (*Reader, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err

@@ -24,7 +24,7 @@ type ReaderAt struct {
 }
 
 // NewReaderAt reads the headers of the size bytes of archives in src. Of the
-// options only Threads and MemoryLimit matter.
+// options only Threads, MemoryLimit and the base matter.
 func NewReaderAt(src io.ReaderAt, size int64, options Options) (*ReaderAt, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
@@ -67,8 +67,8 @@ var errNegative = errors.New("flz: a negative offset or length")
 // there are. src has size bytes of archives. Unlike a ReaderAt it needs no header
 // beyond the range, so it works on the whole blocks of an archive that is cut short. It
 // reads the rest only in a Rsyncable archive, to see that no block is missing. Its error
-// is io.EOF if the contents end before the offset. Of the options only Threads and
-// MemoryLimit matter.
+// is io.EOF if the contents end before the offset. Of the options only Threads,
+// MemoryLimit and the base matter.
 func CopyRange(dst io.Writer, src io.ReaderAt, size, offset, length int64, options Options) (int64, error) {
 	if err := options.Validate(); err != nil {
 		return 0, err

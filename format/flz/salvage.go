@@ -36,7 +36,7 @@ type Recovery struct {
 // Recover writes to dst all that can be restored of the size bytes of damaged archives
 // in src. It puts zeros in place of the rest, so that offsets hold. Every byte outside the
 // losses is proved right by a checksum. Damage is no error, and neither is a part of src
-// that cannot be read. Of the options only Threads and MemoryLimit matter.
+// that cannot be read. Of the options only Threads, MemoryLimit and the base matter.
 //
 // It writes 16 GiB at most of zeros whose amount it can only guess. After some 65,000
 // losses it lists one for a block at most, and gives up the bytes between them.

@@ -13,15 +13,19 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"flexz/format/flz/internal/container"
-	"flexz/format/flz/internal/far"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
 
 func salvaged(t *testing.T, damaged []byte) ([]byte, []Loss) {
 	t.Helper()
+	return salvagedWith(t, damaged, Options{})
+}
+
+func salvagedWith(t *testing.T, damaged []byte, options Options) ([]byte, []Loss) {
+	t.Helper()
 	var out bytes.Buffer
-	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), Options{})
+	losses, err := Salvage(&out, bytes.NewReader(damaged), int64(len(damaged)), options)
 	require.NoError(t, err)
 	return out.Bytes(), losses
 }
@@ -30,7 +34,12 @@ func salvaged(t *testing.T, damaged []byte) ([]byte, []Loss) {
 // unverified, as far as the offsets are said to hold.
 func requireSalvaged(t *testing.T, text, damaged []byte, about string) (losses []Loss, missing int64) {
 	t.Helper()
-	got, losses := salvaged(t, damaged)
+	return requireSalvagedWith(t, text, damaged, about, Options{})
+}
+
+func requireSalvagedWith(t *testing.T, text, damaged []byte, about string, options Options) (losses []Loss, missing int64) {
+	t.Helper()
+	got, losses := salvagedWith(t, damaged, options)
 	want := slices.Clone(text)
 	for _, l := range losses {
 		if l.Unverified {
@@ -305,7 +314,8 @@ func TestTheChecksumOfTheTextOutweighsAWrongMark(t *testing.T) {
 	text := sample.Periodic(sample.Random(1, 4096, 256), 8192)
 	r := records(compress(t, text, Options{Long: 1, BlockSize: 4096}))
 	h, _ := container.ParseHeader(r[2])
-	payload := far.NewLink(4096, 4096, []far.Copy{{Length: 4096, Distance: 4096}}, []uint32{1}).Append(nil)
+	const markAt = 4 + 2 + 1 // after the checksum, the offset and the length of the marks
+	payload := flipped(r[2][container.HeaderSize:], markAt, 1)
 	h.PayloadSize, h.PayloadSum = uint32(len(payload)), container.Checksum(payload)
 	got, _ := salvaged(t, slices.Concat(r[0], r[1], h.Append(nil), payload))
 	assert.Equal(t, text, got)

@@ -29,7 +29,8 @@ type Writer struct {
 	err      error
 	closed   bool
 	totals   container.Totals
-	finder   far.Finder
+	finder   *far.Finder // once a block has been linked
+	base     *far.Base
 	splitter *far.Splitter    // if Rsyncable
 	series   container.Totals // of the blocks that were archives of their own
 	sequence codec.Sequence
@@ -64,6 +65,7 @@ func (w *Writer) Reset(dst io.Writer) {
 			w.plan, _ = Options{}.Plan() // which are valid
 		}
 		w.queue = pool.New(w.plan.Threads, (*outgoing).encode)
+		w.base = w.options.base()
 		w.store.Limit, w.filling = budget.Reading(w.options.MemoryLimit), new(outgoing)
 	}
 	for w.queue.Len() > 0 {
@@ -75,7 +77,6 @@ func (w *Writer) Reset(dst io.Writer) {
 	if w.options.Rsyncable {
 		w.splitter = far.NewSplitter(min(w.plan.BlockSize/2, 2<<20)) // smaller blocks would cost too much
 	}
-	w.finder.Reset(w.plan.Long)
 	w.progress.Store(0)
 }
 
@@ -176,6 +177,9 @@ func (w *Writer) Close() error {
 		return nil
 	}
 	w.drain(true)
+	if w.base != nil && w.filling.offset == 0 && w.failure() == nil {
+		w.startLinking() // so that even an empty patch names its base
+	}
 	if w.series.Size > 0 {
 		w.send(w.series.AppendEnd([]byte(container.SeriesClose)))
 	} else {
@@ -229,7 +233,23 @@ func (w *Writer) drain(last bool) {
 	}
 }
 
-// submit starts on the block that is filling. An archive's only block is not linked.
+// startLinking comes before an archive's first linked block. It writes the record of any base.
+func (w *Writer) startLinking() {
+	if w.finder == nil {
+		w.finder = new(far.Finder)
+	}
+	w.finder.Reset(w.plan.Long)
+	if w.base == nil {
+		return
+	}
+	var record container.BaseRecord
+	record, w.err = w.finder.SetBase(w.base, w.plan.BaseIndex)
+	text := record.Append(nil)
+	size, sum := uint32(len(text)), container.Checksum(text)
+	w.writeBlock(&outgoing{header: container.Header{Kind: container.Base, TextSize: size, PayloadSize: size, TextSum: sum, PayloadSum: sum}, body: text})
+}
+
+// submit starts on the block that is filling. An archive's only block is not linked, except to a base.
 func (w *Writer) submit(last bool) {
 	b := w.filling
 	b.inSeries = w.splitter != nil && (!last || b.offset > 0)
@@ -237,8 +257,17 @@ func (w *Writer) submit(last bool) {
 		w.splitter.Reset()
 	}
 	b.header = container.Header{TextSize: uint32(len(b.text)), TextSum: container.Checksum(b.text)}
-	if w.plan.Long > 0 && (!last || b.offset > 0) {
-		b.header.Window, b.link = container.WindowFor(w.plan.Long), w.finder.Link(b.text, b.header.TextSum)
+	if alone := last && b.offset == 0; w.plan.Long > 0 && !alone || w.base != nil {
+		if b.offset == 0 {
+			w.startLinking()
+		}
+		b.header.Kind, b.header.Window = container.Edited, container.WindowFor(w.plan.Long)
+		if alone {
+			b.header.Window = container.WindowFor(0)
+		}
+		if w.err == nil {
+			w.err = w.finder.Link(&b.link, b.text, b.header.TextSum, last)
+		}
 	}
 	for w.err == nil && (w.queue.Unfinished() >= w.plan.Threads || w.queue.Len() >= budget.InFlight(w.plan.Threads)) {
 		w.await()
@@ -277,16 +306,20 @@ func (w *Writer) writeWhatIsDone() {
 			w.err = b.err
 			return
 		}
-		b.header.Index = w.totals.Blocks
-		w.send(append(b.header.Append(w.opening(b.inSeries)), b.linkBytes...))
-		w.send(b.body)
-		w.totals.Add(b.header)
-		w.recompressed += b.recompressed
-		if b.inSeries {
-			w.series.Add(b.header)
-			w.send(w.totals.AppendEnd(nil))
-			w.totals = container.Totals{}
-		}
+		w.writeBlock(b)
+	}
+}
+
+func (w *Writer) writeBlock(b *outgoing) {
+	b.header.Index = w.totals.Blocks
+	w.send(append(b.header.Append(w.opening(b.inSeries)), b.linkBytes...))
+	w.send(b.body)
+	w.totals.Add(b.header)
+	w.recompressed += b.recompressed
+	if b.inSeries {
+		w.series.Add(b.header)
+		w.send(w.totals.AppendEnd(nil))
+		w.totals = container.Totals{}
 	}
 }
 
@@ -306,7 +339,7 @@ func (w *Writer) keepTables(b *outgoing) {
 // opening returns what must come before the next record.
 func (w *Writer) opening(inSeries bool) []byte {
 	switch {
-	case w.totals.Size > 0:
+	case w.totals != container.Totals{}:
 		return nil
 	case inSeries:
 		return []byte(container.SeriesStart)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 )
 
 // program returns n bytes in which made-up instructions alternate with what
@@ -76,4 +77,22 @@ func Log(seed uint64, n int) []byte {
 			rng.Uint64()%7, Words(rng.Uint64()%50, 4+int(rng.Uint64()%3)*4), 200+rng.Uint64()%9/8*204)
 	}
 	return text[:n]
+}
+
+// Revised returns a new version of text, as a linker would leave it. About one word in every so
+// many bytes has grown by one of a few amounts, and some stretches are new, gone or moved.
+func Revised(seed uint64, text []byte, every int) (revised []byte) {
+	rng := rand.New(rand.NewPCG(seed, 7))
+	amounts := [...]uint32{16, 200, 0x1F0, 1<<32 - 48}
+	for rest := text; len(rest) > 0; {
+		n := min(1+rng.IntN(1+len(text)/8), len(rest))
+		part := slices.Clone(rest[:n])
+		for at := rng.IntN(every); at+4 <= n; at += 4 + rng.IntN(2*every) {
+			binary.LittleEndian.PutUint32(part[at:], binary.LittleEndian.Uint32(part[at:])+amounts[rng.IntN(len(amounts))])
+		}
+		moved := rest[rng.IntN(len(rest)):]
+		revised = append(append(revised, part...), Random(rng.Uint64(), rng.IntN(20), 256)...)
+		revised, rest = append(revised, moved[:min(len(moved), rng.IntN(300))]...), rest[min(n+rng.IntN(100), len(rest)):]
+	}
+	return revised
 }

@@ -24,7 +24,11 @@ func decode(path string) error {
 	if err != nil {
 		return err
 	}
-	r, err := flz.NewReader(bytes.NewReader(archive), flz.Options{Threads: 1})
+	options := flz.Options{Threads: 1}
+	if base, err := os.ReadFile(path + ".base"); err == nil {
+		options.Base, options.BaseSize = bytes.NewReader(base), int64(len(base))
+	}
+	r, err := flz.NewReader(bytes.NewReader(archive), options)
 	if err != nil {
 		return err
 	}

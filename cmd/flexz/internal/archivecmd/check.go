@@ -1,6 +1,7 @@
 package archivecmd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -76,6 +77,12 @@ func (f *flags) conflict(s settings, names []string) error {
 		return errors.New("-o takes one input; to join several, use -c")
 	case f.set.Changed("output-dir") && (s.output != "" || f.test || f.list):
 		return errors.New("--output-dir cannot go with -c, -o, -t or -l")
+	case slices.Contains(s.baseNames, ""):
+		return errors.New("--patch-from needs a file name")
+	case slices.Contains(s.baseNames, console.Stdio) && (len(names) == 0 || slices.Contains(names, console.Stdio)):
+		return errors.New("standard input cannot be both the base and the input")
+	case len(s.baseNames) > 0 && !s.reads() && (s.options.Rsyncable || f.format == "z"):
+		return errors.New("--patch-from cannot go with --rsyncable or --format z")
 	case f.test && f.list:
 		return errors.New("-t cannot go with -l")
 	case s.salvage && (s.mode == modeCompress || s.mode == modeList || f.set.Changed("range")):
@@ -117,7 +124,7 @@ func (f *flags) warnOfIgnored(s settings) {
 	}
 }
 
-// checkFLZ chooses the dictionary, and makes sure that some level fits --memory.
+// checkFLZ chooses the dictionary and the window.
 func (f *flags) checkFLZ(s *settings) error {
 	changed := f.set.Changed
 	config := s.options.Config()
@@ -137,6 +144,12 @@ func (f *flags) checkFLZ(s *settings) error {
 		config.Full = f.dictionary.Full
 	}
 	s.options.Dictionary = &config
+	if !changed("long") {
+		s.options.Long = defaultWindow(s.options)
+	}
+	if s.reads() {
+		s.options.Recompress, s.options.Rsyncable = flz.RecompressNever, false
+	}
 	others := s.options
 	others.Recompress = flz.RecompressNever
 	if err := others.Validate(); err != nil || s.reads() {
@@ -144,6 +157,26 @@ func (f *flags) checkFLZ(s *settings) error {
 	}
 	if s.options.Validate() != nil {
 		return errors.New("--recompress needs the dictionary lzfg, or fpap from -7 on")
+	}
+	return s.checkPlan()
+}
+
+// defaultWindow returns the window of a level. The library leaves it out below level 7.
+// Another dictionary is asked for to be measured, and so has none there either.
+func defaultWindow(o flz.Options) int64 {
+	switch level := cmp.Or(o.Level, flz.DefaultLevel); {
+	case level >= 7:
+		return flz.DefaultLong
+	case level >= 3 && o.Config().Kind == lzw.LZFG:
+		return 128 << 20
+	}
+	return flz.NoLong
+}
+
+// checkPlan makes sure that some level fits --memory.
+func (s *settings) checkPlan() error {
+	if s.reads() {
+		return nil
 	}
 	unlimited := s.options
 	unlimited.MemoryLimit = 0

@@ -42,7 +42,7 @@ func (w *worker) prepareWriter(j *job) error {
 	if err != nil {
 		return err
 	}
-	if err := system.RequireMemory("one thread", s.leastMemory(size), "; use a lower level, or --memory"); err != nil {
+	if err := system.RequireMemory("one thread", s.leastMemory(size), "; use a lower level, --long=0, or --memory"); err != nil {
 		return err
 	}
 	if reductions := s.reductions(size); s.noAdjust && len(reductions) > 0 {
@@ -82,6 +82,9 @@ func (w *worker) compress(j *job) error {
 	_, err := io.Copy(w.writer, j.in)
 	if err == nil {
 		err = w.writer.Close()
+	}
+	if changed := w.settings.base.checkUnchanged(); changed != nil {
+		return changed
 	}
 	if errors.Is(err, flz.ErrMemoryLimit) {
 		return fmt.Errorf("%w; use --no-recompress, a lower level, or --memory", err)

@@ -25,11 +25,11 @@ func (r *byteRange) pastTheEnd(size int64) error {
 
 // readOptions gives the worker its share of the threads and the memory.
 func (w *worker) readOptions() flz.Options {
-	limit := w.settings.options.MemoryLimit
+	options := w.settings.options
 	if w.filesAtOnce > 1 {
-		limit = budget.Reading(limit).Bytes / int64(w.filesAtOnce)
+		options.MemoryLimit = budget.Reading(options.MemoryLimit).Bytes / int64(w.filesAtOnce)
 	}
-	return flz.Options{Threads: w.settings.options.Threads, MemoryLimit: limit}
+	return options
 }
 
 func (w *worker) decompress(j *job) error {
@@ -76,6 +76,8 @@ func (s settings) advise(err error, in *input) error {
 		return fmt.Errorf("%w, which is all that the system's limit leaves", err)
 	case errors.Is(err, flz.ErrMemoryLimit):
 		return fmt.Errorf("%w; --memory raises it", err)
+	case errors.Is(err, flz.ErrBase) && s.base == nil:
+		return fmt.Errorf("%w; give that with --patch-from", err)
 	case s.salvage || in.read.Load() == 0 || in.isZ:
 	case errors.Is(err, flz.ErrCorrupt) || errors.Is(err, flz.ErrUnsupported) || errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%w; 'flexz -d --salvage' recovers what is whole", err)

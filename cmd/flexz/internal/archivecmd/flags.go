@@ -57,6 +57,16 @@ Run as unflexz it is flexz -d, and as flexzcat it is flexz -dc.`,
 		if s.mode == modeList {
 			return list(s, names)
 		}
+		if len(s.baseNames) > 0 {
+			err := s.openBase()
+			defer s.base.close()
+			if err != nil {
+				return err
+			}
+			if err := s.checkPlan(); err != nil {
+				return err
+			}
+		}
 		return convertAll(s, names)
 	}
 	cmd.AddCommand(newOptimizeCommand())
@@ -113,10 +123,10 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	set.BoolVarP(&s.verbose, "verbose", "v", false, "report on each file")
 	set.IntVarP(&s.options.Threads, "threads", "T", 0, "use `N` threads (default, or 0: one per core)")
 	defineMemory(set, "memory", "M", "limit memory to `LIMIT`, such as 512MiB, 50% or max", &f.compressLimit, &f.decompressLimit)
-	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (256MiB; on from -7)")
+	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (on from -3; 0: off)")
 	set.Lookup("long").NoOptDefVal = "256MiB"
 	defineSwitch(set, "recompress", "", "repack the data in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
-	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "let rsync, borg and restic reuse unchanged parts")
+	set.StringArrayVar(&s.baseNames, "patch-from", nil, "store only what the older `FILE` lacks; -d needs it too")
 	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is left of a damaged archive")
 	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")
 	set.BoolP("help", "h", false, "list the everyday flags")
@@ -127,6 +137,7 @@ func (f *flags) defineLessCommon(set *pflag.FlagSet) {
 	defineSwitch(set, "compress", "z", "compress, in spite of an earlier -d, -t or -l", func() { f.decompress, f.test, f.list = false, false, false })
 	set.StringVarP(&s.suffix, "suffix", "S", "", "end the names of archives in `SUFFIX`, not .flz")
 	set.StringVarP(&f.format, "format", "F", "flz", "write the format `NAME`: flz, or z for compress's .Z")
+	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "let rsync, borg and restic reuse unchanged parts")
 	defineSwitch(set, "no-recompress", "", "turn --recompress off, at any level", func() { s.options.Recompress = flz.RecompressNever })
 	set.StringVar(&f.blockSize, "block-size", "", "cut the input into blocks of `SIZE` (default: by level)")
 	set.StringVar(&f.byteRange, "range", "", "with -dc, write only the bytes at `OFFSET:LENGTH`")

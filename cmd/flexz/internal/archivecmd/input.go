@@ -1,6 +1,7 @@
 package archivecmd
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"flexz/cmd/flexz/internal/console"
+	"flexz/format/flz"
 	"flexz/internal/magic"
 	"flexz/internal/stream"
 )
@@ -104,6 +106,16 @@ func (in *input) format() (string, error) {
 			return "", err
 		}
 	}
+}
+
+// baseInfo returns the base that the input is a patch from, or nil.
+func (in *input) baseInfo() (*flz.BaseInfo, error) {
+	const longestRecord = 2 << 10
+	head, err := in.peek(longestRecord)
+	if err != nil {
+		return nil, err
+	}
+	return flz.BaseOf(bytes.NewReader(head))
 }
 
 // hasChangedSize is true of a regular file that has grown or shrunk since it was opened.

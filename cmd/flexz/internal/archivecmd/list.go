@@ -23,6 +23,7 @@ func list(s settings, names []string) error {
 			return err
 		}
 		defer in.Close()
+		base, _ := in.baseInfo() // stat will meet a fault of the headers
 		info, err := stat(in, func(note error) { warnUnless(s.quiet, console.About(name, note)) })
 		label := console.Label(name)
 		if err != nil && info.Blocks == 0 {
@@ -31,6 +32,9 @@ func list(s settings, names []string) error {
 			label += " (up to the error)"
 		}
 		table.add(listRow(info, label))
+		if base != nil {
+			table.rows = append(table.rows, []string{fmt.Sprint("  a patch from ", base)})
+		}
 		total.Size += info.Size
 		total.CompressedSize += info.CompressedSize
 		total.Blocks += info.Blocks

@@ -76,7 +76,7 @@ func (s settings) leastMemory(size int64) int64 {
 func (s settings) filesAtOnce(name string) int {
 	const small, slack = 4 << 20, 8 << 20
 	info, err := os.Stat(name)
-	if name == console.Stdio || err != nil || !info.Mode().IsRegular() || s.salvage || s.byteRange != nil {
+	if name == console.Stdio || err != nil || !info.Mode().IsRegular() || s.salvage || s.byteRange != nil || s.base != nil {
 		return 1
 	}
 	need, limit := int64(0), budget.Reading(s.options.MemoryLimit).Bytes
@@ -138,6 +138,9 @@ func (s settings) reductions(size int64) (list []string) {
 			window = "a window of " + bytesText(plan.Long)
 		}
 		list = append(list, fmt.Sprintf("%s, not %s", window, bytesText(full.Long)))
+	}
+	if plan.BaseIndex < full.BaseIndex {
+		list = append(list, fmt.Sprintf("an index of %s for the base, not %s", bytesText(plan.BaseIndex), bytesText(full.BaseIndex)))
 	}
 	return list
 }

@@ -80,11 +80,17 @@ func (p *protectedFiles) isNew(path string) bool {
 
 // check returns why path may not be replaced, or nil.
 func (p *protectedFiles) check(path string) error {
-	if !p.mayReplace() || path == console.Stdio {
+	if !p.mayReplace() && p.settings.base == nil {
 		return nil
 	}
 	info, _ := os.Stat(path)
-	if info == nil || !info.Mode().IsRegular() {
+	if path == console.Stdio {
+		info, _ = os.Stdout.Stat()
+	}
+	if p.settings.base.has(info) {
+		return errIsBase
+	}
+	if !p.mayReplace() || path == console.Stdio || info == nil || !info.Mode().IsRegular() {
 		return nil
 	}
 	itself, _ := os.Lstat(path) // a link to an output may go, but an input may be named through one

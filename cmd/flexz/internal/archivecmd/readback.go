@@ -35,7 +35,8 @@ func (w *worker) readBack(j *job) error {
 		r.Reset(archive)
 	} else {
 		// The reader takes the writer's place in memory.
-		options := flz.Options{Threads: w.plan.Threads, MemoryLimit: max(w.writerMemory, s.planFor(in.Size()).ReadMemory(in.Size()))}
+		options := s.options
+		options.Threads, options.MemoryLimit = w.plan.Threads, max(w.writerMemory, s.planFor(in.Size()).ReadMemory(in.Size()))
 		const worthKeeping = 128 << 20 // a writer for small files is soon needed again
 		if both := w.writerMemory + options.MemoryLimit; both > min(worthKeeping, s.writeLimit()/int64(w.filesAtOnce)) {
 			w.dropWriter()

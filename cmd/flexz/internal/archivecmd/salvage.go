@@ -4,11 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"flexz/cmd/flexz/internal/console"
-	"flexz/cmd/flexz/internal/safefile"
 	"flexz/format/flz"
 	"flexz/internal/display"
 	"flexz/internal/magic"
@@ -21,15 +18,12 @@ func (w *worker) salvage(j *job) ([]flz.Loss, error) {
 	j.watch(j.in.read.Load)
 	src, size := io.ReaderAt(j.in), j.in.Size()
 	if size == console.UnknownSize { // salvage reads back and forth
-		spool, err := safefile.Create(filepath.Join(os.TempDir(), "flexz-salvage"))
+		spool, spooled, err := spoolOf(j.in)
 		if err != nil {
 			return nil, err
 		}
 		defer spool.Discard()
-		if size, err = io.Copy(spool, j.in); err != nil {
-			return nil, err
-		}
-		src = spool
+		src, size = spool, spooled
 	}
 	recovery, err := flz.Recover(j.out, src, size, w.readOptions())
 	j.listRepairs(recovery.Repairs, w.settings.verbose)

@@ -24,7 +24,7 @@ const (
 	formatZ
 )
 
-// settings are what the flags ask for. They never change once check has returned them.
+// settings are what the flags ask for. They never change once the first input is opened.
 type settings struct {
 	mode   mode
 	format format
@@ -37,6 +37,9 @@ type settings struct {
 	quiet, verbose, salvage            bool
 	synchronous, noSparse, noAdjust    bool
 	byteRange                          *byteRange // nil for all of the contents
+
+	baseNames []string // of --patch-from
+	base      *base    // which opens those; nil without them
 
 	options       flz.Options // whose Threads and MemoryLimit hold for .Z too
 	z             z.Options

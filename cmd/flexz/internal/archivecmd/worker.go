@@ -88,6 +88,9 @@ func (w *worker) openOutput(j *job) (*console.Output, error) {
 		}
 	}
 	if err := w.protected.check(path); err != nil {
+		if path == console.Stdio {
+			path = console.StdoutName
+		}
 		return nil, console.About(path, err)
 	}
 	out, err := console.OpenOutput(path, in.Input, s.force)
@@ -118,7 +121,7 @@ func (w *worker) writeOutput(j *job) ([]flz.Loss, error) {
 // finish verifies the output, commits it, and only then removes the input.
 func (w *worker) finish(j *job, losses []flz.Loss) error {
 	s := w.settings
-	removable, verified := s.remove && j.out.IsFile() && j.in.IsRegular(), false
+	removable, verified := s.remove && j.out.IsFile() && j.in.IsRegular() && !s.base.has(j.in.Info), false
 	if removable && !s.noVerify {
 		err := w.readBack(j)
 		// An input that has changed is no fault of the output, and is reported below.
@@ -151,6 +154,8 @@ func (w *worker) finish(j *job, losses []flz.Loss) error {
 		return j.removeInput()
 	case removable:
 		return console.ErrChanged
+	case s.remove && s.base.has(j.in.Info):
+		j.warn(errors.New("kept: --rm removes no base"))
 	case s.remove && s.mode != modeTest && j.name != console.Stdio:
 		j.warn(errors.New("kept: --rm applies only from a regular file to a regular file"))
 	}

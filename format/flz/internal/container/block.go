@@ -9,12 +9,14 @@ type Block struct {
 	// Offset is where its text lies in its archive's contents. It may copy from
 	// the blocks since LinkedFrom, which have the same window.
 	Offset, LinkedFrom int64
+	// InPatch is set in an archive that has a block of kind Base.
+	InPatch bool
 }
 
 // Next returns the block that follows b in its archive, after gap bytes of text that
 // are lost. The zero Block stands before the first.
 func (b Block) Next(h Header, at, gap int64) Block {
-	next := Block{h, at, b.End() + gap, b.LinkedFrom}
+	next := Block{h, at, b.End() + gap, b.LinkedFrom, b.InPatch || h.Kind == Base}
 	if h.Window != b.Window {
 		next.LinkedFrom = b.End()
 	}
@@ -22,7 +24,7 @@ func (b Block) Next(h Header, at, gap int64) Block {
 }
 
 // End returns the offset after b's text.
-func (b Block) End() int64 { return b.Offset + int64(b.TextSize) }
+func (b Block) End() int64 { return b.Offset + b.ContentSize() }
 
 // PayloadAt returns where b's payload starts in the stream.
 func (b Block) PayloadAt() int64 { return b.At + HeaderSize }

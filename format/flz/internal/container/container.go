@@ -7,6 +7,7 @@ package container
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"flexz/codec"
@@ -29,7 +30,8 @@ const (
 	// LinkSlack is by how much a linked block's payload may exceed its text.
 	LinkSlack = 32
 
-	linkedFlag = 0x80
+	// These are added to the method's number. kindFlag alone marks metadata.
+	linkedFlag, kindFlag = 0x80, 0x40
 )
 
 var order = binary.LittleEndian
@@ -55,13 +57,38 @@ func (w Window) Size() int64 {
 	return int64(4+(w-1)%4) << (16 + (w-1)/4)
 }
 
+// A Kind says what a block's text is.
+type Kind uint8
+
+const (
+	// Plain is contents. If it is linked, its copies are exact.
+	Plain Kind = iota
+	// Edited is contents, and linked by copies that may have edits.
+	Edited
+	// Base and all later kinds are metadata, which is no part of the contents. A reader passes
+	// over those that it does not know.
+	Base
+)
+
 // A Header comes before each block's payload.
 type Header struct {
 	Method                codec.Method
+	Kind                  Kind
 	Window                Window
 	Index                 uint32
 	TextSize, PayloadSize uint32
 	TextSum, PayloadSum   uint32
+}
+
+// IsMetadata reports whether the block's text is no part of the contents.
+func (h Header) IsMetadata() bool { return h.Kind >= Base }
+
+// ContentSize returns how many bytes the block adds to the contents.
+func (h Header) ContentSize() int64 {
+	if h.IsMetadata() {
+		return 0
+	}
+	return int64(h.TextSize)
 }
 
 // Append appends the header and its checksum.
@@ -69,6 +96,12 @@ func (h Header) Append(dst []byte) []byte {
 	m := h.Method
 	if h.Window > 0 {
 		m[0], m[2] = m[0]|linkedFlag, m[2]|byte(h.Window-1)<<2
+	}
+	if h.IsMetadata() {
+		m[2] |= byte(h.Kind-Base) << 2
+	}
+	if h.Kind != Plain {
+		m[0] |= kindFlag
 	}
 	dst = append(dst, m[:]...)
 	for _, field := range [...]uint32{h.Index, h.TextSize, h.PayloadSize, h.TextSum, h.PayloadSum} {
@@ -80,12 +113,19 @@ func (h Header) Append(dst []byte) []byte {
 // ParseHeader reads HeaderSize bytes, and reports whether their checksum holds.
 func ParseHeader(b []byte) (h Header, ok bool) {
 	h = Header{
-		codec.Method(b), 0,
+		codec.Method(b), Plain, 0,
 		order.Uint32(b[4:]), order.Uint32(b[8:]), order.Uint32(b[12:]), order.Uint32(b[16:]), order.Uint32(b[20:]),
 	}
-	if m := &h.Method; m[0]&linkedFlag != 0 {
-		m[0], m[2], h.Window = m[0]&^linkedFlag, m[2]&3, Window(1+m[2]>>2)
+	m := &h.Method
+	switch m[0] & (linkedFlag | kindFlag) {
+	case linkedFlag:
+		m[2], h.Window = m[2]&3, Window(1+m[2]>>2)
+	case linkedFlag | kindFlag:
+		m[2], h.Window, h.Kind = m[2]&3, Window(1+m[2]>>2), Edited
+	case kindFlag:
+		m[2], h.Kind = m[2]&3, Base+Kind(m[2]>>2)
 	}
+	m[0] &^= linkedFlag | kindFlag
 	return h, order.Uint32(b[24:]) == Checksum(b[:24])
 }
 
@@ -100,6 +140,9 @@ func (h Header) CheckSizes() error {
 	most := h.TextSize
 	if h.Window > 0 {
 		most += LinkSlack
+	}
+	if h.Kind == Base && (h.Index > 0 || h.Method != codec.Method{} || h.TextSize > LargestBaseRecord) {
+		return errors.New("the record of a base is not a short, stored first block")
 	}
 	if h.TextSize == 0 || h.TextSize > MaxBlock || h.PayloadSize > most {
 		return fmt.Errorf("a block declares %d bytes coded in %d", h.TextSize, h.PayloadSize)
@@ -117,7 +160,7 @@ type Totals struct {
 // Add counts the next block.
 func (t *Totals) Add(h Header) {
 	t.Blocks++
-	t.Size += uint64(h.TextSize)
+	t.Size += uint64(h.ContentSize())
 	t.chain = extend(t.chain, h.Append(nil)[:HeaderSize-4])
 }
 

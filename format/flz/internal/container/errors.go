@@ -13,6 +13,7 @@ var (
 	ErrFormat      = errors.New("not a .flz archive")
 	ErrUnsupported = errors.New("needs a newer flexz, or is damaged")
 	ErrCorrupt     = errors.New("damaged archive")
+	ErrBase        = errors.New("needs its base")
 	ErrMemoryLimit = budget.ErrLimit
 )
 

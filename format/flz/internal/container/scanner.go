@@ -83,7 +83,7 @@ func (s *Scanner) Blocks(yield func(Block, error) bool) {
 		if !more || err != nil {
 			return
 		}
-		if err := s.skipPayload(int64(b.PayloadSize)); err != nil {
+		if err := s.skipPayload(); err != nil {
 			yield(Block{}, err)
 			return
 		}
@@ -98,7 +98,7 @@ func (s *Scanner) CheckSeries() error {
 		return nil
 	}
 	s.Single.Store(true)
-	err := s.skipPayload(int64(s.Last.PayloadSize))
+	err := s.skipPayload()
 	if err == nil {
 		for _, fault := range s.Blocks {
 			err = fault
@@ -133,9 +133,10 @@ func (s *Scanner) read(p []byte, where string) error {
 	return CutShort(s.offset, where)
 }
 
-// skipPayload seeks if the source can. The last byte is still read, since a seek may
-// go past the end. If it did, reading finds where the end is.
-func (s *Scanner) skipPayload(left int64) error {
+// skipPayload passes over what is left of Last's, and seeks if the source can. The last byte is
+// still read, since a seek may go past the end. If it did, reading finds where the end is.
+func (s *Scanner) skipPayload() error {
+	left := s.Last.PayloadAt() + int64(s.Last.PayloadSize) - s.offset
 	if seeker, ok := s.src.(io.Seeker); ok && len(s.ahead) == 0 && s.srcErr == nil && left > 1 {
 		if _, err := seeker.Seek(left-1, io.SeekCurrent); err == nil {
 			if n, _ := stream.Fill(s.src, make([]byte, 1)); n == 1 {

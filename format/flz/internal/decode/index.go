@@ -80,6 +80,9 @@ func (x *index) readPage(from *checkpoint) error {
 		if err != nil {
 			return err
 		}
+		if b.IsMetadata() {
+			continue
+		}
 		x.page, end = append(x.page, placed{b, end - b.Offset}), end+int64(b.TextSize)
 		if int64(len(x.page)) == x.stride || end >= x.size {
 			break

@@ -25,6 +25,8 @@ type Job struct {
 	container.Block
 	store.Loan
 	Link far.Link
+	// BaseSize is how far before the contents its copies may reach.
+	BaseSize int64
 	// Err is set, by the time that Queue.Take returns the job, if it has no text.
 	Err error
 
@@ -58,65 +60,72 @@ func (j *Job) Decode() error {
 	if container.Checksum(j.Payload) != j.PayloadSum {
 		return errors.New("the coded bytes fail their checksum")
 	}
-	fresh, codes, err := j.readLink(j.Payload)
+	inner, codes, err := j.readLink(j.Payload)
 	switch {
 	case err != nil:
-	case len(fresh) > 0:
-		err = j.Tables.Decode(fresh, codes, j.Method)
+	case len(inner) > 0:
+		err = j.Tables.Decode(inner, codes, j.Method)
 	case len(codes) > 0:
 		err = errors.New("it has codes, but no fresh bytes")
 	}
 	if err != nil {
 		return err
 	}
-	if container.Checksum(fresh) != j.Link.FreshSum {
+	if container.Checksum(inner) != j.Link.InnerSum {
 		return ErrTextSum
 	}
-	j.Link.Scatter(j.Text)
-	return nil
+	_, err = j.unpack(len(inner))
+	return err
 }
 
 // DecodeStart is Decode for the first size bytes of the payload, which no checksum
 // covers. It returns the length of the front of Text that those bytes decode to, with
 // room for its copies.
 func (j *Job) DecodeStart(size int) int {
-	fresh, codes, err := j.readLink(j.Payload[:size])
-	if err != nil || len(fresh) == 0 {
+	inner, codes, err := j.readLink(j.Payload[:size])
+	if err != nil || len(inner) == 0 {
 		return 0
 	}
-	end := j.Tables.DecodeStart(fresh, codes, j.Method)
-	j.Link.Scatter(j.Text)
-	for c := range j.Link.Copies() {
-		if c.Start <= end {
-			end += c.Length
-		}
-	}
-	return end
+	placed, _ := j.unpack(j.Tables.DecodeStart(inner, codes, j.Method)) // which is 0 with an error
+	return placed
 }
 
-// readLink sets Link. It returns the end of Text, into which the fresh bytes are to be
-// decoded, and the part of the payload that codes them.
-func (j *Job) readLink(payload []byte) (fresh, codes []byte, err error) {
-	j.Link, codes = far.Link{Offset: j.Offset, FreshSum: j.TextSum, FreshSize: len(j.Text)}, payload
-	if j.Window > 0 {
-		j.Link, codes, err = far.ParseLink(payload, len(j.Text), min(j.Window.Size(), j.Offset-j.LinkedFrom))
-	}
-	switch {
-	case err != nil:
+// readLink sets Link. It returns the end of Text, into which the inner text is to be
+// decoded, and the part of the payload that codes it.
+func (j *Job) readLink(payload []byte) (inner, codes []byte, err error) {
+	if codes, err = j.Link.Parse(payload, j.Block); err != nil {
 		return nil, nil, err
-	case j.Link.Offset != j.Offset:
-		return nil, nil, errors.New("it belongs at another offset")
 	}
-	return j.Text[len(j.Text)-j.Link.FreshSize:], codes, nil
+	return j.Text[len(j.Text)-j.Link.InnerSize:], codes, nil
+}
+
+func (j *Job) unpack(decoded int) (placed int, err error) {
+	placed, err = j.Link.Unpack(j.Text, decoded, min(j.Window.Size(), j.Offset-j.LinkedFrom), j.BaseSize)
+	j.Lists = min(j.Lists, j.Link.Memory())
+	return placed, err
 }
 
 // Resolve makes a decoded block's copies, and checks all of its text.
-func (j *Job) Resolve(src far.Source) error {
+func (j *Job) Resolve(src far.Source, base *far.Base) error {
 	if j.Window == 0 {
 		return nil
 	}
-	j.Link.Resolve(j.Text, j.Text, 0, src)
+	if err := j.Link.Resolve(j.Text, j.Text, 0, src, base); err != nil {
+		return err
+	}
 	return j.checkText()
+}
+
+// CheckBase takes a decoded block. If that is the record of a base, it must be of this one.
+func (j *Job) CheckBase(base *far.Base) error {
+	if j.Kind != container.Base {
+		return nil
+	}
+	record, err := j.ParseBaseRecord(j.Text)
+	if err != nil {
+		return err
+	}
+	return base.Check(record)
 }
 
 func (j *Job) checkText() error {

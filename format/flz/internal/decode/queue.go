@@ -19,11 +19,15 @@ type Options struct {
 	// NoHistory leaves the window out of a block's Need. It is for a reader that finds the
 	// sources of copies without the Queue's History.
 	NoHistory bool
+	Base      *far.Base
 }
 
 // Need returns the memory that a block takes.
 func (o Options) Need(b container.Block) store.Need {
 	n := store.Need{Method: b.Method, Text: int(b.TextSize), Payload: int(b.PayloadSize)}
+	if b.Kind == container.Edited {
+		n.Lists = int64(b.TextSize)
+	}
 	if !o.NoHistory {
 		n.Window = far.HistoryMemory(b.Window.Size(), b.End()-b.LinkedFrom)
 	}
@@ -46,6 +50,8 @@ type Queue struct {
 	History far.History
 	Store   store.Store
 	pool    *pool.Pool[*Job]
+	// spareLink is that of the job released last. As garbage, links would double the heap.
+	spareLink far.Link
 }
 
 // NewQueue returns an empty queue.
@@ -77,7 +83,14 @@ func (q *Queue) NewJob(b container.Block) *Job {
 	if !ok {
 		return nil
 	}
-	return &Job{Block: b, Loan: loan}
+	j := &Job{Block: b, Loan: loan}
+	if b.Window > 0 {
+		j.Link, q.spareLink = q.spareLink, far.Link{}
+	}
+	if b.InPatch {
+		j.BaseSize = q.Base.Size()
+	}
+	return j
 }
 
 // Submit has a worker load a job's payload from the stream in src, and decode it.
@@ -110,6 +123,7 @@ func (q *Queue) Release(j *Job) {
 	if errors.Is(j.Err, errStopped) {
 		q.Store.AbandonPayload(&j.Loan)
 	}
+	q.spareLink = j.Link
 	q.Store.Return(&j.Loan)
 }
 
@@ -121,12 +135,14 @@ func (q *Queue) Drain() {
 }
 
 // Free lets go of the memory of an empty queue.
-func (q *Queue) Free() { q.Store, q.History = store.Store{Limit: q.Limit}, far.History{} }
+func (q *Queue) Free() {
+	q.Store, q.History, q.spareLink = store.Store{Limit: q.Limit}, far.History{}, far.Link{}
+}
 
 // Resolve moves the end of History to the start of j's block, and makes j's copies from it.
 func (q *Queue) Resolve(j *Job) error {
 	q.History.MoveTo(j.Window.Size(), j.LinkedFrom, j.Offset)
-	return j.Resolve(&q.History)
+	return j.Resolve(&q.History, q.Base)
 }
 
 // Progress returns about how far in the stream the jobs have come, or 0 if there are none.

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"flexz/format/flz/internal/container"
+	"flexz/format/flz/internal/far"
 	"flexz/internal/stream"
 )
 
@@ -16,6 +17,7 @@ type Ranges struct {
 	index index
 	// checked has the Block.At of each suspect (see tracer) that has passed its checksum.
 	checked map[int64]bool
+	terms   []byte // for a tracer
 }
 
 // NewRanges reads the headers of the size bytes in src, until they cover reach bytes
@@ -27,11 +29,18 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 		cache:   cache{queue: NewQueue(o), src: src, spare: spare, entries: map[int64]*entry{}},
 		index:   index{src: io.NewSectionReader(src, 0, size), stride: 1},
 		checked: map[int64]bool{},
+		terms:   make([]byte, 64<<10),
 	}
 	scanner := container.NewScanner(r.index.src)
-	for _, err := range scanner.Blocks {
+	for b, err := range scanner.Blocks {
+		if err == nil && b.Kind == container.Base {
+			err = checkBase(scanner, o.Base)
+		}
 		if err != nil {
 			return r, err
+		}
+		if b.IsMetadata() {
+			continue
 		}
 		r.index.add(scanner.Position)
 		if r.Size() >= reach {
@@ -43,6 +52,14 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 		r.index = index{}
 	}
 	return r, err
+}
+
+func checkBase(scanner *container.Scanner, base *far.Base) error {
+	record, err := scanner.ReadBaseRecord()
+	if err != nil {
+		return err
+	}
+	return base.Check(record)
 }
 
 // Size returns the bytes of contents that the headers cover.
@@ -87,6 +104,7 @@ func (r *Ranges) split(q request, visit func(b placed, part request) error) (n i
 // trace fills p, or the n bytes before a block that fails, and returns the tracer's
 // suspects. Spare threads decode the following blocks, up to the offset horizon.
 func (r *Ranges) trace(p []byte, offset, horizon int64) (n int, suspects []placed, err error) {
+	clear(p)
 	t := tracer{Ranges: r, buffer: p, offset: offset}
 	n, err = r.split(request{p, offset}, func(b placed, part request) error {
 		return t.serve(b, []request{part}, r.after(b, horizon))

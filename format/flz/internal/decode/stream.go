@@ -66,9 +66,21 @@ func (s stoppable) Read(p []byte) (int, error) {
 	}
 }
 
-// Next returns the next block with its fresh bytes in place, or io.EOF after the last.
-// It is valid until the next call. An error is final.
+// Next returns the next block of contents with its fresh bytes in place, or io.EOF after
+// the last. It is valid until the next call. An error is final.
 func (s *Stream) Next() (*Job, error) {
+	for {
+		j, err := s.nextOfAnyKind()
+		if err != nil || !j.IsMetadata() {
+			return j, err
+		}
+		if err := j.CheckBase(s.queue.Base); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (s *Stream) nextOfAnyKind() (*Job, error) {
 	s.releaseOut()
 	if !s.started {
 		s.started = true

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"cmp"
+	"encoding/binary"
 	"iter"
 	"slices"
 
@@ -19,15 +20,19 @@ type request struct {
 // A tracer is the far.Source of one read. It has no far.History, so Fetch only notes each
 // request that the cache cannot meet. traceBack then decodes the blocks that those lie in,
 // whose own copies may lead further back.
+//
+// An edit adds to its source, so a byte is the sum of the edits along its chain of copies, and of
+// the fresh byte at the end. The buffer starts as zeros, and each term is added when it is met.
 type tracer struct {
 	*Ranges
 	buffer []byte
 	offset int64 // of the buffer
 
-	serving  placed   // the block whose copies are being asked for
-	link     far.Link // of that block
-	suspects []placed // blocks whose Link lacks the far.Mark of a block that they copy from
-	err      error    // the first that Fetch has met
+	serving  placed    // the block whose copies are being asked for
+	link     *far.Link // of that block
+	target   []byte    // the part of buffer to which Ranges.terms will be added
+	suspects []placed  // blocks whose Link lacks the far.Mark of a block that they copy from
+	err      error     // the first that Fetch has met
 
 	inBuffer []request  // requests for bytes that this read puts earlier in buffer
 	pending  []*awaited // in the order of the stream
@@ -51,10 +56,17 @@ func (t *tracer) serve(b placed, requests []request, next iter.Seq[container.Blo
 	} else {
 		t.cache.byUse.MoveToFront(e.use)
 	}
-	t.serving, t.link = b, e.Link
+	t.serving, t.link = b, &e.Link
 	for _, q := range requests {
-		if served := t.serveAtOnce(b, q); !served {
-			e.Link.Resolve(q.dst, e.Text, int(q.offset-b.start()), t)
+		if served := t.serveAtOnce(b, q); served {
+			continue
+		}
+		start := int(q.offset - b.start())
+		for t.target = range slices.Chunk(q.dst, len(t.terms)) {
+			terms := t.terms[:len(t.target)]
+			t.err = cmp.Or(e.Link.Resolve(terms, e.Text, start, t, t.cache.queue.Base), t.err)
+			add(t.target, terms)
+			start += len(terms)
 		}
 	}
 	return t.err
@@ -66,12 +78,26 @@ func (r *Ranges) serveAtOnce(b placed, q request) bool {
 	if e == nil || !e.isComplete(start, start+len(q.dst)) {
 		return false
 	}
-	copy(q.dst, e.Text[start:])
+	add(q.dst, e.Text[start:])
 	return true
 }
 
-// Fetch implements far.Source.
-func (t *tracer) Fetch(dst []byte, offset int64) {
+// add adds each byte of src to that of dst, with no carry.
+func add(dst, src []byte) {
+	const tops = 0x8080808080808080
+	for ; len(dst) >= 8; dst, src = dst[8:], src[8:] {
+		a, b := binary.LittleEndian.Uint64(dst), binary.LittleEndian.Uint64(src)
+		binary.LittleEndian.PutUint64(dst, (a&^tops+b&^tops)^(a^b)&tops)
+	}
+	for i := range dst {
+		dst[i] += src[i]
+	}
+}
+
+// Fetch implements far.Source, for a part of terms.
+func (t *tracer) Fetch(terms []byte, offset int64) {
+	clear(terms)
+	dst := t.target[cap(t.terms)-cap(terms):][:len(terms)]
 	_, err := t.split(request{dst, t.serving.base + offset}, func(b placed, part request) error {
 		if !t.link.HasMark(far.Mark(b.Offset, b.TextSum)) && !slices.Contains(t.suspects[max(len(t.suspects)-1, 0):], t.serving) {
 			t.suspects = append(t.suspects, t.serving)
@@ -108,7 +134,7 @@ func (t *tracer) traceBack() error {
 		}
 	}
 	for _, q := range t.inBuffer {
-		copy(q.dst, t.buffer[q.offset-t.offset:])
+		add(q.dst, t.buffer[q.offset-t.offset:])
 	}
 	return nil
 }

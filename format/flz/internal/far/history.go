@@ -1,6 +1,10 @@
 package far
 
-import "flexz/internal/arena"
+import (
+	"slices"
+
+	"flexz/internal/arena"
+)
 
 const pageSize = 1 << 20
 
@@ -54,7 +58,7 @@ func (h *History) Append(text []byte) {
 	for len(text) > 0 && h.window > 0 {
 		page, at := h.place(h.end)
 		if page == len(h.pages) {
-			h.pages = append(h.pages, nil)
+			h.addPages()
 		}
 		if need := min(at+len(text), pageSize); need > len(h.pages[page]) {
 			h.pages[page] = grown(h.pages[page], need, page == 0)
@@ -62,6 +66,18 @@ func (h *History) Append(text []byte) {
 		n := copy(h.pages[page][at:], text)
 		text, h.end = text[n:], h.end+int64(n)
 	}
+	h.end += int64(len(text)) // which no window keeps
+}
+
+// addPages adds one page that has no memory yet, or in a long history a group of them. That
+// can lie in huge pages, without which page faults take a tenth of a reader's time.
+func (h *History) addPages() {
+	const group = 16
+	if len(h.pages) < group || int64(len(h.pages)+group)*pageSize > h.window || arena.FewAddresses {
+		h.pages = append(h.pages, nil)
+		return
+	}
+	h.pages = slices.AppendSeq(h.pages, slices.Chunk(arena.Sized[byte](nil, group*pageSize), pageSize))
 }
 
 // grown returns page with room for need bytes. The first starts small, as it may
@@ -78,13 +94,6 @@ func grown(page []byte, need int, first bool) []byte {
 func (h *History) from(offset int64) []byte {
 	page, at := h.place(offset)
 	return h.pages[page][at:min(pageSize, int64(at)+h.end-offset)]
-}
-
-// upTo returns some of the bytes before an offset that is past the first.
-func (h *History) upTo(offset int64) []byte {
-	first, _ := h.Bounds()
-	page, at := h.place(offset - 1)
-	return h.pages[page][max(0, int64(at+1)-(offset-first)) : at+1]
 }
 
 // Fetch implements Source. It gives zeros if h lacks any of the bytes.

@@ -1,14 +1,14 @@
 package far
 
 import (
+	"cmp"
 	"sort"
-
-	"flexz/internal/fields"
 )
 
 // A Source has the contents before a block.
 type Source interface {
-	// Fetch sees to it that dst gets the bytes from an offset in the archive's contents.
+	// Fetch fills dst from an offset in the archive's contents. It may give zeros, and add
+	// the bytes later, since their edits have no carry.
 	Fetch(dst []byte, offset int64)
 }
 
@@ -19,40 +19,42 @@ type Contents []byte
 func (c Contents) Fetch(dst []byte, offset int64) { copy(dst, c[offset:]) }
 
 // Resolve fills dst with a block's bytes from start on. The fresh ones are in their
-// places in text, and the copies come from src. dst may be that very part of text.
-func (l Link) Resolve(dst, text []byte, start int, src Source) {
+// places in text, and the copies come from src and base. dst may be that very part of text.
+// The error is the base's.
+func (l *Link) Resolve(dst, text []byte, start int, src Source, base *Base) (err error) {
 	at, end := start, start+len(dst)
-	passed := sort.Search(len(l.checkpoints), func(i int) bool { return l.checkpoints[i].last.end() > start })
-	from := checkpoint{rest: l.copies}
-	if passed > 0 {
-		from = l.checkpoints[passed-1]
+	edits := l.edits[sort.Search(len(l.edits), func(i int) bool { return l.edits[i].end() > start }):]
+	if len(edits) > 0 && edits[0].start() < start { // a word of the base, whose carry comes from before dst
+		var buffer [wordSize]byte
+		from := edits[0].start()
+		word := buffer[:edits[0].end()-from]
+		err = l.Resolve(word, nil, from, nil, base)
+		at, edits = at+copy(dst, word[start-from:]), edits[1:]
 	}
-	for c := range from.copies {
-		if c.Start >= end {
+	for _, c := range l.Copies[sort.Search(len(l.Copies), func(i int) bool { return l.Copies[i].end() > at }):] {
+		first, stop := max(c.Start, at), min(c.end(), end)
+		if first >= stop {
 			break
 		}
-		if first, stop := max(c.Start, start), min(c.end(), end); first < stop {
+		if at < first {
 			copy(dst[at-start:], text[at:first])
-			src.Fetch(dst[first-start:stop-start], l.Source(c)+int64(first-c.Start))
-			at = stop
+		}
+		if part, source := dst[first-start:stop-start], l.Source(c)+int64(first-c.Start); source < 0 {
+			err = cmp.Or(err, base.read(part, source))
+		} else {
+			src.Fetch(part, source)
+		}
+		at = stop
+	}
+	if at < end {
+		copy(dst[at-start:], text[at:end])
+	}
+	for ; len(edits) > 0 && edits[0].start() < end; edits = edits[1:] {
+		carry := edits[0].delta
+		for i := edits[0].start() - start; i < min(edits[0].end(), end)-start; i++ {
+			carry += int32(dst[i])
+			dst[i], carry = byte(carry), carry>>8
 		}
 	}
-	copy(dst[at-start:], text[at:end])
-}
-
-// A checkpoint lets the list of copies be read from its middle.
-type checkpoint struct {
-	last Copy
-	rest []byte
-}
-
-const copiesPerCheckpoint = 32
-
-func (from checkpoint) copies(yield func(Copy) bool) {
-	for in, c := (fields.Reader{Rest: from.rest}), from.last; len(in.Rest) > 0; {
-		c = copyAfter(&in, c, 1<<30)
-		if !yield(c) {
-			return
-		}
-	}
+	return err
 }

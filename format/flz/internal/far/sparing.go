@@ -1,20 +1,30 @@
 package far
 
-import (
-	"slices"
+import "flexz/codec"
 
-	"flexz/codec"
-)
-
-// Sparing returns the link of a block of size bytes, without the copies that would cut
-// its streams apart and so keep them from being recompressed. A stream keeps its copies
-// if they save more than recompression would. The streams come in order.
-func (l Link) Sparing(streams []codec.Span, size int) Link {
-	rest := slices.Collect(l.Copies())
-	var kept []Copy
-	keep := func(c Copy, start, end int) {
+// Spare drops the copies that would cut a block's streams apart, and so keep them from
+// being recompressed. A stream keeps its copies if they save more than recompression
+// would. The streams come in order.
+func (l *Link) Spare(streams []codec.Span) {
+	if len(streams) == 0 {
+		return
+	}
+	rest, edits := l.Copies, l.edits
+	l.Copies, l.edits = nil, edits[:0]
+	keep := func(c Copy, start, end int) { // but no part of an edit
+		for ; len(edits) > 0 && edits[0].start() < start; edits = edits[1:] {
+			start = max(start, edits[0].end())
+		}
+		within := 0
+		for within < len(edits) && edits[within].end() <= end {
+			within++
+		}
+		if within < len(edits) {
+			end = min(end, edits[within].start())
+		}
 		if end-start >= ShortestCopy {
-			kept = append(kept, Copy{start, end - start, c.Distance})
+			l.Copies, l.edits = append(l.Copies, Copy{start, end - start, c.Distance}), append(l.edits, edits[:within]...)
+			edits = edits[within:]
 		}
 	}
 	for _, stream := range streams {
@@ -37,5 +47,4 @@ func (l Link) Sparing(streams []codec.Span, size int) Link {
 	for _, c := range rest {
 		keep(c, c.Start, c.end())
 	}
-	return newLink(l.Offset, size, kept, l.marks)
 }

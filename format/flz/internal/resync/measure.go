@@ -25,7 +25,10 @@ func (s *resyncer) measure(e *end) {
 		}
 		if len(open) > 0 && p.Window > 0 && !p.Broken {
 			if known, ok := far.OffsetIn(s.read(p.At+container.HeaderSize, container.LinkSlack)); ok && s.isWhole(*p) {
-				offset, open = offset+a.share(open, known-offset, equal), nil
+				if known > 0 { // or else only the record of a base is lost
+					offset += a.share(open, known-offset, equal)
+				}
+				open = nil
 			}
 		}
 		offset += p.Size
@@ -33,7 +36,7 @@ func (s *resyncer) measure(e *end) {
 	switch {
 	case e == nil:
 		a.guess(open)
-	case len(open) == 1 && e.size == offset: // nothing follows
+	case e.size == offset && (len(open) == 1 || a.mayEndInMetadata(open[0])): // no contents are lost
 	case len(open) > 1 && !a.last().couldHoldBlock():
 		a.share(open[:len(open)-1], e.size-offset, equal)
 		// Blocks may have gone without a trace, or the record may be a later archive's.
@@ -49,12 +52,17 @@ func (s *resyncer) measure(e *end) {
 // block, except for an archive's last.
 const smallestFull = 4 << 10
 
+// mayEndInMetadata reports whether no block of contents follows a gap.
+func (a *archive) mayEndInMetadata(gap *Part) bool {
+	return !slices.ContainsFunc(a.parts, func(p Part) bool { return p.HasContents() && p.At > gap.At })
+}
+
 func (p Part) couldHoldBlock() bool { return p.To-p.At > container.HeaderSize }
 
 // hasEqualBlocks reports whether the blocks that are not the archive's last have one
 // size, as they do unless its writer was flushed.
 func (a *archive) hasEqualBlocks() bool {
-	inner := a.parts
+	inner := slices.DeleteFunc(slices.Clone(a.parts), Part.IsMetadata)
 	if !a.last().couldHoldBlock() {
 		inner = inner[:max(len(inner)-2, 0)]
 	}

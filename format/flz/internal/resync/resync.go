@@ -25,7 +25,7 @@ type Part struct {
 	container.Header
 	// Missing is a gap's number of blocks, or -1 if that is unknown. It is 0 in a block.
 	Missing int64
-	// Size is the bytes of text that the part holds. It is a guess if Guessed is set.
+	// Size is the bytes of contents that the part holds. It is a guess if Guessed is set.
 	Size    int64
 	Guessed bool
 	// Broken is set on a block whose payload is known to fail its checksum.
@@ -37,6 +37,9 @@ type Part struct {
 
 // IsGap reports whether p has no header.
 func (p Part) IsGap() bool { return p.Missing != 0 }
+
+// HasContents reports whether p is a block, and not one of metadata.
+func (p Part) HasContents() bool { return !p.IsGap() && !p.IsMetadata() }
 
 // An Archive is its parts in order.
 type Archive []Part
@@ -68,7 +71,7 @@ type archive struct {
 	padded    int64  // where the padding after edge stops
 	next      uint32 // the Index that the next block should have
 	known     int64  // bytes of text in the blocks of parts
-	blockSize uint32 // the largest TextSize in parts
+	blockSize uint32 // the largest Size of a block in parts
 	firstJoin int    // the index in parts at which the second run was joined on, or 0
 	alone     bool   // whether its start record says that it is in no series
 }
@@ -130,7 +133,8 @@ func (s *resyncer) open(edge int64) {
 // continues reports whether r could be more of the archive. Its blocks may differ in
 // their methods, but a writer gives them one window.
 func (a *archive) continues(r run) bool {
-	return !r.started && r.first().Index >= a.next && (len(a.parts) == 0 || r.first().Window == a.last().Window)
+	return !r.started && r.first().Index >= a.next &&
+		(len(a.parts) == 0 || r.first().Window == a.last().Window || r.first().IsMetadata() || a.last().IsMetadata())
 }
 
 // isProved reports whether r cannot lie within another block.
@@ -166,7 +170,7 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 		return false
 	}
 	largest := int64(codec.MaxBlock)
-	if a.next > 1 && a.continues(r) { // block 0 alone does not show how large a full block is
+	if a.next > 1 && a.blockSize > 0 && a.continues(r) { // block 0 alone does not show how large a full block is
 		largest = int64(a.blockSize)
 	}
 	if r.last().At-r.first().At > 2*largest { // too long to lie in one block, with a margin of another
@@ -179,6 +183,9 @@ func (s *resyncer) fits(r run, later []run, loneEnd *end) bool {
 	smallest := r.first().To - r.first().At
 	if len(a.parts) > 0 {
 		smallest = min(smallest, a.last().To-a.last().At)
+	}
+	if a.next == 0 && r.first().Index == 1 && r.first().Kind == container.Edited { // the lost block may be the record of a base
+		smallest = container.HeaderSize
 	}
 	// The gap must have room for the lost blocks, each half as long as the smaller block
 	// beside the gap. If r is confirmed, up to 2 may have been cut out of the file instead.
@@ -213,7 +220,7 @@ func (a *archive) endsPast(r run, e end) bool {
 	}
 	text, coded := int64(0), r.last().At-r.first().At
 	for _, b := range r.blocks {
-		text += int64(b.TextSize)
+		text += b.ContentSize()
 	}
 	wereStored := lostText <= gap && text > coded+r.last().To-r.last().At // the lost blocks, unlike r's
 	return wereStored || text > lostText && (lostText >= coded || r.from() < a.to)
@@ -250,8 +257,8 @@ func (s *resyncer) take(r run, overlaps bool) {
 		a.parts = append(a.parts, Part{At: a.to, To: r.first().At, Header: container.Header{Index: a.next}, Missing: lost})
 	}
 	for _, b := range r.blocks {
-		b.Size, b.Present = int64(b.TextSize), int(b.PayloadSize)
-		a.parts, a.known, a.blockSize = append(a.parts, b), a.known+b.Size, max(a.blockSize, b.TextSize)
+		b.Size, b.Present = b.ContentSize(), int(b.PayloadSize)
+		a.parts, a.known, a.blockSize = append(a.parts, b), a.known+b.Size, max(a.blockSize, uint32(b.Size))
 	}
 	a.next, a.to = r.last().Index+1, r.last().To
 	if r.end != nil {

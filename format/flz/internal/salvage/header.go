@@ -32,13 +32,17 @@ func (s *salvager) repairHeader(gap resync.Part, archive resync.Archive) *decode
 
 	h := damaged.Header
 	h.Index, h.PayloadSize, h.PayloadSum = gap.Index, uint32(size), container.ChecksumAt(s.src, gap.To-size, gap.To)
-	for _, h.TextSize = range slices.Compact([]uint32{uint32(gap.Size), damaged.TextSize}) {
+	sizes := []uint32{uint32(gap.Size), damaged.TextSize}
+	if damaged.Kind == container.Base { // which is stored
+		sizes[0] = h.PayloadSize
+	}
+	for _, h.TextSize = range slices.Compact(sizes) {
 		for _, guess := range damaged.guesses(h, archive) {
 			b := s.place(guess, gap.At)
 			if b.CheckSizes() != nil || b.TextSize > codec.MaxBlock || b.CheckMethod() != nil || s.queue.CheckMemory(b) != nil {
 				continue
 			}
-			j := s.queue.NewJob(b) // the queue is empty
+			j := s.newJob(b) // the queue is empty
 			if s.prove(j, damaged) {
 				return j
 			}
@@ -59,10 +63,10 @@ func (d damagedHeader) guesses(h container.Header, archive resync.Archive) []con
 			headers = append(headers, h)
 		}
 	}
-	h.Window = 0
+	h.Kind, h.Window = container.Plain, 0
 	for _, neighbour := range archive[:min(len(archive), 64)] {
-		if !neighbour.IsGap() {
-			h.Method, h.Window = neighbour.Method, neighbour.Window
+		if neighbour.HasContents() {
+			h.Method, h.Kind, h.Window = neighbour.Method, neighbour.Kind, neighbour.Window
 			add()
 		}
 	}
@@ -83,7 +87,9 @@ func (s *salvager) prove(j *decode.Job, damaged damagedHeader) bool {
 	j.TextSum = container.Checksum(j.Text)
 	solved := j.MethodFor(damaged.sum)
 	// A guess may allow larger tables than the true method, and still decode alike.
-	isAlike := j.PayloadSum == damaged.PayloadSum && solved.Method[0] == j.Method[0] && solved.Window == j.Window &&
+	isAlike := j.PayloadSum == damaged.PayloadSum && solved.Method[0] == j.Method[0] && solved.Window == j.Window && solved.Kind == j.Kind &&
 		solved.Method.Validate(len(j.Text)) == nil
-	return j.TextSum == damaged.TextSum || solved == j.Header || isAlike
+	// Contents and metadata decode alike, so one of the two places that tell the kind must agree.
+	isRightKind := j.IsMetadata() == damaged.IsMetadata() || j.Kind == solved.Kind
+	return (j.TextSum == damaged.TextSum || isAlike) && isRightKind || solved == j.Header
 }

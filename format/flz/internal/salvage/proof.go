@@ -42,6 +42,11 @@ type markedSpan struct {
 	mark uint32
 }
 
+// addBase adds the base, before any block. Whether it is the right one, each block's marks tell.
+func (p *proof) addBase(r container.BaseRecord) {
+	p.kept = append(p.kept, markedSpan{span{-r.Size, 0, proved}, far.BaseMark(r)})
+}
+
 // addBlock adds the next block, whose spans count from its start.
 func (p *proof) addBlock(b container.Block, spans []span) {
 	for _, s := range spans {
@@ -58,12 +63,12 @@ func (p *proof) addBlock(b container.Block, spans []span) {
 // proved, or from a block that is not the one meant.
 func (p *proof) doubtsIn(j *decode.Job, history *far.History) (doubts []span) {
 	oldest, _ := history.Bounds()
-	for c := range j.Link.Copies() {
+	for _, c := range j.Link.Copies {
 		from := j.Link.Source(c)
 		shift, end := int64(c.Start)-from, from+int64(c.Length)
 		first := sort.Search(len(p.kept), func(i int) bool { return p.kept[i].end > from })
 		for _, s := range p.kept[first:] {
-			if s.start >= end || from < oldest {
+			if s.start >= end || 0 <= from && from < oldest {
 				break
 			}
 			if j.Link.HasMark(s.mark) {

@@ -6,7 +6,9 @@ package salvage
 
 import (
 	"cmp"
+	"errors"
 	"io"
+	"math"
 	"slices"
 
 	"flexz/format/flz/internal/container"
@@ -71,6 +73,13 @@ func (s *salvager) checkEmpty(size int64) error {
 func (s *salvager) restore(archive resync.Archive) error {
 	s.last, s.offset, s.proof = container.Block{}, 0, proof{doubts: s.proof.doubts}
 	s.queue.History.Reset(0, 0)
+	if s.queue.Base != nil {
+		record, err := s.queue.Base.Record()
+		if err != nil {
+			return err
+		}
+		s.proof.addBase(record)
+	}
 	for _, part := range archive {
 		var err error
 		if part.IsGap() {
@@ -90,6 +99,15 @@ func (s *salvager) place(h container.Header, at int64) container.Block {
 	return s.last.Next(h, at, s.offset-s.last.End())
 }
 
+// newJob lets a block copy from a base of any size, since the record of that may be lost.
+func (s *salvager) newJob(b container.Block) *decode.Job {
+	j := s.queue.NewJob(b)
+	if j != nil {
+		j.BaseSize = math.MaxInt64
+	}
+	return j
+}
+
 func (s *salvager) restoreBlock(part resync.Part) error {
 	b := s.place(part.Header, part.At)
 	if err := b.CheckMethod(); err != nil {
@@ -103,10 +121,10 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 		if err := s.flush(); err != nil {
 			return err
 		}
-		return s.out.writeZeros(int64(b.TextSize), 0, false)
+		return s.out.writeZeros(b.ContentSize(), 0, false)
 	}
 	for {
-		if j := s.queue.NewJob(b); j != nil {
+		if j := s.newJob(b); j != nil {
 			r := &rescue{Job: j, part: part}
 			s.rescues = append(s.rescues, r)
 			s.queue.Start(j, func() { r.decode(s.src) })
@@ -129,7 +147,7 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 		return s.out.writeZeros(gap.Size, gap.To-gap.At, gap.Guessed)
 	}
 	s.last, s.offset = j.Block, j.End()
-	mayHideMore := int64(j.TextSize) != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
+	mayHideMore := j.ContentSize() != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
 	err := s.write(&rescue{Job: j, decoded: len(j.Text), repaired: true})
 	if mayHideMore {
 		s.out.list(Loss{Offset: s.out.written, Unsure: true})
@@ -157,10 +175,18 @@ func (s *salvager) writeOldest() error {
 // write writes a block with zeros for what is lost, and releases its job.
 func (s *salvager) write(r *rescue) error {
 	defer s.queue.Release(r.Job)
-	spans := s.judge(r)
+	spans, err := s.judge(r)
+	if err != nil {
+		return err
+	}
 	text := r.Text[:r.decoded]
 	if r.repaired && r.decoded > 0 {
 		s.repairs, s.proof.hasGuess = append(s.repairs, Repair{r.At, r.isGuess()}), s.proof.hasGuess || r.isGuess()
+	}
+	if r.IsMetadata() && (r.unverified || r.decoded == 0) {
+		return nil
+	} else if r.IsMetadata() {
+		return r.CheckBase(s.queue.Base)
 	}
 	s.proof.addBlock(r.Block, spans)
 	if err := s.out.writeText(text, spans); err != nil {
@@ -171,12 +197,16 @@ func (s *salvager) write(r *rescue) error {
 }
 
 // judge makes a block's copies, and returns the spans of Text[:r.decoded]. Marks count
-// only where the checksum of the text cannot prove it all.
-func (s *salvager) judge(r *rescue) []span {
+// only where the checksum of the text cannot prove it all. The error is the base's.
+func (s *salvager) judge(r *rescue) ([]span, error) {
 	if r.decoded == 0 {
-		return nil
+		return nil, nil
 	}
-	holds := s.queue.Resolve(r.Job) == nil
+	err := s.queue.Resolve(r.Job)
+	if err != nil && !errors.Is(err, container.ErrCorrupt) {
+		return nil, err
+	}
+	holds := err == nil
 	var doubts []span
 	if !holds || s.proof.hasGuess {
 		doubts = s.proof.doubtsIn(r.Job, &s.queue.History)
@@ -195,9 +225,9 @@ func (s *salvager) judge(r *rescue) []span {
 		r.decoded = 0
 	}
 	if r.unverified {
-		return cover(int64(r.decoded), doubts, unverified)
+		return cover(int64(r.decoded), doubts, unverified), nil
 	}
-	return cover(int64(r.decoded), doubts, proved)
+	return cover(int64(r.decoded), doubts, proved), nil
 }
 
 func setVerdicts(spans []span, v verdict) {

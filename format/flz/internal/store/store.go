@@ -21,6 +21,8 @@ type Need struct {
 	Text, Payload int
 	// Window is what the history takes once the block has joined it.
 	Window int64
+	// Lists is the most that the lists of a link take.
+	Lists int64
 	// Encoding is what a writer's tables take. A writer names no Method.
 	Encoding int64
 }
@@ -28,13 +30,17 @@ type Need struct {
 func (n Need) tables() int64 { return n.Method.Memory(n.Text) + n.Encoding }
 
 // Bytes returns all of the need.
-func (n Need) Bytes() int64 { return int64(n.Text) + int64(n.Payload) + n.tables() + n.Window }
+func (n Need) Bytes() int64 {
+	return int64(n.Text) + int64(n.Payload) + n.tables() + n.Window + n.Lists
+}
 
 // A Loan is the memory of one block.
 type Loan struct {
 	Tables        *Tables
 	Text, Payload []byte
-	slack         int64
+	// Lists is what the block's link takes. It may be lowered until the tables are returned.
+	Lists int64
+	slack int64
 }
 
 // A Store is ready for use once it has a Limit.
@@ -78,14 +84,14 @@ func (s *Store) Lend(n Need) (Loan, bool) {
 	s.Held += max(n.Window-s.window, 0)
 	s.window = max(s.window, n.Window)
 	s.loans++
-	s.slack += ThreadSlack
-	return Loan{s.Tables(n), s.sized(l.Text, n.Text), s.sized(l.Payload, n.Payload), ThreadSlack}, true
+	s.slack += ThreadSlack + n.Lists
+	return Loan{s.Tables(n), s.sized(l.Text, n.Text), s.sized(l.Payload, n.Payload), n.Lists, ThreadSlack + n.Lists}, true
 }
 
 // ReturnTables takes back a loan's tables, which are free before its buffers are.
 func (s *Store) ReturnTables(l *Loan) {
 	s.KeepTables(l.Tables)
-	slack := Overhead(cap(l.Text)) + Overhead(cap(l.Payload))
+	slack := Overhead(cap(l.Text)) + Overhead(cap(l.Payload)) + l.Lists
 	s.slack += slack - l.slack
 	l.Tables, l.slack = nil, slack
 }
@@ -129,7 +135,7 @@ func (s *Store) ShrinkWindow(n Need) bool {
 
 // lacks returns the memory that a need takes beyond l.
 func (s *Store) lacks(l Loan, n Need) int64 {
-	memory := max(n.Window-s.window, 0)
+	memory := max(n.Window-s.window, 0) + n.Lists
 	if l.Tables == nil {
 		memory += n.tables()
 	}

@@ -1,0 +1,122 @@
+package far
+
+import (
+	"math/bits"
+
+	"flexz/internal/arena"
+	"flexz/internal/cpu"
+)
+
+// An anchor is a place where a hash of the keySize bytes before it is below a threshold,
+// so two copies of a text have theirs at the same places. The hash is a gear hash, as in FastCDC.
+type anchor struct {
+	hash uint64
+	at   int
+}
+
+const (
+	keySize = 16
+	// chunkSize is how much text is scanned at once, so that its anchors' slots stay in the cache.
+	chunkSize = 4 << 10
+)
+
+var gear = func() (table [256]uint64) {
+	state := uint64(1)
+	for i := range table {
+		state = state*6364136223846793005 + 1442695040888963407
+		table[i] = (state ^ state>>29) * multiplier
+	}
+	return table
+}()
+
+// thresholdFor returns the threshold of anchors that are so many bytes apart, on average.
+func thresholdFor(spacing int64) uint64 { return ^uint64(0) / uint64(spacing) }
+
+// An anchorScanner finds the anchors of a text, a chunk at a time.
+type anchorScanner struct {
+	hash    uint64
+	anchors [chunkSize]anchor
+}
+
+// scan returns the anchors of the next chunk, which is at start in the text. They are valid until
+// the next call. The last is at the chunk's end whatever its hash, so that no long stretch has none.
+func (s *anchorScanner) scan(chunk []byte, start int, threshold uint64) []anchor {
+	hash, n := s.hash, uint64(0)
+	for i, b := range chunk[:len(chunk)-1] {
+		hash = hash<<(64/keySize) + gear[b]
+		s.anchors[n%chunkSize] = anchor{hash, i}
+		_, below := bits.Sub64(hash, threshold, 0) // with no branch to mispredict
+		n += below
+	}
+	s.hash = hash<<(64/keySize) + gear[chunk[len(chunk)-1]]
+	anchors := s.anchors[:0]
+	for _, a := range s.anchors[:n] {
+		if len(anchors) == 0 || a.hash != anchors[len(anchors)-1].hash { // a short period needs only one
+			anchors = append(anchors, anchor{a.hash, start + a.at + 1})
+		}
+	}
+	return append(anchors, anchor{s.hash, start + len(chunk)})
+}
+
+// An index is a hash table of anchors, in buckets that have the newest first. A slot has the
+// low bits of an offset, and below those checkBits of the hash.
+type index struct {
+	slots     []uint64
+	ways      int
+	threshold uint64 // of the anchors that it takes; 0 in the zero index
+	buckets   [chunkSize]uint32
+}
+
+const (
+	checkBits = 20
+	slotBytes = 8
+)
+
+// reset empties x, for anchors at least so many bytes apart in a text of size bytes.
+func (x *index) reset(slots, ways int, spacing, size int64) {
+	x.slots, x.ways = arena.Zeroed(x.slots, slots), ways
+	x.threshold = thresholdFor(max(spacing, size/int64(slots)))
+}
+
+func (x *index) takes(hash uint64) bool { return hash < x.threshold }
+
+// locate returns the first slot of a hash's bucket, and its check bits, which are not all 0.
+func (x *index) locate(hash uint64) (first int, check uint64) {
+	hash *= multiplier
+	return int(hash>>32*uint64(len(x.slots))>>32) &^ (x.ways - 1), hash>>12%(1<<checkBits) | 1
+}
+
+// prefetch lets the cache misses of a chunk's anchors overlap.
+func (x *index) prefetch(anchors []anchor) {
+	buckets := x.buckets[:0]
+	for _, a := range anchors {
+		if x.takes(a.hash) {
+			first, _ := x.locate(a.hash)
+			buckets = append(buckets, uint32(first))
+		}
+	}
+	cpu.Prefetch(x.slots, buckets)
+}
+
+// add enters a hash that x takes.
+func (x *index) add(hash uint64, offset int64) {
+	first, check := x.locate(hash)
+	for i := first + x.ways - 1; i > first; i-- {
+		x.slots[i] = x.slots[i-1]
+	}
+	x.slots[first] = uint64(offset)<<checkBits | check
+}
+
+// appendDistances appends how far before an offset its hash has been seen.
+func (x *index) appendDistances(distances []int64, hash uint64, offset int64) []int64 {
+	if !x.takes(hash) {
+		return distances
+	}
+	first, check := x.locate(hash)
+	for _, slot := range x.slots[first:][:x.ways] {
+		if slot%(1<<checkBits) == check {
+			distances = append(distances, int64((uint64(offset)<<checkBits+check-slot)>>checkBits))
+		}
+	}
+	return distances
+}

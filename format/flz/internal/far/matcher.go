@@ -1,0 +1,237 @@
+package far
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+
+	"flexz/internal/prefix"
+)
+
+// A matcher chooses a block's copies, going from anchor to anchor.
+//
+// It keeps what each byte so far costs, as a fresh byte or as part of a copy. While the last copy is
+// open it grows past changed bytes, for as long as the bytes after them pay for their edits. At an
+// anchor that it does not match, other distances are weighed: each is followed backwards, and
+// takes over from wherever that saves the most. Each anchor earns a fixed number of such steps,
+// so the work is linear.
+type matcher struct {
+	sources
+	text    []byte
+	copies  []Copy
+	prices  [priced]uint8 // of the bytes before at, in a ring
+	at      int
+	novelty novelty
+	steps   int
+
+	distance int64 // of the last copy, even if that is in an earlier block
+	// If open is set the last copy has been compared up to at. It ends where it has
+	// saved the most, and to go on to at would save loss less.
+	open        bool
+	loss        int
+	matched     int // bytes before at that are the same in its source
+	ahead, kept recentDeltas
+	stop        int // where its source ends
+}
+
+const (
+	// A copy is followed, either way, until it saves mostLoss less than at its best.
+	mostLoss = 1000
+	// A distance is judged by up to lookahead bytes after the anchor, and may replace the
+	// copies in up to lookback bytes before it.
+	lookahead, lookback = 256, 4 << 10
+	priced              = 256 << 10 // how far back a copy may start, and a multiple of chunkSize
+	stepsPerAnchor      = 48
+	// stepsPerTrial stands for a miss in the cache.
+	stepsPerTrial = 32
+)
+
+func (m *matcher) begin(text []byte, copies []Copy) {
+	m.text, m.copies = text, copies
+	m.at, m.open, m.steps, m.kept = 0, false, lookback, 0
+	if m.base == nil {
+		m.novelty.reset(familiarPrice)
+	} else {
+		m.novelty.reset(familiarWithBase)
+	}
+}
+
+func (m *matcher) last() *Copy { return &m.copies[len(m.copies)-1] }
+
+func (m *matcher) sourceOf(at int, distance int64) int64 { return m.history.end + int64(at) - distance }
+
+// reach returns the part of the text that a distance can copy, if that has the byte before at.
+func (m *matcher) reach(distance int64) (start, stop int, ok bool) {
+	first, end := m.history.Bounds()
+	source := m.sourceOf(m.at, distance)
+	if source <= 0 {
+		first, end = -m.base.Size(), 0
+	}
+	start, stop = m.at-int(min(source-first, int64(m.at))), m.at+int(min(end-source, int64(len(m.text)-m.at)))
+	return start, stop, first < source && source <= end
+}
+
+// advance goes on to the next anchor, and reports whether the last copy fails to match its key.
+func (m *matcher) advance(to int) bool {
+	from := m.at
+	m.at, m.steps = to, m.steps+stepsPerAnchor
+	m.novelty.observe(m.text[:to])
+	fill(m.prices[from%priced:][:to-from], uint8(m.novelty.price()))
+	if m.open {
+		m.grow(from)
+	}
+	return !m.open || m.matched < keySize
+}
+
+// grow compares the open copy from an earlier anchor up to at.
+func (m *matcher) grow(from int) {
+	c, price := m.last(), m.novelty.price()
+	end, stop := c.end(), min(m.at, m.stop)
+	for from < stop && m.loss < mostLoss {
+		source := m.from(m.sourceOf(from, c.Distance))
+		same := prefix.Common(m.text[from:stop], source)
+		from, m.matched, m.loss = from+same, m.matched+same, m.loss-same*price
+		if m.loss <= 0 {
+			end, m.loss = from, 0
+		}
+		if from < stop && same < len(source) {
+			m.loss += m.ahead.price(m.text[from], source[same]) - price
+			from, m.matched = from+1, 0
+		}
+	}
+	m.open = from == m.at
+	m.endAt(end)
+}
+
+// endAt makes the last copy longer, and prices the bytes that it gains.
+func (m *matcher) endAt(end int) {
+	c := m.last()
+	for at := max(c.end(), m.at-priced); at < end; at = at&^(longestView-1) + longestView {
+		text := m.text[at:min(at&^(longestView-1)+longestView, end)]
+		source, prices := m.view(m.sourceOf(at, c.Distance), len(text)), m.prices[at%priced:][:len(text)]
+		clear(prices)
+		for i := prefix.Common(text, source); i < len(text); i++ {
+			prices[i] = uint8(m.kept.price(text[i], source[i]))
+		}
+	}
+	c.Length = end - c.Start
+}
+
+// consider opens a copy at whichever distance saves the most, if any does.
+func (m *matcher) consider(distances []int64) {
+	if !m.open && m.resumes() {
+		distances = append(distances, m.distance)
+	}
+	var best Copy
+	most := 0
+	for _, distance := range distances {
+		if m.steps > 0 && (!m.open || distance != m.distance) {
+			if start, saving := m.weigh(distance); saving > most {
+				best, most = Copy{Start: start, Distance: distance}, saving
+			}
+		}
+	}
+	if most > 0 {
+		m.take(best)
+	}
+}
+
+// resumes reports whether the last distance fits again, which takes no index to see.
+func (m *matcher) resumes() bool {
+	const n = 8
+	start, _, ok := m.reach(m.distance)
+	return ok && start <= m.at-n && bytes.Equal(m.view(m.sourceOf(m.at-n, m.distance), n), m.text[m.at-n:m.at])
+}
+
+// priceAfter returns the price of a copy that follows so many of the others.
+func (m *matcher) priceAfter(copies int, distance int64) int {
+	if copies > 0 && m.copies[copies-1].Distance == distance || copies > 1 && m.copies[copies-2].Distance == distance {
+		return sameDistancePrice
+	}
+	return copyPrice
+}
+
+// weigh returns where a copy through at had best start, and what it then saves.
+func (m *matcher) weigh(distance int64) (start, best int) {
+	first, stop, ok := m.reach(distance)
+	if !ok {
+		return 0, 0
+	}
+	saving, before, floor := m.savingAhead(distance, min(stop, m.at+lookahead)), len(m.copies), max(first, m.at-priced)
+	// edge is where the walk next meets the end or the start of copies[before-1].
+	edge := -1
+	if before > 0 {
+		edge, floor = m.last().end(), max(floor, m.last().end()-min(lookback, m.steps/2))
+	}
+	var deltas recentDeltas
+	price, at := m.priceAfter(before, distance), m.at
+	for best = math.MinInt / 2; at > floor && saving-price > best-mostLoss; {
+		from := max(at-64, floor)
+		source := m.view(m.sourceOf(from, distance), at-from)
+		for ; at > from && saving-price > best-mostLoss; at-- {
+			saving += int(m.prices[uint(at-1)%priced]) - deltas.price(m.text[at-1], source[at-1-from])
+			net := saving - price
+			for at-1 <= edge {
+				other := m.copies[before-1]
+				if edge > other.Start {
+					if edge = other.Start; other.Distance == distance && at-1 == other.end() && at-1 > first {
+						net = saving // the two become one
+					}
+					continue
+				}
+				before, edge = before-1, -1
+				saving, price = saving+m.priceAfter(before, other.Distance), m.priceAfter(before, distance)
+				if net = saving - price; before > 0 {
+					edge = m.copies[before-1].end()
+				}
+			}
+			if net > best {
+				start, best = at-1, net
+			}
+		}
+	}
+	m.steps -= stepsPerTrial + m.at - at
+	return start, best
+}
+
+// savingAhead returns what a distance saves on the bytes that it matches from at up to stop.
+func (m *matcher) savingAhead(distance int64, stop int) int {
+	if stop == m.at {
+		return 0
+	}
+	same := prefix.Common(m.text[m.at:stop], m.view(m.sourceOf(m.at, distance), stop-m.at))
+	if !m.open || same == 0 || m.at+same > m.stop {
+		return same * m.novelty.price()
+	}
+	m.steps -= same / 4
+	edits, deltas := m.loss, m.ahead // if the open copy goes on
+	for i, was := range m.view(m.sourceOf(m.at, m.distance), same) {
+		edits += deltas.price(m.text[m.at+i], was)
+	}
+	return min(same*m.novelty.price(), edits)
+}
+
+// take opens a copy from c.Start up to at, in place of what it overlaps.
+func (m *matcher) take(c Copy) {
+	first, stop, _ := m.reach(c.Distance)
+	for len(m.copies) > 0 && m.last().Start >= c.Start {
+		m.copies = m.copies[:len(m.copies)-1]
+	}
+	if len(m.copies) > 0 {
+		m.last().Length = min(m.last().Length, c.Start-m.last().Start)
+	}
+	if len(m.copies) == 0 || m.last().Distance != c.Distance || m.last().end() < c.Start || c.Start == first {
+		m.copies = append(m.copies, c)
+	}
+	m.endAt(m.at)
+	m.distance, m.stop, m.open, m.loss, m.matched, m.ahead = c.Distance, stop, true, 0, keySize, m.kept
+}
+
+func fill(s []uint8, value uint8) {
+	for ; len(s) >= 8; s = s[8:] {
+		binary.LittleEndian.PutUint64(s, uint64(value)*0x0101010101010101)
+	}
+	for i := range s {
+		s[i] = value
+	}
+}

@@ -1,0 +1,69 @@
+package far
+
+import "encoding/binary"
+
+// Prices are guesses at what the block's method will pay, in eighths of a bit.
+const (
+	// A fresh byte is cheap where the block's dictionary has seen the like of it. A base is
+	// indexed densely enough to offer something better than that dictionary's own matches.
+	novelPrice        = 18
+	familiarPrice     = 1
+	familiarWithBase  = 10
+	newDeltaPrice     = 64
+	recentDeltaPrice  = 16
+	copyPrice         = 640 // more than its own five bytes, since it hides its text from the dictionary
+	sameDistancePrice = 140
+)
+
+// recentDeltas are the last eight differences between a copy's bytes and its source's. One that
+// recurs is cheap, and shows that the copy is aligned with the right source.
+type recentDeltas uint64
+
+// price returns that of a byte in a copy.
+func (r *recentDeltas) price(now, was byte) int {
+	if now == was {
+		return 0
+	}
+	const ones = 0x0101010101010101
+	delta := recentDeltas(now - was)
+	others := *r ^ delta*ones
+	*r = *r<<8 | delta
+	if (others-ones)&^others&(ones<<7) != 0 { // so one of its bytes is 0
+		return recentDeltaPrice
+	}
+	return newDeltaPrice
+}
+
+// A novelty tells the price of fresh bytes, from how many of the last few anchors follow
+// eight bytes that the block has had before.
+type novelty struct {
+	seen     [1 << seenBits]uint16
+	hash     uint64 // of the bytes observed last
+	familiar int    // the price
+	average  int    // of the prices, times 16
+}
+
+const seenBits = 16
+
+func (n *novelty) reset(familiar int) {
+	clear(n.seen[:])
+	n.hash, n.familiar, n.average = 0, familiar, novelPrice<<4
+}
+
+// observe takes the text up to an anchor.
+func (n *novelty) observe(text []byte) {
+	if len(text) < 8 {
+		return
+	}
+	n.hash = binary.LittleEndian.Uint64(text[len(text)-8:]) * multiplier
+	price := novelPrice
+	if n.seen[n.hash>>(64-seenBits)] == uint16(n.hash>>32) {
+		price = n.familiar
+	}
+	n.average += (price<<4 - n.average) >> 2
+}
+
+// remember says that the bytes observed last are fresh, so that the dictionary sees them.
+func (n *novelty) remember() { n.seen[n.hash>>(64-seenBits)] = uint16(n.hash >> 32) }
+
+func (n *novelty) price() int { return n.average >> 4 }
