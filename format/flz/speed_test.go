@@ -53,6 +53,7 @@ func BenchmarkLevels(b *testing.B) {
 	for level := BestSpeed; level <= BestCompression; level++ {
 		benchmarkBothWays(b, fmt.Sprint("level", level), mixed, Options{Level: level})
 	}
+	benchmarkBothWays(b, "long", slices.Concat(mixed, sample.Revised(1, mixed, 200)), Options{Level: 1, Long: DefaultLong})
 	benchmarkBothWays(b, "words", text, Options{})
 	benchmarkBothWays(b, "deflate", slices.Concat(gzipped(b, mixed), mail(text[:1<<20])), Options{Recompress: RecompressAlways})
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})

@@ -1,6 +1,7 @@
 package far
 
 import (
+	"encoding/binary"
 	"math/bits"
 
 	"flexz/internal/arena"
@@ -33,29 +34,67 @@ var gear = func() (table [256]uint64) {
 func thresholdFor(spacing int64) uint64 { return ^uint64(0) / uint64(spacing) }
 
 // An anchorScanner finds the anchors of a text, a chunk at a time.
-type anchorScanner struct {
-	hash    uint64
-	anchors [chunkSize]anchor
-}
+type anchorScanner [chunkSize]anchor
 
-// scan returns the anchors of the next chunk, which is at start in the text. They are valid until
-// the next call. The last is at the chunk's end whatever its hash, so that no long stretch has none.
-func (s *anchorScanner) scan(chunk []byte, start int, threshold uint64) []anchor {
-	hash, n := s.hash, uint64(0)
-	for i, b := range chunk[:len(chunk)-1] {
-		hash = hash<<(64/keySize) + gear[b]
-		s.anchors[n%chunkSize] = anchor{hash, i}
-		_, below := bits.Sub64(hash, threshold, 0) // with no branch to mispredict
-		n += below
-	}
-	s.hash = hash<<(64/keySize) + gear[chunk[len(chunk)-1]]
-	anchors := s.anchors[:0]
-	for _, a := range s.anchors[:n] {
-		if len(anchors) == 0 || a.hash != anchors[len(anchors)-1].hash { // a short period needs only one
-			anchors = append(anchors, anchor{a.hash, start + a.at + 1})
+// scan returns the anchors of the chunk at start, which are valid until the next call. The
+// last is at the chunk's end whatever its hash, so that no long stretch has none.
+func (s *anchorScanner) scan(text []byte, start int, threshold uint64) []anchor {
+	end, anchors := min(start+chunkSize, len(text)), s[:0]
+	hash, _ := roll(0, text[max(start-keySize, 0):start], 0)
+	for at, previous := start, uint64(0); at < end; previous = hash {
+		var n int
+		hash, n = roll(hash, text[at:end], threshold)
+		if at += n; hash != previous || at == end { // a run needs only one
+			anchors = append(anchors, anchor{hash ^ longKey(text[:at]), at})
 		}
 	}
-	return append(anchors, anchor{s.hash, start + len(chunk)})
+	return anchors
+}
+
+// roll takes n bytes into the hash: up to one that brings it below the threshold, or else all.
+// Inlined, it would lose its registers.
+//
+//go:noinline
+func roll(hash uint64, text []byte, threshold uint64) (_ uint64, n int) {
+	const shift = 64 / keySize
+	for ; n+4 <= len(text); n += 4 { // by pairs, which halves the chain of additions that each waits for
+		four := text[n : n+4 : n+4]
+		a, c := gear[four[0]], gear[four[2]]
+		second := hash<<(2*shift) + (a<<shift + gear[four[1]])
+		fourth := second<<(2*shift) + (c<<shift + gear[four[3]])
+		if hash<<shift+a < threshold || second < threshold || second<<shift+c < threshold || fourth < threshold {
+			break
+		}
+		hash = fourth
+	}
+	for n < len(text) {
+		if hash, n = hash<<shift+gear[text[n]], n+1; hash < threshold {
+			break
+		}
+	}
+	return hash, n
+}
+
+// longKey returns more bits for the hash of a key that has too few letters to tell one place from
+// another, and else 0. They leave the top bits, which the thresholds test, as they are.
+func longKey(text []byte) (hash uint64) {
+	const size, fewLetters = 4 * keySize, 3
+	if len(text) < size {
+		return 0
+	}
+	key, letters := (*[size]byte)(text[len(text)-size:]), uint64(0)
+	for i := size - keySize; i < size; i += 8 {
+		for _, b := range key[i : i+8] {
+			letters |= 1 << (b % 64)
+		}
+		if bits.OnesCount64(letters) > fewLetters {
+			return 0
+		}
+	}
+	for i := 0; i < size; i += 8 {
+		hash = bits.RotateLeft64(hash+binary.LittleEndian.Uint64(key[i:]), 29) * multiplier
+	}
+	return hash >> 32
 }
 
 // An index is a hash table of anchors, in buckets that have the newest first. A slot has the

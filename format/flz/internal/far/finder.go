@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// The window has an anchor every windowSpacing bytes, and a slot for one in four of those.
-	windowSpacing   = 32
+	// The window has an anchor every windowSpacing bytes, and a slot for every other one.
+	windowSpacing   = 64
 	mostWindowSlots = 1 << 24
 	// The first smallContents bytes have a table that suits them, not the window.
 	smallContents = 256 << 10
@@ -27,6 +27,7 @@ const (
 	// Text that recurs within a block is cheaper for the block's dictionary. So the text of
 	// a copy under shortestRepeated is copied once only.
 	shortestRepeated = 512
+	alignment = 8
 )
 
 type block struct {
@@ -46,7 +47,7 @@ type Finder struct {
 	postponed []anchor
 }
 
-func windowSlots(window int64) int { return int(min(window/(4*windowSpacing), mostWindowSlots)) }
+func windowSlots(window int64) int { return int(min(window/(2*windowSpacing), mostWindowSlots)) }
 
 // BaseIndexFor returns the bytes of a full index of a base, or of the largest.
 func BaseIndexFor(size int64) int64 {
@@ -58,7 +59,7 @@ func baseCacheFor(indexSize int64) int64 { return min(indexSize/2, 16<<20) + bas
 
 // FinderMemory returns the most bytes that a Finder takes for blocks of a size, besides its window and its links.
 func FinderMemory(blockSize, baseIndex int64) int64 {
-	return int64(unsafe.Sizeof(Finder{})) + blockSize/2 + baseIndex + baseCacheFor(baseIndex)
+	return int64(unsafe.Sizeof(Finder{})) + blockSize/4 + baseIndex + baseCacheFor(baseIndex)
 }
 
 // WindowMemory returns the most bytes that a Finder's window takes for size bytes of contents.
@@ -79,10 +80,10 @@ func (f *Finder) SetBase(base *Base, indexSize int64) (container.BaseRecord, err
 	}
 	f.setBase(base, baseCacheFor(indexSize))
 	f.baseIndex.reset(int(indexSize/slotBytes)&^(baseWays-1), baseWays, baseSpacing, base.Size())
-	f.scanner.hash, f.distance = 0, base.Size()
+	f.distance = base.Size()
 	f.err = base.sum(func(part []byte, offset int64) {
 		for start := 0; start < len(part); start += chunkSize {
-			anchors := f.scanner.scan(part[start:min(start+chunkSize, len(part))], start, f.baseIndex.threshold)
+			anchors := f.scanner.scan(part, start, f.baseIndex.threshold)
 			f.baseIndex.prefetch(anchors)
 			for _, a := range anchors {
 				if f.baseIndex.takes(a.hash) {
@@ -106,8 +107,13 @@ func (f *Finder) Link(l *Link, text []byte, textSum uint32, last bool) error {
 	if len(f.copies) > 0 { // growing would leave more garbage than this, which is mostly never touched
 		l.edits = arena.Sized(l.edits, len(text)/editBytes)[:0]
 	}
-	for _, c := range f.copies {
-		f.addWithEdits(l, c)
+	copied := 0
+	for i, c := range f.copies {
+		// The filters need the fresh bytes to keep their places in words. A patch has too few for that to matter.
+		if isFollowed := i+1 < len(f.copies) && f.copies[i+1].Start == c.end(); !isFollowed && l.Source(c) >= 0 {
+			c.Length -= (copied + c.Length) % alignment
+		}
+		copied += f.addWithEdits(l, c)
 	}
 	l.marks = f.marks(l)
 	f.text, f.copies = nil, nil
@@ -129,11 +135,9 @@ func (f *Finder) growWindowIndex(size int64) {
 	if window == 0 || x.threshold > 0 && len(x.slots) == windowSlots(window) {
 		return
 	}
-	x.reset(windowSlots(window), 1, windowSpacing, window/4)
-	f.scanner.hash = 0
-	for offset := int64(0); offset < f.history.end; offset += chunkSize { // of smallContents at most
-		chunk := f.history.from(offset)
-		f.addToWindow(f.scanner.scan(chunk[:min(len(chunk), chunkSize)], 0, x.threshold), offset)
+	x.reset(windowSlots(window), 1, windowSpacing, window/2)
+	for start := 0; int64(start) < f.history.end; start += chunkSize { // of smallContents at most, which lie in one page
+		f.addToWindow(f.scanner.scan(f.history.from(0), start, x.threshold), 0)
 	}
 }
 
@@ -150,10 +154,10 @@ func (f *Finder) addToWindow(anchors []anchor, offset int64) {
 
 func (f *Finder) findCopies() {
 	offset, threshold := f.history.end, max(f.baseIndex.threshold, thresholdFor(windowSpacing))
-	f.scanner.hash, f.postponed = 0, arena.Sized(f.postponed, len(f.text)/windowSpacing)[:0]
+	f.postponed = arena.Sized(f.postponed, len(f.text)/windowSpacing)[:0]
 	distances := make([]int64, 0, baseWays+2)
 	for start := 0; start < len(f.text); start += chunkSize {
-		anchors := f.scanner.scan(f.text[start:min(start+chunkSize, len(f.text))], start, threshold)
+		anchors := f.scanner.scan(f.text, start, threshold)
 		f.windowIndex.prefetch(anchors)
 		f.baseIndex.prefetch(anchors)
 		for _, a := range anchors {
@@ -169,13 +173,16 @@ func (f *Finder) findCopies() {
 
 // enter lets later text find the anchor that the matcher has just passed.
 func (f *Finder) enter(a anchor) {
+	// Text that keeps needing edits may match only by chance, and must get the chance to prove familiar.
+	if !f.open || f.matched < 4*keySize {
+		f.novelty.remember()
+	}
 	if f.open {
 		if f.windowIndex.takes(a.hash) && len(f.postponed) < a.at/windowSpacing { // which thins them where they are dense
 			f.postponed = append(f.postponed, a)
 		}
 		return
 	}
-	f.novelty.remember()
 	if n := len(f.postponed); n > 0 && f.postponed[n-1].at > f.last().Start && f.last().Length < shortestRepeated {
 		n = sort.Search(n, func(i int) bool { return f.postponed[i].at > f.last().Start })
 		f.addToWindow(f.postponed[n:], f.history.end)
@@ -186,8 +193,8 @@ func (f *Finder) enter(a anchor) {
 	}
 }
 
-// addWithEdits adds as much of a copy to l as the lists have room for.
-func (f *Finder) addWithEdits(l *Link, c Copy) {
+// addWithEdits adds as much of a copy to l as the lists have room for, and returns that length.
+func (f *Finder) addWithEdits(l *Link, c Copy) int {
 	had := len(l.edits)
 	for at := c.Start; at < c.end() && c.Length >= ShortestCopy; {
 		offset := l.Source(c) + int64(at-c.Start)
@@ -210,9 +217,10 @@ func (f *Finder) addWithEdits(l *Link, c Copy) {
 	}
 	if c.Length >= ShortestCopy && copyBytes*(len(l.Copies)+1)+editBytes*len(l.edits) <= len(f.text) {
 		l.Copies = append(l.Copies, c)
-	} else {
-		l.edits = l.edits[:had]
+		return c.Length
 	}
+	l.edits = l.edits[:had]
+	return 0
 }
 
 func (f *Finder) blockAt(offset int64) int {

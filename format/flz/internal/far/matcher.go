@@ -76,16 +76,17 @@ func (m *matcher) advance(to int) bool {
 	from := m.at
 	m.at, m.steps = to, m.steps+stepsPerAnchor
 	m.novelty.observe(m.text[:to])
-	fill(m.prices[from%priced:][:to-from], uint8(m.novelty.price()))
+	price := m.novelty.price(m.text, from, to)
+	fill(m.prices[from%priced:][:to-from], uint8(price))
 	if m.open {
-		m.grow(from)
+		m.grow(from, price)
 	}
 	return !m.open || m.matched < keySize
 }
 
-// grow compares the open copy from an earlier anchor up to at.
-func (m *matcher) grow(from int) {
-	c, price := m.last(), m.novelty.price()
+// grow compares the open copy from an earlier anchor up to at, over bytes of a price.
+func (m *matcher) grow(from, price int) {
+	c := m.last()
 	end, stop := c.end(), min(m.at, m.stop)
 	for from < stop && m.loss < mostLoss {
 		source := m.from(m.sourceOf(from, c.Distance))
@@ -200,15 +201,16 @@ func (m *matcher) savingAhead(distance int64, stop int) int {
 		return 0
 	}
 	same := prefix.Common(m.text[m.at:stop], m.view(m.sourceOf(m.at, distance), stop-m.at))
+	fresh := same * m.novelty.price(m.text, m.at, m.at+same)
 	if !m.open || same == 0 || m.at+same > m.stop {
-		return same * m.novelty.price()
+		return fresh
 	}
 	m.steps -= same / 4
 	edits, deltas := m.loss, m.ahead // if the open copy goes on
 	for i, was := range m.view(m.sourceOf(m.at, m.distance), same) {
 		edits += deltas.price(m.text[m.at+i], was)
 	}
-	return min(same*m.novelty.price(), edits)
+	return min(fresh, edits)
 }
 
 // take opens a copy from c.Start up to at, in place of what it overlaps.
@@ -224,7 +226,7 @@ func (m *matcher) take(c Copy) {
 		m.copies = append(m.copies, c)
 	}
 	m.endAt(m.at)
-	m.distance, m.stop, m.open, m.loss, m.matched, m.ahead = c.Distance, stop, true, 0, keySize, m.kept
+	m.distance, m.stop, m.open, m.loss, m.matched, m.ahead = c.Distance, stop, true, 0, lookback, m.kept
 }
 
 func fill(s []uint8, value uint8) {

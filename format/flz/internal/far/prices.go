@@ -1,6 +1,9 @@
 package far
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
 // Prices are guesses at what the block's method will pay, in eighths of a bit.
 const (
@@ -66,4 +69,14 @@ func (n *novelty) observe(text []byte) {
 // remember says that the bytes observed last are fresh, so that the dictionary sees them.
 func (n *novelty) remember() { n.seen[n.hash>>(64-seenBits)] = uint16(n.hash >> 32) }
 
-func (n *novelty) price() int { return n.average >> 4 }
+// price returns that of each byte of text[from:to]. Bytes that are the same as
+// eight before are cheap, as in runs and tables, whose rows a copy would also put out of line.
+func (n *novelty) price(text []byte, from, to int) int {
+	changed, all := 0, 0
+	for at := max(min(from, to-8), 8); at+8 <= to; at += 8 {
+		const lows = 0x7F7F7F7F7F7F7F7F
+		x := binary.LittleEndian.Uint64(text[at:]) ^ binary.LittleEndian.Uint64(text[at-8:])
+		changed, all = changed+bits.OnesCount64((x&lows+lows|x)&^lows), all+8
+	}
+	return max(n.average*(changed+1)/(all+1)>>4, n.familiar)
+}
