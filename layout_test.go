@@ -13,7 +13,7 @@ import (
 
 // A package imports only from its own folder and those before it.
 func TestImportsRunOneWay(t *testing.T) {
-	floors := []string{"internal", "docs", "trie", "reversetrie", "lzw", "internal/passes", "fp", "codec", "format", "bench", "cmd"}
+	floors := []string{"internal", "docs", "trie", "reversetrie", "lzw", "internal/passes", "fp", "codec", "format", "internal/folder", "format/tarflz", "bench", "cmd"}
 	floorOf := func(path string) int {
 		floor := -1
 		for i, folder := range floors { // a later one may lie within an earlier one

@@ -46,11 +46,12 @@ func (bytesEngine) decode(c *Coder, text, payload []byte, config lzw.Config) (in
 	var denseErr error
 	modelErr := codes.CheckEnd(len(modelledCode)) // unless there is something to decode
 	if len(p.Dense) > 0 {
-		dense, denseErr = tablesOf[lzfgTables](c).Decode(p.Dense, denseCode, lzfg.Adaptive, denseBits)
+		dense, denseErr = tablesOf[lzfgTables](c).decode(p.Dense, denseCode, lzfg.Adaptive, denseBits, len(p.Dense))
 	}
 	if len(p.Modelled) > 0 {
 		c.progress.Size = len(p.Modelled)
-		modelled, modelErr = tablesOf[chosen.ByteCoder](c).Decode(p.Modelled, modelledCode, config.Bits, &c.progress)
+		wanted := enough(len(p.Modelled), c.wanted, len(text), func(n int) int { return p.Decided(len(p.Dense), n) })
+		modelled, modelErr = tablesOf[chosen.ByteCoder](c).Decode(p.Modelled, modelledCode, config.Bits, wanted, &c.progress)
 	}
 	p.Join(text)
 	return p.Decided(dense, modelled), cmp.Or(denseErr, modelErr, in.Err)

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"sort"
 	"sync/atomic"
 
 	"flexz/codec/internal/codes"
@@ -23,6 +24,7 @@ type Coder struct {
 	Recompressed int
 
 	progress    codes.Progress
+	wanted      int        // of the text that an engine is decoding
 	tables      []releaser // of the engines and the transforms that have been used
 	scratch     []byte     // for a fallback's payload
 	filter      filter.Filter
@@ -95,7 +97,7 @@ func (c *Coder) track(from, to, size int) {
 
 // Decode fills text from payload.
 func (c *Coder) Decode(text, payload []byte, m Method) error {
-	_, err := c.decode(text, payload, m)
+	_, err := c.decode(text, payload, m, len(text))
 	return err
 }
 
@@ -106,32 +108,52 @@ func (c *Coder) Decode(text, payload []byte, m Method) error {
 // A range coder's last bytes cannot be told from ones that were cut, so even a whole
 // payload may decide less than Decode gives.
 func (c *Coder) DecodeStart(text, payload []byte, m Method) int {
-	decided, _ := c.decode(text, payload, m) // the error is that it is short
+	decided, _ := c.decode(text, payload, m, len(text)) // the error is that it is short
 	return decided
 }
 
-func (c *Coder) decode(text, payload []byte, m Method) (decided int, err error) {
+// DecodeUpTo is Decode for a caller that needs only text[:wanted]. With the levels' own
+// methods it stops soon after that, and so sees no fault in the rest.
+func (c *Coder) DecodeUpTo(text, payload []byte, m Method, wanted int) error {
+	if wanted < len(text) {
+		if decided, _ := c.decode(text, payload, m, wanted); decided >= wanted { // the error is that it stopped
+			return nil
+		}
+	}
+	return c.Decode(text, payload, m) // if only since the guess at the words' share was too low
+}
+
+// enough returns how many of a stage's size bytes decide the first wanted of the all that it yields.
+func enough(size, wanted, all int, decided func(n int) int) int {
+	if wanted == all {
+		return size
+	}
+	return sort.Search(size, func(n int) bool { return decided(n) >= wanted })
+}
+
+func (c *Coder) decode(text, payload []byte, m Method, wanted int) (decided int, err error) {
 	switch err := m.Validate(len(text)); {
 	case err != nil:
 		return 0, err
 	case len(text) == 0:
 		return 0, codes.CheckEnd(len(payload))
 	case m.isTransformed():
-		return c.decodeTransformed(text, payload, m)
+		return c.decodeTransformed(text, payload, m, wanted)
 	}
 	c.track(0, len(text), len(text))
-	return c.decodePlain(text, payload, m)
+	return c.decodePlain(text, payload, m, wanted)
 }
 
 // decodePlain is for a method without transforms. Its payload is a list of filters, if it
 // has those, and then the engine's codes of the filtered text.
-func (c *Coder) decodePlain(text, payload []byte, m Method) (decided int, err error) {
+func (c *Coder) decodePlain(text, payload []byte, m Method, wanted int) (decided int, err error) {
 	var plan filter.Plan
 	if m.row().hasFilters() {
 		if plan, payload, err = filter.Parse(payload, len(text)); err != nil {
 			return 0, err
 		}
 	}
+	c.wanted = enough(len(text), wanted, len(text), plan.Decided)
 	decided, err = m.row().engine.decode(c, text, payload, m.config())
 	c.filter.Undo(text, plan)
 	return plan.Decided(decided), err

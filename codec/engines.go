@@ -20,7 +20,7 @@ type engine interface {
 	// encode appends the codes for text to dst.
 	encode(c *Coder, dst, text []byte, j job) encoded
 	// decode fills text. With or without an error, text[:decided] is right if payload
-	// is any prefix of the true one.
+	// is any prefix of the true one. It may stop, with an error, once it has c.wanted bytes.
 	decode(c *Coder, text, payload []byte, config lzw.Config) (decided int, err error)
 	// memory returns the most bytes of tables for a text of size bytes.
 	memory(how coding, size int) (encoding, decoding int64)
@@ -112,6 +112,11 @@ type lzfgTables struct {
 	lzfg.Decoder
 }
 
+func (t *lzfgTables) decode(text, payload []byte, entropy lzfg.Coding, listBits, wanted int) (int, error) {
+	t.Unwanted = len(text) - wanted
+	return t.Decode(text, payload, entropy, listBits)
+}
+
 func (e lzfgEngine) encode(c *Coder, dst, text []byte, j job) encoded {
 	options := lzfg.Options{Coding: e.entropy, Effort: j.effort, ListBits: j.Config.Bits, MostListBits: j.mostBits, Long: j.long, Limit: j.Limit}
 	payload, listBits := tablesOf[lzfgTables](c).Encode(dst, text, options, j.Done)
@@ -119,7 +124,7 @@ func (e lzfgEngine) encode(c *Coder, dst, text []byte, j job) encoded {
 }
 
 func (e lzfgEngine) decode(c *Coder, text, payload []byte, config lzw.Config) (int, error) {
-	return tablesOf[lzfgTables](c).Decode(text, payload, e.entropy, config.Bits)
+	return tablesOf[lzfgTables](c).decode(text, payload, e.entropy, config.Bits, c.wanted)
 }
 
 func (lzfgEngine) memory(how coding, size int) (encoding, decoding int64) {

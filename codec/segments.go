@@ -71,8 +71,8 @@ func (r *segmentReader) readSize(least, most int) (int, error) {
 }
 
 // read fills text, which stands for the bytes from to to of the block. With an error,
-// text[:decided] is right if the payload was only cut short.
-func (r *segmentReader) read(text []byte, from, to int) (decided int, err error) {
+// text[:decided] is right if the payload was only cut short. It may stop after about wanted bytes.
+func (r *segmentReader) read(text []byte, wanted, from, to int) (decided int, err error) {
 	defer func() { r.err = cmp.Or(r.err, err) }()
 	var inner Method
 	r.in.Rest = r.in.Rest[copy(inner[:], r.in.Rest):]
@@ -84,9 +84,11 @@ func (r *segmentReader) read(text []byte, from, to int) (decided int, err error)
 	if codedSize > 0 {
 		t.coded = arena.Sized(t.coded, codedSize)
 		coded = t.coded
+		// Nothing tells where the words of a text's front end, so this allows for their list, and for uneven savings.
+		wanted = int(min(int64(wanted)*int64(codedSize)/int64(len(text))*9/8+int64(codedSize/8)+8, int64(codedSize)))
 	}
 	c.track(from, to, len(coded))
-	decided, err = c.decodePlain(coded, payload, inner)
+	decided, err = c.decodePlain(coded, payload, inner, wanted)
 	if r.in.Failed {
 		err = errSegment
 	} else if err == nil {

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"cmp"
+	"io"
 	"math/bits"
 	"slices"
 
@@ -95,11 +96,11 @@ func (m Method) transformedMemory(size int) int64 {
 	return memory
 }
 
-func (c *Coder) decodeTransformed(text, payload []byte, m Method) (int, error) {
+func (c *Coder) decodeTransformed(text, payload []byte, m Method, wanted int) (int, error) {
 	t := tablesOf[transforms](c)
 	r := segmentReader{coder: c, method: m, largest: m.largestSegment(len(text)), in: fields.Reader{Rest: payload}}
 	if m.contents() == onlyWords {
-		decided, err := r.read(text, 0, len(text))
+		decided, err := r.read(text, wanted, 0, len(text))
 		return decided, cmp.Or(err, codes.CheckEnd(len(r.in.Rest)))
 	}
 	size, err := r.readSize(1, transform.MaxDirectory(len(text)))
@@ -107,22 +108,25 @@ func (c *Coder) decodeTransformed(text, payload []byte, m Method) (int, error) {
 		return 0, err
 	}
 	t.directory = arena.Sized(t.directory, size)
-	if _, err := r.read(t.directory, 0, 0); err != nil {
+	if _, err := r.read(t.directory, size, 0, 0); err != nil {
 		return 0, err
 	}
 	needs, err := transform.Measure(len(text), t.directory)
 	if err != nil {
 		return 0, err
 	}
-	flat := 0
+	flat, wantedFlat := 0, transform.FlatFor(len(text), t.directory, wanted)
 	inBlock := func(at int) int { return int(int64(at) * int64(len(text)) / int64(needs.TextSize)) }
 	decided, err := t.decoder.Rebuild(text, t.directory, r.in.Bytes(needs.CodedSize), m.buffers(), func() ([]byte, error) {
+		if flat >= wantedFlat {
+			return nil, io.EOF
+		}
 		size, err := r.readSize(min(leastSegment, needs.TextSize-flat), needs.TextSize-flat)
 		if err != nil {
 			return nil, err
 		}
 		t.segment, flat = arena.Sized(t.segment, size), flat+size
-		decided, err := r.read(t.segment, inBlock(flat-size), inBlock(flat))
+		decided, err := r.read(t.segment, min(wantedFlat-(flat-size), size), inBlock(flat-size), inBlock(flat))
 		return t.segment[:decided], err
 	})
 	return decided, cmp.Or(err, r.err, codes.CheckEnd(len(r.in.Rest)))

@@ -40,7 +40,7 @@ func newRootCommand() *cobra.Command {
 	root.Version, root.SuggestionsMinimumDistance = version, 2
 	root.SilenceUsage, root.SilenceErrors = true, true
 	root.PreRunE = func(_ *cobra.Command, names []string) error {
-		if len(names) == 0 || root.ArgsLenAtDash() == 0 {
+		if len(names) == 0 || root.ArgsLenAtDash() == 0 || root.Flags().Changed("archive") {
 			return nil
 		}
 		return checkSpelling(root, names[0])

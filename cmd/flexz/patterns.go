@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"flexz/cmd/flexz/internal/archivecmd"
 	"flexz/cmd/flexz/internal/console"
 )
 
@@ -21,13 +22,17 @@ func expandPatterns(cmd *cobra.Command) {
 	}
 	run := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) (failed error) {
-		names, unmatched := console.Expand(args)
+		files := len(args)
+		if archivecmd.TakesPatterns(cmd) {
+			files = min(files, 1)
+		}
+		names, unmatched := console.Expand(args[:files])
 		for _, pattern := range unmatched {
 			failed = console.Report(pattern, errors.New("no file matches this pattern"))
 		}
 		if failed != nil && len(names) == 0 {
 			return failed // with no names, a command would read standard input
 		}
-		return cmp.Or(run(cmd, names), failed)
+		return cmp.Or(run(cmd, append(names, args[files:]...)), failed)
 	}
 }

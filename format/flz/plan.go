@@ -74,6 +74,15 @@ func (p Plan) blockRecipe() codec.Recipe {
 	return p.recipe
 }
 
+// indexRecipe is quick to decode at any level, and needs no more memory than the blocks' own.
+func (p Plan) indexRecipe() codec.Recipe {
+	if p.Level > DefaultLevel && p.kind == (Options{Level: p.Level}).Config().Kind {
+		p = Options{}.within(p)
+	}
+	p.recipe.DropTransforms()
+	return p.blockRecipe()
+}
+
 func (p Plan) need() int64 { return max(p.Memory(math.MaxInt64, 1), p.ReadMemory(math.MaxInt64)) }
 
 // Memory returns the most bytes that a Writer takes for size bytes of contents

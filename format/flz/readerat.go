@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"flexz/codec"
 	"flexz/format/flz/internal/decode"
@@ -21,6 +22,8 @@ import (
 type ReaderAt struct {
 	mutex  sync.Mutex
 	ranges *decode.Ranges
+	size   atomic.Int64
+	buffer []byte // for WriteRange
 }
 
 // NewReaderAt reads the headers of the size bytes of archives in src. Of the
@@ -33,15 +36,39 @@ func NewReaderAt(src io.ReaderAt, size int64, options Options) (*ReaderAt, error
 	if err != nil {
 		return nil, err
 	}
-	return &ReaderAt{ranges: ranges}, nil
+	r := &ReaderAt{ranges: ranges}
+	r.size.Store(ranges.Size())
+	return r, nil
 }
 
 // Size returns the size of the contents.
-func (r *ReaderAt) Size() int64 {
-	if r.ranges == nil {
-		return 0
+func (r *ReaderAt) Size() int64 { return r.size.Load() }
+
+// Truncate makes the contents end after size bytes, if they are longer. The block in which they
+// then end is decoded little further than that. Its coded bytes are still checked, but the checksum
+// of the decoded ones cannot be, so the caller should have one of its own.
+func (r *ReaderAt) Truncate(size int64) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if 0 < size && size < r.Size() {
+		r.ranges.StopAt(size)
 	}
-	return r.ranges.Size()
+	r.size.Store(max(min(size, r.Size()), 0))
+}
+
+// WriteRange writes length bytes from an offset to dst, or all that there are. On a long
+// range it keeps the threads busy, as ReadAt cannot.
+func (r *ReaderAt) WriteRange(dst io.Writer, offset, length int64) (int64, error) {
+	if offset < 0 || length < 0 {
+		return 0, errNegative
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if length = min(length, r.Size()-offset); length <= 0 {
+		return 0, nil
+	}
+	r.buffer = arena.Sized(r.buffer, int(min(length, arena.Slack)))
+	return r.ranges.Copy(dst, offset, offset+length, r.buffer)
 }
 
 // ReadAt implements io.ReaderAt.
@@ -49,11 +76,11 @@ func (r *ReaderAt) ReadAt(p []byte, offset int64) (int, error) {
 	if offset < 0 {
 		return 0, errNegative
 	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
 	if offset >= r.Size() {
 		return 0, io.EOF
 	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
 	n, err := r.ranges.Read(p[:min(int64(len(p)), r.Size()-offset)], offset)
 	if err == nil && n < len(p) {
 		err = io.EOF

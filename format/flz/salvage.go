@@ -41,10 +41,21 @@ type Recovery struct {
 // It writes 16 GiB at most of zeros whose amount it can only guess. After some 65,000
 // losses it lists one for a block at most, and gives up the bytes between them.
 func Recover(dst io.Writer, src io.ReaderAt, size int64, options Options) (r Recovery, err error) {
+	return recoverFor(salvage.Contents, dst, src, size, options)
+}
+
+// Guess is Recover for a caller that has checksums of its own. Where Recover gives a block up, Guess
+// writes whatever that decodes to, which is right up to the damage. Nothing tells which bytes are right.
+func Guess(dst io.Writer, src io.ReaderAt, size int64, options Options) error {
+	_, err := recoverFor(salvage.Guesses, dst, src, size, options)
+	return err
+}
+
+func recoverFor(goal salvage.Goal, dst io.Writer, src io.ReaderAt, size int64, options Options) (r Recovery, err error) {
 	if err := options.Validate(); err != nil {
 		return r, err
 	}
-	losses, repairs, err := salvage.Run(dst, src, size, options.decoding())
+	losses, repairs, err := salvage.Run(dst, src, size, goal, options.decoding())
 	for _, repair := range repairs {
 		r.Repairs = append(r.Repairs, Repair(repair))
 	}

@@ -35,6 +35,7 @@ type Writer struct {
 	series   container.Totals // of the blocks that were archives of their own
 	sequence codec.Sequence
 
+	inIndex       bool // since StartIndex
 	hadWholeBlock bool
 	recompressed  int
 
@@ -73,7 +74,7 @@ func (w *Writer) Reset(dst io.Writer) {
 	}
 	w.dst, w.err, w.closed, w.totals, w.series = dst, nil, false, container.Totals{}, container.Totals{}
 	w.filling.offset, w.filling.text = 0, w.filling.text[:0]
-	w.sequence, w.recompressed = codec.Sequence{Recipe: w.plan.blockRecipe()}, 0
+	w.sequence, w.recompressed, w.inIndex = codec.Sequence{Recipe: w.plan.blockRecipe()}, 0, false
 	if w.options.Rsyncable {
 		w.splitter = far.NewSplitter(min(w.plan.BlockSize/2, 2<<20)) // smaller blocks would cost too much
 	}
@@ -176,10 +177,7 @@ func (w *Writer) Close() error {
 	if w.closed {
 		return nil
 	}
-	w.drain(true)
-	if w.base != nil && w.filling.offset == 0 && w.failure() == nil {
-		w.startLinking() // so that even an empty patch names its base
-	}
+	w.drainLast()
 	if w.series.Size > 0 {
 		w.send(w.series.AppendEnd([]byte(container.SeriesClose)))
 	} else {
@@ -215,6 +213,14 @@ func (w *Writer) Progress() int64 {
 // Recompressed returns how many Deflate streams have been recompressed in the blocks
 // that are written. After Close that is all of them.
 func (w *Writer) Recompressed() int { return w.recompressed }
+
+// drainLast ends the contents, or the index.
+func (w *Writer) drainLast() {
+	w.drain(true)
+	if w.base != nil && w.failure() == nil && w.totals == (container.Totals{}) {
+		w.startLinking() // so that even an empty patch names its base
+	}
+}
 
 // drain writes all blocks. No more are coming, so idle threads may help the others.
 func (w *Writer) drain(last bool) {
@@ -252,12 +258,15 @@ func (w *Writer) startLinking() {
 // submit starts on the block that is filling. An archive's only block is not linked, except to a base.
 func (w *Writer) submit(last bool) {
 	b := w.filling
-	b.inSeries = w.splitter != nil && (!last || b.offset > 0)
+	alone := last && b.offset == 0
+	b.inSeries = w.splitter != nil && !alone
 	if w.splitter != nil {
 		w.splitter.Reset()
 	}
 	b.header = container.Header{TextSize: uint32(len(b.text)), TextSum: container.Checksum(b.text)}
-	if alone := last && b.offset == 0; w.plan.Long > 0 && !alone || w.base != nil {
+	if w.inIndex {
+		b.header.Kind, b.inSeries = container.Index, w.series.Size > 0
+	} else if w.plan.Long > 0 && !alone || w.base != nil {
 		if b.offset == 0 {
 			w.startLinking()
 		}

@@ -71,6 +71,9 @@ func (r *Reader) Bytes(n int) []byte {
 // Section reads a size of up to most, and that many bytes.
 func (r *Reader) Section(most int) []byte { return r.Bytes(r.Int(most)) }
 
+// Unzigzag returns the signed number that 0, 1, 2, 3 and so on stand for: 0, -1, 1, -2.
+func Unzigzag(v int64) int64 { return v>>1 ^ -(v & 1) }
+
 // AppendInt appends what Reader.Int reads.
 func AppendInt(dst []byte, v int) []byte { return binary.AppendUvarint(dst, uint64(v)) }
 

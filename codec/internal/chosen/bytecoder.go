@@ -63,9 +63,9 @@ func (c *ByteCoder) Encode(dst, text []byte, job codes.Job, effort Effort) []byt
 	return coder.Finish()
 }
 
-// Decode fills text from payload. It returns how many bytes are right even if the payload
-// was cut short.
-func (c *ByteCoder) Decode(text, payload []byte, tableBits int, done *codes.Progress) (decided int, err error) {
+// Decode fills text[:wanted] from payload. It returns how many bytes are right even if the
+// payload was cut short, or is left over.
+func (c *ByteCoder) Decode(text, payload []byte, tableBits, wanted int, done *codes.Progress) (decided int, err error) {
 	if len(payload) < 2 || payload[0] == 0 || payload[1] == 0 || payload[1] > mostByteContexts {
 		return 0, errors.New("the model's settings are not valid")
 	}
@@ -77,7 +77,7 @@ func (c *ByteCoder) Decode(text, payload []byte, tableBits int, done *codes.Prog
 	m, coder := &c.model, rangecoder.NewDecoder(coded)
 	m.bit.tree.code(coder, [256]int{})
 	m.start(coder, text, contexts, tableBits)
-	for m.past.pos < len(text) && coder.Unread() >= 0 {
+	for m.past.pos < wanted && coder.Unread() >= 0 {
 		m.code(trusted)
 		if !coder.PastEnd() {
 			decided = m.past.pos

@@ -35,7 +35,7 @@ func TestTheAssemblyAndItsTwinSpellAlike(t *testing.T) {
 		payload := encodeBytes(&c, text, tableBits, effort)
 		for _, cpu.Portable = range []bool{native, true} {
 			got := sample.Random(1, len(text), 256)
-			_, err := c.Decode(got, payload, tableBits, nil)
+			_, err := c.Decode(got, payload, tableBits, len(got), nil)
 			require.NoError(t, err)
 			require.True(t, bytes.Equal(text, got), "%+v", effort)
 		}
@@ -83,7 +83,7 @@ func TestATreeGivesCommonBytesShortPaths(t *testing.T) {
 func TestBadSettingsAreRefused(t *testing.T) {
 	payload := encodeBytes(new(ByteCoder), sample.Words(1, 99), 9, Effort{2, 8})
 	for _, head := range []string{"\x00", "\x08\x00", "\x08\x0C", "\x08\x02\x1D"} {
-		_, err := new(ByteCoder).Decode(make([]byte, 99), append([]byte(head), payload[len(head):]...), 9, nil)
+		_, err := new(ByteCoder).Decode(make([]byte, 99), append([]byte(head), payload[len(head):]...), 9, 99, nil)
 		assert.Error(t, err, "%q", head)
 	}
 }

@@ -51,7 +51,7 @@ func (d *Decoder) decodeAdaptive(payload []byte) (decided int, err error) {
 	r := &d.adaptive
 	*r = adaptiveReader{model: r.model, in: payload}
 	r.model.reset(d.text)
-	for d.pos < len(d.text) {
+	for d.pos < len(d.text)-d.Unwanted {
 		r.state = r.word() | r.word()<<32
 		r.other = r.word() | r.word()<<32
 		decided = d.pos

@@ -7,6 +7,9 @@ import (
 
 // A Decoder keeps its tables from one text to the next. The zero value is ready.
 type Decoder struct {
+	// Unwanted is how many bytes at the end of a text Decode may leave out, as if the payload were cut short.
+	Unwanted int
+
 	lists  lists
 	text   []byte
 	pos    int

@@ -101,7 +101,7 @@ func (r *huffmanReader) expand(stream, coded []byte) error {
 
 func (d *Decoder) decodeHuffman(payload []byte) error {
 	r, in := &d.huffman, fields.Reader{Rest: payload}
-	for d.pos < len(d.text) {
+	for d.pos < len(d.text)-d.Unwanted {
 		err := r.openChunk(&in)
 		for err == nil && len(r.streams[shapeStream]) > 0 {
 			switch left := d.huffmanFastPath(); {

@@ -26,6 +26,7 @@ type measurer struct {
 	Needs
 	directory directoryReader
 	expansion int           // what is left of MaxExpansion
+	unwanted  int           // bytes at the end of the block, whose flat text is not counted
 	last      [MaxDepth]int // the size of the last text at each depth
 }
 
@@ -46,12 +47,23 @@ func Measure(blockSize int, directory []byte) (Needs, error) {
 	return m.Needs, err
 }
 
+// FlatFor returns how much flat text gives the first wanted bytes of a block. Measure has checked the directory.
+func FlatFor(blockSize int, directory []byte, wanted int) int {
+	columns, _ := openDirectory(directory)
+	m := measurer{directory: columns, expansion: MaxExpansion(blockSize), unwanted: blockSize - wanted}
+	_ = m.walk(0, blockSize)
+	return m.TextSize
+}
+
 func (m *measurer) walk(depth, room int) error {
 	for {
 		e, ok := m.directory.next(room)
 		switch {
 		case !ok:
 			return corrupt("an entry is cut, or does not lie within its text")
+		case depth == 0 && m.unwanted > 0 && (e.row == nil || room-e.gap <= m.unwanted):
+			m.TextSize += max(room-m.unwanted, 0)
+			return nil
 		case e.row == nil:
 			m.TextSize += room
 			return nil

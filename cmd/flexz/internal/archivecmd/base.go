@@ -26,8 +26,11 @@ type base struct {
 	spool *safefile.File
 }
 
-// openBase puts the contents of the base in s.options.
+// openBase puts the contents of any base in s.options.
 func (s *settings) openBase() error {
+	if len(s.baseNames) == 0 {
+		return nil
+	}
 	b := new(base)
 	s.base = b
 	for _, name := range s.baseNames {
@@ -42,7 +45,7 @@ func (s *settings) openBase() error {
 			return err
 		}
 	}
-	return nil
+	return s.checkPlan()
 }
 
 // follow moves to the front of rest the file that goes on from the present base, and makes that the base.
@@ -119,6 +122,9 @@ func (b *base) dropSpool() {
 }
 
 func (b *base) close() {
+	if b == nil {
+		return
+	}
 	b.dropSpool()
 	for _, in := range b.files {
 		in.Close()

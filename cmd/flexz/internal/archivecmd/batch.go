@@ -32,7 +32,9 @@ func convertAll(s settings, names []string) error {
 		if walk.Enters(name) {
 			b.drain(0) // or what the walk finds would depend on timing
 		}
-		walk.Skips = func(folder string) bool { return s.outputDir.receives(folder, name) }
+		walk.Skips = func(path string, isFolder bool) bool {
+			return isFolder && path != name && s.outputDir.receives(path, name) || s.excluded.has(path, isFolder)
+		}
 		walk.Visit(name, func(file string, err error) {
 			if err == nil {
 				b.makeRoom(file, oneByOne)

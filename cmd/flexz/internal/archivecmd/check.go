@@ -28,7 +28,7 @@ func (f *flags) check(names []string) (s settings, err error) {
 	if f.stdout {
 		s.output = console.Stdio
 	}
-	if err := f.conflict(s, names); err != nil {
+	if err := cmp.Or(f.folderConflict(s, names), f.conflict(s, names), s.excluded.check()); err != nil {
 		return s, err
 	}
 	if err := f.parseSizes(&s); err != nil {
@@ -55,6 +55,12 @@ func (f *flags) check(names []string) (s settings, err error) {
 
 func (f *flags) mode() mode {
 	switch {
+	case f.add:
+		return modeAdd
+	case f.extract:
+		return modeExtract
+	case f.contents:
+		return modeContents
 	case f.list:
 		return modeList
 	case f.test:
@@ -63,6 +69,38 @@ func (f *flags) mode() mode {
 		return modeDecompress
 	}
 	return modeCompress
+}
+
+// folderConflict is conflict for the modes that take an archive of a folder.
+func (f *flags) folderConflict(s settings, names []string) error {
+	refused, ok := map[mode][]string{
+		modeAdd:      {"archive", "extract", "contents", "decompress", "test", "list", "rm", "stdout", "output", "output-dir", "suffix", "range", "salvage", "json"},
+		modeExtract:  {"extract", "contents", "test", "list", "rm", "output", "range", "json"},
+		modeContents: {"contents", "test", "list", "rm", "output", "output-dir", "range", "salvage"},
+	}[s.mode]
+	if !ok && s.json {
+		return errors.New("--json goes with --contents")
+	} else if !ok {
+		return nil
+	}
+	if i := slices.IndexFunc(refused[1:], f.set.Changed); i >= 0 {
+		return fmt.Errorf("%s cannot go with %s", f.spelling(refused[0]), f.spelling(refused[1+i]))
+	}
+	switch {
+	case s.mode != modeAdd:
+	case f.format == "z":
+		return errors.New("-a cannot go with --format z")
+	case len(names) < 2:
+		return errors.New("-a takes the archive's name and then what goes into it, as in 'flexz -a home.tar.flz home'")
+	}
+	return nil
+}
+
+func (f *flags) spelling(name string) string {
+	if letter := f.set.Lookup(name).Shorthand; letter != "" {
+		return "-" + letter
+	}
+	return "--" + name
 }
 
 // conflict names the first flags that cannot go together.
@@ -79,14 +117,14 @@ func (f *flags) conflict(s settings, names []string) error {
 		return errors.New("--output-dir cannot go with -c, -o, -t or -l")
 	case slices.Contains(s.baseNames, ""):
 		return errors.New("--patch-from needs a file name")
-	case slices.Contains(s.baseNames, console.Stdio) && (len(names) == 0 || slices.Contains(names, console.Stdio)):
+	case slices.Contains(s.baseNames, console.Stdio) && (len(names) == 0 || s.mode != modeAdd && slices.Contains(names, console.Stdio)):
 		return errors.New("standard input cannot be both the base and the input")
 	case len(s.baseNames) > 0 && !s.reads() && (s.options.Rsyncable || f.format == "z"):
 		return errors.New("--patch-from cannot go with --rsyncable or --format z")
 	case f.test && f.list:
 		return errors.New("-t cannot go with -l")
 	case s.salvage && (s.mode == modeCompress || s.mode == modeList || f.set.Changed("range")):
-		return errors.New("--salvage goes with -d or -t, and not with -l or --range")
+		return errors.New("--salvage goes with -d, -t or -x, and not with -l or --range")
 	case f.set.Changed("range") && (s.mode != modeDecompress || s.output == "" && len(names) > 0):
 		return errors.New("--range goes with -dc, or with -d and -o")
 	}
@@ -102,7 +140,7 @@ func (f *flags) checkNaming(s *settings, names []string) (err error) {
 		return nil
 	case f.outputDir == "" || f.outputDir[0] == '-': // most likely the next flag
 		return fmt.Errorf("--output-dir takes a folder, not %q", f.outputDir)
-	case len(names) == 0 || slices.Contains(names, console.Stdio):
+	case s.mode != modeExtract && (len(names) == 0 || slices.Contains(names, console.Stdio)):
 		return errors.New("--output-dir needs named files; for standard input, use -o")
 	}
 	s.outputDir, err = newOutputDir(f.outputDir)

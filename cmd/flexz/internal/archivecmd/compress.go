@@ -21,11 +21,10 @@ type compressor interface {
 	Progress() int64
 }
 
-// sizeToPlanFor returns the input's size. It reads ahead in a pipe only if a short
-// one would get a better plan, or would fit where a long one does not.
+// sizeToPlanFor returns the input's size. It reads ahead in a pipe only if that may matter.
 func (s settings) sizeToPlanFor(in *input) (int64, error) {
 	size := cmp.Or(in.Size(), console.UnknownSize) // the files under /proc claim to be empty
-	if size != console.UnknownSize || s.writeMemory(size, 1) <= budget.Host.Available && len(s.reductions(size)) == 0 {
+	if size != console.UnknownSize || !s.sizeMatters() {
 		return size, nil
 	}
 	head, err := in.peek(int(min(16<<20, s.writeLimit()/16)))
@@ -35,13 +34,14 @@ func (s settings) sizeToPlanFor(in *input) (int64, error) {
 	return size, err
 }
 
-// prepareWriter makes sure of the memory, before any file is created.
-func (w *worker) prepareWriter(j *job) error {
+// sizeMatters reports whether a short input would get a better plan than one of unknown size, or fit where that does not.
+func (s settings) sizeMatters() bool {
+	return s.writeMemory(console.UnknownSize, 1) > budget.Host.Available || len(s.reductions(console.UnknownSize)) > 0
+}
+
+// prepareWriter makes sure of the memory for an input of size bytes, before any file is created.
+func (w *worker) prepareWriter(size int64, warn func(error)) (err error) {
 	s := w.settings
-	size, err := s.sizeToPlanFor(j.in)
-	if err != nil {
-		return err
-	}
 	if err := system.RequireMemory("one thread", s.leastMemory(size), "; use a lower level, --long=0, or --memory"); err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func (w *worker) prepareWriter(j *job) error {
 		return s.adjustmentRefused(reductions...)
 	}
 	if err := s.memoryWarning(size); err != nil {
-		j.warn(err)
+		warn(err)
 	}
 	plan := s.planFor(size)
 	if w.writer == nil || !reflect.DeepEqual(plan, w.plan) {
@@ -83,14 +83,16 @@ func (w *worker) compress(j *job) error {
 	if err == nil {
 		err = w.writer.Close()
 	}
-	if changed := w.settings.base.checkUnchanged(); changed != nil {
-		return changed
-	}
-	if errors.Is(err, flz.ErrMemoryLimit) {
-		return fmt.Errorf("%w; use --no-recompress, a lower level, or --memory", err)
-	}
 	if archive, ok := w.writer.(*flz.Writer); ok {
 		j.recompressed = archive.Recompressed()
 	}
-	return err
+	return w.settings.outcomeOfWriting(err)
+}
+
+// outcomeOfWriting takes the result of closing a compressor.
+func (s settings) outcomeOfWriting(err error) error {
+	if errors.Is(err, flz.ErrMemoryLimit) {
+		return fmt.Errorf("%w; use --no-recompress, a lower level, or --memory", err)
+	}
+	return cmp.Or(s.base.checkUnchanged(), err)
 }

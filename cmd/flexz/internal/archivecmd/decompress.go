@@ -71,6 +71,10 @@ func openZ(src io.Reader, warn func(error)) (*z.Reader, error) {
 
 // advise adds the way out to an error from a .flz archive.
 func (s settings) advise(err error, in *input) error {
+	salvage := "flexz -d --salvage"
+	if s.mode == modeExtract || s.mode == modeContents {
+		salvage = "flexz -x --salvage"
+	}
 	switch {
 	case errors.Is(err, flz.ErrMemoryLimit) && s.heapLimit() == budget.Host.Available:
 		return fmt.Errorf("%w, which is all that the system's limit leaves", err)
@@ -80,9 +84,9 @@ func (s settings) advise(err error, in *input) error {
 		return fmt.Errorf("%w; give that with --patch-from", err)
 	case s.salvage || in.read.Load() == 0 || in.isZ:
 	case errors.Is(err, flz.ErrCorrupt) || errors.Is(err, flz.ErrUnsupported) || errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("%w; 'flexz -d --salvage' recovers what is whole", err)
+		return fmt.Errorf("%w; '%s' recovers what is whole", err, salvage)
 	case errors.Is(err, flz.ErrFormat) && strings.Contains(err.Error(), magic.Describe(nil)):
-		return fmt.Errorf("%w; if it is a damaged archive, try 'flexz -d --salvage'", err)
+		return fmt.Errorf("%w; if it is a damaged archive, try '%s'", err, salvage)
 	}
 	return err
 }

@@ -32,7 +32,7 @@ With no FILE, or with -, it reads standard input and writes standard output.
 Run as unflexz it is flexz -d, and as flexzcat it is flexz -dc.`,
 		Example: `  flexz notes.txt                     write notes.txt.flz
   flexz -d notes.txt.flz              get notes.txt back
-  tar -I flexz -cf a.tar.flz folder   make one archive of a folder
+  flexz -a a.tar.flz folder           make one archive of a folder
   flexz compare --demo                compare greedy and flexible parsing`,
 		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
@@ -46,31 +46,50 @@ Run as unflexz it is flexz -d, and as flexzcat it is flexz -dc.`,
 		if given.longHelp {
 			return writeHelp(cmd, longHelp(cmd))
 		}
-		s, err := given.check(names)
-		if err != nil {
-			return err
-		}
-		system.LimitHeap(s.heapLimit())
-		if len(names) == 0 {
-			names = []string{console.Stdio}
-		}
-		if s.mode == modeList {
-			return list(s, names)
-		}
-		if len(s.baseNames) > 0 {
-			err := s.openBase()
-			defer s.base.close()
-			if err != nil {
-				return err
-			}
-			if err := s.checkPlan(); err != nil {
-				return err
-			}
-		}
-		return convertAll(s, names)
+		return given.run(names)
 	}
 	cmd.AddCommand(newOptimizeCommand())
 	return cmd
+}
+
+func (f *flags) run(names []string) error {
+	listed, err := f.readLists(names)
+	if err != nil {
+		return err
+	}
+	names = append(names, listed...)
+	s, err := f.check(names)
+	if err != nil {
+		return err
+	}
+	system.LimitHeap(s.heapLimit())
+	if len(names) == 0 && len(f.lists) > 0 {
+		return nil
+	} else if len(names) == 0 {
+		names = []string{console.Stdio}
+	}
+	defer func() { s.base.close() }()
+	switch s.mode {
+	case modeList:
+		return list(s, names)
+	case modeContents: // which may do without the base
+		return listContents(&s, names[0], names[1:])
+	}
+	if err := s.openBase(); err != nil {
+		return err
+	}
+	switch s.mode {
+	case modeAdd:
+		return add(s, names[0], names[1:])
+	case modeExtract:
+		return extract(s, names[0], names[1:])
+	}
+	return convertAll(s, names)
+}
+
+// TakesPatterns reports whether the names after the first are patterns for members, which no shell is to expand.
+func TakesPatterns(cmd *cobra.Command) bool {
+	return cmd.Flags().Changed("extract") || cmd.Flags().Changed("contents")
 }
 
 // flags are the command line as it was given. Those that need no parsing go straight
@@ -79,6 +98,8 @@ type flags struct {
 	set                                  *pflag.FlagSet
 	plain                                settings
 	decompress, test, list, stdout, keep bool
+	add, extract, contents               bool
+	lists                                []nameList
 	longHelp, storeName                  bool
 	format, long, blockSize, byteRange   string
 	outputDir, checksum                  string
@@ -109,12 +130,15 @@ func defineFlags(cmd *cobra.Command) *flags {
 func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	s := &f.plain
 	set.BoolVarP(&f.decompress, "decompress", "d", false, "decompress .flz, .tflz or .Z files")
+	set.BoolVarP(&f.add, "archive", "a", false, "make the first FILE an archive of the other paths")
+	set.BoolVarP(&f.extract, "extract", "x", false, "extract an archive's files, or those named after it")
+	set.BoolVar(&f.contents, "contents", false, "list an archive's files; with -v, as ls -l does")
 	set.BoolVarP(&f.stdout, "stdout", "c", false, "write to standard output")
 	defineLevels(set, &s.options.Level)
 	set.BoolVarP(&f.keep, "keep", "k", false, "keep the input (the default; overrides --rm)")
 	set.BoolVar(&s.remove, "rm", false, "remove the input once its output is verified on disk")
 	set.BoolVarP(&s.force, "force", "f", false, "overwrite, follow links, allow archives on a terminal")
-	set.BoolVarP(&s.recursive, "recursive", "r", false, "go through folders")
+	set.BoolVarP(&s.recursive, "recursive", "r", false, "go through folders, and take each file by itself")
 	set.StringVarP(&s.output, "output", "o", "", "write to `FILE`")
 	set.StringVar(&f.outputDir, "output-dir", "", "write below `FOLDER`, keeping each input's path")
 	set.BoolVarP(&f.test, "test", "t", false, "decompress and check, writing nothing")
@@ -127,7 +151,7 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	set.Lookup("long").NoOptDefVal = "256MiB"
 	defineSwitch(set, "recompress", "", "repack the data in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
 	set.StringArrayVar(&s.baseNames, "patch-from", nil, "store only what the older `FILE` lacks; -d needs it too")
-	set.BoolVar(&s.salvage, "salvage", false, "with -d, recover what is left of a damaged archive")
+	set.BoolVar(&s.salvage, "salvage", false, "with -d or -x, recover what damage has left")
 	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")
 	set.BoolP("help", "h", false, "list the everyday flags")
 }
@@ -135,6 +159,11 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 func (f *flags) defineLessCommon(set *pflag.FlagSet) {
 	s := &f.plain
 	defineSwitch(set, "compress", "z", "compress, in spite of an earlier -d, -t or -l", func() { f.decompress, f.test, f.list = false, false, false })
+	set.StringArrayVar(&s.excluded.patterns, "exclude", nil, "leave out the files and folders that match `PATTERN`")
+	set.BoolVar(&s.excluded.compressed, "exclude-compressed", false, "leave out files whose names end as .gz or .jpg do")
+	set.Var(&listFlag{&f.lists, '\n'}, "files", "also take the names in `FILE`, one on each line")
+	set.Var(&listFlag{&f.lists, 0}, "files0", "the same for a `FILE` of names that end in a zero byte")
+	set.BoolVar(&s.json, "json", false, "with --contents, print JSON")
 	set.StringVarP(&s.suffix, "suffix", "S", "", "end the names of archives in `SUFFIX`, not .flz")
 	set.StringVarP(&f.format, "format", "F", "flz", "write the format `NAME`: flz, or z for compress's .Z")
 	set.BoolVar(&s.options.Rsyncable, "rsyncable", false, "let rsync, borg and restic reuse unchanged parts")

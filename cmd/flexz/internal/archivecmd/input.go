@@ -29,8 +29,10 @@ func openInput(s settings, name string) (*input, error) {
 	// A pipe or a link is fine to read as long as no file is made beside it.
 	besideInput := s.output == "" && (s.mode == modeCompress || s.mode == modeDecompress)
 	opened, err := console.OpenInput(name, besideInput, s.force)
-	if errors.Is(err, console.ErrFolder) {
-		return nil, fmt.Errorf("%w; use -r for the files in it, or tar", err)
+	if errors.Is(err, console.ErrFolder) && s.reads() {
+		return nil, fmt.Errorf("%w; use -r for the files in it", err)
+	} else if errors.Is(err, console.ErrFolder) {
+		return nil, fmt.Errorf("%w; use -a ARCHIVE.tar.flz to make one archive of it, or -r for each file in it", err)
 	} else if err != nil {
 		return nil, err
 	}
@@ -106,6 +108,18 @@ func (in *input) format() (string, error) {
 			return "", err
 		}
 	}
+}
+
+// readAnywhere is for a salvage, which reads back and forth. It copies a pipe to a temporary file.
+func (in *input) readAnywhere() (_ io.ReaderAt, size int64, discard func(), err error) {
+	if in.Size() != console.UnknownSize {
+		return in, in.Size(), func() {}, nil
+	}
+	spool, size, err := spoolOf(in)
+	if err != nil {
+		return nil, 0, nil, err
+	}
+	return spool, size, spool.Discard, nil
 }
 
 // baseInfo returns the base that the input is a patch from, or nil.

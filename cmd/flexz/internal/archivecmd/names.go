@@ -49,7 +49,7 @@ func (s settings) walk() console.Walk {
 	if limit := s.options.MemoryLimit; limit == 0 || limit == budget.Unlimited {
 		room += min(s.heapLimit(), budget.Host.Available) / 16
 	}
-	return console.Walk{Recursive: s.recursive, Quiet: s.quiet, Wanted: s.wants, Room: room}
+	return console.Walk{Recursive: s.recursive, Quiet: s.quiet, Wanted: s.wants, Skips: s.excluded.has, Room: room}
 }
 
 // destination returns the path of an input's output, as it is without --output-dir.

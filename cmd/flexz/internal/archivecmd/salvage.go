@@ -3,7 +3,6 @@ package archivecmd
 import (
 	"errors"
 	"fmt"
-	"io"
 
 	"flexz/cmd/flexz/internal/console"
 	"flexz/format/flz"
@@ -16,15 +15,11 @@ func (w *worker) salvage(j *job) ([]flz.Loss, error) {
 		return nil, errors.New("a .Z file has no checksums, so nothing in it can be proved right; 'flexz -dc' writes what comes before the damage")
 	}
 	j.watch(j.in.read.Load)
-	src, size := io.ReaderAt(j.in), j.in.Size()
-	if size == console.UnknownSize { // salvage reads back and forth
-		spool, spooled, err := spoolOf(j.in)
-		if err != nil {
-			return nil, err
-		}
-		defer spool.Discard()
-		src, size = spool, spooled
+	src, size, discard, err := j.in.readAnywhere()
+	if err != nil {
+		return nil, err
 	}
+	defer discard()
 	recovery, err := flz.Recover(j.out, src, size, w.readOptions())
 	j.listRepairs(recovery.Repairs, w.settings.verbose)
 	return recovery.Losses, w.settings.advise(err, j.in)

@@ -14,6 +14,10 @@ const (
 	modeDecompress
 	modeTest
 	modeList
+	// These three take one archive of a folder, and then paths or patterns.
+	modeAdd
+	modeExtract
+	modeContents
 )
 
 // A format is what is written. What is read is told by its first bytes.
@@ -36,6 +40,8 @@ type settings struct {
 	remove, noVerify, force, recursive bool
 	quiet, verbose, salvage            bool
 	synchronous, noSparse, noAdjust    bool
+	json                               bool
+	excluded                           exclusion
 	byteRange                          *byteRange // nil for all of the contents
 
 	baseNames []string // of --patch-from
@@ -47,7 +53,7 @@ type settings struct {
 	unlimitedPlan flz.Plan // what would be done without --memory
 }
 
-func (s settings) reads() bool { return s.mode != modeCompress }
+func (s settings) reads() bool { return s.mode != modeCompress && s.mode != modeAdd }
 
 // durable reports whether an output must be on disk before its input counts as done.
 func (s settings) durable() bool { return s.remove || s.synchronous }

@@ -58,7 +58,11 @@ func (w *worker) convert(j *job) (err error) {
 	}
 	defer j.in.Close()
 	if w.settings.mode == modeCompress {
-		if err := w.prepareWriter(j); err != nil {
+		size, err := w.settings.sizeToPlanFor(j.in)
+		if err != nil {
+			return err
+		}
+		if err := w.prepareWriter(size, j.warn); err != nil {
 			return err
 		}
 	}
@@ -87,20 +91,26 @@ func (w *worker) openOutput(j *job) (*console.Output, error) {
 			return nil, err
 		}
 	}
+	return w.openOutputAt(path, in.Input)
+}
+
+// openOutputAt starts the output of in, which may be nil.
+func (w *worker) openOutputAt(path string, in *console.Input) (*console.Output, error) {
+	s := w.settings
 	if err := w.protected.check(path); err != nil {
 		if path == console.Stdio {
 			path = console.StdoutName
 		}
 		return nil, console.About(path, err)
 	}
-	out, err := console.OpenOutput(path, in.Input, s.force)
+	out, err := console.OpenOutput(path, in, s.force)
 	switch {
 	case err != nil:
 	case s.mode == modeDecompress:
 		if !s.noSparse {
 			out.LeaveHoles()
 		}
-	case !s.force && out.IsTerminal():
+	case !s.reads() && !s.force && out.IsTerminal():
 		out.Discard()
 		return nil, errors.New("compressed data is not written to a terminal; use -f to insist, or see 'flexz --help'")
 	}

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -100,6 +101,16 @@ func (o *Output) IsTerminal() bool {
 
 // TempName returns the path of a file until Commit.
 func (o *Output) TempName() string { return o.temp.Name() }
+
+// Info describes the file that is being written to, or is nil.
+func (o *Output) Info() fs.FileInfo {
+	file := cmp.Or(o.device, os.Stdout)
+	if o.temp != nil {
+		file = o.temp.File
+	}
+	info, _ := file.Stat()
+	return info
+}
 
 // IsFile reports whether the output is a regular file that was made here.
 func (o *Output) IsFile() bool { return o.temp != nil }

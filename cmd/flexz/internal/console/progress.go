@@ -48,9 +48,12 @@ func (p *Progress) read() (done, total int64, ok bool) {
 
 var stderrIsTerminal = sync.OnceValue(func() bool { return term.IsTerminal(int(os.Stderr.Fd())) })
 
+// ShowsProgress reports whether Show would draw anything.
+func ShowsProgress(quiet bool) bool { return !quiet && stderrIsTerminal() }
+
 // Show draws a bar on a terminal once the work has lasted a while, until stop is called.
 func (p *Progress) Show(name string, quiet bool) (stop func()) {
-	if quiet || !stderrIsTerminal() {
+	if !ShowsProgress(quiet) {
 		return func() {}
 	}
 	finished, start := make(chan struct{}), time.Now()

@@ -15,7 +15,11 @@ type Walk struct {
 	Recursive bool
 	Wanted    func(name string) bool
 	Quiet     bool
-	Skips     func(folder string) bool // may be nil
+	// All has the walk visit everything as it is: folders before what is in them, links without
+	// following them, and files of any kind or name.
+	All bool
+	// Skips, unless it is nil, leaves out a file, or a folder with all that is in it.
+	Skips func(path string, isFolder bool) bool
 	// Room is about how many bytes of names are held at a time, or 0 for any number.
 	Room int64
 }
@@ -27,15 +31,25 @@ func (w Walk) Enters(name string) bool {
 	if name == Stdio || !w.Recursive {
 		return false
 	}
-	info, err := os.Stat(name)
+	stat := os.Stat
+	if w.All {
+		stat = os.Lstat
+	}
+	info, err := stat(name)
 	return err == nil && info.IsDir()
 }
 
 // Visit calls visit for the files that a name stands for, and for the names that have
 // a fault or are skipped, each with an error for Report.
 func (w Walk) Visit(name string, visit func(name string, err error)) {
-	if !w.Enters(name) {
+	enters := w.Enters(name)
+	if w.Skips != nil && w.Skips(name, enters) {
+		return
+	}
+	if !enters || w.All {
 		visit(name, nil)
+	}
+	if !enters {
 		return
 	}
 	if name == filepath.VolumeName(name) && strings.HasSuffix(name, ":") {
@@ -51,10 +65,13 @@ func (w Walk) visitFolder(l *listing, visit func(name string, err error)) {
 		}
 		for entry, ok := l.next(); ok; entry, ok = l.next() {
 			switch path := l.pathOf(entry.name); {
-			case entry.kind.IsDir() && w.Skips != nil && w.Skips(path):
+			case w.Skips != nil && w.Skips(path, entry.kind.IsDir()):
 			case entry.kind.IsDir():
+				if w.All {
+					visit(path, nil)
+				}
 				w.visitFolder(&listing{folder: path, parent: l, room: w.Room}, visit)
-			case entry.kind.IsRegular() && !safefile.IsTemporary(entry.name) && w.Wanted(path):
+			case w.All || entry.kind.IsRegular() && !safefile.IsTemporary(entry.name) && w.Wanted(path):
 				visit(path, nil)
 			case !entry.kind.IsRegular() && !w.Quiet:
 				visit(path, errSkipped)

@@ -38,7 +38,7 @@ func (f *File) inheritTime(like *Attributes) (dropped []string, err error) {
 		return nil, nil
 	}
 	const coarsestStep = 2 * time.Second // FAT's
-	if err := setTime(f.Name(), like.info); !isHarmless(err) {
+	if err := setTime(f.Name(), like.info); !IsHarmless(err) {
 		return nil, err
 	} else if err != nil {
 		return nil, nil
@@ -78,8 +78,8 @@ func (f *File) newFileAttributes() (*Attributes, error) {
 	return attributes, errors.Join(err, probe.Close(), Remove(probe.Name()))
 }
 
-// isHarmless is true of no error, and of those from a file system that has
+// IsHarmless is true of no error, and of those from a file system that has
 // no modes or times to set.
-func isHarmless(err error) bool {
+func IsHarmless(err error) bool {
 	return err == nil || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, fs.ErrPermission)
 }

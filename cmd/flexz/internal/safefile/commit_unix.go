@@ -37,10 +37,10 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 		return nil, err
 	}
 	dropped = append(dropped, droppedTime...)
-	if err := f.Chmod(mode); !isHarmless(err) {
+	if err := f.Chmod(mode); !IsHarmless(err) {
 		return nil, err
 	}
-	if err := f.finishWriting(how.Durable); err != nil {
+	if err := f.Complete(how.Durable); err != nil {
 		return nil, err
 	}
 	if err := f.publish(how); err != nil || !how.Durable {

@@ -35,7 +35,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 		return nil, err
 	}
 	defer metadata.Close()
-	if err := f.finishWriting(how.Durable); err != nil {
+	if err := f.Complete(how.Durable); err != nil {
 		return nil, err
 	}
 	// Closing the handle that wrote may set the time again, so this comes after.
@@ -49,7 +49,7 @@ func (f *File) commit(how Finish) (dropped []string, err error) {
 	if !granted {
 		dropped = append(dropped, accessList)
 	}
-	if err := metadata.Chmod(like.info.Mode().Perm()); !isHarmless(err) {
+	if err := metadata.Chmod(like.info.Mode().Perm()); !IsHarmless(err) {
 		return dropped, err
 	}
 	return dropped, nil

@@ -48,7 +48,7 @@ func MakeFolder(path, original string) (dropped []string, err error) {
 	if _, err := xattr.FGet(folder, posixList); err == nil && mode&0o070 == 0 {
 		mode &^= 0o007
 	}
-	if err := folder.Chmod(mode | 0o700); !isHarmless(err) {
+	if err := folder.Chmod(mode | 0o700); !IsHarmless(err) {
 		return nil, err
 	}
 	return dropped, nil

@@ -29,6 +29,9 @@ var unfinished struct {
 type File struct {
 	*os.File
 	path string
+	// A file from CreateIn has a folder, and these names in it.
+	folder   *os.Root
+	tempName string
 }
 
 // Create starts a file that will be named path.
@@ -43,7 +46,7 @@ func Create(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{temp, path}
+	f := &File{File: temp, path: path}
 	unfinished.files.Store(f, true)
 	return f, nil
 }
@@ -80,8 +83,8 @@ func (f *File) Commit(how Finish) (dropped []string, err error) {
 	return f.commit(how)
 }
 
-// finishWriting closes the file. If durable is set, it waits for the disk first.
-func (f *File) finishWriting(durable bool) error {
+// Complete closes the file. If durable is set, it waits for the disk first.
+func (f *File) Complete(durable bool) error {
 	if durable {
 		if err := f.Sync(); err != nil {
 			return err
@@ -111,7 +114,12 @@ func (f *File) Discard() {
 // remove closes the file first, as Windows removes none that is open.
 func (f *File) remove() {
 	if _, ok := unfinished.files.LoadAndDelete(f); ok {
-		_, _ = f.Close(), Remove(f.Name()) // the failure that led here is the one to report
+		_ = f.Close() // the failure that led here is the one to report
+		if f.folder != nil {
+			_ = f.folder.Remove(f.tempName)
+		} else {
+			_ = Remove(f.Name())
+		}
 	}
 }
 

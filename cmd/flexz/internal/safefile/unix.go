@@ -99,7 +99,7 @@ func (a *Attributes) grant(file *os.File) (mode fs.FileMode, dropped []string) {
 
 	// A list that the folder passes down would come alive with the mode.
 	err := xattr.FRemove(file, posixList)
-	private := a.access.unknown || !isHarmless(err) && !errors.Is(err, xattr.ENOATTR)
+	private := a.access.unknown || !IsHarmless(err) && !errors.Is(err, xattr.ENOATTR)
 	switch {
 	case a.access.unknown:
 		dropped = []string{"the extended attributes, which could not be listed, and so any access but the owner's"}

@@ -68,6 +68,8 @@ const (
 	// Base and all later kinds are metadata, which is no part of the contents. A reader passes
 	// over those that it does not know.
 	Base
+	// Index is a part of the index of the tar file in the contents.
+	Index
 )
 
 // A Header comes before each block's payload.

@@ -16,6 +16,9 @@ type cache struct {
 	// spare is how many bytes of blocks may be kept even if no copy leads to them. The
 	// memory limit comes first.
 	spare int64
+	// last is the last block that will be read, but for so many unwanted bytes at its end.
+	last     container.Block
+	unwanted int
 
 	entries map[int64]*entry // by Block.At
 	byUse   list.List        // the entries that are decoded; the front one is evicted first
@@ -73,6 +76,9 @@ func (c *cache) start(b container.Block) {
 		c.evict()
 	}
 	if j := c.queue.NewJob(b); j != nil {
+		if b == c.last {
+			j.Unwanted = c.unwanted
+		}
 		c.entries[b.At] = &entry{Job: j}
 		c.queue.Submit(j, c.src)
 	}

@@ -27,6 +27,9 @@ type Job struct {
 	Link far.Link
 	// BaseSize is how far before the contents its copies may reach.
 	BaseSize int64
+	// Unwanted is how many bytes at the end of Text nobody will read. Decode may leave them out,
+	// and then checks only the payload.
+	Unwanted int
 	// Err is set, by the time that Queue.Take returns the job, if it has no text.
 	Err error
 
@@ -61,20 +64,21 @@ func (j *Job) Decode() error {
 		return errors.New("the coded bytes fail their checksum")
 	}
 	inner, codes, err := j.readLink(j.Payload)
+	wanted := j.Link.InnerFor(len(j.Text) - j.Unwanted)
 	switch {
 	case err != nil:
 	case len(inner) > 0:
-		err = j.Tables.Decode(inner, codes, j.Method)
+		err = j.Tables.DecodeUpTo(inner, codes, j.Method, wanted)
 	case len(codes) > 0:
 		err = errors.New("it has codes, but no fresh bytes")
 	}
 	if err != nil {
 		return err
 	}
-	if container.Checksum(inner) != j.Link.InnerSum {
+	if wanted == len(inner) && container.Checksum(inner) != j.Link.InnerSum {
 		return ErrTextSum
 	}
-	_, err = j.unpack(len(inner))
+	_, err = j.unpack(wanted)
 	return err
 }
 

@@ -65,6 +65,13 @@ func checkBase(scanner *container.Scanner, base *far.Base) error {
 // Size returns the bytes of contents that the headers cover.
 func (r *Ranges) Size() int64 { return r.index.size }
 
+// StopAt promises that no read will go past an offset from 1 up to Size.
+func (r *Ranges) StopAt(offset int64) {
+	if b, err := r.index.find(offset - 1); err == nil { // or else a read will meet the fault
+		r.cache.last, r.cache.unwanted = b.Block, int(b.end()-offset)
+	}
+}
+
 // Read fills p from an offset. All of that range must lie within Size.
 func (r *Ranges) Read(p []byte, offset int64) (int, error) {
 	defer r.cache.idle()

@@ -27,7 +27,7 @@ const (
 	// Text that recurs within a block is cheaper for the block's dictionary. So the text of
 	// a copy under shortestRepeated is copied once only.
 	shortestRepeated = 512
-	alignment = 8
+	alignment        = 8
 )
 
 type block struct {

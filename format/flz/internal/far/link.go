@@ -139,6 +139,9 @@ func OffsetIn(payload []byte) (offset int64, ok bool) {
 	return offset, !in.Failed
 }
 
+// InnerFor returns how much of the inner text is sure to give the first n bytes of the block.
+func (l *Link) InnerFor(n int) int { return min(n+l.listsSize, l.InnerSize) }
+
 // Unpack undoes Pack on the inner text at the end of text, of which so many bytes are decoded.
 // It returns the length of the front of text that has its fresh bytes in place. The copies must
 // come from the window before the block, or from a base of baseSize bytes.

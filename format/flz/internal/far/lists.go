@@ -58,8 +58,6 @@ func (r *recentDistances) use(which int, change int64) int64 {
 
 func zigzag(v int64) uint64 { return uint64(v<<1 ^ v>>63) }
 
-func unzigzag(v int64) int64 { return v>>1 ^ -(v & 1) }
-
 // appendLists gives each field of the copies a column, which compresses better than rows.
 func (l *Link) appendLists(dst []byte) []byte {
 	if len(l.Copies) == 0 {
@@ -116,7 +114,7 @@ func (l *Link) readLists(lists []byte, size int) bool {
 	var recent recentDistances
 	for i := range l.Copies {
 		code := in.Int64(4 * (farthest - 1))
-		l.Copies[i].Distance = recent.use(int(code&1), unzigzag(code>>1))
+		l.Copies[i].Distance = recent.use(int(code&1), fields.Unzigzag(code>>1))
 		if d := l.Copies[i].Distance; d < 0 || d > farthest {
 			return false
 		}
@@ -133,7 +131,7 @@ func (l *Link) readLists(lists []byte, size int) bool {
 		}
 		e := l.editAt(copies[0], at)
 		if l.Source(copies[0]) < 0 {
-			e.delta = int32(unzigzag(in.Int64(1<<32 - 1)))
+			e.delta = int32(fields.Unzigzag(in.Int64(1<<32 - 1)))
 		} else {
 			e.delta = int32(in.Byte())
 		}

@@ -17,6 +17,8 @@ type rescue struct {
 	// unverified is set if no checksum proves those fresh bytes.
 	unverified bool
 	repaired   bool
+	// hopeful has a payload decoded even past damage, or where that may lie anywhere.
+	hopeful bool
 	// corrections are those that have not been ruled out. If repaired is set, Payload has the first.
 	corrections []container.Correction
 }
@@ -43,10 +45,12 @@ func (r *rescue) decode(src *tolerantReader) {
 		if r.part.Broken { // the next record is lost too, perhaps to a blank that starts here
 			blank = len(bytes.TrimRight(r.Payload[:blank], "\x00"))
 		}
-		if r.repaired || blank == len(r.Payload) {
+		if r.repaired || blank == len(r.Payload) && !r.hopeful {
 			return
 		}
-		sound = blank
+		if !r.hopeful {
+			sound = blank
+		}
 	}
 	r.decoded, r.unverified = r.DecodeStart(sound), true
 }

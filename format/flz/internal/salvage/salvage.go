@@ -22,6 +22,7 @@ type salvager struct {
 	src   *tolerantReader
 	queue *decode.Queue
 	out   output
+	goal  Goal
 	// rescues are the jobs in the queue, in their order.
 	rescues []*rescue
 	repairs []Repair
@@ -38,9 +39,21 @@ type Repair struct {
 	IsGuess bool
 }
 
-// Run is flz.Recover.
-func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses []Loss, repairs []Repair, err error) {
-	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}}
+// A Goal is what a salvage is to write.
+type Goal uint8
+
+const (
+	// Contents has zeros for what is lost.
+	Contents Goal = iota
+	// Guesses has whatever a damaged block decodes to, and its copies. Its losses tell nothing.
+	Guesses
+	// Index is those blocks of the index that come before the first that is not proved.
+	Index
+)
+
+// Run is flz.Recover, for any goal.
+func Run(dst io.Writer, src io.ReaderAt, size int64, goal Goal, o decode.Options) (losses []Loss, repairs []Repair, err error) {
+	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}, goal: goal}
 	defer s.queue.Drain()
 	archives, ok := resync.Map(s.src, size, o.Limit.Bytes)
 	if !ok {
@@ -53,6 +66,9 @@ func Run(dst io.Writer, src io.ReaderAt, size int64, o decode.Options) (losses [
 		if err = s.restore(archive); err != nil {
 			break
 		}
+	}
+	if goal == Index && errors.Is(err, errIndexEnds) {
+		err = nil
 	}
 	return s.out.losses, s.repairs, err
 }
@@ -73,7 +89,7 @@ func (s *salvager) checkEmpty(size int64) error {
 func (s *salvager) restore(archive resync.Archive) error {
 	s.last, s.offset, s.proof = container.Block{}, 0, proof{doubts: s.proof.doubts}
 	s.queue.History.Reset(0, 0)
-	if s.queue.Base != nil {
+	if s.queue.Base != nil && s.goal != Index {
 		record, err := s.queue.Base.Record()
 		if err != nil {
 			return err
@@ -82,7 +98,9 @@ func (s *salvager) restore(archive resync.Archive) error {
 	}
 	for _, part := range archive {
 		var err error
-		if part.IsGap() {
+		if s.goal == Index && part.HasContents() {
+			continue
+		} else if part.IsGap() {
 			err = s.restoreGap(part, archive)
 		} else {
 			err = s.restoreBlock(part)
@@ -117,7 +135,7 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 		return cmp.Or(s.flush(), err)
 	}
 	s.last, s.offset = b, b.End()
-	if part.Present == 0 {
+	if part.Present == 0 && s.goal != Index {
 		if err := s.flush(); err != nil {
 			return err
 		}
@@ -125,7 +143,7 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 	}
 	for {
 		if j := s.newJob(b); j != nil {
-			r := &rescue{Job: j, part: part}
+			r := &rescue{Job: j, part: part, hopeful: s.goal == Guesses}
 			s.rescues = append(s.rescues, r)
 			s.queue.Start(j, func() { r.decode(s.src) })
 			return nil
@@ -142,7 +160,9 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 		return err
 	}
 	j := s.repairHeader(gap, archive)
-	if j == nil {
+	if s.goal == Index && j == nil {
+		return nil // the index's own end shows whether the gap was part of it
+	} else if j == nil {
 		s.offset += gap.Size
 		return s.out.writeZeros(gap.Size, gap.To-gap.At, gap.Guessed)
 	}
@@ -175,6 +195,9 @@ func (s *salvager) writeOldest() error {
 // write writes a block with zeros for what is lost, and releases its job.
 func (s *salvager) write(r *rescue) error {
 	defer s.queue.Release(r.Job)
+	if s.goal == Index {
+		return s.writeIndex(r)
+	}
 	spans, err := s.judge(r)
 	if err != nil {
 		return err
@@ -196,6 +219,18 @@ func (s *salvager) write(r *rescue) error {
 	return s.out.writeZeros(int64(len(r.Text)-r.decoded), int64(r.part.Present), false)
 }
 
+var errIndexEnds = errors.New("the rest of the index is lost")
+
+func (s *salvager) writeIndex(r *rescue) error {
+	switch {
+	case r.Kind != container.Index:
+		return nil
+	case r.unverified || r.decoded == 0:
+		return errIndexEnds
+	}
+	return s.out.write(r.Text)
+}
+
 // judge makes a block's copies, and returns the spans of Text[:r.decoded]. Marks count
 // only where the checksum of the text cannot prove it all. The error is the base's.
 func (s *salvager) judge(r *rescue) ([]span, error) {
@@ -207,6 +242,9 @@ func (s *salvager) judge(r *rescue) ([]span, error) {
 		return nil, err
 	}
 	holds := err == nil
+	if s.goal == Guesses && (holds || !r.isGuess()) {
+		return nil, nil
+	}
 	var doubts []span
 	if !holds || s.proof.hasGuess {
 		doubts = s.proof.doubtsIn(r.Job, &s.queue.History)

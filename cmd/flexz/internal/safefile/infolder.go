@@ -1,0 +1,50 @@
+package safefile
+
+import (
+	"errors"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"strconv"
+)
+
+// CreateIn starts a file that will have a name in a folder. It inherits nothing, so
+// the caller gives it its attributes, and calls Complete and then Publish.
+func CreateIn(folder *os.Root, name string) (*File, error) {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	tempName := tempPrefix + strconv.FormatUint(rand.Uint64(), 10) + tempSuffix
+	temp, err := folder.OpenFile(tempName, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return nil, err
+	}
+	f := &File{temp, name, folder, tempName}
+	unfinished.files.Store(f, true)
+	return f, nil
+}
+
+// TempName returns the name in its folder of a file from CreateIn.
+func (f *File) TempName() string { return f.tempName }
+
+// Publish gives a file from CreateIn its name. Call Discard afterwards either way.
+func (f *File) Publish(replace bool) error {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	err := f.renameInFolder(replace)
+	if err == nil {
+		unfinished.files.Delete(f)
+	}
+	return err
+}
+
+// renameInFolder is rename for an os.Root.
+func (f *File) renameInFolder(replace bool) error {
+	if !replace {
+		if err := f.folder.Link(f.tempName, f.path); err == nil {
+			return f.folder.Remove(f.tempName)
+		} else if _, statErr := f.folder.Lstat(f.path); errors.Is(err, fs.ErrExist) || statErr == nil {
+			return fs.ErrExist
+		}
+	}
+	return f.folder.Rename(f.tempName, f.path)
+}
