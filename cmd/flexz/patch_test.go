@@ -83,10 +83,11 @@ func TestABaseIsNeverRemovedOrReplaced(t *testing.T) {
 	v1, _, _ := withVersions(d)
 	require.NoError(t, os.Link(d.path("v1"), d.path("link")))
 	d.fails("link: is a base of --patch-from", "-f", "--patch-from", "v1", "-o", "link", "v2")
-	_, stderr := d.finish(d.command("--rm", "--patch-from", "v1", "v1"), 0)
+	d.fails("v1: is a base of --patch-from, so a patch of it would hold nothing", "--rm", "--patch-from", "v1", "v1")
+	_, stderr := d.finish(d.command("--rm", "--patch-from", "v1", "-o", "v1.flz", "v1"), 0)
 	assert.Contains(t, stderr, "v1: kept: --rm removes no base")
 	d.fails("v1: is a base of --patch-from", "-df", "--patch-from", "v1", "v1.flz")
-	d.fails("v1.flz: is a base of --patch-from", "-f", "--patch-from", "v1", "--patch-from", "v1.flz", "v1")
+	d.fails("v1.flz: is a base of --patch-from", "-f", "--patch-from", "v1", "--patch-from", "v1.flz", "-o", "v1.flz", "v2")
 
 	appended, err := os.OpenFile(d.path("v1"), os.O_WRONLY|os.O_APPEND, 0)
 	require.NoError(t, err)

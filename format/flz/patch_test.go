@@ -290,3 +290,27 @@ func FuzzLists(f *testing.F) {
 		require.True(t, bytes.HasPrefix(got, base))
 	})
 }
+
+func TestAnUnrelatedBaseCostsLittle(t *testing.T) {
+	t.Parallel()
+	table := func(seed uint64, letters int) []byte {
+		return bytes.Join(bytes.Split(sample.Random(seed, 200_000, letters), nil), []byte(","))
+	}
+	for _, letters := range []int{2, 3, 4, 30} {
+		text := append(sample.Random(1, 200_000, letters), table(1, letters)...)
+		patch := compress(t, text, from(append(sample.Random(2, 400_000, letters), table(2, letters)...), Options{}))
+		assert.Less(t, len(patch), len(compress(t, text, Options{}))*103/100, "%d letters", letters)
+	}
+}
+
+func TestAnUnverifiedCopyAsksForNoBase(t *testing.T) {
+	noise := sample.Random(1, 8192, 256)
+	text := slices.Concat(noise[:4096], noise[:100], noise[4096:8092])
+	archive := compress(t, text, Options{Long: 1, BlockSize: 4096})
+	for at := range 30 { // through the link and the lists
+		damaged := slices.Clone(archive[:len(archive)-1000])
+		damaged[starts(archive)[1]+container.HeaderSize+at] ^= 4
+		got, _ := salvaged(t, damaged)
+		require.Equal(t, noise[:4096], got[:4096])
+	}
+}

@@ -8,9 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"flexz/codec"
 	"flexz/format/flz/internal/decode"
-	"flexz/internal/arena"
 )
 
 // A ReaderAt reads any part of an archive's contents, and decodes only the blocks
@@ -23,7 +21,6 @@ type ReaderAt struct {
 	mutex  sync.Mutex
 	ranges *decode.Ranges
 	size   atomic.Int64
-	buffer []byte // for WriteRange
 }
 
 // NewReaderAt reads the headers of the size bytes of archives in src. Of the
@@ -67,8 +64,7 @@ func (r *ReaderAt) WriteRange(dst io.Writer, offset, length int64) (int64, error
 	if length = min(length, r.Size()-offset); length <= 0 {
 		return 0, nil
 	}
-	r.buffer = arena.Sized(r.buffer, int(min(length, arena.Slack)))
-	return r.ranges.Copy(dst, offset, offset+length, r.buffer)
+	return r.ranges.Copy(dst, offset, offset+length)
 }
 
 // ReadAt implements io.ReaderAt.
@@ -103,18 +99,12 @@ func CopyRange(dst io.Writer, src io.ReaderAt, size, offset, length int64, optio
 	if offset < 0 || length < 0 {
 		return 0, errNegative
 	}
-	// The larger the buffer, the less often copies are traced back through the same blocks.
-	decoding, bufferSize := options.decoding(), int64(arena.Slack)
-	if decoding.Limit.Bytes >= DefaultMemoryLimit/2 {
-		bufferSize = min(length, 2*codec.MaxBlock)
-		decoding.Limit.Bytes -= bufferSize
-	}
 	end := offset + min(length, math.MaxInt64-offset)
-	ranges, fault := decode.NewRanges(src, size, end, 0, decoding)
+	ranges, fault := decode.NewRanges(src, size, end, 0, options.decoding())
 	if offset > ranges.Size() {
 		return 0, cmp.Or(fault, io.EOF)
 	}
 	end = min(end, ranges.Size())
-	written, err := ranges.Copy(dst, offset, end, arena.Sized[byte](nil, int(min(bufferSize, end-offset))))
+	written, err := ranges.Copy(dst, offset, end)
 	return written, cmp.Or(err, fault)
 }

@@ -5,12 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 
 	"golang.org/x/term"
 
 	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/safefile"
 	"flexz/format/flz"
 	"flexz/internal/magic"
 	"flexz/internal/stream"
@@ -110,7 +113,7 @@ func (in *input) format() (string, error) {
 	}
 }
 
-// readAnywhere is for a salvage, which reads back and forth. It copies a pipe to a temporary file.
+// readAnywhere is for a salvage or a base, which are read back and forth. It copies a pipe to a temporary file.
 func (in *input) readAnywhere() (_ io.ReaderAt, size int64, discard func(), err error) {
 	if in.Size() != console.UnknownSize {
 		return in, in.Size(), func() {}, nil
@@ -120,6 +123,18 @@ func (in *input) readAnywhere() (_ io.ReaderAt, size int64, discard func(), err 
 		return nil, 0, nil, err
 	}
 	return spool, size, spool.Discard, nil
+}
+
+// spoolOf copies src to a private temporary file, which the caller must discard.
+func spoolOf(src io.Reader) (spool *safefile.File, size int64, err error) {
+	if spool, err = safefile.Create(filepath.Join(os.TempDir(), "flexz")); err != nil {
+		return nil, 0, fmt.Errorf("no temporary file can be made for it: %w", err)
+	}
+	if size, err = io.Copy(&console.Output{Writer: spool, Name: spool.Name()}, src); err != nil { // which names the file if it fails
+		spool.Discard()
+		return nil, 0, err
+	}
+	return spool, size, nil
 }
 
 // baseInfo returns the base that the input is a patch from, or nil.

@@ -7,6 +7,7 @@ import (
 
 	"flexz/format/flz"
 	"flexz/format/z"
+	"flexz/internal/budget"
 	"flexz/internal/prefix"
 	"flexz/internal/stream"
 )
@@ -37,7 +38,10 @@ func (w *worker) readBack(j *job) error {
 		// The reader takes the writer's place in memory.
 		options := s.options
 		options.Threads, options.MemoryLimit = w.plan.Threads, max(w.writerMemory, s.planFor(in.Size()).ReadMemory(in.Size()))
-		const worthKeeping = 128 << 20 // a writer for small files is soon needed again
+		worthKeeping := int64(128 << 20) // a writer for small files is soon needed again
+		if s.base != nil {               // and the next would have to index it anew
+			worthKeeping = budget.Unlimited
+		}
 		if both := w.writerMemory + options.MemoryLimit; both > min(worthKeeping, s.writeLimit()/int64(w.filesAtOnce)) {
 			w.dropWriter()
 			defer freeMemory(options.MemoryLimit)

@@ -58,6 +58,9 @@ func (w *worker) convert(j *job) (err error) {
 	}
 	defer j.in.Close()
 	if w.settings.mode == modeCompress {
+		if w.settings.output == "" && j.name != console.Stdio && w.settings.base.has(j.in.Info) { // NAME.flz would pass for its archive
+			return errors.New("is a base of --patch-from, so a patch of it would hold nothing")
+		}
 		size, err := w.settings.sizeToPlanFor(j.in)
 		if err != nil {
 			return err

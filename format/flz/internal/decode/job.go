@@ -105,7 +105,7 @@ func (j *Job) readLink(payload []byte) (inner, codes []byte, err error) {
 
 func (j *Job) unpack(decoded int) (placed int, err error) {
 	placed, err = j.Link.Unpack(j.Text, decoded, min(j.Window.Size(), j.Offset-j.LinkedFrom), j.BaseSize)
-	j.Lists = min(j.Lists, j.Link.Memory())
+	j.Lists = j.Link.Memory()
 	return placed, err
 }
 

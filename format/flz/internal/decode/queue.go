@@ -74,6 +74,9 @@ func (q *Queue) NewJob(b container.Block) *Job {
 		}
 	}
 	need := q.Need(b)
+	if b.Window > 0 && b.Kind == container.Plain { // which is no part of its Need, since a release opened it without
+		need.Lists = far.ExactListsMemory(int64(b.TextSize), int64(b.PayloadSize))
+	}
 	shrunk := q.Store.ShrinkWindow(need)
 	if shrunk {
 		q.History.MoveTo(b.Window.Size(), b.LinkedFrom, b.Offset)
@@ -123,7 +126,9 @@ func (q *Queue) Release(j *Job) {
 	if errors.Is(j.Err, errStopped) {
 		q.Store.AbandonPayload(&j.Loan)
 	}
-	q.spareLink = j.Link
+	if j.Link.Memory() <= int64(j.TextSize/4) { // so that the next block stays near its Need
+		q.spareLink = j.Link
+	}
 	q.Store.Return(&j.Loan)
 }
 

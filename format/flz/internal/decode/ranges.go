@@ -5,8 +5,10 @@ import (
 	"io"
 	"iter"
 
+	"flexz/codec"
 	"flexz/format/flz/internal/container"
 	"flexz/format/flz/internal/far"
+	"flexz/internal/arena"
 	"flexz/internal/stream"
 )
 
@@ -16,8 +18,10 @@ type Ranges struct {
 	cache cache
 	index index
 	// checked has the Block.At of each suspect (see tracer) that has passed its checksum.
-	checked map[int64]bool
-	terms   []byte // for a tracer
+	checked     map[int64]bool
+	terms       []byte // for a tracer
+	buffer      []byte // for Copy
+	largestNeed int64  // of any block
 }
 
 // NewRanges reads the headers of the size bytes in src, until they cover reach bytes
@@ -43,6 +47,7 @@ func NewRanges(src io.ReaderAt, size, reach, spare int64, o Options) (*Ranges, e
 			continue
 		}
 		r.index.add(scanner.Position)
+		r.largestNeed = max(r.largestNeed, o.Need(b).Bytes())
 		if r.Size() >= reach {
 			break
 		}
@@ -79,8 +84,9 @@ func (r *Ranges) Read(p []byte, offset int64) (int, error) {
 }
 
 // Copy writes the contents from one offset up to another. Both lie within Size.
-func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int64, err error) {
+func (r *Ranges) Copy(dst io.Writer, from, to int64) (written int64, err error) {
 	defer r.cache.idle()
+	buffer := r.bufferFor(to - from)
 	for from+written < to && err == nil {
 		at := from + written
 		n, readErr := r.read(buffer[:min(int64(len(buffer)), to-at)], at, to)
@@ -88,6 +94,17 @@ func (r *Ranges) Copy(dst io.Writer, from, to int64, buffer []byte) (written int
 		written, err = written+int64(n), cmp.Or(err, readErr)
 	}
 	return written, err
+}
+
+// bufferFor returns the buffer for a range of a length. The larger that is, the less often copies are traced
+// back through the same blocks. So it takes up to half of the memory that the largest block leaves.
+func (r *Ranges) bufferFor(length int64) []byte {
+	limit := r.cache.queue.Limit
+	if size := min(length, 2*codec.MaxBlock, max((limit.Bytes-r.largestNeed)/2, arena.Slack)); size > int64(len(r.buffer)) {
+		r.buffer = arena.Sized(r.buffer, int(size))
+		r.cache.queue.Store.Limit.Bytes = limit.Bytes - max(size-arena.Slack, 0)
+	}
+	return r.buffer
 }
 
 // split calls visit for each block that holds a part of a request, until there is an

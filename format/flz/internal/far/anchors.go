@@ -16,7 +16,8 @@ type anchor struct {
 }
 
 const (
-	keySize = 16
+	keySize    = 16
+	multiplier = 0x9E3779B97F4A7C15 // odd, and with its bits well mixed
 	// chunkSize is how much text is scanned at once, so that its anchors' slots stay in the cache.
 	chunkSize = 4 << 10
 )

@@ -27,7 +27,8 @@ const (
 	// Text that recurs within a block is cheaper for the block's dictionary. So the text of
 	// a copy under shortestRepeated is copied once only.
 	shortestRepeated = 512
-	alignment        = 8
+	// Each stretch of copies from the window is a multiple of alignment long.
+	alignment = 8
 )
 
 type block struct {
@@ -165,6 +166,7 @@ func (f *Finder) findCopies() {
 			if wantsOthers := f.advance(a.at); wantsOthers {
 				f.consider(f.baseIndex.appendDistances(f.windowIndex.appendDistances(distances, a.hash, here), a.hash, here))
 			}
+			f.remember()
 			f.enter(a)
 		}
 	}
@@ -173,23 +175,25 @@ func (f *Finder) findCopies() {
 
 // enter lets later text find the anchor that the matcher has just passed.
 func (f *Finder) enter(a anchor) {
-	// Text that keeps needing edits may match only by chance, and must get the chance to prove familiar.
-	if !f.open || f.matched < 4*keySize {
-		f.novelty.remember()
+	if !f.open {
+		f.enterShortCopy()
 	}
-	if f.open {
-		if f.windowIndex.takes(a.hash) && len(f.postponed) < a.at/windowSpacing { // which thins them where they are dense
-			f.postponed = append(f.postponed, a)
-		}
-		return
+	switch {
+	case !f.windowIndex.takes(a.hash):
+	case !f.open:
+		f.windowIndex.add(a.hash, f.history.end+int64(a.at))
+	case len(f.postponed) < a.at/windowSpacing: // which thins them where they are dense
+		f.postponed = append(f.postponed, a)
 	}
-	if n := len(f.postponed); n > 0 && f.postponed[n-1].at > f.last().Start && f.last().Length < shortestRepeated {
-		n = sort.Search(n, func(i int) bool { return f.postponed[i].at > f.last().Start })
+}
+
+// enterShortCopy enters the postponed anchors of the last copy, which is closed, if that is short.
+func (f *Finder) enterShortCopy() {
+	isInLast := func(i int) bool { return f.postponed[i].at > f.last().Start }
+	if n := len(f.postponed); n > 0 && isInLast(n-1) && f.last().Length < shortestRepeated {
+		n = sort.Search(n, isInLast)
 		f.addToWindow(f.postponed[n:], f.history.end)
 		f.postponed = f.postponed[:n]
-	}
-	if f.windowIndex.takes(a.hash) {
-		f.windowIndex.add(a.hash, f.history.end+int64(a.at))
 	}
 }
 

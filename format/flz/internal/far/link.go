@@ -120,9 +120,13 @@ func (l *Link) Parse(payload []byte, b container.Block) (rest []byte, err error)
 	return in.Rest, nil
 }
 
+// ExactListsMemory returns the most bytes that the exact copies of a block take, if they are coded in so many.
+func ExactListsMemory(size, coded int64) int64 { return copyBytes * min(size/ShortestCopy, coded/3) }
+
 // readExactCopies reads the list that releases up to 0.4 wrote ahead of the inner text.
 func (l *Link) readExactCopies(payload *fields.Reader, size int) {
 	in := fields.Reader{Rest: payload.Section(1 << 30)}
+	l.Copies = slices.Grow(l.Copies, int(ExactListsMemory(int64(size), int64(len(in.Rest)))/copyBytes))
 	for c := (Copy{}); len(in.Rest) > 0; {
 		c.Start = c.end() + in.Int(size-c.end())
 		c.Length = ShortestCopy + in.Int(size-c.Start-ShortestCopy)

@@ -25,13 +25,15 @@ type matcher struct {
 	steps   int
 
 	distance int64 // of the last copy, even if that is in an earlier block
-	// If open is set the last copy has been compared up to at. It ends where it has
-	// saved the most, and to go on to at would save loss less.
-	open        bool
-	loss        int
-	matched     int // bytes before at that are the same in its source
-	ahead, kept recentDeltas
-	stop        int // where its source ends
+
+	// If open is set the last copy is still growing, and has been compared up to at. It ends where it
+	// saves the most. If it went on to at, it would save less by loss.
+	open    bool
+	loss    int
+	matched int // bytes since its last edit
+	stop    int // where its source ends
+	// kept has the deltas up to the last copy's end, and ahead has those up to at.
+	kept, ahead recentDeltas
 }
 
 const (
@@ -42,18 +44,17 @@ const (
 	lookahead, lookback = 256, 4 << 10
 	priced              = 256 << 10 // how far back a copy may start, and a multiple of chunkSize
 	stepsPerAnchor      = 48
+	firstSteps          = 4 << 10
+	// neverEdited is where matched starts.
+	neverEdited = 1 << 20
 	// stepsPerTrial stands for a miss in the cache.
 	stepsPerTrial = 32
 )
 
 func (m *matcher) begin(text []byte, copies []Copy) {
 	m.text, m.copies = text, copies
-	m.at, m.open, m.steps, m.kept = 0, false, lookback, 0
-	if m.base == nil {
-		m.novelty.reset(familiarPrice)
-	} else {
-		m.novelty.reset(familiarWithBase)
-	}
+	m.at, m.open, m.steps, m.kept = 0, false, firstSteps, 0
+	m.novelty.reset(m.base != nil)
 }
 
 func (m *matcher) last() *Copy { return &m.copies[len(m.copies)-1] }
@@ -82,6 +83,14 @@ func (m *matcher) advance(to int) bool {
 		m.grow(from, price)
 	}
 	return !m.open || m.matched < keySize
+}
+
+// remember lets the text before at become familiar, unless a copy hides it. Text that keeps
+// needing edits may match only by chance, and so gets that chance too.
+func (m *matcher) remember() {
+	if !m.open || m.matched < 4*keySize {
+		m.novelty.remember()
+	}
 }
 
 // grow compares the open copy from an earlier anchor up to at, over bytes of a price.
@@ -152,47 +161,53 @@ func (m *matcher) priceAfter(copies int, distance int64) int {
 	return copyPrice
 }
 
-// weigh returns where a copy through at had best start, and what it then saves.
+// weigh returns where a copy through at had best start, and what it then saves. It walks back
+// from at, and adds up what each byte would save in the new copy.
 func (m *matcher) weigh(distance int64) (start, best int) {
 	first, stop, ok := m.reach(distance)
 	if !ok {
 		return 0, 0
 	}
-	saving, before, floor := m.savingAhead(distance, min(stop, m.at+lookahead)), len(m.copies), max(first, m.at-priced)
-	// edge is where the walk next meets the end or the start of copies[before-1].
-	edge := -1
-	if before > 0 {
-		edge, floor = m.last().end(), max(floor, m.last().end()-min(lookback, m.steps/2))
+	floor := max(first, m.at-priced)
+	if len(m.copies) > 0 {
+		floor = max(floor, m.last().end()-min(lookback, m.steps/2))
 	}
+	// The new copy would follow so many of the others, and replace the rest.
+	before := len(m.copies)
+	previous, price := m.before(before), m.priceAfter(before, distance)
+	saving, at := m.savingAhead(distance, min(stop, m.at+lookahead)), m.at
 	var deltas recentDeltas
-	price, at := m.priceAfter(before, distance), m.at
-	for best = math.MinInt / 2; at > floor && saving-price > best-mostLoss; {
-		from := max(at-64, floor)
-		source := m.view(m.sourceOf(from, distance), at-from)
-		for ; at > from && saving-price > best-mostLoss; at-- {
-			saving += int(m.prices[uint(at-1)%priced]) - deltas.price(m.text[at-1], source[at-1-from])
-			net := saving - price
-			for at-1 <= edge {
-				other := m.copies[before-1]
-				if edge > other.Start {
-					if edge = other.Start; other.Distance == distance && at-1 == other.end() && at-1 > first {
-						net = saving // the two become one
-					}
-					continue
-				}
-				before, edge = before-1, -1
-				saving, price = saving+m.priceAfter(before, other.Distance), m.priceAfter(before, distance)
-				if net = saving - price; before > 0 {
-					edge = m.copies[before-1].end()
-				}
-			}
-			if net > best {
-				start, best = at-1, net
-			}
+	var source []byte // of the bytes just before at
+	for best = math.MinInt / 2; at > floor && saving-price > best-mostLoss; source = source[:len(source)-1] {
+		if len(source) == 0 {
+			n := min(at-floor, 64)
+			source = m.view(m.sourceOf(at-n, distance), n)
+		}
+		at--
+		saving += int(m.prices[uint(at)%priced]) - deltas.price(m.text[at], source[len(source)-1])
+		if at == previous.Start { // so that one is no longer paid for
+			before--
+			saving += m.priceAfter(before, previous.Distance)
+			previous, price = m.before(before), m.priceAfter(before, distance)
+		}
+		net := saving - price
+		if at == previous.end() && distance == previous.Distance && at > first { // so the two become one
+			net = saving
+		}
+		if net > best {
+			start, best = at, net
 		}
 	}
 	m.steps -= stepsPerTrial + m.at - at
 	return start, best
+}
+
+// before returns the last of the first n copies, or one that lies nowhere.
+func (m *matcher) before(n int) Copy {
+	if n == 0 {
+		return Copy{Start: -1}
+	}
+	return m.copies[n-1]
 }
 
 // savingAhead returns what a distance saves on the bytes that it matches from at up to stop.
@@ -226,7 +241,7 @@ func (m *matcher) take(c Copy) {
 		m.copies = append(m.copies, c)
 	}
 	m.endAt(m.at)
-	m.distance, m.stop, m.open, m.loss, m.matched, m.ahead = c.Distance, stop, true, 0, lookback, m.kept
+	m.distance, m.stop, m.open, m.loss, m.matched, m.ahead = c.Distance, stop, true, 0, neverEdited, m.kept
 }
 
 func fill(s []uint8, value uint8) {

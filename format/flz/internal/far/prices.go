@@ -8,7 +8,8 @@ import (
 // Prices are guesses at what the block's method will pay, in eighths of a bit.
 const (
 	// A fresh byte is cheap where the block's dictionary has seen the like of it. A base is
-	// indexed densely enough to offer something better than that dictionary's own matches.
+	// indexed densely enough to offer something better than that dictionary's own matches, except in a text so
+	// monotonous that its matches are chance.
 	novelPrice        = 18
 	familiarPrice     = 1
 	familiarWithBase  = 10
@@ -42,15 +43,17 @@ func (r *recentDeltas) price(now, was byte) int {
 type novelty struct {
 	seen     [1 << seenBits]uint16
 	hash     uint64 // of the bytes observed last
-	familiar int    // the price
-	average  int    // of the prices, times 16
+	withBase bool
+	streak   int // of anchors that were familiar
+	familiar int // the price at present
+	average  int // of the prices, times 16
 }
 
 const seenBits = 16
 
-func (n *novelty) reset(familiar int) {
+func (n *novelty) reset(withBase bool) {
 	clear(n.seen[:])
-	n.hash, n.familiar, n.average = 0, familiar, novelPrice<<4
+	n.hash, n.withBase, n.streak, n.familiar, n.average = 0, withBase, 0, familiarPrice, novelPrice<<4
 }
 
 // observe takes the text up to an anchor.
@@ -59,11 +62,15 @@ func (n *novelty) observe(text []byte) {
 		return
 	}
 	n.hash = binary.LittleEndian.Uint64(text[len(text)-8:]) * multiplier
-	price := novelPrice
-	if n.seen[n.hash>>(64-seenBits)] == uint16(n.hash>>32) {
-		price = n.familiar
+	price := n.familiar
+	if n.streak++; n.seen[n.hash>>(64-seenBits)] != uint16(n.hash>>32) {
+		price, n.streak = novelPrice, 0
 	}
 	n.average += (price<<4 - n.average) >> 2
+	const monotonous = 32
+	if n.familiar = familiarPrice; n.withBase && n.streak < monotonous {
+		n.familiar = familiarWithBase
+	}
 }
 
 // remember says that the bytes observed last are fresh, so that the dictionary sees them.

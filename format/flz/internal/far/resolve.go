@@ -8,7 +8,8 @@ import (
 // A Source has the contents before a block.
 type Source interface {
 	// Fetch fills dst from an offset in the archive's contents. It may give zeros, and add
-	// the bytes later, since their edits have no carry.
+	// the bytes later, since their edits have no carry. dst is a slice of the buffer that Resolve was given,
+	// with the same end of capacity, so its capacity tells where in that buffer it lies.
 	Fetch(dst []byte, offset int64)
 }
 

@@ -14,7 +14,6 @@ type Splitter struct {
 const (
 	hashedBits = 10
 	hashed     = 1 << hashedBits
-	multiplier = 0x9E3779B97F4A7C15
 )
 
 // NewSplitter returns a splitter whose blocks have about mean bytes, and half that at

@@ -238,7 +238,8 @@ func (s *salvager) judge(r *rescue) ([]span, error) {
 		return nil, nil
 	}
 	err := s.queue.Resolve(r.Job)
-	if err != nil && !errors.Is(err, container.ErrCorrupt) {
+	// An unverified copy may lead to a base that there never was.
+	if err != nil && !errors.Is(err, container.ErrCorrupt) && (!r.unverified || !errors.Is(err, container.ErrBase)) {
 		return nil, err
 	}
 	holds := err == nil

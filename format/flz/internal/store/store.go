@@ -38,7 +38,7 @@ func (n Need) Bytes() int64 {
 type Loan struct {
 	Tables        *Tables
 	Text, Payload []byte
-	// Lists is what the block's link takes. It may be lowered until the tables are returned.
+	// Lists is what the block's link takes. It may be corrected until the tables are returned.
 	Lists int64
 	slack int64
 }
