@@ -2,6 +2,7 @@ package codec
 
 import (
 	"bytes"
+	"encoding/base64"
 	"fmt"
 	"slices"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"flexz/codec/internal/fpap"
 	"flexz/codec/internal/pathmodel"
 	"flexz/codec/internal/rangecoder"
+	"flexz/fp"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
@@ -116,6 +118,25 @@ func TestACutCostsLittleOfALongBlockAtEveryLevel(t *testing.T) {
 		assert.Greater(t, requireStart(t, new(Coder), text, payload, m, 100), len(text)*99/100, "-%d", level)
 		if level < 7 { // the coders with chunks
 			requireStarts(t, text, payload, m)
+		}
+	}
+}
+
+func TestDecodeUpToLeavesTheRestAlone(t *testing.T) {
+	const size = 1 << 20
+	noise := sample.Random(1, size/2, 64)
+	texts := map[string][]byte{"log": sample.Log(1, size), "words": sample.Words(1, size), "base64": base64.StdEncoding.AppendEncode(nil, slices.Concat(noise, sample.Log(1, size/4)))}
+	for name, text := range texts {
+		for _, level := range []int{1, 5, 7} {
+			r, err := NewRecipe(level, LevelOf(level).Dictionary, fp.Flexible)
+			require.NoError(t, err)
+			var c Coder
+			m, payload, err := c.Encode(nil, text, r)
+			require.NoError(t, err)
+			got := make([]byte, len(text))
+			require.NoError(t, new(Coder).DecodeUpTo(got, payload, m, size/8))
+			assert.True(t, bytes.Equal(text[:size/8], got[:size/8]), "%s at level %d", name, level)
+			assert.False(t, bytes.Equal(text[size-99:], got[size-99:]), "%s at level %d", name, level)
 		}
 	}
 }

@@ -83,10 +83,8 @@ func (t *Tree) enter(parts []string) (*openFolder, error) {
 		}
 		t.closeFrom(i + 1)
 		p := place{t.open[i], name, path.Join(t.open[i].path, name)}
-		if err := t.openBelow(p); err != nil && i < len(parts)-1 {
+		if err := t.openBelow(p); err != nil {
 			return nil, about(p.path, err)
-		} else if err != nil {
-			return nil, err
 		}
 	}
 	return t.open[len(parts)], nil

@@ -322,12 +322,17 @@ func (s *resyncer) close(e *end, at int64) {
 	a := &s.present
 	a.parts = append(a.parts, Part{At: a.to, To: at, Header: container.Header{Index: a.next}, Missing: -1})
 	s.measure(e)
-	if tail := a.last(); tail.Size == 0 && !tail.Guessed {
+	tail := a.last()
+	if tail.Size == 0 && !tail.Guessed {
 		a.parts = a.parts[:len(a.parts)-1]
 	}
 	// If no header is lost, the end record tells whether the blocks all belong to one archive.
 	if e != nil && !slices.ContainsFunc(a.parts, Part.IsGap) && agreement(totalsOf(a.parts), e.record) < likelyAgreement {
-		a.parts = slices.Insert(a.parts, cmp.Or(a.firstJoin, len(a.parts)), Part{Missing: -1, Guessed: true})
+		doubt := Part{Missing: -1, Guessed: true}
+		if a.firstJoin == 0 && tail.couldHoldBlock() { // of metadata, whose header may yet be repaired
+			doubt, doubt.Guessed = tail, true
+		}
+		a.parts = slices.Insert(a.parts, cmp.Or(a.firstJoin, len(a.parts)), doubt)
 	}
 	s.archives = append(s.archives, a.parts)
 	if s.series != nil {

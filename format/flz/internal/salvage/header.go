@@ -35,6 +35,8 @@ func (s *salvager) repairHeader(gap resync.Part, archive resync.Archive) *decode
 	sizes := []uint32{uint32(gap.Size), damaged.TextSize}
 	if damaged.Kind == container.Base { // which is stored
 		sizes[0] = h.PayloadSize
+	} else if damaged.IsMetadata() { // whose size no other record tells
+		sizes[0] = damaged.withOneByteCorrected(record).TextSize
 	}
 	for _, h.TextSize = range slices.Compact(sizes) {
 		for _, guess := range damaged.guesses(h, archive) {
@@ -50,6 +52,16 @@ func (s *salvager) repairHeader(gap resync.Part, archive resync.Archive) *decode
 		}
 	}
 	return nil
+}
+
+// withOneByteCorrected returns the header in record if one changed byte explains its checksum, or else d's.
+func (d damagedHeader) withOneByteCorrected(record []byte) container.Header {
+	record = slices.Clone(record)
+	if found := container.Corrections(record[:container.HeaderSize-4], d.sum); len(found) > 0 {
+		record[found[0].At] ^= found[0].Flip
+	}
+	h, _ := container.ParseHeader(record)
+	return h
 }
 
 // guesses returns h with each likely method and window, the likeliest first.

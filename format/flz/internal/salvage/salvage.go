@@ -167,7 +167,7 @@ func (s *salvager) restoreGap(gap resync.Part, archive resync.Archive) error {
 		return s.out.writeZeros(gap.Size, gap.To-gap.At, gap.Guessed)
 	}
 	s.last, s.offset = j.Block, j.End()
-	mayHideMore := j.ContentSize() != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed
+	mayHideMore := j.ContentSize() != gap.Size && !gap.Guessed || gap.Missing < 0 && gap.Guessed && !j.IsMetadata()
 	err := s.write(&rescue{Job: j, decoded: len(j.Text), repaired: true})
 	if mayHideMore {
 		s.out.list(Loss{Offset: s.out.written, Unsure: true})
