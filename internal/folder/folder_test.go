@@ -88,7 +88,7 @@ func copied(entries Entries) (files map[string]string, failed []string, fault er
 func requireAmong(t *testing.T, want fstest.MapFS, got map[string]string) {
 	t.Helper()
 	for name, data := range got {
-		require.Contains(t, want, name)
+		require.NotNil(t, want[name], name)
 		require.True(t, string(want[name].Data) == data, name)
 	}
 }

@@ -15,7 +15,8 @@ func Identify(_ fs.File, info fs.FileInfo) (id FileID, links int) {
 	return id, 0
 }
 
-func ownerOf(info fs.FileInfo) (numbers Owner, ok bool) {
+// OwnerOf returns the numbers of a file's owner, if the system has such.
+func OwnerOf(info fs.FileInfo) (numbers Owner, ok bool) {
 	if stat, ok := info.Sys().(*syscall.Stat_t); ok {
 		return Owner{UID: int(stat.Uid), GID: int(stat.Gid)}, true
 	}

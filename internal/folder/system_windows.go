@@ -15,4 +15,5 @@ func Identify(file fs.File, _ fs.FileInfo) (id FileID, links int) {
 	return FileID{uint64(info.VolumeSerialNumber), uint64(info.FileIndexHigh)<<32 | uint64(info.FileIndexLow)}, int(info.NumberOfLinks)
 }
 
-func ownerOf(fs.FileInfo) (numbers Owner, ok bool) { return numbers, false }
+// OwnerOf returns the numbers of a file's owner, if the system has such.
+func OwnerOf(fs.FileInfo) (numbers Owner, ok bool) { return numbers, false }

@@ -96,7 +96,7 @@ func (w *Writer) writeHeader(a Attributes, info fs.FileInfo) (Member, error) {
 	if info.ModTime().IsZero() { // as in an embed.FS
 		a.Modified = time.Unix(0, 0)
 	}
-	if numbers, ok := ownerOf(info); ok {
+	if numbers, ok := OwnerOf(info); ok {
 		if a.Owner, ok = w.owners[numbers]; !ok {
 			a.Owner = numbers.withNames()
 			w.owners[numbers] = a.Owner

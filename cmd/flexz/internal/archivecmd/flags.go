@@ -11,6 +11,7 @@ package archivecmd
 import (
 	"cmp"
 	"os"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -61,6 +62,9 @@ func (f *flags) run(names []string) error {
 	s, err := f.check(names)
 	if err != nil {
 		return err
+	}
+	if s.mode == modeAdd || s.mode == modeExtract {
+		debug.SetGCPercent(40) // each member leaves garbage, which would otherwise grow as large as the tables
 	}
 	system.LimitHeap(s.heapLimit())
 	if len(names) == 0 && len(f.lists) > 0 {

@@ -6,7 +6,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"strconv"
+	"syscall"
 )
+
+// NoPoll is a flag for opening. It means nothing to a file or a folder, but spares package os four
+// system calls, with which it would find that out.
+const NoPoll = syscall.O_NONBLOCK
 
 // CreateIn starts a file that will have a name in a folder. It inherits nothing, so
 // the caller gives it its attributes, and calls Complete and then Publish.
@@ -14,7 +19,7 @@ func CreateIn(folder *os.Root, name string) (*File, error) {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
 	tempName := tempPrefix + strconv.FormatUint(rand.Uint64(), 10) + tempSuffix
-	temp, err := folder.OpenFile(tempName, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	temp, err := folder.OpenFile(tempName, os.O_WRONLY|os.O_CREATE|os.O_EXCL|NoPoll, 0o600)
 	if err != nil {
 		return nil, err
 	}
@@ -26,11 +31,12 @@ func CreateIn(folder *os.Root, name string) (*File, error) {
 // TempName returns the name in its folder of a file from CreateIn.
 func (f *File) TempName() string { return f.tempName }
 
-// Publish gives a file from CreateIn its name. Call Discard afterwards either way.
-func (f *File) Publish(replace bool) error {
+// Publish gives a file from CreateIn its name. handle is its folder, opened as a file. Call Discard
+// afterwards either way.
+func (f *File) Publish(handle *os.File, replace bool) error {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	err := f.renameInFolder(replace)
+	err := f.renameInFolder(handle, replace)
 	if err == nil {
 		unfinished.files.Delete(f)
 	}
@@ -38,8 +44,11 @@ func (f *File) Publish(replace bool) error {
 }
 
 // renameInFolder is rename for an os.Root.
-func (f *File) renameInFolder(replace bool) error {
+func (f *File) renameInFolder(handle *os.File, replace bool) error {
 	if !replace {
+		if renameIfFree(handle, f.tempName, f.path) {
+			return nil
+		}
 		if err := f.folder.Link(f.tempName, f.path); err == nil {
 			return f.folder.Remove(f.tempName)
 		} else if _, statErr := f.folder.Lstat(f.path); errors.Is(err, fs.ErrExist) || statErr == nil {

@@ -22,6 +22,7 @@ type folderState struct {
 	// entered is set once the folder is known to be there. If isOurs is set too it is
 	// private, and Close gives it its attributes.
 	entered, isOurs bool
+	isNew           bool // so that all that is in it is from this run
 	// exposed is set if it was there before, and admits people whom its member keeps out.
 	exposed bool
 }
@@ -111,12 +112,12 @@ func (t *Tree) openTop() error {
 		return err
 	}
 	state := t.stateOf(".")
-	state.entered, state.isOurs = true, isNew
+	state.entered, state.isOurs, state.isNew = true, isNew, isNew
 	return t.push(&openFolder{Root: root, folderState: state, path: "."})
 }
 
 func (t *Tree) push(f *openFolder) (err error) {
-	if f.handle, err = f.Open("."); err != nil {
+	if f.handle, err = f.OpenFile(".", os.O_RDONLY|safefile.NoPoll, 0); err != nil {
 		_ = f.Close() // the failure to open is the one to report
 		return err
 	}
@@ -142,9 +143,11 @@ func (t *Tree) openBelow(p place) error {
 
 // prepare makes sure of a real folder. Only with Force does one that is there take its member's attributes.
 func (t *Tree) prepare(p place, state *folderState) error {
+	if err := t.makeFolder(p, state); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
 	info, err := p.Lstat(p.name)
 	switch {
-	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
 	case !t.hasMade(p.path) && t.isOwn(p, info):
@@ -165,18 +168,18 @@ func (t *Tree) prepare(p place, state *folderState) error {
 			return errors.New("is a symbolic link, which -x does not follow")
 		}
 		return errors.New("is not a folder")
-	default:
-		if err := p.Remove(p.name); err != nil {
-			return err
-		}
 	}
+	return p.replacing(true, func() error { return t.makeFolder(p, state) })
+}
+
+func (t *Tree) makeFolder(p place, state *folderState) error {
 	if err := p.Mkdir(p.name, 0o700); err != nil {
 		return err
 	}
 	if info, err := p.Lstat(p.name); err == nil {
 		t.own(identify(p, info))
 	}
-	state.isOurs = true
+	state.isOurs, state.isNew = true, true
 	return nil
 }
 
@@ -216,7 +219,11 @@ func (t *Tree) finish(path string, whole bool) error {
 	case a == nil:
 		a = &folder.Attributes{Mode: 0o777 &^ umask()}
 	default:
-		t.setOwner(*a, f.handle.Chown)
+		info, err := f.handle.Stat()
+		if err != nil {
+			return err
+		}
+		t.setOwner(*a, info, f.handle.Chown)
 		t.setTime(f, ".", *a)
 	}
 	if !hasModes {

@@ -118,7 +118,10 @@ func (t *Tree) Put(e folder.Entry) error {
 	if e.Type == tar.TypeLink && target == path && t.hasMade(path) { // as GNU tar writes for a name that is given twice
 		return nil
 	}
-	taken, err := t.mayReplace(to)
+	taken := false
+	if e.Type != tar.TypeReg || !in.isNew || t.hasMade(path) || t.folders[path] != nil { // or else only a collision can take it, which putFile finds
+		taken, err = t.mayReplace(to)
+	}
 	switch {
 	case err != nil:
 	case e.Type == tar.TypeSymlink:
@@ -190,10 +193,12 @@ func (t *Tree) putSymlink(p place, taken bool, a folder.Attributes) error {
 	if err := p.replacing(taken, func() error { return p.Symlink(a.Link, p.name) }); err != nil {
 		return err
 	}
-	if info, err := p.Lstat(p.name); err == nil {
-		t.own(identify(p, info))
+	info, err := p.Lstat(p.name)
+	if err != nil {
+		return err
 	}
-	t.setOwner(a, func(uid, gid int) error { return p.Lchown(p.name, uid, gid) })
+	t.own(identify(p, info))
+	t.setOwner(a, info, func(uid, gid int) error { return p.Lchown(p.name, uid, gid) })
 	t.setTime(p.openFolder, p.name, a)
 	return nil
 }
@@ -219,7 +224,7 @@ func (t *Tree) putFile(p place, taken bool, e folder.Entry) error {
 		return err
 	}
 	id, _ := folder.Identify(file.File, info)
-	t.setOwner(e.Attributes, file.Chown)
+	t.setOwner(e.Attributes, info, file.Chown)
 	if err := file.Chmod(p.modeFor(e.Attributes) &^ (fs.ModeSetgid | fs.ModeSticky)); !safefile.IsHarmless(err) {
 		return err
 	}
@@ -227,7 +232,9 @@ func (t *Tree) putFile(p place, taken bool, e folder.Entry) error {
 		return err
 	}
 	t.setTime(p.openFolder, file.TempName(), e.Attributes)
-	if err := file.Publish(taken); errors.Is(err, fs.ErrExist) {
+	if err := file.Publish(p.handle, taken); errors.Is(err, fs.ErrExist) && p.isNew {
+		return errCollision
+	} else if errors.Is(err, fs.ErrExist) {
 		return errExists
 	} else if err != nil {
 		return err
@@ -237,7 +244,7 @@ func (t *Tree) putFile(p place, taken bool, e folder.Entry) error {
 }
 
 // setOwner does nothing unless this is root, which alone may give files away.
-func (t *Tree) setOwner(a folder.Attributes, chown func(uid, gid int) error) {
+func (t *Tree) setOwner(a folder.Attributes, now fs.FileInfo, chown func(uid, gid int) error) {
 	if !isRoot {
 		return
 	}
@@ -245,6 +252,9 @@ func (t *Tree) setOwner(a folder.Attributes, chown func(uid, gid int) error) {
 	if !ok {
 		owner = a.Owner.Local()
 		t.owners[a.Owner] = owner
+	}
+	if numbers, _ := folder.OwnerOf(now); numbers.UID == owner.UID && numbers.GID == owner.GID {
+		return
 	}
 	if err := chown(owner.UID, owner.GID); err != nil {
 		t.Warn(a.Name, fmt.Errorf("its owner is not set: %w", cause(err)))

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package safefile
+
+import "os"
+
+func renameIfFree(*os.File, string, string) bool { return false }
