@@ -148,7 +148,7 @@ func TestWhatGoesIntoAnArchive(t *testing.T) {
 	assert.Equal(t, "home/photos/\n", members)
 	members, stderr = listed(0, filepath.Join("..", filepath.Base(d.dir), "home", "zeros"))
 	assert.Equal(t, filepath.Base(d.dir)+"/home/zeros\n", members)
-	assert.Contains(t, stderr, "no name in an archive starts with / or ..")
+	assert.Contains(t, stderr, "a leading / or .. is left out")
 	d.write("lines", []byte("home/zeros\n\nhome/same"))
 	d.write("zeroed", []byte("home/empty\x00"))
 	members, _ = listed(0, "--files", "lines", "--files0", "zeroed")

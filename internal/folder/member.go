@@ -13,7 +13,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/cespare/xxhash/v2"
+	"flexz/internal/xxh64"
 )
 
 // A tar file is laid out in records of this size.
@@ -107,14 +107,10 @@ func Path(name string) string {
 // catches the false repairs that a block's checksums let through.
 type summer struct {
 	dst    io.Writer
-	digest xxhash.Digest
+	digest xxh64.Digest
 }
 
-func newSummer(dst io.Writer) *summer {
-	s := &summer{dst: dst}
-	s.digest.Reset()
-	return s
-}
+func newSummer(dst io.Writer) *summer { return &summer{dst, xxh64.New()} }
 
 func (s *summer) Write(p []byte) (int, error) {
 	_, _ = s.digest.Write(p) // which never fails

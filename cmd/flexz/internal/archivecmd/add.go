@@ -167,7 +167,7 @@ func (a *adder) addPath(path, name string, err error) {
 	default:
 		if a.added++; !a.stripped && name != filepath.ToSlash(filepath.Clean(path)) {
 			a.stripped = true
-			warnUnless(a.quiet, console.About(path, fmt.Errorf("is stored as %s: no name in an archive starts with / or ..", display.Name(name))))
+			warnUnless(a.quiet, console.About(path, fmt.Errorf("is stored as %s: a leading / or .. is left out", display.Name(name))))
 		}
 		if a.verbose {
 			fmt.Fprintln(os.Stderr, display.Name(name))

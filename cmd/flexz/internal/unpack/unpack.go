@@ -79,7 +79,7 @@ func partsOf(path string) ([]string, error) {
 	parts := strings.Split(path, "/")
 	switch {
 	case slices.Contains(parts, ".."):
-		return nil, errors.New("is not extracted, since its name has ..")
+		return nil, errors.New("is not extracted, since it has .. in its name")
 	case slices.ContainsFunc(parts, isReserved):
 		return nil, errors.New("is not extracted, since Windows does not allow its name")
 	case len(parts) > deepest:
@@ -250,7 +250,7 @@ func (t *Tree) setOwner(a folder.Attributes, now fs.FileInfo, chown func(uid, gi
 	}
 	owner, ok := t.owners[a.Owner]
 	if !ok {
-		owner = a.Owner.Local()
+		owner = a.Local()
 		t.owners[a.Owner] = owner
 	}
 	if numbers, _ := folder.OwnerOf(now); numbers.UID == owner.UID && numbers.GID == owner.GID {

@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/cespare/xxhash/v2"
-
 	"flexz/format/flz/internal/container"
 	"flexz/internal/stream"
+	"flexz/internal/xxh64"
 )
 
 // A Base is the file that a patch copies from. It is never held whole. Nil is no base.
@@ -58,7 +57,7 @@ func (b *Base) read(dst []byte, offset int64) error {
 
 // sum reads the base through, and shows each part to visit.
 func (b *Base) sum(visit func(part []byte, offset int64)) error {
-	digest, buffer := xxhash.New(), make([]byte, min(b.Size(), 64<<10))
+	digest, buffer := xxh64.New(), make([]byte, min(b.Size(), 64<<10))
 	for offset := -b.Size(); offset < 0; offset += int64(len(buffer)) {
 		part := buffer[:min(int64(len(buffer)), -offset)]
 		if err := b.read(part, offset); err != nil {
