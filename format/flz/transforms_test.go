@@ -308,3 +308,9 @@ func FuzzSegments(f *testing.F) {
 		}
 	})
 }
+
+// Windows writes as zlib does, but reaches a little farther back.
+func TestAWriterThatIsNearlyZlib(t *testing.T) {
+	picture := testenv.Read(t, testenv.Shared(t, "cases/treegdi.png"))
+	assert.Less(t, len(compress(t, picture, Options{Recompress: RecompressAlways})), 129_600)
+}

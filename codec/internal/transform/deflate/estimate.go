@@ -74,18 +74,33 @@ func (e *Stream) AppendSide(dst []byte) []byte {
 	return dst
 }
 
-// bestOnSample compares first, which fits poorly, with the presets for unknown writers and Go's level 9.
+// bestOnSample compares first, which fits poorly, with the presets for unknown writers and a few known ones.
 func (e *Stream) bestOnSample(first settings) settings {
 	best, shortest := first, math.MaxInt
 	p := unlimited
-	p.until = e.layout.history + min(max((len(e.layout.text)-e.layout.history)/8, minSample), maxSample)
-	for _, s := range [...]settings{first, usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8)} {
+	p.until = e.layout.sampleEnd()
+	others := [...]settings{usual(lazyPreset), usual(greedyPreset), usual(goPresets + 8), usual(goPresets + 5), usual(zlibPresets + 3), usual(zlibPresets + 5)}
+	for _, s := range append([]settings{first}, slices.DeleteFunc(others[:], func(s settings) bool { return s == first })...) {
 		e.trial = e.appendSide(e.trial[:0], s, p)
 		if len(e.trial) < shortest {
 			best, shortest = s, len(e.trial)
 		}
 	}
 	return best
+}
+
+// sampleEnd returns the position up to which settings are compared. Runs do not count towards the
+// sample, since every writer codes them alike: a screenshot starts with rows of nothing else.
+func (l *layout) sampleEnd() int {
+	end := l.history + min(max((len(l.text)-l.history)/8, minSample), maxSample)
+	for _, m := range l.matches {
+		if int(m.at) >= end {
+			break
+		} else if m.size() == maxMatch {
+			end += maxMatch
+		}
+	}
+	return end
 }
 
 // Levels, the likeliest first.

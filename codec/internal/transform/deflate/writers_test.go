@@ -89,3 +89,13 @@ func TestEdgesOfPiecesCostLittle(t *testing.T) {
 	text := mixedText(40_000)
 	assert.Less(t, h.complete(t, goDeflate(t, 6, text), text, len(text)/3), 600)
 }
+
+func TestBlankRowsAreNoSample(t *testing.T) {
+	const blank = 1000 * maxMatch
+	l := layout{text: make([]byte, 2*blank)}
+	assert.Equal(t, 2*blank/8, l.sampleEnd())
+	for at := int32(0); at < blank; at += maxMatch {
+		l.matches = append(l.matches, match{at: at, length: maxMatch, distance: 1})
+	}
+	assert.Equal(t, blank+2*blank/8, l.sampleEnd())
+}
