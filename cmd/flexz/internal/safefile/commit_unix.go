@@ -93,3 +93,21 @@ func SyncFolder(path string) error {
 	}
 	return errors.Join(err, folder.Close())
 }
+
+// renameInFolder is rename for an os.Root.
+func (f *File) renameInFolder(handle *os.File, replace bool) error {
+	if !replace {
+		if renameIfFree(handle, f.tempName, f.path) {
+			return nil
+		}
+		if err := f.folder.Link(f.tempName, f.path); err == nil {
+			return f.folder.Remove(f.tempName)
+		} else if _, statErr := f.folder.Lstat(f.path); errors.Is(err, fs.ErrExist) || statErr == nil {
+			return fs.ErrExist
+		}
+	}
+	return f.folder.Rename(f.tempName, f.path)
+}
+
+// RemoveIn is Remove for a name in a folder.
+func RemoveIn(folder *os.Root, name string) error { return folder.Remove(name) }

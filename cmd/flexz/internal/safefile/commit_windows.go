@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"time"
 
 	"golang.org/x/sys/windows"
@@ -130,3 +131,12 @@ func retryWhileOpen(change func() error) error {
 // SyncFolder does nothing. NTFS writes its journal in order, so the flushed rename of a
 // file takes the folders made before it along.
 func SyncFolder(string) error { return nil }
+
+// renameInFolder and RemoveIn go by the folder's path, so as to cope with files that are read-only
+// or briefly open. Root's own calls do not, and Wine lacks them. Neither follows a link at the name.
+func (f *File) renameInFolder(_ *os.File, replace bool) error {
+	return rename(filepath.Join(f.folder.Name(), f.tempName), filepath.Join(f.folder.Name(), f.path), Finish{Replace: replace})
+}
+
+// RemoveIn is Remove for a name in a folder.
+func RemoveIn(folder *os.Root, name string) error { return Remove(filepath.Join(folder.Name(), name)) }

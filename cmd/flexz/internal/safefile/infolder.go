@@ -1,8 +1,6 @@
 package safefile
 
 import (
-	"errors"
-	"io/fs"
 	"math/rand/v2"
 	"os"
 	"strconv"
@@ -41,19 +39,4 @@ func (f *File) Publish(handle *os.File, replace bool) error {
 		unfinished.files.Delete(f)
 	}
 	return err
-}
-
-// renameInFolder is rename for an os.Root.
-func (f *File) renameInFolder(handle *os.File, replace bool) error {
-	if !replace {
-		if renameIfFree(handle, f.tempName, f.path) {
-			return nil
-		}
-		if err := f.folder.Link(f.tempName, f.path); err == nil {
-			return f.folder.Remove(f.tempName)
-		} else if _, statErr := f.folder.Lstat(f.path); errors.Is(err, fs.ErrExist) || statErr == nil {
-			return fs.ErrExist
-		}
-	}
-	return f.folder.Rename(f.tempName, f.path)
 }

@@ -116,7 +116,7 @@ func (f *File) remove() {
 	if _, ok := unfinished.files.LoadAndDelete(f); ok {
 		_ = f.Close() // the failure that led here is the one to report
 		if f.folder != nil {
-			_ = f.folder.Remove(f.tempName)
+			_ = RemoveIn(f.folder, f.tempName)
 		} else {
 			_ = Remove(f.Name())
 		}

@@ -182,7 +182,7 @@ func (t *Tree) own(id folder.FileID) {
 // replacing makes something that cannot take a name from another in one step.
 func (p place) replacing(taken bool, create func() error) error {
 	if taken {
-		if err := p.Remove(p.name); err != nil {
+		if err := safefile.RemoveIn(p.Root, p.name); err != nil {
 			return err
 		}
 	}
