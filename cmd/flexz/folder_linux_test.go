@@ -59,6 +59,8 @@ func TestTarAndFlexzReadEachOther(t *testing.T) {
 	d.shell(`truncate -s 5M t/sparse && echo end >> t/sparse && tar -I "$FLEXZ" -V label -Scf gnu.flz t && tar -I "$FLEXZ" -tf a.tar.flz`, 0)
 	d.ok("-x", "--output-dir", "gnu", "gnu.flz")
 	assert.Equal(t, d.filesBelow("t"), d.filesBelow("gnu/t"))
+	d.shell(`truncate -s 8T huge && tar -I "$FLEXZ" -Scf huge.flz huge t/hard; rm huge`, 0)
+	assert.Equal(t, "huge\nt/hard\n", d.ok("--contents", "huge.flz"), "whose holes are not read")
 }
 
 func TestWhatCannotBeAddedIsNamed(t *testing.T) {
@@ -85,7 +87,7 @@ func TestNoLinkIsFollowedAndNoSetuidBitSet(t *testing.T) {
 	}
 	d.forge("a.flz", link("made", d.path("outside")), tar.Header{Name: "made/secret"}, tar.Header{Name: "made/", Typeflag: tar.TypeDir},
 		link("last", "../outside/secret"), tar.Header{Name: "last"}, tar.Header{Name: "hard", Typeflag: tar.TypeLink, Linkname: "made/secret"},
-		tar.Header{Name: "before/secret"}, tar.Header{Name: "file"}, tar.Header{Name: "setuid", Mode: 0o6755}, tar.Header{Name: "./", Typeflag: tar.TypeDir, Mode: 0o777})
+		tar.Header{Name: "before/secret"}, tar.Header{Name: "file"}, link("last", strings.Repeat("too long", 999)), tar.Header{Name: "setuid", Mode: 0o6755}, tar.Header{Name: "./", Typeflag: tar.TypeDir, Mode: 0o777})
 	before, _ := os.Stat(d.path("in"))
 	d.fails("before/secret: before: is a symbolic link", "-x", "--output-dir", "in", "a.flz")
 	d.fails("made/secret: made: is a symbolic link", "-xf", "--output-dir", "in", "a.flz")
@@ -104,6 +106,7 @@ func (d desk) modeOf(name string) fs.FileMode {
 func TestAPrivateFolderIsNeverOpen(t *testing.T) {
 	d := newDesk(t)
 	d.write("t/private/a", prose)
+	d.write("t/private/sub/c", prose)
 	d.write("t/private/b", sample.Random(1, 100_000, 256))
 	require.NoError(t, os.Chmod(d.path("t/private"), 0o700))
 	d.ok("-a", "a.tar.flz", "--block-size", "4KiB", "t")
@@ -111,10 +114,11 @@ func TestAPrivateFolderIsNeverOpen(t *testing.T) {
 	assert.Equal(t, fs.ModeDir|0o700, d.modeOf("one/t/private"))
 	assert.Equal(t, d.modeOf("t"), d.modeOf("one/t"))
 
-	d.shell("mkdir -p open/t; mkdir -m 755 open/t/private", 0)
+	d.shell("mkdir -p open/t; mkdir -m 755 open/t/private open/t/private/sub", 0)
 	_, stderr := d.finish(d.command("-x", "--output-dir", "open", "a.tar.flz"), 0)
 	assert.Contains(t, stderr, "t/private: is more open than in the archive")
 	assert.Equal(t, fs.FileMode(0o600), d.modeOf("open/t/private/a"))
+	assert.Equal(t, fs.FileMode(0o600), d.modeOf("open/t/private/sub/c"))
 	d.ok("-xf", "--output-dir", "open", "a.tar.flz")
 	assert.Equal(t, d.described("t"), d.described("open/t"))
 

@@ -77,8 +77,11 @@ func TestAFolderComesBack(t *testing.T) {
 	}
 	d.fails("a.tar.flz: already exists", "-a", "a.tar.flz", "home")
 	d.ok("-fa", "a.tar.flz", "home/papers")
-	d.write("prose.flz", d.pipe(prose))
-	d.fails("prose.flz: its contents are not a tar file", "--contents", "prose.flz")
+	for _, zeros := range []int{0, 5000} {
+		d.write("prose.flz", d.pipe(append(make([]byte, zeros), prose...)))
+		d.fails("prose.flz: its contents are not a tar file", "--contents", "prose.flz")
+		d.fails("prose.flz: its contents are not a tar file", "-x", "--salvage", "prose.flz")
+	}
 }
 
 func TestSomeMembersAreListedOrExtracted(t *testing.T) {
@@ -111,6 +114,8 @@ func TestSomeMembersAreListedOrExtracted(t *testing.T) {
 	assert.Len(t, d.filesBelow("cut"), 2)
 	d.fails("home/photos/c.JPG: lost to the damage", "-x", "--salvage", "--output-dir", "salvaged", "a.tar.flz")
 	assert.Len(t, d.filesBelow("salvaged"), 4)
+	assert.Equal(t, string(prose), d.fails("c.JPG: lost", "-xc", "--salvage", "a.tar.flz", "home/same", "home/photos"))
+	d.fails("a pattern is empty", "-x", "a.tar.flz", "")
 }
 
 func TestAVersionOfAFolderIsAPatch(t *testing.T) {
@@ -162,6 +167,7 @@ func TestWhatGoesIntoAnArchive(t *testing.T) {
 	d.fails("-a takes the archive's name and then", "-a", "home")
 	d.fails("is no archive, so it is not replaced", "-fa", "lines", "zeroed")
 	d.fails("nothing could be added", "-fa", "home/a.tar.flz", "gone")
+	d.fails("nothing could be added", "-fa", "home/a.tar.flz", "home/zeros", "--exclude", "home")
 	d.fails("use --files0", "-a", "b.tar.flz", "--files", "zeroed")
 	d.has("home", "lines", "zeroed", "each")
 }
@@ -173,12 +179,12 @@ func TestExtractingTrustsNoName(t *testing.T) {
 	d.forge("in/a.flz", tar.Header{Name: "../secret"}, tar.Header{Name: "a/../../secret"}, tar.Header{Name: "/absolute"}, tar.Header{Name: "old"},
 		tar.Header{Name: "hard", Typeflag: tar.TypeLink, Linkname: "../secret"}, tar.Header{Name: "to old", Typeflag: tar.TypeLink, Linkname: "old"},
 		tar.Header{Name: "null", Typeflag: tar.TypeChar, Devmajor: 1, Devminor: 3}, tar.Header{Name: "twice"}, tar.Header{Name: "./twice"},
-		tar.Header{Name: "a.flz"}, tar.Header{Name: "../\x1b[2J\n"})
+		tar.Header{Name: "a.flz"}, tar.Header{Name: strings.Repeat("deep/", 900) + "f"}, tar.Header{Name: "../\x1b[2J\n"})
 	archive := string(d.read("in/a.flz"))
 	_, stderr := d.finish(d.command("-x", "--output-dir", "in", "in/a.flz"), 1)
 	for _, message := range []string{
 		"a.flz: ../secret: is not extracted", "a/../../secret: is not extracted", "without their leading /", "old: already exists",
-		"hard: is a hard link to a file that is not extracted", "to old: is a hard link", "null: skipped", `"../\x1b[2J\n"`,
+		"hard: is a hard link to a file that is not extracted", "to old: is a hard link", "null: skipped", "has over 4096 bytes", `"../\x1b[2J\n"`,
 	} {
 		assert.Contains(t, stderr, message)
 	}

@@ -52,8 +52,8 @@ func copyBlock(dst io.Writer, src io.ReaderAt, b container.Block, empty *decode.
 }
 
 // RecoverIndex is CopyIndex for a damaged archive. It writes only bytes that a checksum proves,
-// but gives no error if some are missing.
-func RecoverIndex(dst io.Writer, src io.ReaderAt, size int64, options Options) error {
-	_, err := recoverFor(salvage.Index, dst, src, size, options)
-	return err
+// but gives no error if some are missing. It returns the least size that the contents can have.
+func RecoverIndex(dst io.Writer, src io.ReaderAt, size int64, options Options) (leastSize int64, err error) {
+	result, err := recoverFor(salvage.Index, dst, src, size, options)
+	return result.Known, err
 }

@@ -40,11 +40,12 @@ func TestAnIndexIsNoPartOfTheContents(t *testing.T) {
 			losses, _ := requireSalvagedWith(t, text, archive, "whole", options)
 			assert.Empty(t, losses)
 
-			for _, copier := range []func(io.Writer, io.ReaderAt, int64, Options) error{CopyIndex, RecoverIndex} {
-				got.Reset()
-				require.NoError(t, copier(&got, bytes.NewReader(archive), int64(len(archive)), Options{}))
-				assert.Equal(t, index, got.Bytes())
-			}
+			got.Reset()
+			require.NoError(t, CopyIndex(&got, bytes.NewReader(archive), int64(len(archive)), Options{}))
+			least, err := RecoverIndex(&got, bytes.NewReader(archive), int64(len(archive)), Options{})
+			require.NoError(t, err)
+			assert.Equal(t, slices.Concat(index, index), got.Bytes())
+			assert.EqualValues(t, size, least)
 		}
 	}
 }
@@ -64,7 +65,8 @@ func TestADamagedIndexIsReportedAndCostsNoContents(t *testing.T) {
 
 		var got bytes.Buffer
 		damaged = flipped(archive, i, 1)
-		require.NoError(t, RecoverIndex(&got, bytes.NewReader(damaged), int64(len(damaged)), Options{}))
+		_, err = RecoverIndex(&got, bytes.NewReader(damaged), int64(len(damaged)), Options{})
+		require.NoError(t, err)
 		require.True(t, bytes.Equal(index, got.Bytes()), "at %d of %v", i, at)
 		_, losses := salvaged(t, damaged)
 		require.Empty(t, losses, "at %d of %v", i, at)

@@ -41,7 +41,14 @@ type Recovery struct {
 // It writes 16 GiB at most of zeros whose amount it can only guess. After some 65,000
 // losses it lists one for a block at most, and gives up the bytes between them.
 func Recover(dst io.Writer, src io.ReaderAt, size int64, options Options) (r Recovery, err error) {
-	return recoverFor(salvage.Contents, dst, src, size, options)
+	result, err := recoverFor(salvage.Contents, dst, src, size, options)
+	for _, repair := range result.Repairs {
+		r.Repairs = append(r.Repairs, Repair(repair))
+	}
+	for _, l := range result.Losses {
+		r.Losses = append(r.Losses, Loss(l))
+	}
+	return r, err
 }
 
 // Guess is Recover for a caller that has checksums of its own. Where Recover gives a block up, Guess
@@ -51,18 +58,11 @@ func Guess(dst io.Writer, src io.ReaderAt, size int64, options Options) error {
 	return err
 }
 
-func recoverFor(goal salvage.Goal, dst io.Writer, src io.ReaderAt, size int64, options Options) (r Recovery, err error) {
+func recoverFor(goal salvage.Goal, dst io.Writer, src io.ReaderAt, size int64, options Options) (salvage.Result, error) {
 	if err := options.Validate(); err != nil {
-		return r, err
+		return salvage.Result{}, err
 	}
-	losses, repairs, err := salvage.Run(dst, src, size, goal, options.decoding())
-	for _, repair := range repairs {
-		r.Repairs = append(r.Repairs, Repair(repair))
-	}
-	for _, l := range losses {
-		r.Losses = append(r.Losses, Loss(l))
-	}
-	return r, err
+	return salvage.Run(dst, src, size, goal, options.decoding())
 }
 
 // Salvage is Recover for a caller that needs only the losses.

@@ -14,7 +14,8 @@ import (
 )
 
 // Write writes an archive of the files, folders and links in fsys to dst. It leaves out other
-// kinds of file, and stops at the first error. The same files give the same archive.
+// kinds of file, and stops at the first error, such as a name that is no fs.ValidPath.
+// The same files give the same archive.
 func Write(dst io.Writer, fsys fs.FS, options flz.Options) error {
 	archive, err := flz.NewWriter(dst, options)
 	if err != nil {
@@ -51,7 +52,8 @@ func (s source) ReadLink(name string) (string, error) { return fs.ReadLink(s.FS,
 //
 // The result is also an fs.ReadLinkFS, and its files are io.Seekers and io.ReaderAts. It is safe
 // for concurrent use. A symbolic link that leads out of the archive leads nowhere. Members
-// whose names are no fs.ValidPath are left out, and without an index, sparse files cannot be opened.
+// whose names are no fs.ValidPath, or over 4,096 bytes long, are left out, and
+// without an index, sparse files cannot be opened.
 // A file that is read from start to end is held to its checksum.
 func Open(src io.ReaderAt, size int64, options flz.Options) (fs.FS, error) {
 	contents, err := flz.NewReaderAt(src, size, options)

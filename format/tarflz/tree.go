@@ -59,7 +59,7 @@ func (t *tree) add(m folder.Member) {
 			m = target.Member
 		}
 	}
-	if !fs.ValidPath(name) || !slices.Contains([]byte{tar.TypeReg, tar.TypeDir, tar.TypeSymlink}, m.Type) {
+	if !fs.ValidPath(name) || len(name) > folder.LongestPath || !slices.Contains([]byte{tar.TypeReg, tar.TypeDir, tar.TypeSymlink}, m.Type) {
 		return
 	}
 	n := t.top

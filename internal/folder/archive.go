@@ -3,14 +3,12 @@ package folder
 import (
 	"archive/tar"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"iter"
 
 	"flexz/format/flz"
 	"flexz/internal/display"
-	"flexz/internal/stream"
 )
 
 // An Archive is the Size bytes of Src, which can be read anywhere.
@@ -41,7 +39,7 @@ func piped(write func(dst io.Writer) error) (_ io.Reader, stop func()) {
 	}
 }
 
-// An indexCopier is flz.CopyIndex or flz.RecoverIndex.
+// An indexCopier is flz.CopyIndex, or stands for flz.RecoverIndex.
 type indexCopier func(dst io.Writer, src io.ReaderAt, size int64, options flz.Options) error
 
 func (a Archive) openIndex(copier indexCopier) (_ *indexReader, stop func(), err error) {
@@ -119,60 +117,11 @@ func (a Archive) All(contents io.Reader) Entries {
 	}
 }
 
-// Some yields all the members of an archive that HasIndex. It decodes only the blocks of those that
-// are wanted, and only up to the end of the last. The others are not to be copied.
-func (a Archive) Some(wanted func(Member) bool) Entries {
-	return func(yield func(Entry, error) bool) {
-		end, targets := int64(0), map[string]Member{} // of the hard links that are wanted
-		for m, err := range a.members(flz.CopyIndex) {
-			if err != nil {
-				yield(Entry{}, err)
-				return
-			} else if wanted(m) {
-				end = m.End()
-				if m.Type == tar.TypeLink {
-					targets[m.Link] = Member{}
-				}
-			}
-		}
-		contents, err := flz.NewReaderAt(a.Src, a.Size, a.Options)
-		if err != nil {
-			yield(Entry{}, err)
-			return
-		}
-		contents.Truncate(end)
-		for m, err := range a.members(flz.CopyIndex) {
-			if _, ok := targets[m.Name]; ok && m.Type == tar.TypeReg {
-				targets[m.Name] = m
-			}
-			if err == nil && wanted(m) {
-				err = m.CheckHeader(contents)
-			}
-			file := m
-			if m.Type == tar.TypeLink {
-				file = targets[m.Link]
-			}
-			if !yield(Entry{m, file.checked(func(dst io.Writer) error { return file.copyFrom(contents, dst) })}, err) || err != nil {
-				return
-			}
-		}
-	}
-}
-
-func (m Member) copyFrom(contents *flz.ReaderAt, dst io.Writer) error {
-	if m.Type != tar.TypeReg {
-		return ErrTarget
-	}
-	_, err := contents.WriteRange(dst, m.DataOffset, m.Size)
-	return err
-}
-
 // CheckHeader holds a member from the index to its header in the contents.
 func (m Member) CheckHeader(contents io.ReaderAt) error {
 	headers := io.NewSectionReader(contents, m.Offset, m.DataOffset-m.Offset)
 	h, err := tar.NewReader(headers).Next()
-	isTars := stream.Ended(err) || err == io.ErrUnexpectedEOF || errors.Is(err, tar.ErrHeader) //nolint:errorlint // an archive's own are wrapped
-	if h == nil && !isTars {
+	if h == nil && !isBadHeader(err) {
 		return err
 	}
 	if read, _ := headers.Seek(0, io.SeekCurrent); h == nil || attributesOf(h) != m.Attributes || read != headers.Size() {

@@ -85,6 +85,8 @@ func copied(entries Entries) (files map[string]string, failed []string, fault er
 	return files, failed, nil
 }
 
+func everything(Member) bool { return true }
+
 func requireAmong(t *testing.T, want fstest.MapFS, got map[string]string) {
 	t.Helper()
 	for name, data := range got {
@@ -127,7 +129,7 @@ func TestAnIndexThatDisagreesIsDamage(t *testing.T) {
 		forged := slices.Clone(index)
 		forged[at] ^= 1
 		a := assembled(t, contents, forged)
-		for _, entries := range []Entries{a.All(bytes.NewReader(contents)), a.Some(func(Member) bool { return true })} {
+		for _, entries := range []Entries{a.All(bytes.NewReader(contents)), a.Some(everything)} {
 			got, failed, err := copied(entries)
 			requireAmong(t, files, got)
 			require.True(t, errors.Is(err, flz.ErrCorrupt) || len(failed) > 0, "byte %d: %v", at, err)
@@ -142,7 +144,7 @@ func TestSalvageRestoresWhatIsProved(t *testing.T) {
 		whole := written(t, files, options)
 		damaged := slices.Clone(whole)
 		copy(damaged[len(whole)/5:], "damage that nothing shows")
-		got, failed, err := copied(archiveOf(damaged).Salvage)
+		got, failed, err := copied(archiveOf(damaged).Salvage(everything))
 		require.NoError(t, err)
 		requireAmong(t, files, got)
 		assert.Len(t, failed, len(files)-len(got))
@@ -150,14 +152,19 @@ func TestSalvageRestoresWhatIsProved(t *testing.T) {
 		assert.Greater(t, failed[0], fmt.Sprintf("%s/00025", strings.Repeat("long", 30)), "those before the damage come back")
 		assert.Greater(t, len(got), 140)
 
-		got, _, err = copied(archiveOf(damaged[:len(whole)-100]).Salvage)
+		got, _, err = copied(archiveOf(damaged[:len(whole)-100]).Salvage(everything))
 		require.ErrorContains(t, err, "no whole index")
 		requireAmong(t, files, got)
 		assert.Greater(t, len(got), 80)
 
+		got, _, err = copied(archiveOf(slices.Delete(slices.Clone(whole), len(whole)/5, len(whole)*9/10)).Salvage(everything))
+		require.NoError(t, err)
+		requireAmong(t, files, got)
+		assert.Greater(t, len(got), 25, "those before the missing bytes come back")
+
 		damaged = slices.Clone(whole)
 		damaged[len(whole)-100]++
-		got, _, err = copied(archiveOf(damaged).Salvage)
+		got, _, err = copied(archiveOf(damaged).Salvage(everything))
 		require.NoError(t, err)
 		assert.Len(t, got, len(files))
 	}
@@ -191,7 +198,7 @@ func TestAFileThatFailsLeavesASoundArchive(t *testing.T) {
 	require.ErrorIs(t, add("grown", bytes.NewReader(text)), errChanged)
 	require.NoError(t, add("whole", bytes.NewReader(text[:size])))
 	require.NoError(t, w.Close())
-	got, failed, err := copied(archiveOf(out.Bytes()).Some(func(Member) bool { return true }))
+	got, failed, err := copied(archiveOf(out.Bytes()).Some(everything))
 	require.NoError(t, err)
 	assert.Empty(t, failed)
 	padded := string(text[:200_000]) + strings.Repeat("\x00", 100_000)
@@ -205,8 +212,44 @@ func FuzzIndex(f *testing.F) {
 	f.Add(index)
 	f.Fuzz(func(t *testing.T, index []byte) {
 		a := assembled(t, contents, index)
-		_, _, _ = copied(a.Salvage)
-		got, _, _ := copied(a.Some(func(Member) bool { return true }))
+		_, _, _ = copied(a.Salvage(everything))
+		got, _, _ := copied(a.Some(everything))
 		requireAmong(t, files, got)
 	})
+}
+
+func TestSalvageTakesAllOfJoinedArchives(t *testing.T) {
+	first := written(t, fstest.MapFS{"a": {Data: []byte("a")}}, flz.Options{})
+	contents, _ := contentsOf(t, written(t, fstest.MapFS{"b": {Data: []byte("b")}}, flz.Options{}))
+	unindexed, err := flz.Compress(nil, contents, flz.Options{})
+	require.NoError(t, err)
+	for _, joined := range [][]byte{slices.Concat(first, unindexed), slices.Concat(unindexed, first)} {
+		got, _, err := copied(archiveOf(joined).Salvage(everything))
+		require.NoError(t, err)
+		assert.Equal(t, map[string]string{"a": "a", "b": "b"}, got)
+	}
+}
+
+func TestSalvageBelievesNoIndexAgainstAWholeHeader(t *testing.T) {
+	contents, _ := contentsOf(t, written(t, fstest.MapFS{"good": {Data: []byte("a")}}, flz.Options{}))
+	_, index := contentsOf(t, written(t, fstest.MapFS{"evil": {Data: []byte("a")}}, flz.Options{}))
+	got, failed, err := copied(assembled(t, contents, index).Salvage(everything))
+	require.NoError(t, err)
+	assert.Empty(t, got)
+	assert.Equal(t, []string{"evil"}, failed)
+}
+
+func TestManyScatteredMembersAreReadInFewRuns(t *testing.T) {
+	files := manyFiles(300, 100)
+	a, isEven := archiveOf(written(t, files, flz.Options{Level: 1, BlockSize: 4096})), func(m Member) bool { return m.Name[len(m.Name)-1]%2 == 0 }
+	runs, err := findRuns(a.members(flz.CopyIndex), isEven)
+	require.NoError(t, err)
+	assert.Len(t, runs, 16)
+	got, failed, err := copied(func(yield func(Entry, error) bool) {
+		a.Some(isEven)(func(e Entry, err error) bool { return err == nil && !isEven(e.Member) || yield(e, err) })
+	})
+	require.NoError(t, err)
+	assert.Empty(t, failed)
+	assert.Len(t, got, 150)
+	requireAmong(t, files, got)
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"time"
 
 	"flexz/format/flz"
@@ -191,7 +192,7 @@ func (x *indexReader) next() (m Member, err error) {
 
 // checkEnd returns io.EOF if nothing is missing from the index. A lost group would leave more than the tar file's end.
 func (x *indexReader) checkEnd() error {
-	if x.size != padded(x.last.End())+2*recordSize {
+	if x.size != padded(x.last.End())+2*recordSize || slices.ContainsFunc(x.columns[:], func(c fields.Reader) bool { return len(c.Rest) > 0 }) {
 		return errIndex
 	}
 	if _, err := x.src.Peek(1); !stream.Ended(err) {

@@ -19,6 +19,10 @@ import (
 // A tar file is laid out in records of this size.
 const recordSize = 512
 
+// LongestPath is the most bytes in a Path that is made a file of. It is Linux's limit, and bounds what a
+// name's folders can cost.
+const LongestPath = 4096
+
 func padded(size int64) int64 { return (size + recordSize - 1) &^ (recordSize - 1) }
 
 // Attributes are what a member's tar header says.

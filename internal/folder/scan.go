@@ -16,7 +16,7 @@ import (
 type Entry struct {
 	Member
 	// Copy writes the bytes of a regular file, and may be called once. Unless it returns nil, they
-	// are not to be kept. For a hard link it writes those of its target, if that can be done.
+	// are not to be kept. For a hard link it returns ErrTarget.
 	Copy func(dst io.Writer) error
 }
 
@@ -25,7 +25,7 @@ type Entries = iter.Seq2[Entry, error]
 
 var (
 	errNoTar = errors.New("its contents are not a tar file")
-	// ErrTarget is the error of Entry.Copy for a hard link in an archive that is read through.
+	// ErrTarget is the error of Entry.Copy for a hard link.
 	ErrTarget = errors.New("is a hard link to a file that is not extracted")
 )
 
@@ -33,14 +33,24 @@ var (
 type scanner struct {
 	src    *bufio.Reader
 	offset int64
+	// end is where the last member's bytes stop, or if that is sparse, start.
+	end    int64
 	tar    *tar.Reader
 	buffer []byte
+	// skippedData is set if seekHeader has passed over more than zeros.
+	skippedData bool
 }
 
 func newScanner(contents io.Reader) *scanner {
-	s := &scanner{src: bufio.NewReaderSize(contents, 16<<10), buffer: make([]byte, 256<<10)}
-	s.tar = tar.NewReader(s)
+	s := &scanner{src: bufio.NewReaderSize(nil, 16<<10), buffer: make([]byte, 256<<10)}
+	s.reset(contents, 0)
 	return s
+}
+
+// reset goes on with src, which starts with a header at an offset in the contents.
+func (s *scanner) reset(src io.Reader, offset int64) {
+	s.src.Reset(src)
+	s.offset, s.end, s.tar = offset, offset, tar.NewReader(s)
 }
 
 func (s *scanner) Read(p []byte) (int, error) {
@@ -52,17 +62,17 @@ func (s *scanner) Read(p []byte) (int, error) {
 // next returns the next member, or io.EOF at the end of one tar file.
 func (s *scanner) next() (Member, error) {
 	for {
-		if err := s.copy(io.Discard); err != nil {
-			return Member{}, err
-		}
-		offset := padded(s.offset)
 		h, err := s.tar.Next()
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
 			return Member{}, err
 		}
+		m := Member{Attributes: attributesOf(h), Offset: padded(s.end), DataOffset: s.offset, Sparse: isSparse(h)}
+		if s.end = m.End(); m.Sparse {
+			s.end = m.DataOffset
+		}
 		const gnuVolumeLabel = 'V'
 		if h.Typeflag != tar.TypeXGlobalHeader && h.Typeflag != gnuVolumeLabel {
-			return Member{Attributes: attributesOf(h), Offset: offset, DataOffset: s.offset, Sparse: isSparse(h)}, nil
+			return m, nil
 		}
 	}
 }
@@ -90,6 +100,7 @@ func (s *scanner) seekHeader() error {
 	for {
 		ahead, err := s.src.Peek(s.src.Size())
 		at := bytes.Index(ahead[min(magicAt, len(ahead)):], []byte(magic))
+		s.skippedData = s.skippedData || at < 0 && bytes.Count(ahead, []byte{0}) < len(ahead)
 		skip := at
 		if at < 0 && err != nil {
 			return err
@@ -98,7 +109,7 @@ func (s *scanner) seekHeader() error {
 		}
 		_, _ = s.src.Discard(skip) // which Peek has read
 		if s.offset += int64(skip); at >= 0 {
-			s.tar = tar.NewReader(s)
+			s.end, s.tar = s.offset, tar.NewReader(s)
 			return nil
 		}
 	}
@@ -122,12 +133,16 @@ func (s *scanner) explain(err error) error {
 // any further tar files too. It has no index, so only the blocks' checksums vouch for the bytes.
 func Scan(contents io.Reader) Entries {
 	return func(yield func(Entry, error) bool) {
-		for s := newScanner(contents); ; {
+		for s, isTar := newScanner(contents), false; ; isTar = true {
 			m, err := s.next()
-			if stream.Ended(err) {
-				if err = s.seekHeader(); err == nil {
-					continue
+			for stream.Ended(err) {
+				if err = s.seekHeader(); !isTar && s.skippedData { // it only started with zeros
+					err = errNoTar
 				}
+				if err != nil {
+					break
+				}
+				m, err = s.next()
 			}
 			if stream.Ended(err) || !yield(s.entry(m), s.explain(err)) || err != nil {
 				return

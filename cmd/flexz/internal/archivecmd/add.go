@@ -63,7 +63,7 @@ func add(s settings, archive string, paths []string) error {
 	s.walkMembers(paths, a.addPath, func() bool { return a.members.Err() != nil })
 	err = s.outcomeOfWriting(a.members.Close())
 	stop()
-	if err == nil && a.added == 0 && a.failed != nil {
+	if err == nil && a.added == 0 {
 		err = console.About(out.Name, errors.New("is not written, since nothing could be added"))
 	}
 	if err != nil {

@@ -94,7 +94,7 @@ func (b *base) use(s *settings, f *baseFile) error {
 		defer r.Close()
 		defer console.ShowClock(console.Label(f.Name), s.quiet)()
 		var unpacked *safefile.File
-		if unpacked, size, err = spoolOf(r); err != nil {
+		if unpacked, size, err = spoolOf(copyOf(r)); err != nil {
 			return err
 		}
 		b.dropUnpacked()

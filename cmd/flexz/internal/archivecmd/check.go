@@ -73,20 +73,23 @@ func (f *flags) mode() mode {
 
 // folderConflict is conflict for the modes that take an archive of a folder.
 func (f *flags) folderConflict(s settings, names []string) error {
+	own := map[mode]string{modeAdd: "archive", modeExtract: "extract", modeContents: "contents"}[s.mode]
 	refused, ok := map[mode][]string{
-		modeAdd:      {"archive", "extract", "contents", "decompress", "test", "list", "rm", "stdout", "output", "output-dir", "suffix", "range", "salvage", "json"},
-		modeExtract:  {"extract", "contents", "test", "list", "rm", "output", "range", "json"},
-		modeContents: {"contents", "test", "list", "rm", "output", "output-dir", "range", "salvage"},
+		modeAdd:      {"extract", "contents", "decompress", "test", "list", "rm", "stdout", "output", "output-dir", "suffix", "range", "salvage", "json"},
+		modeExtract:  {"contents", "test", "list", "rm", "output", "range", "json"},
+		modeContents: {"test", "list", "rm", "output", "output-dir", "range", "salvage"},
 	}[s.mode]
 	if !ok && s.json {
 		return errors.New("--json goes with --contents")
 	} else if !ok {
 		return nil
 	}
-	if i := slices.IndexFunc(refused[1:], f.set.Changed); i >= 0 {
-		return fmt.Errorf("%s cannot go with %s", f.spelling(refused[0]), f.spelling(refused[1+i]))
+	if i := slices.IndexFunc(refused, f.set.Changed); i >= 0 {
+		return fmt.Errorf("%s cannot go with %s", f.spelling(own), f.spelling(refused[i]))
 	}
 	switch {
+	case slices.Contains(names, ""):
+		return errors.New("a name or a pattern is empty")
 	case s.mode != modeAdd:
 	case f.format == "z":
 		return errors.New("-a cannot go with --format z")

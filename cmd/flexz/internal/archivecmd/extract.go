@@ -80,7 +80,7 @@ func extract(s settings, name string, patterns []string) error {
 			return v.end(err)
 		}
 		defer discard()
-		entries = folder.Archive{Src: src, Size: size, Options: s.options}.Salvage
+		entries = folder.Archive{Src: src, Size: size, Options: s.options}.Salvage(v.wanted.has)
 	} else if archive, ok := v.indexed(); !ok {
 		entries = v.readThrough(folder.Scan)
 	} else if v.wanted.isAll() {
@@ -101,9 +101,10 @@ func (v *visit) print(entries folder.Entries) error {
 		return err
 	}
 	for e, err := range entries {
-		isFile := e.Type == tar.TypeReg || e.Type == tar.TypeLink && !v.wanted.isAll()
-		if err == nil && v.wanted.has(e.Member) && isFile {
-			err = console.About(e.Name, e.Copy(out))
+		// A hard link prints nothing, which is an error only if its target does not either.
+		isDue := e.Type == tar.TypeReg || e.Type == tar.TypeLink && !v.wanted.has(folder.Member{Attributes: folder.Attributes{Name: e.Link}})
+		if err == nil && v.wanted.has(e.Member) && isDue {
+			err = console.About(e.Name, v.printFile(out, e))
 		}
 		if errors.Is(err, folder.ErrLost) || errors.Is(err, folder.ErrTarget) {
 			v.failed = console.Report(v.in.Name, err)
@@ -112,6 +113,20 @@ func (v *visit) print(entries folder.Entries) error {
 		}
 	}
 	return v.end(nil)
+}
+
+// printFile holds back a salvaged file until it is proved.
+func (v *visit) printFile(out io.Writer, e folder.Entry) error {
+	if !v.salvage {
+		return e.Copy(out)
+	}
+	spool, size, err := spoolOf(e.Copy)
+	if err != nil {
+		return err
+	}
+	defer spool.Discard()
+	_, err = io.Copy(out, io.NewSectionReader(spool, 0, size))
+	return err
 }
 
 func (v *visit) unpack(entries folder.Entries) (err error) {
@@ -130,7 +145,7 @@ func (v *visit) unpack(entries folder.Entries) (err error) {
 		if err = fault; err != nil {
 			break
 		} else if !v.wanted.has(e.Member) {
-			tree.Pass(e.Member)
+			tree.Note(e.Member)
 		} else if last = tree.Put(e); errors.Is(last, unpack.ErrTop) {
 			stop()
 			return last

@@ -118,23 +118,31 @@ func (in *input) readAnywhere() (_ io.ReaderAt, size int64, discard func(), err 
 	if in.Size() != console.UnknownSize {
 		return in, in.Size(), func() {}, nil
 	}
-	spool, size, err := spoolOf(in)
+	spool, size, err := spoolOf(copyOf(in))
 	if err != nil {
 		return nil, 0, nil, err
 	}
 	return spool, size, spool.Discard, nil
 }
 
-// spoolOf copies src to a private temporary file, which the caller must discard.
-func spoolOf(src io.Reader) (spool *safefile.File, size int64, err error) {
+// spoolOf has write fill a private temporary file, which the caller must discard.
+func spoolOf(write func(dst io.Writer) error) (spool *safefile.File, size int64, err error) {
 	if spool, err = safefile.Create(filepath.Join(os.TempDir(), "flexz")); err != nil {
 		return nil, 0, fmt.Errorf("no temporary file can be made for it: %w", err)
 	}
-	if size, err = io.Copy(&console.Output{Writer: spool, Name: spool.Name()}, src); err != nil { // which names the file if it fails
+	out := &console.Output{Writer: spool, Name: spool.Name()} // which names the file if it fails
+	if err := write(out); err != nil {
 		spool.Discard()
 		return nil, 0, err
 	}
-	return spool, size, nil
+	return spool, out.Written, nil
+}
+
+func copyOf(src io.Reader) func(dst io.Writer) error {
+	return func(dst io.Writer) error {
+		_, err := io.Copy(dst, src)
+		return err
+	}
 }
 
 // baseInfo returns the base that the input is a patch from, or nil.

@@ -135,6 +135,7 @@ type selection struct {
 	given    []string
 	matched  map[string]bool // for each pattern, as a folder.Path
 	wild     []string        // those that are more than a name
+	deepest  int             // the most parts in any
 	excluded exclusion
 }
 
@@ -142,6 +143,7 @@ func newSelection(patterns []string, excluded exclusion) *selection {
 	s := &selection{given: patterns, matched: map[string]bool{}, excluded: excluded}
 	for _, pattern := range patterns {
 		pattern = folder.Path(filepath.ToSlash(pattern))
+		s.deepest = max(s.deepest, strings.Count(pattern, "/")+1)
 		if s.matched[pattern] = false; strings.ContainsAny(pattern, `*?[\`) || runtime.GOOS == "windows" {
 			s.wild = append(s.wild, pattern)
 		}
@@ -155,19 +157,18 @@ func (s *selection) isAll() bool {
 }
 
 func (s *selection) has(m folder.Member) bool {
-	found := len(s.given) == 0
-	for name := folder.Path(m.Name); len(s.given) > 0; name = name[:max(strings.LastIndexByte(name, '/'), 0)] {
-		if name == "" {
-			name = "."
-		}
-		if _, ok := s.matched[name]; ok {
-			s.matched[name], found = true, true
-		}
-		if name == "." {
-			break
+	found, name := len(s.given) == 0, folder.Path(m.Name)
+	if _, ok := s.matched["."]; ok {
+		s.matched["."], found = true, true
+	}
+	for depth, end := 0, -1; depth < s.deepest && end < len(name); depth++ {
+		part, _, _ := strings.Cut(name[end+1:], "/")
+		end += 1 + len(part)
+		if _, ok := s.matched[name[:end]]; ok {
+			s.matched[name[:end]], found = true, true
 		}
 		for _, pattern := range s.wild {
-			if matches(pattern, name) {
+			if name != "." && matches(pattern, name[:end]) {
 				s.matched[pattern], found = true, true
 			}
 		}

@@ -94,19 +94,18 @@ func SyncFolder(path string) error {
 	return errors.Join(err, folder.Close())
 }
 
-// renameInFolder is rename for an os.Root.
-func (f *File) renameInFolder(handle *os.File, replace bool) error {
+// renameIn is rename for names in a folder, of which handle is the file.
+func renameIn(folder *os.Root, handle *os.File, from, to string, replace bool) error {
 	if !replace {
-		if renameIfFree(handle, f.tempName, f.path) {
+		if renameIfFree(handle, from, to) {
 			return nil
-		}
-		if err := f.folder.Link(f.tempName, f.path); err == nil {
-			return f.folder.Remove(f.tempName)
-		} else if _, statErr := f.folder.Lstat(f.path); errors.Is(err, fs.ErrExist) || statErr == nil {
+		} else if err := folder.Link(from, to); err == nil {
+			return folder.Remove(from)
+		} else if _, err := folder.Lstat(to); err == nil {
 			return fs.ErrExist
 		}
 	}
-	return f.folder.Rename(f.tempName, f.path)
+	return folder.Rename(from, to)
 }
 
 // RemoveIn is Remove for a name in a folder.

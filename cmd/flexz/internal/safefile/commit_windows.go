@@ -132,10 +132,10 @@ func retryWhileOpen(change func() error) error {
 // file takes the folders made before it along.
 func SyncFolder(string) error { return nil }
 
-// renameInFolder and RemoveIn go by the folder's path, so as to cope with files that are read-only
+// renameIn and RemoveIn go by the folder's path, so as to cope with files that are read-only
 // or briefly open. Root's own calls do not, and Wine lacks them. Neither follows a link at the name.
-func (f *File) renameInFolder(_ *os.File, replace bool) error {
-	return rename(filepath.Join(f.folder.Name(), f.tempName), filepath.Join(f.folder.Name(), f.path), Finish{Replace: replace})
+func renameIn(folder *os.Root, _ *os.File, from, to string, replace bool) error {
+	return rename(filepath.Join(folder.Name(), from), filepath.Join(folder.Name(), to), Finish{Replace: replace})
 }
 
 // RemoveIn is Remove for a name in a folder.

@@ -16,7 +16,7 @@ const NoPoll = syscall.O_NONBLOCK
 func CreateIn(folder *os.Root, name string) (*File, error) {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	tempName := tempPrefix + strconv.FormatUint(rand.Uint64(), 10) + tempSuffix
+	tempName := newTempName()
 	temp, err := folder.OpenFile(tempName, os.O_WRONLY|os.O_CREATE|os.O_EXCL|NoPoll, 0o600)
 	if err != nil {
 		return nil, err
@@ -24,6 +24,20 @@ func CreateIn(folder *os.Root, name string) (*File, error) {
 	f := &File{temp, name, folder, tempName}
 	unfinished.files.Store(f, true)
 	return f, nil
+}
+
+func newTempName() string { return tempPrefix + strconv.FormatUint(rand.Uint64(), 10) + tempSuffix }
+
+// ReplaceIn has create make a link under a temporary name, and only then lets it replace name.
+func ReplaceIn(folder *os.Root, name string, create func(tempName string) error) error {
+	unfinished.RLock()
+	defer unfinished.RUnlock()
+	tempName := newTempName()
+	if err := create(tempName); err != nil {
+		return err
+	}
+	defer RemoveIn(folder, tempName) //nolint:errcheck // it is left only by a failure, or if both were one file
+	return renameIn(folder, nil, tempName, name, true)
 }
 
 // TempName returns the name in its folder of a file from CreateIn.
@@ -34,7 +48,7 @@ func (f *File) TempName() string { return f.tempName }
 func (f *File) Publish(handle *os.File, replace bool) error {
 	unfinished.RLock()
 	defer unfinished.RUnlock()
-	err := f.renameInFolder(handle, replace)
+	err := renameIn(f.folder, handle, f.tempName, f.path, replace)
 	if err == nil {
 		unfinished.files.Delete(f)
 	}

@@ -23,7 +23,7 @@ type folderState struct {
 	// private, and Close gives it its attributes.
 	entered, isOurs bool
 	isNew           bool // so that all that is in it is from this run
-	// exposed is set if it was there before, and admits people whom its member keeps out.
+	// exposed is set if it was there before, and admits people whom its member, or one above it, keeps out.
 	exposed bool
 }
 
@@ -58,16 +58,22 @@ func (t *Tree) stateOf(path string) *folderState {
 	return t.folders[path]
 }
 
-// Pass takes a member that is not wanted. A folder may still be needed for others, and must then be as private.
-func (t *Tree) Pass(m folder.Member) {
+// Note keeps a folder's attributes, and makes nothing. A folder that is not wanted may still be
+// needed for others, and must then be as private.
+func (t *Tree) Note(m folder.Member) {
 	if m.Type == tar.TypeDir {
 		t.stateOf(folder.Path(m.Name)).member = &m.Attributes
 	}
 }
 
 func (t *Tree) putFolder(parts []string, m folder.Member) error {
-	t.Pass(m)
-	_, err := t.enter(parts)
+	t.Note(m)
+	f, err := t.enter(parts)
+	if err == nil && len(parts) == 0 && !f.isOurs {
+		if info, err := f.handle.Stat(); err == nil && isMoreOpen(info, f.member) {
+			t.Warn(m.Name, errors.New("was private, but its files go into a folder that is not"))
+		}
+	}
 	return err
 }
 
@@ -153,13 +159,15 @@ func (t *Tree) prepare(p place, state *folderState) error {
 	case !t.hasMade(p.path) && t.isOwn(p, info):
 		return errCollision
 	case info.IsDir() && state.member != nil && t.Force:
-		err := p.Chmod(p.name, info.Mode()&(fs.FileMode(state.member.Mode).Perm()|^fs.ModePerm)|0o700)
+		denied := fs.ModePerm &^ fs.FileMode(state.member.Mode)
+		err := p.Chmod(p.name, info.Mode()&^denied|0o700) // the owner must be able to fill it
 		if state.isOurs = err == nil; state.isOurs {
 			return nil
 		}
 		fallthrough // it is another user's
 	case info.IsDir():
-		if state.exposed = state.member != nil && hasModes && int64(info.Mode())&^state.member.Mode&0o011 != 0; state.exposed {
+		if state.exposed = p.exposed; isMoreOpen(info, state.member) {
+			state.exposed = true
 			t.Warn(p.path, errors.New("is more open than in the archive, so what is put in it is for its owner alone"))
 		}
 		return nil
@@ -169,7 +177,16 @@ func (t *Tree) prepare(p place, state *folderState) error {
 		}
 		return errors.New("is not a folder")
 	}
-	return p.replacing(true, func() error { return t.makeFolder(p, state) })
+	if err := safefile.RemoveIn(p.Root, p.name); err != nil {
+		return err
+	}
+	return t.makeFolder(p, state)
+}
+
+// isMoreOpen reports whether a folder lets its group or others in, where its member, if it has one, does not.
+func isMoreOpen(info fs.FileInfo, member *folder.Attributes) bool {
+	const entering = 0o011
+	return hasModes && member != nil && info.Mode()&entering&^fs.FileMode(member.Mode) != 0
 }
 
 func (t *Tree) makeFolder(p place, state *folderState) error {

@@ -13,6 +13,7 @@ import (
 	"hash/maphash"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -40,8 +41,6 @@ type Tree struct {
 	// What this run has made, by the hashes of the paths and by the files themselves.
 	paths map[uint64]struct{}
 	files map[folder.FileID]struct{}
-	// standIns has for the target of a hard link, if that was not extracted, the link that got its bytes.
-	standIns map[string]string
 
 	owners   map[folder.Owner]folder.Owner // as they are on this machine
 	stripped bool                          // whether a name has lost its leading slash
@@ -51,7 +50,7 @@ type Tree struct {
 func New(top string, o Options) *Tree {
 	return &Tree{
 		Options: o, top: top, folders: map[string]*folderState{}, paths: map[uint64]struct{}{}, files: map[folder.FileID]struct{}{},
-		standIns: map[string]string{}, owners: map[folder.Owner]folder.Owner{},
+		owners: map[folder.Owner]folder.Owner{},
 	}
 }
 
@@ -75,6 +74,8 @@ func partsOf(path string) ([]string, error) {
 	const deepest = 1000 // each open folder takes a descriptor or two
 	if path == "." {
 		return nil, nil
+	} else if len(path) > folder.LongestPath {
+		return nil, fmt.Errorf("is not extracted, since its name has over %d bytes", folder.LongestPath)
 	}
 	parts := strings.Split(path, "/")
 	switch {
@@ -114,24 +115,24 @@ func (t *Tree) Put(e folder.Entry) error {
 	}
 	to := place{in, parts[len(parts)-1], path}
 	target := folder.Path(e.Link)
-	target = cmp.Or(t.standIns[target], target)
 	if e.Type == tar.TypeLink && target == path && t.hasMade(path) { // as GNU tar writes for a name that is given twice
 		return nil
 	}
-	taken := false
-	if e.Type != tar.TypeReg || !in.isNew || t.hasMade(path) || t.folders[path] != nil { // or else only a collision can take it, which putFile finds
+	// In a new folder only a collision can take a new name, and putFile finds that without a look ahead.
+	taken, isFree := false, e.Type == tar.TypeReg && in.isNew && !t.hasMade(path) && t.folders[path] == nil
+	if !isFree {
 		taken, err = t.mayReplace(to)
 	}
 	switch {
 	case err != nil:
+	case e.Type == tar.TypeReg:
+		err = t.putFile(to, taken, e)
 	case e.Type == tar.TypeSymlink:
 		err = t.putSymlink(to, taken, e.Attributes)
-	case e.Type == tar.TypeLink && t.hasMade(target):
-		err = to.replacing(taken, func() error { return t.open[0].Link(target, path) })
+	case !t.hasMade(target):
+		err = folder.ErrTarget
 	default:
-		if err = t.putFile(to, taken, e); err == nil && e.Type == tar.TypeLink {
-			t.standIns[target] = path
-		}
+		err = to.link(taken, func(name string) error { return t.open[0].Link(target, in.path+"/"+name) })
 	}
 	if err == nil {
 		t.paths[maphash.String(seed, path)] = struct{}{}
@@ -179,18 +180,16 @@ func (t *Tree) own(id folder.FileID) {
 	}
 }
 
-// replacing makes something that cannot take a name from another in one step.
-func (p place) replacing(taken bool, create func() error) error {
+// link has create make a link at p, in place of any file that has taken it.
+func (p place) link(taken bool, create func(name string) error) error {
 	if taken {
-		if err := safefile.RemoveIn(p.Root, p.name); err != nil {
-			return err
-		}
+		return safefile.ReplaceIn(p.Root, p.name, create)
 	}
-	return create()
+	return create(p.name)
 }
 
 func (t *Tree) putSymlink(p place, taken bool, a folder.Attributes) error {
-	if err := p.replacing(taken, func() error { return p.Symlink(a.Link, p.name) }); err != nil {
+	if err := p.link(taken, func(name string) error { return p.Symlink(a.Link, name) }); err != nil {
 		return err
 	}
 	info, err := p.Lstat(p.name)
@@ -256,7 +255,9 @@ func (t *Tree) setOwner(a folder.Attributes, now fs.FileInfo, chown func(uid, gi
 	if numbers, _ := folder.OwnerOf(now); numbers.UID == owner.UID && numbers.GID == owner.GID {
 		return
 	}
-	if err := chown(owner.UID, owner.GID); err != nil {
+	if min(owner.UID, owner.GID) < 0 || int64(max(owner.UID, owner.GID)) >= math.MaxUint32 { // which the system would cut short
+		t.Warn(a.Name, errors.New("its owner is not set: the number is out of range"))
+	} else if err := chown(owner.UID, owner.GID); err != nil {
 		t.Warn(a.Name, fmt.Errorf("its owner is not set: %w", cause(err)))
 	}
 }

@@ -23,6 +23,8 @@ type salvager struct {
 	queue *decode.Queue
 	out   output
 	goal  Goal
+	// Of a source of size bytes, overlapping more may be decoded in payloads that run into later blocks.
+	size, overlapping int64
 	// rescues are the jobs in the queue, in their order.
 	rescues []*rescue
 	repairs []Repair
@@ -51,16 +53,29 @@ const (
 	Index
 )
 
+// A Result is what a salvage has found.
+type Result struct {
+	Losses  []Loss
+	Repairs []Repair
+	// Known is the bytes of contents in the blocks whose headers are whole.
+	Known int64
+}
+
 // Run is flz.Recover, for any goal.
-func Run(dst io.Writer, src io.ReaderAt, size int64, goal Goal, o decode.Options) (losses []Loss, repairs []Repair, err error) {
-	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}, goal: goal}
+func Run(dst io.Writer, src io.ReaderAt, size int64, goal Goal, o decode.Options) (r Result, err error) {
+	s := salvager{src: &tolerantReader{src: io.NewSectionReader(src, 0, size)}, queue: decode.NewQueue(o), out: output{dst: dst}, goal: goal, size: size, overlapping: 4 * size}
 	defer s.queue.Drain()
 	archives, ok := resync.Map(s.src, size, o.Limit.Bytes)
 	if !ok {
-		return nil, nil, container.Fault(0, container.ErrMemoryLimit, "there are too many blocks to keep track of")
+		return r, container.Fault(0, container.ErrMemoryLimit, "there are too many blocks to keep track of")
 	}
 	if len(archives) == 0 {
-		return nil, nil, s.checkEmpty(size)
+		return r, s.checkEmpty(size)
+	}
+	for _, archive := range archives {
+		for _, part := range archive {
+			r.Known += part.ContentSize()
+		}
 	}
 	for _, archive := range archives {
 		if err = s.restore(archive); err != nil {
@@ -70,7 +85,8 @@ func Run(dst io.Writer, src io.ReaderAt, size int64, goal Goal, o decode.Options
 	if goal == Index && errors.Is(err, errIndexEnds) {
 		err = nil
 	}
-	return s.out.losses, s.repairs, err
+	r.Losses, r.Repairs = s.out.losses, s.repairs
+	return r, err
 }
 
 // checkEmpty tells archives with no contents from data of another kind.
@@ -135,6 +151,9 @@ func (s *salvager) restoreBlock(part resync.Part) error {
 		return cmp.Or(s.flush(), err)
 	}
 	s.last, s.offset = b, b.End()
+	if present := min(int64(b.PayloadSize), s.size-b.PayloadAt()); part.Present == 0 && s.goal == Guesses && present <= s.overlapping {
+		part.Present, s.overlapping = int(present), s.overlapping-present // bytes are missing from it, but perhaps not from its start
+	}
 	if part.Present == 0 && s.goal != Index {
 		if err := s.flush(); err != nil {
 			return err
