@@ -55,10 +55,11 @@ func (a Archive) salvageByIndex(members iter.Seq2[Member, error], links standIns
 		if header.Reset(); err == nil {
 			err = cmp.Or(pass(io.Discard, m.DataOffset-recordSize), pass(&header, m.DataOffset))
 		}
-		e, ok := s.entry(m), false
-		if e.Member, ok = links.apply(m); !ok && err == nil {
+		member, ok := links.apply(m)
+		if !ok && err == nil {
 			continue
 		}
+		e := s.entry(member)
 		if m.isContradictedBy(&header) {
 			e.Type, e.Copy = tar.TypeReg, func(io.Writer) error { return fmt.Errorf("%w, for its header and the index disagree", ErrLost) }
 		} else if m.Type == tar.TypeReg {

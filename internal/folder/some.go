@@ -112,8 +112,7 @@ func (a Archive) some(wanted func(Member) bool, yield func(Entry, error) bool) e
 				return disagreement(m.Name)
 			}
 		}
-		e, ok := Entry{Copy: m.checked(s.entry(m).Copy)}, false
-		if e.Member, ok = links.apply(m); ok && !yield(e, nil) {
+		if member, ok := links.apply(m); ok && !yield(Entry{member, m.checked(s.entry(m).Copy)}, nil) {
 			break
 		}
 	}
