@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -85,10 +84,7 @@ func (x *indexWriter) writeTo(dst io.Writer, size int64) error {
 // beforeFirst is what the first member is counted from.
 var beforeFirst = Member{Attributes: Attributes{Modified: time.Unix(0, 0)}}
 
-var (
-	errNoIndex = errors.New("there is no index")
-	errIndex   = fmt.Errorf("%w: the index is not valid", flz.ErrCorrupt)
-)
+var errIndex = fmt.Errorf("%w: the index is not valid", flz.ErrCorrupt)
 
 type indexReader struct {
 	src *bufio.Reader
@@ -101,9 +97,6 @@ type indexReader struct {
 
 func newIndexReader(src io.Reader) (*indexReader, error) {
 	x := &indexReader{src: bufio.NewReader(src), last: beforeFirst}
-	if _, err := x.src.Peek(1); stream.Ended(err) {
-		return nil, errNoIndex
-	}
 	size, err := x.readNumber(farthest)
 	x.size = int64(size)
 	return x, err

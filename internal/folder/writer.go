@@ -84,6 +84,10 @@ func (w *Writer) Add(name string, src Source, path string, info fs.FileInfo) (er
 	default:
 		return ErrKind
 	}
+	return w.addWithoutData(a, info)
+}
+
+func (w *Writer) addWithoutData(a Attributes, info fs.FileInfo) error {
 	m, err := w.writeHeader(a, info)
 	if err == nil {
 		w.index.add(m)
@@ -124,11 +128,7 @@ func (w *Writer) addFile(name string, src Source, path string) error {
 	}
 	id, links := Identify(file, info)
 	if first, ok := w.linked[id]; ok {
-		m, err := w.writeHeader(Attributes{Name: name, Type: tar.TypeLink, Link: first}, info)
-		if err == nil {
-			w.index.add(m)
-		}
-		return err
+		return w.addWithoutData(Attributes{Name: name, Type: tar.TypeLink, Link: first}, info)
 	}
 	n, readErr := stream.Fill(file, w.buffer)
 	if readErr != nil && !stream.Ended(readErr) {

@@ -31,18 +31,17 @@ type adder struct {
 }
 
 func add(s settings, archive string, paths []string) error {
-	a, w := &adder{settings: s}, &worker{settings: s, protected: &protectedFiles{settings: s}}
+	a, w := &adder{settings: s}, newSoleWorker(s)
 	warn := func(err error) { warnUnless(s.quiet, console.About(archive, err)) }
 	if err := s.checkReplaceable(archive, paths); err != nil {
 		return console.About(archive, err)
 	}
-	size := int64(console.UnknownSize)
-	if s.sizeMatters() || console.ShowsProgress(s.quiet || s.verbose) {
+	size, planned := int64(console.UnknownSize), int64(console.UnknownSize)
+	if s.sizeMatters() {
 		size = s.measure(paths)
-	}
-	planned := size
-	if !s.sizeMatters() { // so that a terminal changes nothing
-		planned = console.UnknownSize
+		planned = size
+	} else if console.ShowsProgress(s.quiet || s.verbose) { // for the bar alone, so that a terminal changes no plan
+		size = s.measure(paths)
 	}
 	if err := w.prepareWriter(planned, warn); err != nil {
 		return console.About(archive, err)
@@ -126,11 +125,7 @@ func (s settings) walkMembers(paths []string, visit func(path, name string, err 
 			return false
 		}
 		hash := sha256.Sum256([]byte(nameOf(path)))
-		absolute := filepath.Clean(path)
-		if !filepath.IsAbs(path) {
-			absolute = filepath.Join(workingFolder(), path)
-		}
-		name, source := [16]byte(hash[:]), maphash.String(keySeed, absolute)
+		name, source := [16]byte(hash[:]), maphash.String(keySeed, absolute(filepath.Clean(path)))
 		earlier, isTaken := taken[name]
 		if !isTaken {
 			taken[name] = source

@@ -14,6 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"flexz/cmd/flexz/internal/console"
+	"flexz/codec"
 	"flexz/format/codestream"
 	"flexz/format/flz"
 	"flexz/fp"
@@ -206,8 +207,8 @@ func (f *flags) checkFLZ(s *settings) error {
 // Another dictionary is asked for to be measured, and so has none there either.
 func defaultWindow(o flz.Options) int64 {
 	switch level := cmp.Or(o.Level, flz.DefaultLevel); {
-	case level >= 7:
-		return flz.DefaultLong
+	case codec.LevelOf(level).Window > 0:
+		return codec.LevelOf(level).Window
 	case level >= 3 && o.Config().Kind == lzw.LZFG:
 		return 128 << 20
 	}

@@ -2,7 +2,6 @@ package archivecmd
 
 import (
 	"archive/tar"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -51,8 +50,12 @@ func (v *visit) readThrough(read func(contents io.Reader) folder.Entries) folder
 	}
 }
 
-func (v *visit) about(name string, err error) error {
-	return console.About(v.in.Name, console.About(name, err))
+func (v *visit) warn(member string, err error) {
+	warnUnless(v.quiet, console.About(v.in.Name, console.About(member, err)))
+}
+
+func (v *visit) fail(member string, err error) {
+	v.failed = console.Report(v.in.Name, console.About(member, err))
 }
 
 // end takes any fault of the archive, and reports the patterns that have matched nothing.
@@ -96,7 +99,7 @@ func extract(s settings, name string, patterns []string) error {
 
 // print is -x with -c.
 func (v *visit) print(entries folder.Entries) error {
-	out, err := (&worker{settings: v.settings, protected: &protectedFiles{settings: v.settings}}).openOutputAt(console.Stdio, v.in.Input)
+	out, err := newSoleWorker(v.settings).openOutputAt(console.Stdio, v.in.Input)
 	if err != nil {
 		return err
 	}
@@ -137,7 +140,7 @@ func (v *visit) unpack(entries folder.Entries) (err error) {
 	tree := unpack.New(top, unpack.Options{
 		Force: v.force, Durable: v.synchronous, NoSparse: v.noSparse,
 		Keeps: func(info fs.FileInfo) bool { return os.SameFile(info, v.in.Info) || v.base.has(info) },
-		Warn:  func(name string, err error) { warnUnless(v.quiet, v.about(name, err)) },
+		Warn:  v.warn,
 	})
 	stop := v.progress.Show(console.Label(v.in.Name), v.quiet || v.verbose)
 	lost, last := 0, error(nil)
@@ -150,7 +153,7 @@ func (v *visit) unpack(entries folder.Entries) (err error) {
 			stop()
 			return last
 		} else if last != nil {
-			v.failed = console.Report(v.in.Name, console.About(e.Name, v.advise(last, v.in)))
+			v.fail(e.Name, v.advise(last, v.in))
 			if errors.Is(last, folder.ErrLost) {
 				lost++
 			}
@@ -159,11 +162,11 @@ func (v *visit) unpack(entries folder.Entries) (err error) {
 		}
 	}
 	stop()
-	tree.Close(err == nil, func(name string, err error) { v.failed = console.Report(v.in.Name, console.About(name, err)) })
+	tree.Close(err == nil, v.fail)
 	if err != nil && errors.Is(last, err) { // it has been told, with the name of the file that it cut short
 		return v.failed
 	} else if err == nil && lost > 0 {
 		v.failed = console.Report(v.in.Name, fmt.Errorf("%s could not be restored", display.Plural(lost, "file")))
 	}
-	return cmp.Or(v.end(err), v.failed)
+	return v.end(err)
 }

@@ -36,6 +36,13 @@ var workingFolder = sync.OnceValue(func() string {
 	return folder
 })
 
+func absolute(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(workingFolder(), path)
+}
+
 // withoutLinks returns path with its symbolic links resolved, or as it is if that fails.
 func withoutLinks(path string) string {
 	resolved, _ := filepath.EvalSymlinks(path)
@@ -46,10 +53,7 @@ func withoutLinks(path string) string {
 // finds it where numbers do not last, as on FAT.
 func keysOf(path string) [2]uint64 {
 	number := safefile.Number(path)
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(workingFolder(), path)
-	}
-	return [2]uint64{maphash.Comparable(keySeed, number), maphash.String(keySeed, strings.ToLower(path))}
+	return [2]uint64{maphash.Comparable(keySeed, number), maphash.String(keySeed, strings.ToLower(absolute(path)))}
 }
 
 // add takes the file that path leads to, if there is one.

@@ -51,6 +51,11 @@ type worker struct {
 	writerMemory int64 // the most that it has been allowed for any file
 }
 
+// newSoleWorker returns a worker for a run that has one output.
+func newSoleWorker(s settings) *worker {
+	return &worker{settings: s, protected: newProtectedFiles(s, nil)}
+}
+
 // convert compresses, decompresses or tests one input.
 func (w *worker) convert(j *job) (err error) {
 	if j.in, err = openInput(w.settings, j.name); err != nil {
