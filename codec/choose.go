@@ -54,7 +54,7 @@ func (c *Coder) mayBeSmallerPlain(block []byte, size int, found expansion) bool 
 	// Deflate's writer may have done better than the engine.
 	quickest, _ := NewRecipe(1, LevelConfig(1, lzw.LZFG), fp.Flexible) // which is valid
 	c.track(firstAttempt(len(block)), firstAttempt(len(block)), len(block))
-	return found.Recompressed && c.tryPlain(block, quickest.coding, size).method != Method{}
+	return (found.Recompressed || found.Extended) && c.tryPlain(block, quickest.coding, size).method != Method{}
 }
 
 // wordsPay tries the engine on a sample from the middle of coded, which is text with its words
@@ -62,21 +62,30 @@ func (c *Coder) mayBeSmallerPlain(block []byte, size int, found expansion) bool 
 func (c *Coder) wordsPay(text, coded []byte, how coding) bool {
 	// The sample flatters the words by about so many percent. It leaves out their list, and in so
 	// little text the model has yet to learn the spellings.
-	const sampleSize, flattery = 48 << 10, 5
+	const sampled, flattery = 48 << 10, 5
 	c.scratch = arena.Sized(c.scratch, len(text))
 	inText := func(at int) int {
 		n, _ := tablesOf[transforms](c).wordDecoder.Decode(c.scratch, coded[:at]) // the error is that it is short
 		return n
 	}
-	codedSize := func(sample []byte) int {
-		j := c.newJob(how, math.MaxInt)
-		j.Done = nil
-		return len(how.method.row().engine.encode(c, c.scratch[:0], sample, j).payload)
-	}
 	start := len(coded) / 2
-	end := min(start+sampleSize, len(coded))
+	end := min(start+sampled, len(coded))
 	plain := text[inText(start):inText(end)]
-	return len(plain) == 0 || 100*codedSize(coded[start:end]) < (100-flattery)*codedSize(plain)
+	return len(plain) == 0 || 100*c.sampleSize(coded[start:end], how) < (100-flattery)*c.sampleSize(plain, how)
+}
+
+// price returns about how many bytes the engine makes of a text, by a sample from its middle.
+func (c *Coder) price(text []byte, how coding) int {
+	sample := text[max(len(text)-128<<10, 0)/2:][:min(len(text), 128<<10)]
+	c.scratch = arena.Sized(c.scratch, len(sample))
+	return int(int64(c.sampleSize(sample, how)) * int64(len(text)) / int64(len(sample)))
+}
+
+// sampleSize returns how many bytes the engine makes of a sample, in c.scratch.
+func (c *Coder) sampleSize(sample []byte, how coding) int {
+	j := c.newJob(how, math.MaxInt)
+	j.Done = nil
+	return len(how.method.row().engine.encode(c, c.scratch[:0], sample, j).payload)
 }
 
 // tryPlain is encodePlain in the memory of the segments, which are done with.

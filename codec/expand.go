@@ -9,6 +9,7 @@ import (
 	"flexz/codec/internal/transform"
 	"flexz/internal/arena"
 	"flexz/internal/budget"
+	"flexz/internal/fields"
 )
 
 // segmentSize returns how much of the text of a block of size bytes goes to the engine
@@ -40,14 +41,20 @@ type expansion struct {
 func (c *Coder) encodeTransformed(dst, text []byte, b Block) (encoded, expansion) {
 	w := segmentWriter{coder: c, recipe: b.recipe, payload: dst, limit: len(text), engine: b.recipe.method}
 	result, kind := c.expand(&w, text, b), someStreams
-	if result.Recompressed {
+	if result.Extended {
+		kind = extendedStreams
+	} else if result.Recompressed {
 		kind = deflateStreams
 	}
 	if result.Directory != nil {
-		// The directory is known last, and goes first. The coded pieces follow it, past the engine.
+		// The directory is known last, and goes first. The coded pieces go last, past the engine.
 		flatEnd, done := len(w.payload), firstAttempt(len(text))
 		w.writeSized(result.Directory, nil, done, done)
-		w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Concat(w.payload[flatEnd:], result.Coded)...)
+		if result.CodedSize > 0 {
+			w.payload = fields.AppendInt(w.payload, flatEnd)
+		}
+		w.payload = slices.Insert(w.payload[:flatEnd], 0, slices.Clone(w.payload[flatEnd:])...)
+		w.payload = append(w.payload, result.Coded[:min(result.CodedSize, max(w.limit-len(w.payload), 0))]...)
 	} else if coded := c.replaceWords(text, b.recipe); coded != nil {
 		kind = onlyWords
 		w.write(text, coded, 0, len(text))
@@ -71,6 +78,7 @@ func (c *Coder) expand(w *segmentWriter, block []byte, b Block) transform.Result
 	if b.noStreams {
 		return transform.Result{}
 	}
+	options.Price = func(text []byte) int { return c.price(text, r.coding) }
 	segment, from := t.segment[:0], 0
 	flush := func(to int) {
 		if len(segment) > len(block) {

@@ -18,7 +18,7 @@ import (
 type Recipe struct {
 	// BlockSize is how much text each block should have, and the most it may.
 	BlockSize int
-	// Recompress adds Deflate to the transforms, if the recipe has any.
+	// Recompress adds Deflate, JPEG, LZW and what wraps them to the transforms, if the recipe has any.
 	Recompress bool
 	// MemoryLimit, unless it is 0, makes Encode fail on a block whose streams unpack to more
 	// text than so many bytes of tables can take. It never changes a payload.
@@ -127,7 +127,11 @@ func (r Recipe) widestMethods(size int) []Method {
 		all = append(all, other.method.withBits(other.mostBits))
 	}
 	if r.HasTransforms() {
-		all = append(all, widest.transformed(onlyWords, 0, 0), widest.transformed(someStreams, r.segmentSize(size), r.transformOptions(size).MaxBuffers()))
+		streams := someStreams
+		if r.Recompress {
+			streams = extendedStreams
+		}
+		all = append(all, widest.transformed(onlyWords, 0, 0), widest.transformed(streams, r.segmentSize(size), r.transformOptions(size).MaxBuffers()))
 	}
 	return all
 }

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"math/bits"
 	"slices"
@@ -15,8 +16,7 @@ import (
 
 // A method's twin puts the transforms, which change a text's length, around it.
 // docs/transforms.md lays out the payload: a directory of streams if there are any, and then
-// the text in segments, whose words may be replaced. The bytes of a transform that codes its own
-// pieces go between the two, but no kind in the format does so yet.
+// the text in segments, whose words may be replaced. The pieces that a transform has coded itself come last.
 //
 // The twin's Method has the engine's bits, and in place of the policy and the growth the
 // contents and their sizes. So the header bounds what a decoder needs.
@@ -27,10 +27,13 @@ type contents byte
 const (
 	onlyWords contents = iota
 	someStreams
-	deflateStreams // as someStreams, but for the method's name
+	deflateStreams  // as someStreams, but for the method's name
+	extendedStreams // see transform.Needs.Extended
 )
 
-var contentsNames = [...]string{onlyWords: "words", someStreams: "streams", deflateStreams: "deflate"}
+var contentsNames = [...]string{onlyWords: "words", someStreams: "streams", deflateStreams: "deflate", extendedStreams: "recoded"}
+
+var errExtended = errors.New("the transforms go beyond the contents that the header names")
 
 // leastSegment holds for all of the flat text but its end, so that there are not too many.
 const leastSegment = 1 << 13
@@ -68,7 +71,7 @@ func (m Method) largestSegment(size int) int {
 func (m Method) buffers() int { return 1 << (leastBuffersBits + m[3]&15) }
 
 func (m Method) hasValidContents() bool {
-	return m.contents() <= deflateStreams && (m.contents() != onlyWords || m[3] == 0)
+	return m.contents() <= extendedStreams && (m.contents() != onlyWords || m[3] == 0)
 }
 
 // allows reports whether a segment of a block with method m may have the inner one: the
@@ -91,7 +94,7 @@ func (m Method) transformedMemory(size int) int64 {
 	memory := m.untransformed().Memory(segment) + fallbacks + int64(segment) + words.DecoderMemory(segment)
 	if m.contents() != onlyWords {
 		directory := min(segment, transform.MaxDirectory(size))
-		memory += int64(segment+directory) + transform.DecoderMemory(m.buffers())
+		memory += int64(segment+directory) + transform.DecoderMemory(m.buffers(), m.contents() == extendedStreams)
 	}
 	return memory
 }
@@ -115,9 +118,17 @@ func (c *Coder) decodeTransformed(text, payload []byte, m Method, wanted int) (i
 	if err != nil {
 		return 0, err
 	}
+	if needs.Extended && m.contents() != extendedStreams {
+		return 0, errExtended
+	}
+	var coded []byte
+	if needs.CodedSize > 0 {
+		segments := min(r.in.Int(MaxBlock), len(r.in.Rest))
+		r.in.Rest, coded = r.in.Rest[:segments], r.in.Rest[segments:]
+	}
 	flat, wantedFlat := 0, transform.FlatFor(len(text), t.directory, wanted)
 	inBlock := func(at int) int { return int(int64(at) * int64(len(text)) / int64(needs.TextSize)) }
-	decided, err := t.decoder.Rebuild(text, t.directory, r.in.Bytes(needs.CodedSize), m.buffers(), func() ([]byte, error) {
+	decided, err := t.decoder.Rebuild(text, t.directory, coded, m.buffers(), func() ([]byte, error) {
 		if flat >= wantedFlat {
 			return nil, io.EOF
 		}
@@ -127,6 +138,9 @@ func (c *Coder) decodeTransformed(text, payload []byte, m Method, wanted int) (i
 		}
 		t.segment, flat = arena.Sized(t.segment, size), flat+size
 		decided, err := r.read(t.segment, min(wantedFlat-(flat-size), size), inBlock(flat-size), inBlock(flat))
+		if needs.CodedSize > 0 { // whose pieces take time, and no text to speak of
+			decided = min(decided, wantedFlat-(flat-size))
+		}
 		return t.segment[:decided], err
 	})
 	return decided, cmp.Or(err, r.err, codes.CheckEnd(len(r.in.Rest)))

@@ -3,8 +3,8 @@ package cpu
 // A Vector holds a mixer's inputs, or one set of its weights.
 type Vector [16]int16
 
-// Dot returns the sum of x[i] * (a[i] + b[i] + c[i]). Inputs are below 2^11 in
-// size, and the sum wraps at 32 bits.
+// Dot returns the sum of x[i] * (a[i] + b[i] + c[i]). Inputs are above -2^15,
+// and the sum wraps at 32 bits.
 func Dot(x, a, b, c *Vector) int32 {
 	if !Portable {
 		return dot(x, a, b, c)

@@ -1,9 +1,6 @@
 package transform
 
-import (
-	"flexz/internal/arena"
-	"flexz/internal/fields"
-)
+import "flexz/internal/arena"
 
 // A Decoder keeps its buffers from one block to the next. The zero value is ready.
 type Decoder struct {
@@ -13,7 +10,8 @@ type Decoder struct {
 	records    [MaxDepth + 1][]record // of the zip entries so far in the text at each depth
 
 	directory directoryReader
-	coded     fields.Reader
+	coded     []byte
+	codedEnd  int // of the code of the pieces so far
 	pull      func() ([]byte, error)
 	pulled    []byte // what is left of pull's last bytes
 	pullErr   error  // the error that came with those bytes
@@ -24,7 +22,8 @@ type Decoder struct {
 // Bytes that come with an error are used first, and the error counts only if more are needed.
 //
 // Before any work it refuses a directory that breaks a limit or needs more than buffers
-// bytes. After any error, block[:n] is right if the directory and the pulled text were.
+// bytes. After any error, block[:n] is right if the directory and the pulled text
+// were, and coded was at worst cut short.
 func (d *Decoder) Rebuild(block, directory, coded []byte, buffers int, pull func() ([]byte, error)) (n int, err error) {
 	m, err := Measure(len(block), directory)
 	if err != nil {
@@ -33,20 +32,17 @@ func (d *Decoder) Rebuild(block, directory, coded []byte, buffers int, pull func
 	if m.Buffers > buffers {
 		return 0, ErrBuffers
 	}
-	if len(coded) != m.CodedSize {
-		return 0, corrupt("the coded pieces are not of the size that the directory gives")
-	}
 	d.buffers = arena.Sized(d.buffers, m.Buffers)
 	free := d.buffers
 	for depth, size := range m.largest {
 		d.texts[depth], free = free[:0:size], free[size:]
 	}
 	d.directory, _ = openDirectory(directory) // Measure has checked it, and each of its entries
-	d.coded.Rest, d.pull, d.pulled, d.pullErr = coded, pull, nil, nil
-	if n, err = d.fill(0, block); err == nil && len(d.pulled) > 0 {
-		err = corrupt("flat text is left over")
+	d.coded, d.codedEnd, d.pull, d.pulled, d.pullErr = coded, 0, pull, nil, nil
+	if n, err = d.fill(0, block); err == nil && (len(d.pulled) > 0 || len(coded) > m.CodedSize) {
+		err = corrupt("flat text or code is left over")
 	}
-	d.directory, d.coded.Rest, d.pull, d.pulled = directoryReader{}, nil, nil, nil
+	d.directory, d.coded, d.pull, d.pulled = directoryReader{}, nil, nil, nil
 	return n, err
 }
 
@@ -100,13 +96,17 @@ func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
 	copy(text, last[len(last)-e.shared:])
 	d.texts[depth] = text
 	if e.row.codesPiece {
-		e.side = d.coded.Bytes(e.coded)
+		start := min(d.codedEnd-e.back, len(d.coded))
+		e.side, d.codedEnd = d.coded[start:min(start+e.coded, len(d.coded))], d.codedEnd+e.newCode()
 	}
 	if done, err := d.fill(depth+1, text[e.shared:]); err != nil {
-		if e.row.rebuildFront == nil {
+		if e.row.rebuildFront == nil || e.row.codesPiece {
 			return 0, err
 		}
 		return e.row.rebuildFront(stream, text[:e.shared+done], e.side), err
+	}
+	if len(e.side) < e.coded {
+		return e.row.rebuildFront(stream, text, e.side), corrupt("the code of a " + e.row.name + " piece is cut")
 	}
 	if fits := d.rebuilders.of(e.row)(stream, text, e.side); !fits {
 		return 0, corrupt("a " + e.row.name + " piece does not fit its text and side information")

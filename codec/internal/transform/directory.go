@@ -1,8 +1,10 @@
 package transform
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
+	"hash/crc32"
 	"slices"
 
 	"flexz/internal/fields"
@@ -20,11 +22,20 @@ type entry struct {
 	shared   int // bytes at the front of the text that repeat the end of the last text at its depth
 	side     []byte
 	coded    int // for a reader: the size of side, if that is in Result.Coded
+	back     int // and if it repeats earlier code, how far before the end of all code so far that starts
 	skip     int // for a repeated record: how far its zip entry is past the expected one
 }
 
 // span returns how many bytes the entry covers after its gap.
 func (e *entry) span() int { return e.row.fieldsSize + e.lead + e.size }
+
+// newCode returns how many bytes the entry adds to Result.Coded.
+func (e *entry) newCode() int {
+	if e.back > 0 {
+		return 0
+	}
+	return e.coded
+}
 
 // The directory is in columns, since like fields compress best together.
 const (
@@ -37,12 +48,23 @@ const (
 )
 
 // maxEntry is more than the bytes of an entry and its end, less its side information.
-const maxEntry = 32
+const maxEntry = 36
 
 // A directoryWriter collects entries, each followed by those within its text and an end.
 type directoryWriter struct {
 	columns [columns][]byte
 	coded   []byte
+	starts  map[uint32]int // of the pieces in coded, by their CRC
+}
+
+// addCode appends a piece's code, unless an earlier piece had the same. It returns the entry's back.
+func (w *directoryWriter) addCode(code []byte) (back int) {
+	sum := crc32.ChecksumIEEE(code)
+	if start, ok := w.starts[sum]; ok && bytes.HasPrefix(w.coded[start:], code) {
+		return len(w.coded) - start
+	}
+	w.starts[sum], w.coded = len(w.coded), append(w.coded, code...)
+	return 0
 }
 
 func (w *directoryWriter) put(column, v int) {
@@ -73,7 +95,7 @@ func (w *directoryWriter) add(e entry, room int) {
 	w.put(textColumn, e.textSize)
 	w.put(sideColumn, len(e.side))
 	if e.row.codesPiece {
-		w.coded = append(w.coded, e.side...)
+		w.put(sideColumn, w.addCode(e.side))
 	} else {
 		w.columns[sideColumn] = append(w.columns[sideColumn], e.side...)
 	}
@@ -85,7 +107,7 @@ func (w *directoryWriter) reset() {
 	for c, column := range w.columns {
 		w.columns[c] = column[:0]
 	}
-	w.coded = w.coded[:0]
+	w.coded, w.starts = w.coded[:0], map[uint32]int{}
 }
 
 // size returns a bound on the directory's size, once every text is ended.
@@ -141,7 +163,7 @@ func (r *directoryReader) next(room int) (e entry, ok bool) {
 		e.textSize = e.size - e.textSize // which fails the test of shared, if it is negative
 	}
 	if e.row.codesPiece {
-		e.coded = r[sideColumn].Int(MaxBlock)
+		e.coded, e.back = r[sideColumn].Int(MaxBlock), r[sideColumn].Int(MaxBlock)
 	} else {
 		e.side = r[sideColumn].Section(MaxDirectory(MaxBlock))
 	}

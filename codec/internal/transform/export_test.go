@@ -7,7 +7,7 @@ import (
 )
 
 // AddRow adds a transform that is found by a signature, until the test ends.
-func AddRow(t *testing.T, signature string, blank piece.Stream, rebuild func(dst, text, side []byte) bool, codesPiece bool) {
+func AddRow(t *testing.T, signature string, blank piece.Stream, rebuild func(dst, text, side []byte) bool) {
 	oldRows, oldHeaded, oldSignatures := rows, headed, signatures
 	t.Cleanup(func() { rows, headed, signatures = oldRows, oldHeaded, oldSignatures })
 	header := func(text []byte, at int) (start, searched int) {
@@ -18,6 +18,6 @@ func AddRow(t *testing.T, signature string, blank piece.Stream, rebuild func(dst
 	}
 	register(&descriptor{
 		kind: maxKinds - 1, name: signature, recompression: true, signatures: []string{signature[:2]}, header: header, blank: blank,
-		leastSize: func(piece.Piece, bool) int { return 64 }, newRebuilder: stateless(rebuild), codesPiece: codesPiece,
+		leastSize: func(piece.Piece, bool) int { return 64 }, newRebuilder: stateless(rebuild),
 	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"flexz/codec/internal/transform/base64"
 	"flexz/codec/internal/transform/deflate"
+	"flexz/codec/internal/transform/jpeg"
 	"flexz/codec/internal/transform/piece"
 	"flexz/codec/internal/transform/png"
 	"flexz/codec/internal/transform/utf16"
@@ -18,6 +19,8 @@ const (
 	kindEnd       kind = 0 // of the entries in a text
 	kindDeflate   kind = 4
 	kindZipHeader kind = 8
+	// This kind and those after it make a block Needs.Extended.
+	firstExtended kind = 10
 )
 
 // A descriptor is all that the framework knows of a kind.
@@ -46,7 +49,8 @@ type descriptor struct {
 
 	// newRebuilder is called once for each Encoder or Decoder, so its result may keep tables.
 	newRebuilder func() rebuilder
-	// rebuildFront, if set, returns how many bytes of dst the front of the text settles.
+	// rebuildFront, if set, returns how many bytes of dst the front of the text settles, or
+	// with codesPiece the front of the code.
 	rebuildFront func(dst, text, side []byte) int
 	// The most bytes of tables, if any, that a stream holds, and that a rebuilder does.
 	streamMemory, rebuilderMemory func(textSize int) int64
@@ -97,6 +101,10 @@ var descriptors = []descriptor{
 	}, {
 		kind: 9, name: "zip record", recompression: true, signatures: []string{"PK"}, header: centralHeader,
 		fieldsSize: recordSize, repeatsRecord: true,
+	}, {
+		kind: 10, name: "JPEG", recompression: true, signatures: jpeg.Signatures, header: jpeg.Header, blank: new(jpeg.Stream),
+		leastSize: jpeg.LeastSize, newRebuilder: stateless(jpeg.Rebuild), rebuildFront: jpeg.RebuildFront,
+		streamMemory: jpeg.StreamMemory, rebuilderMemory: jpeg.WorkspaceMemory, codesPiece: true,
 	},
 }
 

@@ -36,10 +36,11 @@ func TestBombsStayAsTheyAre(t *testing.T) {
 
 func TestExpansionStopsAtItsLimit(t *testing.T) {
 	const tooShortForABomb = 15_000
-	file := bytes.Repeat(gzipped(make([]byte, tooShortForABomb)), 400)
+	members := bytes.Repeat(gzipped(make([]byte, tooShortForABomb)), 250)
+	file := gzipped(members)
 	var tr trip
 	out := tr.run(t, withDeflate, file)
-	assert.Equal(t, MaxExpansion(len(file))/(tooShortForABomb+entryCost), out.streams)
+	assert.Equal(t, 1+(maxExpansion(len(file), true)-len(members)-entryCost)/(tooShortForABomb+entryCost), out.streams)
 }
 
 func TestFalseHeadersDoNotHideLaterStreams(t *testing.T) {

@@ -18,6 +18,7 @@ type Needs struct {
 	TextSize  int           // bytes of flat text
 	Buffers   int           // bytes for the largest piece's text at each depth
 	CodedSize int           // bytes of Result.Coded
+	Extended  bool          // it has a kind from firstExtended on, or more text than a block may have otherwise
 	largest   [MaxDepth]int // the parts of Buffers
 }
 
@@ -25,7 +26,7 @@ type Needs struct {
 type measurer struct {
 	Needs
 	directory directoryReader
-	expansion int           // what is left of MaxExpansion
+	expansion int           // what is left of maxExpansion
 	unwanted  int           // bytes at the end of the block, whose flat text is not counted
 	last      [MaxDepth]int // the size of the last text at each depth
 }
@@ -39,8 +40,9 @@ func Measure(blockSize int, directory []byte) (Needs, error) {
 	if !ok {
 		return Needs{}, corrupt("the columns do not fill the directory")
 	}
-	m := measurer{directory: columns, expansion: MaxExpansion(blockSize)}
+	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true)}
 	err := m.walk(0, blockSize)
+	m.Extended = m.Extended || maxExpansion(blockSize, true)-m.expansion > maxExpansion(blockSize, false)
 	if err == nil && !m.directory.usedUp() {
 		err = corrupt("the directory goes on after its end")
 	}
@@ -50,7 +52,7 @@ func Measure(blockSize int, directory []byte) (Needs, error) {
 // FlatFor returns how much flat text gives the first wanted bytes of a block. Measure has checked the directory.
 func FlatFor(blockSize int, directory []byte, wanted int) int {
 	columns, _ := openDirectory(directory)
-	m := measurer{directory: columns, expansion: MaxExpansion(blockSize), unwanted: blockSize - wanted}
+	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true), unwanted: blockSize - wanted}
 	_ = m.walk(0, blockSize)
 	return m.TextSize
 }
@@ -69,13 +71,16 @@ func (m *measurer) walk(depth, room int) error {
 			return nil
 		case depth == MaxDepth:
 			return corrupt("streams nest too deep")
-		case e.textSize+entryCost > m.expansion, m.CodedSize+e.coded > MaxBlock:
+		case e.textSize+entryCost > m.expansion, m.CodedSize+e.newCode() > MaxBlock:
 			return corrupt("the block expands too far")
+		case e.back > m.CodedSize, e.back > 0 && e.coded > e.back:
+			return corrupt("a piece repeats code that is not there")
 		case e.shared > m.last[depth]:
 			return corrupt("a piece shares more text than there is")
 		}
 		m.expansion -= e.textSize + entryCost
-		m.TextSize, m.CodedSize = m.TextSize+e.gap+e.lead, m.CodedSize+e.coded
+		m.TextSize, m.CodedSize = m.TextSize+e.gap+e.lead, m.CodedSize+e.newCode()
+		m.Extended = m.Extended || e.row.kind >= firstExtended
 		room -= e.gap + e.span()
 		if e.row.repeatsRecord {
 			continue

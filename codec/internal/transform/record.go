@@ -11,10 +11,10 @@ import (
 // block that is otherwise untouched. Less saves too little to pay for copying the block.
 const minShare = 256
 
-// maxSide returns the size past which side information costs more than its piece is likely
-// to save: a quarter of the piece, or a sixteenth if its text is hardly longer, since that saves
+// likelySide returns a size of side information that is likely to cost less than its piece
+// saves: a quarter of the piece, or a sixteenth if its text is hardly longer, since that saves
 // nothing unless streams nest in it. Even the smallest piece may have 32 bytes.
-func maxSide(p piece.Piece) int {
+func likelySide(p piece.Piece) int {
 	return 32 + max(p.Size/16, min(p.Size/4, len(p.Text)-p.History-p.Size))
 }
 
@@ -71,12 +71,10 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 	if row.hasRecord {
 		l.zip.add(record(e.fields[len(e.fields)-recordSize:]))
 	}
-	if row.bare().counted {
-		e.result.Recompressed = true
-		if !l.open.counted {
-			l.open.counted = true
-			e.result.Streams++
-		}
+	e.result.Recompressed = e.result.Recompressed || row.bare().counted
+	if row.bare().counted && !l.open.counted {
+		l.open.counted = true
+		e.result.Streams++
 	}
 	l.skipped = 0
 	e.scan(c.depth+1, p.Text[ent.shared:], p.History-ent.shared, true)
@@ -88,7 +86,14 @@ func (e *Encoder) affords(ent entry, p piece.Piece) bool {
 	if ent.row.codesPiece {
 		return len(ent.side) < min(p.Size, e.allowance.coded-len(e.directory.coded)) && e.hasRoom(0)
 	}
-	return len(ent.side) <= maxSide(p) && e.hasRoom(len(ent.side))
+	return e.hasRoom(len(ent.side)) && (len(ent.side) <= likelySide(p) || e.paysByPrice(len(ent.side), p))
+}
+
+// paysByPrice compresses some of a piece's text, to see whether that saves more than its side information costs.
+func (e *Encoder) paysByPrice(sideSize int, p piece.Piece) bool {
+	const leastSize = 1 << 11 // which pays for setting up the engine
+	own := p.Text[p.History:]
+	return e.options.Price != nil && p.Size >= leastSize && sideSize < p.Size && len(own) > p.Size && sideSize+e.options.Price(own) < p.Size
 }
 
 // hasRoom reports whether the directory can take an entry with so much side information.

@@ -103,7 +103,9 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	if !ent.row.fieldsFirst {
 		c.pos += ent.row.fieldsSize
 	}
-	e.growth += len(own) - p.Size
+	if e.growth += len(own) - p.Size; ent.row.codesPiece {
+		e.growth += 2*p.Size - p.Size/5 // so that newSpan guesses a little over a fifth
+	}
 	if c.recording && !small {
 		recorded := e.record(c, ent, found.start, p)
 		if recorded {

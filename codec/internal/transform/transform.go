@@ -23,12 +23,18 @@ const (
 	// MaxDepth is how deep streams nest. A PNG in a .docx in a mail in a .gz takes five.
 	MaxDepth = 6
 
-	// entryCost is what an entry counts for against MaxExpansion, beside its text.
+	// entryCost is what an entry counts for against maxExpansion, beside its text.
 	entryCost = 256
 )
 
-// MaxExpansion returns the most text that all the pieces of a block may have together.
-func MaxExpansion(blockSize int) int { return 64*blockSize + 1<<20 }
+// maxExpansion returns the most text that all the pieces of a block may have together.
+func maxExpansion(blockSize int, extended bool) int {
+	more := 1 << 20
+	if extended { // as screenshots and plots need
+		more += 448 * min(blockSize, 1<<17)
+	}
+	return 64*blockSize + more
+}
 
 // MaxDirectory returns the most bytes in the directory of a block.
 func MaxDirectory(blockSize int) int { return blockSize + 4096 }
@@ -46,16 +52,18 @@ type Options struct {
 	Recompress bool
 	// PieceSize is about the most text in a piece, up to 8 MiB. 0 means 2 MiB.
 	PieceSize int
+	// Price, if set, returns about how many bytes a text will take once it is compressed.
+	Price func(text []byte) int
 }
 
 func (o Options) pieceSize() int { return min(cmp.Or(o.PieceSize, defaultPieceSize), maxPieceSize) }
 
 // directoryRoom is the most bytes that the encoder lets a directory take. It is less than
 // the format allows, since more would not pay, and memory must be set aside for it. Side
-// information may be a quarter of a recompressed piece, and is far less for any other.
+// information may be half of a recompressed piece, and is far less for any other.
 func (o Options) directoryRoom(blockSize int) int {
 	if o.Recompress {
-		return MaxDirectory(blockSize / 3)
+		return MaxDirectory(blockSize / 2)
 	}
 	return MaxDirectory(blockSize / 24)
 }
@@ -84,17 +92,17 @@ func EncoderMemory(blockSize int, o Options) int64 {
 			size += row.rebuilderMemory(text)
 		}
 		if row.codesPiece {
-			size += 4 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, Result.Coded, and its copy
+			size += 3 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, and Result.Coded
 		}
 	}
 	return size
 }
 
 // DecoderMemory returns the most bytes that a Decoder holds, if Rebuild is allowed these buffers.
-func DecoderMemory(buffers int) int64 {
+func DecoderMemory(buffers int, extended bool) int64 {
 	size := int64(buffers) + MaxDepth*maxRecords*recordSize
 	for _, row := range rows {
-		if row != nil && row.rebuilderMemory != nil {
+		if row != nil && row.rebuilderMemory != nil && (extended || row.kind < firstExtended) {
 			size += row.rebuilderMemory(min(buffers, MaxBlock))
 		}
 	}
