@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"flexz/internal/lzwcode"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 )
@@ -25,7 +26,7 @@ var dialects = map[string]Dialect{
 func fitted(text []byte, d Dialect) []byte {
 	text = slices.Clone(text)
 	for i := range text {
-		text[i] &= byte(d.clear() - 1)
+		text[i] &= byte(d.rules.Clear() - 1)
 	}
 	return text
 }
@@ -116,7 +117,7 @@ func TestStreamsLongerThanTheBuffer(t *testing.T) {
 			requireHolds(t, text, outputs[0].Bytes(), d)
 			require.True(t, bytes.Equal(outputs[0].Bytes(), outputs[1].Bytes()), "%s depends on threads or write sizes", name)
 			require.LessOrEqual(t, outputs[0].Len(), len(greedy), name)
-			if name == "random 4" && d.isZ() {
+			if name == "random 4" && d.rules.IsZ() {
 				assert.Less(t, outputs[0].Len(), len(greedy), "a followed table should still be cut flexibly")
 			}
 		}
@@ -127,15 +128,15 @@ func TestStreamsLongerThanTheBuffer(t *testing.T) {
 func stretchLengths(stream []byte, d Dialect) (lengths []int) {
 	for bit, count := 0, 0; ; count++ {
 		code := 0
-		for i, width := 0, d.width(count); i < width; i, bit = i+1, bit+1 {
-			if d.highBitFirst() {
+		for i, width := 0, d.rules.Width(count); i < width; i, bit = i+1, bit+1 {
+			if d.rules.HighBitFirst() {
 				code = code<<1 | int(stream[bit/8]>>(7-bit%8)&1)
 			} else {
 				code |= int(stream[bit/8]>>(bit%8)&1) << i
 			}
 		}
-		if code == d.clear() || code == d.clear()+1 {
-			if lengths, count = append(lengths, count), -1; code != d.clear() {
+		if code == d.rules.Clear() || code == d.rules.Clear()+1 {
+			if lengths, count = append(lengths, count), -1; code != d.rules.Clear() {
 				return lengths
 			}
 		}
@@ -159,16 +160,16 @@ func TestClearsKeepToWhatDecodersAccept(t *testing.T) {
 
 // pack writes codes as they are, with no end code of its own.
 func pack(d Dialect, codes ...int) []byte {
-	p := packer{dialect: d}
+	p := lzwcode.Packer{Dialect: d.rules}
 	for _, code := range codes {
-		if code == d.clear() {
-			p.clear()
+		if code == d.rules.Clear() {
+			p.Clear()
 		} else {
-			p.put(uint16(code))
+			p.Put(uint16(code))
 		}
 	}
-	p.flush()
-	return p.out
+	p.Flush()
+	return p.Out
 }
 
 func TestWhatRealFilesContain(t *testing.T) {

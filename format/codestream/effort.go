@@ -1,5 +1,7 @@
 package codestream
 
+import "flexz/internal/lzwcode"
+
 // An Effort says how hard a Writer searches.
 type Effort uint8
 
@@ -25,11 +27,11 @@ var (
 // planFor spends more passes on the small tables of pictures and documents,
 // where the exact place of each clear counts, than on .Z, whose files are larger
 // and gain most from their cuts.
-func planFor(dialect Dialect, effort Effort) plan {
+func planFor(dialect lzwcode.Dialect, effort Effort) plan {
 	switch {
-	case dialect.isZ() && effort == Best:
+	case dialect.IsZ() && effort == Best:
 		return plan{grid: 16, span: 3, finish: manyStyles, rounds: []round{{16, 4, 2, greedyStyle}, {8, 8, 2, waryStyle}}}
-	case dialect.isZ():
+	case dialect.IsZ():
 		return plan{grid: 2, span: 2, finish: []style{plainStyle}}
 	case effort == Best:
 		return plan{grid: 128, span: 3, finish: manyStyles, rounds: []round{

@@ -1,6 +1,9 @@
 package codestream
 
-import "flexz/trie"
+import (
+	"flexz/internal/lzwcode"
+	"flexz/trie"
+)
 
 // checkGap is how many bytes compress reads between looks at its ratio.
 const checkGap = 10000
@@ -9,7 +12,7 @@ const checkGap = 10000
 // once the ratio falls, and any other when it is full. Its output is the fastest
 // effort, and the bound that a search starts from.
 type ordinary struct {
-	dialect  Dialect
+	dialect  lzwcode.Dialect
 	maxCodes int // between clears, or 0 for a .Z stream
 	table    *trie.Trie
 	node     trie.Node // of the unfinished phrase
@@ -25,7 +28,7 @@ type ordinary struct {
 	clears []int
 }
 
-func newOrdinary(dialect Dialect, maxCodes int) ordinary {
+func newOrdinary(dialect lzwcode.Dialect, maxCodes int) ordinary {
 	const headerBits = 24 // of a .Z file, which compress counts in its ratio
 	o := ordinary{dialect: dialect, maxCodes: maxCodes, table: trie.New(), nextCheck: checkGap, bits: headerBits}
 	o.empty()
@@ -44,7 +47,7 @@ func (o *ordinary) empty() {
 func (o *ordinary) emit(end int) {
 	code := int(o.node) - 1
 	if code >= 256 {
-		code += o.dialect.firstFree() - 256
+		code += o.dialect.FirstFree() - 256
 	}
 	o.codes, o.ends = append(o.codes, uint16(code)), append(o.ends, int32(end))
 	o.count++
@@ -52,7 +55,7 @@ func (o *ordinary) emit(end int) {
 
 // feed encodes text from the position from on.
 func (o *ordinary) feed(text []byte, from int) {
-	room := int64(o.dialect.room())
+	room := int64(o.dialect.Room())
 	for pos := from; pos < len(text); pos++ {
 		b := text[pos]
 		if next := o.table.Extend(o.node, b); next != trie.Root {
@@ -76,7 +79,7 @@ func (o *ordinary) feed(text []byte, from int) {
 // stretchBits is the dialect's, for a count that may outgrow an int.
 func (o *ordinary) stretchBits(last bool) int64 {
 	beyond := max(o.count-1<<17, 0) &^ 7
-	return int64(o.dialect.stretchBits(int(o.count-beyond), last)) + beyond*int64(o.dialect.maxWidth())
+	return int64(o.dialect.StretchBits(int(o.count-beyond), last)) + beyond*int64(o.dialect.MaxWidth())
 }
 
 func (o *ordinary) ratioFell(read int64) bool {

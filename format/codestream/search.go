@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"flexz/fp"
+	"flexz/internal/lzwcode"
 	"flexz/internal/pool"
 )
 
@@ -31,7 +32,7 @@ type round struct {
 
 // A job is the search for one piece of text, which starts with an empty table.
 type job struct {
-	dialect      Dialect
+	dialect      lzwcode.Dialect
 	maxCodes     int
 	text         []byte
 	first, final bool // whether the piece starts or ends the stream
@@ -55,10 +56,10 @@ const unusable = math.MaxInt32
 // price returns the bits of a stretch of count codes.
 func (j *job) price(start, end, count int) int {
 	last := j.final && end == len(j.text)
-	if j.dialect.isZ() && j.first && start == 0 && count < 256 && !last {
+	if j.dialect.IsZ() && j.first && start == 0 && count < 256 && !last {
 		return unusable // bsdcat misreads so early a first clear
 	}
-	return j.dialect.stretchBits(count, last)
+	return j.dialect.StretchBits(count, last)
 }
 
 // A start is a place for a clear, and how far to try the stretch after it.
@@ -67,7 +68,7 @@ type start struct{ pos, limit, horizon int }
 // search improves on path, the ordinary encoder's stretches. ends is where its
 // codes end.
 func (j *job) search(path []stretch, ends []int32, p plan) []stretch {
-	tableful := min(j.dialect.room(), j.maxCodes)
+	tableful := min(j.dialect.Room(), j.maxCodes)
 	var starts []start
 	for i, step := 0, max(tableful/p.grid, 1); i < len(ends); i += step {
 		s := start{limit: int(ends[min(i+p.span*tableful, len(ends))-1])}

@@ -44,7 +44,7 @@ type cutter struct {
 // past an end does no harm, since a prefix of a phrase is a phrase. An estimate
 // stays greedy once the table is full, so it is quick and never too low.
 func (c *cutter) walk(s stretch, ends []int, estimate bool, passed func(count int)) {
-	t, room := c.table, c.dialect.room()
+	t, room := c.table, c.dialect.Room()
 	t.Reset()
 	c.codes, c.numbers = c.codes[:0], c.numbers[:0]
 	current := t.Longest(s.start)
@@ -83,7 +83,7 @@ func (c *cutter) grow(current fp.Match, s stretch, count int) fp.Match {
 		}
 	}
 	if t.Add(current); c.recording {
-		c.numbers = append(c.numbers, uint16(c.dialect.firstFree()+count-1))
+		c.numbers = append(c.numbers, uint16(c.dialect.FirstFree()+count-1))
 	}
 	if next.End-next.Start >= current.End-current.Start { // the new entry may be next
 		return t.Extend(next)
@@ -131,7 +131,7 @@ func (c *cutter) encode(s stretch) (codes []uint16) {
 func (c *cutter) encodeFrozen(start int) []uint16 {
 	t := c.table
 	c.recording = true
-	for count, m := 1, t.Longest(0); count <= c.dialect.room(); count++ {
+	for count, m := 1, t.Longest(0); count <= c.dialect.Room(); count++ {
 		m = c.grow(m, stretch{}, count)
 	}
 	m := t.Longest(start)

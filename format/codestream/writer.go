@@ -11,6 +11,7 @@ import (
 
 	"flexz/fp"
 	"flexz/internal/budget"
+	"flexz/internal/lzwcode"
 	"flexz/internal/stream"
 )
 
@@ -46,7 +47,7 @@ type Options struct {
 // goes a whole buffer without a clear, the Writer follows it to its next, with
 // the same table.
 type Writer struct {
-	dialect  Dialect
+	dialect  lzwcode.Dialect
 	options  Options
 	maxCodes int // between clears
 	capacity int // of text
@@ -57,7 +58,7 @@ type Writer struct {
 	progress progress
 	text     []byte
 	ordinary ordinary
-	packer   packer
+	packer   lzwcode.Packer
 	cleared  bool // whether the stream has had a clear since its start
 	// While following, text starts with the growth bytes that filled the table.
 	// If there are none, the ordinary codes are copied.
@@ -67,23 +68,23 @@ type Writer struct {
 
 // NewWriter returns a writer of one stream to dst, which is whole after Close.
 func NewWriter(dst io.Writer, dialect Dialect, options Options) (*Writer, error) {
-	if err := dialect.validate(); err != nil {
+	if err := validate(dialect.rules); err != nil {
 		return nil, err
 	}
 	switch {
-	case dialect.family == familyOldZ:
+	case dialect.rules.Family == lzwcode.OldZ:
 		return nil, errors.New("the old .Z stream is read only")
-	case dialect.tableBits < 10:
+	case dialect.rules.TableBits < 10:
 		return nil, errors.New("a .Z stream is written with 10 to 16 bits, since decoders disagree about 9")
 	case options.Effort > Best || options.Threads < 0:
 		return nil, fmt.Errorf("effort %d or threads %d is out of range", options.Effort, options.Threads)
 	}
 	options.Threads = budget.Threads(options.Threads)
-	w := &Writer{dialect: dialect, options: options, maxCodes: math.MaxInt32, capacity: bufferSize}
-	if dialect.highBitFirst() {
+	w := &Writer{dialect: dialect.rules, options: options, maxCodes: math.MaxInt32, capacity: bufferSize}
+	if dialect.rules.HighBitFirst() {
 		w.maxCodes = maxTIFFCodes
-	} else if options.Compatible && dialect.family == familyGIF {
-		w.maxCodes = compatibleEntry - dialect.firstFree()
+	} else if options.Compatible && dialect.rules.Family == lzwcode.GIF {
+		w.maxCodes = compatibleEntry - dialect.rules.FirstFree()
 	}
 	if options.Effort == Fastest {
 		w.capacity = 1 << 18
@@ -99,14 +100,14 @@ func (w *Writer) Reset(dst io.Writer) {
 	}
 	w.closed = false
 	w.progress.reset()
-	w.dst, w.err, w.text, w.packer = dst, nil, w.text[:0], packer{dialect: w.dialect}
+	w.dst, w.err, w.text, w.packer = dst, nil, w.text[:0], lzwcode.Packer{Dialect: w.dialect}
 	w.cleared, w.following, w.growth = false, false, 0
-	if w.dialect.isZ() {
+	if w.dialect.IsZ() {
 		w.ordinary = newOrdinary(w.dialect, 0)
 		return
 	}
-	w.ordinary = newOrdinary(w.dialect, min(w.maxCodes, w.dialect.room()+1))
-	w.packer.clear()
+	w.ordinary = newOrdinary(w.dialect, min(w.maxCodes, w.dialect.Room()+1))
+	w.packer.Clear()
 }
 
 func (w *Writer) hasDialect() bool {
@@ -122,8 +123,8 @@ func (w *Writer) Progress() int64 { return w.progress.done.Load() }
 
 // Write implements io.Writer. In a GIF stream each byte must fit the code size.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	if w.hasDialect() && w.err == nil && w.dialect.literalBits < 8 && len(p) > 0 && int(slices.Max(p)) >= w.dialect.clear() {
-		w.err = fmt.Errorf("pixel %d does not fit code size %d", slices.Max(p), w.dialect.literalBits)
+	if w.hasDialect() && w.err == nil && w.dialect.LiteralBits < 8 && len(p) > 0 && int(slices.Max(p)) >= w.dialect.Clear() {
+		w.err = fmt.Errorf("pixel %d does not fit code size %d", slices.Max(p), w.dialect.LiteralBits)
 	}
 	for n < len(p) && w.err == nil {
 		from := len(w.text)
@@ -157,8 +158,8 @@ func (w *Writer) drain(final bool) {
 	if !w.following && !final && len(o.clears) == 0 {
 		w.following = true
 		// The last entry ends with the first byte of one more phrase.
-		if filling := w.dialect.room() + 1; len(o.codes) >= filling && w.options.Effort != Fastest {
-			w.packer.put(o.codes[:filling]...)
+		if filling := w.dialect.Room() + 1; len(o.codes) >= filling && w.options.Effort != Fastest {
+			w.packer.Put(o.codes[:filling]...)
 			w.growth = o.position(filling)
 			o.drop(filling, 0)
 			w.progress.settle(w.growth)
@@ -173,10 +174,10 @@ func (w *Writer) drain(final bool) {
 		w.search(o.clears[len(o.clears)-1], false)
 	}
 	if final {
-		w.packer.finish()
+		w.packer.Finish()
 	}
-	_, w.err = stream.Write(w.dst, w.packer.out)
-	w.packer.out = w.packer.out[:0]
+	_, w.err = stream.Write(w.dst, w.packer.Out)
+	w.packer.Out = w.packer.Out[:0]
 }
 
 // follow writes the ordinary encoder's text up to its next clear.
@@ -187,11 +188,11 @@ func (w *Writer) follow() {
 		count = o.clears[0]
 	}
 	if w.growth == 0 {
-		w.packer.put(o.codes[:count]...)
+		w.packer.Put(o.codes[:count]...)
 	} else if count > 0 {
 		text := w.text[:o.position(count)]
 		c := cutter{job: &job{dialect: w.dialect, text: text}, table: fp.NewTable(text)}
-		w.packer.put(c.encodeFrozen(w.growth)...)
+		w.packer.Put(c.encodeFrozen(w.growth)...)
 	}
 	if len(o.clears) > 0 {
 		w.clear()
@@ -211,7 +212,7 @@ func (w *Writer) discard(count int) {
 }
 
 func (w *Writer) clear() {
-	w.packer.clear()
+	w.packer.Clear()
 	w.cleared = true
 }
 
@@ -235,7 +236,7 @@ func (w *Writer) search(count int, final bool) {
 		stretches = j.encode(j.search(path, o.ends[:count], p), p.finish)
 	}
 	for i, codes := range stretches {
-		if w.packer.put(codes...); !final || i < len(stretches)-1 {
+		if w.packer.Put(codes...); !final || i < len(stretches)-1 {
 			w.clear()
 		}
 	}

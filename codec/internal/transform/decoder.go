@@ -37,6 +37,7 @@ func (d *Decoder) Rebuild(block, directory, coded []byte, buffers int, pull func
 	for depth, size := range m.largest {
 		d.texts[depth], free = free[:0:size], free[size:]
 	}
+	d.rebuilders.startBlock()
 	d.directory, _ = openDirectory(directory) // Measure has checked it, and each of its entries
 	d.coded, d.codedEnd, d.pull, d.pulled, d.pullErr = coded, 0, pull, nil, nil
 	if n, err = d.fill(0, block); err == nil && (len(d.pulled) > 0 || len(coded) > m.CodedSize) {
@@ -108,7 +109,7 @@ func (d *Decoder) fillEntry(depth int, dst []byte, e entry) (int, error) {
 	if len(e.side) < e.coded {
 		return e.row.rebuildFront(stream, text, e.side), corrupt("the code of a " + e.row.name + " piece is cut")
 	}
-	if fits := d.rebuilders.of(e.row)(stream, text, e.side); !fits {
+	if fits := d.rebuilders.of(e.row, depth)(stream, text, e.side); !fits {
 		return 0, corrupt("a " + e.row.name + " piece does not fit its text and side information")
 	}
 	if e.row.appendFields != nil {

@@ -105,6 +105,7 @@ func (e *Encoder) Follow(block []byte, from *Carry, o Options) (to *Carry, strea
 func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []byte, done int) bool) Result {
 	e.begin(block, from, o)
 	e.directory.reset()
+	e.checkers.startBlock()
 	e.emit, e.done, e.passedOver, e.result = emit, 0, 0, Result{}
 	e.scan(0, block, 0, true)
 	e.closeFrom(0)

@@ -6,6 +6,7 @@ import (
 	"flexz/codec/internal/transform/base64"
 	"flexz/codec/internal/transform/deflate"
 	"flexz/codec/internal/transform/jpeg"
+	"flexz/codec/internal/transform/lzwstream"
 	"flexz/codec/internal/transform/piece"
 	"flexz/codec/internal/transform/png"
 	"flexz/codec/internal/transform/utf16"
@@ -60,6 +61,8 @@ type descriptor struct {
 	// codesPiece is set if the side information is the piece in a code of the transform's own.
 	// It then goes to Result.Coded, and a piece may be as long as the text around it.
 	codesPiece bool
+	// keepsTable is set if its streams are each a piece.Keeper. Each depth of each block then has a new rebuilder.
+	keepsTable bool
 
 	// A wrapper is a whole stream of the kind that it wraps, and fields that its text gives.
 	// That kind's row reads and rebuilds the stream, and takes any piece without the fields.
@@ -105,6 +108,10 @@ var descriptors = []descriptor{
 		kind: 10, name: "JPEG", recompression: true, signatures: jpeg.Signatures, header: jpeg.Header, blank: new(jpeg.Stream),
 		leastSize: jpeg.LeastSize, newRebuilder: stateless(jpeg.Rebuild), rebuildFront: jpeg.RebuildFront,
 		streamMemory: jpeg.StreamMemory, rebuilderMemory: jpeg.WorkspaceMemory, codesPiece: true,
+	}, {
+		kind: 11, name: "LZW", recompression: true, signatures: lzwstream.Signatures(), header: lzwstream.Header, blank: new(lzwstream.Stream),
+		leastSize: lzwstream.LeastSize, newRebuilder: func() rebuilder { return new(lzwstream.Decoder).Rebuild },
+		streamMemory: lzwstream.StreamMemory, rebuilderMemory: lzwstream.Memory, keepsTable: true,
 	},
 }
 
@@ -144,13 +151,34 @@ func register(d *descriptor) {
 // bare returns the row that reads and rebuilds d's streams.
 func (d *descriptor) bare() *descriptor { return cmp.Or(rows[d.wraps], d) }
 
-// rebuilders holds one for each kind that has been met.
-type rebuilders [maxKinds]rebuilder
-
-func (r *rebuilders) of(d *descriptor) rebuilder {
-	d = d.bare()
-	if r[d.kind] == nil {
-		r[d.kind] = d.newRebuilder()
+// rebuildersMemory returns what d's rebuilders hold, for texts of up to textSize.
+func (d *descriptor) rebuildersMemory(textSize int) int64 {
+	switch {
+	case d.rebuilderMemory == nil:
+		return 0
+	case d.keepsTable:
+		return MaxDepth * d.rebuilderMemory(textSize)
 	}
-	return r[d.kind]
+	return d.rebuilderMemory(textSize)
 }
+
+// rebuilders holds one for each kind that has been met.
+type rebuilders struct {
+	shared  [maxKinds]rebuilder
+	keepers [MaxDepth][maxKinds]rebuilder
+}
+
+func (r *rebuilders) of(d *descriptor, depth int) rebuilder {
+	d = d.bare()
+	held := &r.shared[d.kind]
+	if d.keepsTable {
+		held = &r.keepers[depth][d.kind]
+	}
+	if *held == nil {
+		*held = d.newRebuilder()
+	}
+	return *held
+}
+
+// startBlock keeps a block from relying on the one before.
+func (r *rebuilders) startBlock() { clear(r.keepers[:]) }

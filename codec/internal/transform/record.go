@@ -46,11 +46,11 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 	}
 	e.side = l.open.AppendSide(e.side[:0])
 	ent.side = e.side
-	if !e.affords(ent, p) {
+	if !e.affords(ent, p, l.open.Stream) {
 		return false
 	}
 	e.rebuilt = slices.Grow(e.rebuilt[:0], p.Size)[:p.Size]
-	fits := e.checkers.of(row)(e.rebuilt, p.Text, ent.side)
+	fits := e.checkers.of(row, c.depth)(e.rebuilt, p.Text, ent.side)
 	if !fits || !bytes.Equal(e.rebuilt, c.text[start:start+p.Size]) {
 		return false
 	}
@@ -76,17 +76,24 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 		l.open.counted = true
 		e.result.Streams++
 	}
+	if row.keepsTable {
+		l.open.Stream.(piece.Keeper).Recorded()
+	}
 	l.skipped = 0
 	e.scan(c.depth+1, p.Text[ent.shared:], p.History-ent.shared, true)
 	return true
 }
 
 // affords reports whether an entry's side information is small enough to pay, and to fit.
-func (e *Encoder) affords(ent entry, p piece.Piece) bool {
+func (e *Encoder) affords(ent entry, p piece.Piece, s piece.Stream) bool {
 	if ent.row.codesPiece {
 		return len(ent.side) < min(p.Size, e.allowance.coded-len(e.directory.coded)) && e.hasRoom(0)
 	}
-	return e.hasRoom(len(ent.side)) && (len(ent.side) <= likelySide(p) || e.paysByPrice(len(ent.side), p))
+	cost := len(ent.side)
+	if ent.row.keepsTable && len(p.Text) >= e.options.pieceSize() {
+		cost -= s.(piece.Keeper).TableSize() // which serves the pieces to come too
+	}
+	return e.hasRoom(len(ent.side)) && (cost <= likelySide(p) || e.paysByPrice(cost, p))
 }
 
 // paysByPrice compresses some of a piece's text, to see whether that saves more than its side information costs.

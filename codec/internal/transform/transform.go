@@ -88,9 +88,7 @@ func EncoderMemory(blockSize int, o Options) int64 {
 		if row.streamMemory != nil {
 			size += MaxDepth * row.streamMemory(o.pieceSize())
 		}
-		if row.rebuilderMemory != nil {
-			size += row.rebuilderMemory(text)
-		}
+		size += row.rebuildersMemory(text)
 		if row.codesPiece {
 			size += 3 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, and Result.Coded
 		}
@@ -102,8 +100,8 @@ func EncoderMemory(blockSize int, o Options) int64 {
 func DecoderMemory(buffers int, extended bool) int64 {
 	size := int64(buffers) + MaxDepth*maxRecords*recordSize
 	for _, row := range rows {
-		if row != nil && row.rebuilderMemory != nil && (extended || row.kind < firstExtended) {
-			size += row.rebuilderMemory(min(buffers, MaxBlock))
+		if row != nil && (extended || row.kind < firstExtended) {
+			size += row.rebuildersMemory(min(buffers, MaxBlock))
 		}
 	}
 	return size

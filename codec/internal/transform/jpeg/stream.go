@@ -33,7 +33,7 @@ func Header(text []byte, at int) (start, searched int) {
 
 // A Stream is a piece.Stream of a JPEG file, from its tables to the end of its last scan.
 // A piece is any part of a sequential scan, or all the scans of a progressive frame that
-// lie whole in src. The src of Next must stay as it is until AppendSide.
+// lie whole in src.
 type Stream struct {
 	place
 

@@ -29,7 +29,7 @@ type Piece struct {
 type Stream interface {
 	// Next takes the front of src, which is not empty and follows the last piece's
 	// bytes. It takes all of src, unless the stream ends or the text passes most bytes,
-	// which it may do by about a thousand. The piece is valid until the next call.
+	// which it may do by 64 KiB. The piece is valid until the next call, and src stays as it is until then.
 	// Its text may be kept in buffer, which the streams at one depth take turns at.
 	Next(buffer *[]byte, src []byte, most int) Piece
 	// AppendSide appends what the transform's Rebuild needs, beside the text and the
@@ -39,4 +39,14 @@ type Stream interface {
 	// Clone returns a stream that goes on from the same place, and shares no memory
 	// that either changes. It may take the memory of spare, a stream of its type, or nil.
 	Clone(spare Stream) Stream
+}
+
+// A Keeper is a Stream whose rebuilder keeps a table from one piece to the next in a block.
+// The side information spells out the table, unless the piece before was recorded.
+type Keeper interface {
+	Stream
+	// TableSize returns how many bytes of the last piece's side information are the table.
+	TableSize() int
+	// Recorded says that a decoder will rebuild the last piece.
+	Recorded()
 }
