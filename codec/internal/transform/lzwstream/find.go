@@ -53,7 +53,7 @@ func Header(text []byte, at int) (start, searched int) {
 
 func paletteSize(flags byte) int { return int(flags>>7) * 6 << (flags & 7) }
 
-// gifCodeSize returns where the code size is, if an image starts at text[at] and its codes with a clear; or -1.
+// gifCodeSize returns where the code size is, if an image starts at text[at] and its codes with a literal or a clear; or -1.
 func gifCodeSize(text []byte, at int) int {
 	const widthAt, heightAt, flagsAt, reservedFlags, size = 5, 7, 9, 0x18, 10
 	image := text[min(at, len(text)):]
@@ -64,7 +64,7 @@ func gifCodeSize(text []byte, at int) int {
 	at += size + paletteSize(image[flagsAt])
 	data := text[min(at, len(text)):]
 	if len(data) < 4 || data[0] < leastGIF || data[0] >= leastZ || data[1] < 2 ||
-		binary.LittleEndian.Uint16(data[2:])&(2<<data[0]-1) != 1<<data[0] {
+		binary.LittleEndian.Uint16(data[2:])&(2<<data[0]-1) > 1<<data[0] {
 		return -1
 	}
 	return at

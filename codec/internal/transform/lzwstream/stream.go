@@ -102,7 +102,7 @@ func (s *Stream) Next(buffer *[]byte, src []byte, most int) (p piece.Piece) {
 			*buffer, s.src, p.Last = p.Text, src[:p.Size], p.Size < len(src)
 			return p
 		}
-		p.Broken = p.Last && stop != lzwcode.Ended && u.Dialect.HighBitFirst()
+		p.Broken = p.Last && stop != lzwcode.Ended && !u.Dialect.IsZ()
 		if p.Size > 0 && (max(len(p.Text), p.Size) >= most || len(s.events) >= maxEvents) {
 			break
 		}
