@@ -27,7 +27,7 @@ func (r Recipe) transformOptions(size int) transform.Options {
 	if r.Recompress { // whose pieces cost some hundred bytes each
 		piece = 1 << 20
 	}
-	return transform.Options{Recompress: r.Recompress, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
+	return transform.Options{Recompress: r.Recompress, DeflateOnly: r.DeflateOnly, PieceSize: min(max(r.segmentSize(size)/4, 1<<15), piece)}
 }
 
 // An expansion is what the transforms found in a block.

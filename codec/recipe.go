@@ -20,6 +20,8 @@ type Recipe struct {
 	BlockSize int
 	// Recompress adds Deflate, JPEG, LZW and what wraps them to the transforms, if the recipe has any.
 	Recompress bool
+	// DeflateOnly keeps Recompress to Deflate, which saves memory.
+	DeflateOnly bool
 	// MemoryLimit, unless it is 0, makes Encode fail on a block whose streams unpack to more
 	// text than so many bytes of tables can take. It never changes a payload.
 	MemoryLimit int64
@@ -128,7 +130,7 @@ func (r Recipe) widestMethods(size int) []Method {
 	}
 	if r.HasTransforms() {
 		streams := someStreams
-		if r.Recompress {
+		if r.transformOptions(size).Extends() {
 			streams = extendedStreams
 		}
 		all = append(all, widest.transformed(onlyWords, 0, 0), widest.transformed(streams, r.segmentSize(size), r.transformOptions(size).MaxBuffers()))

@@ -1,6 +1,9 @@
 package codec
 
-import "flexz/codec/internal/transform"
+import (
+	"flexz/codec/internal/transform"
+	"flexz/codec/internal/transform/jpeg"
+)
 
 // A Sequence is the state that passes from each block of an input to the next. With
 // Recompress a stream may go on across their edge, though each is still decoded alone.
@@ -32,6 +35,18 @@ func (s *Sequence) Next(last bool) Block {
 	}
 	s.open = b.to
 	return b
+}
+
+// BlockEnd returns how much of a full block's text is best given to Next. The scans of a
+// progressive JPEG predict one another, so one that would cross the edge starts the next block.
+func (s *Sequence) BlockEnd(text []byte) int {
+	const leastShare = 32 // of a block
+	if s.Recipe.HasTransforms() && s.Recipe.transformOptions(len(text)).Extends() {
+		if start := jpeg.Unfinished(text); start > len(text)/leastShare {
+			return start
+		}
+	}
+	return len(text)
 }
 
 // A Span is where a stream lies in a block, and about how many of its bytes

@@ -76,6 +76,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 	if floor < shortestWindow {
 		floor = 0
 	}
+	lowersLevel := p.Level > DefaultLevel && lowerErr == nil && p.BlockSize <= leastBlock
 	switch {
 	case p.Long > 0 && shorterWindow(p.Long) >= floor:
 		p.Long = shorterWindow(p.Long)
@@ -84,7 +85,9 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 		smaller.Dictionary = new(smaller.Config())
 		smaller.Dictionary.Bits = p.Bits - 1
 		p = smaller.within(p)
-	case p.Level > DefaultLevel && lowerErr == nil && p.BlockSize <= leastBlock:
+	case p.recipe.Recompress && !p.recipe.DeflateOnly && (lowersLevel && !lower.recipe.Recompress || !lowersLevel && p.BlockSize <= leastWithTransforms):
+		p.recipe.DeflateOnly = true
+	case lowersLevel:
 		p.BlockSize = lower.BlockSize
 		p = o.atLevel(lower.Level).within(p)
 	case p.BlockSize <= leastWithTransforms && o.Recompress != RecompressAlways && p.recipe.DropTransforms():
@@ -105,7 +108,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 func (o Options) within(p Plan) Plan {
 	q, _ := o.unlimited() // which is valid
 	q.BlockSize, q.Long, q.NoTransforms, q.BaseIndex = p.BlockSize, min(p.Long, q.Long), p.NoTransforms, p.BaseIndex
-	if p.NoTransforms {
+	if q.recipe.DeflateOnly = p.recipe.DeflateOnly; p.NoTransforms {
 		q.recipe.DropTransforms()
 	}
 	return q

@@ -27,8 +27,8 @@ type Plan struct {
 	Long int64
 	// NoTransforms is set if the limit leaves no room to replace words or decode streams.
 	NoTransforms bool
-	// Recompress is set if Deflate streams are undone.
-	Recompress bool
+	// Recompress is set if compressed streams are undone. With DeflateOnly the limit leaves no room for other kinds, such as JPEG.
+	Recompress, DeflateOnly bool
 	// BaseIndex is the bytes of the table that finds copies in a base, or 0. A smaller one misses short copies.
 	BaseIndex int64
 
@@ -46,6 +46,7 @@ func (o Options) Plan() (Plan, error) {
 		return Plan{}, err
 	}
 	p.Recompress = p.recipe.Recompress && p.recipe.HasTransforms()
+	p.DeflateOnly = p.Recompress && p.recipe.DeflateOnly
 	size := int64(math.MaxInt64) // a limit must hold even if Size is wrong
 	if o.MemoryLimit == 0 && o.Size > 0 {
 		size = o.Size

@@ -124,6 +124,9 @@ func (w *Writer) filled(n int) {
 		if end == 0 && len(text) < w.plan.BlockSize {
 			break
 		}
+		if w.splitter == nil {
+			end = w.sequence.BlockEnd(text)
+		}
 		end = cmp.Or(end, len(text))
 		w.hadWholeBlock, w.filling.text = true, text[:end]
 		w.submit(false)

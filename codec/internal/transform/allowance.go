@@ -55,7 +55,7 @@ type allowance struct {
 func newAllowance(blockSize int, o Options) allowance {
 	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize), coded: blockSize}
 	if blockSize <= MaxBlock {
-		a.expansion, a.bombs = maxExpansion(blockSize, o.Recompress), maxExpansion(blockSize, false)/2+firstBombs
+		a.expansion, a.bombs = maxExpansion(blockSize, o.Extends()), maxExpansion(blockSize, false)/2+firstBombs
 	}
 	return a
 }

@@ -127,7 +127,7 @@ func (e *Encoder) begin(block []byte, from *Carry, o Options) {
 		return
 	}
 	for depth, s := range from.open {
-		if s.row.recompression && !o.Recompress {
+		if !o.seeks(s.row) {
 			return
 		}
 		e.layers[depth].start(s)

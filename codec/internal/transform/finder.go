@@ -27,9 +27,9 @@ type candidate struct {
 
 // A finder yields the candidates in one text, in order.
 type finder struct {
-	text       []byte
-	recompress bool
-	allowance  *allowance
+	text      []byte
+	options   Options
+	allowance *allowance
 
 	headed   candidate // the next one with a header. Its header is -1 until that is sought.
 	searched int       // no other header starts before this
@@ -53,7 +53,7 @@ func (f *finder) next(floor int) candidate {
 
 // findHeader returns the next candidate with a header. If there is none, its header is the text's end.
 func (f *finder) findHeader(floor int) candidate {
-	if !f.recompress {
+	if !f.options.Recompress {
 		return candidate{header: len(f.text)}
 	}
 	f.passTo(max(f.searched, floor))
@@ -66,7 +66,7 @@ func (f *finder) findHeader(floor int) candidate {
 		for _, row := range headed {
 			start, searched := row.header(f.text, at)
 			f.allowance.waste -= int64(searched / searchedPerWaste)
-			if floor <= start && start < len(f.text) {
+			if floor <= start && start < len(f.text) && f.options.seeks(row) {
 				return candidate{row: row, header: min(at, start), start: start, stream: row.bare().blank}
 			}
 		}
@@ -105,7 +105,7 @@ func (f *finder) probeUntil(floor, end int) candidate {
 	for ; at < end; at += probeStride {
 		dense := at%(probeStride*sparseness) == 0 || at < f.denseUntil
 		for _, row := range probed {
-			if row.sparse && !dense || row.recompression && !f.recompress || !row.likely(f.text[at:]) {
+			if row.sparse && !dense || !f.options.seeks(row) || !row.likely(f.text[at:]) {
 				continue
 			}
 			s, start := row.find(f.text, floor, at)

@@ -34,7 +34,7 @@ func (e *Encoder) takeStreams(c *cursor) {
 		e.takeStream(c, candidate{row: l.open.row, header: c.pos, start: c.pos, resumed: true})
 	}
 	f := finder{
-		text: c.text, recompress: e.options.Recompress, allowance: &e.allowance,
+		text: c.text, options: e.options, allowance: &e.allowance,
 		headed: candidate{header: -1}, searched: c.pos, denseUntil: c.pos + nearStart,
 	}
 	for l.open.Stream == nil && e.allowance.expansion > 0 {

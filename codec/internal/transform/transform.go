@@ -50,10 +50,19 @@ const (
 type Options struct {
 	// Recompress turns on the kinds that need recompression.
 	Recompress bool
+	// DeflateOnly saves memory, by leaving out all that makes a block Needs.Extended.
+	DeflateOnly bool
 	// PieceSize is about the most text in a piece, up to 8 MiB. 0 means 2 MiB.
 	PieceSize int
 	// Price, if set, returns about how many bytes a text will take once it is compressed.
 	Price func(text []byte) int
+}
+
+// Extends reports whether a block may come out as Needs.Extended.
+func (o Options) Extends() bool { return o.Recompress && !o.DeflateOnly }
+
+func (o Options) seeks(row *descriptor) bool {
+	return !row.recompression || o.Recompress && row.kind < firstExtended || o.Extends()
 }
 
 func (o Options) pieceSize() int { return min(cmp.Or(o.PieceSize, defaultPieceSize), maxPieceSize) }
@@ -62,8 +71,11 @@ func (o Options) pieceSize() int { return min(cmp.Or(o.PieceSize, defaultPieceSi
 // the format allows, since more would not pay, and memory must be set aside for it. Side
 // information may be half of a recompressed piece, and is far less for any other.
 func (o Options) directoryRoom(blockSize int) int {
-	if o.Recompress {
+	switch {
+	case o.Extends():
 		return MaxDirectory(blockSize / 2)
+	case o.Recompress:
+		return MaxDirectory(blockSize / 3)
 	}
 	return MaxDirectory(blockSize / 24)
 }
@@ -82,7 +94,7 @@ func EncoderMemory(blockSize int, o Options) int64 {
 		size += MaxDepth * (piece.MaxHistory + maxRecords*perRecord) // with a Carry's history
 	}
 	for _, row := range rows {
-		if row == nil || row.recompression && !o.Recompress {
+		if row == nil || !o.seeks(row) {
 			continue
 		}
 		if row.streamMemory != nil {

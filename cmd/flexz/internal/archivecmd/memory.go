@@ -128,6 +128,8 @@ func (s settings) reductions(size int64) (list []string) {
 		list = append(list, "no transforms")
 	} else if full.Recompress && !plan.Recompress {
 		list = append(list, "no recompression")
+	} else if plan.DeflateOnly {
+		list = append(list, "no recompression but of Deflate")
 	}
 	if block := int64(plan.BlockSize); block < min(int64(full.BlockSize), size) {
 		list = append(list, fmt.Sprintf("blocks of %s, not %s", bytesText(block), bytesText(int64(full.BlockSize))))

@@ -13,6 +13,8 @@ const (
 	progressiveFrame = 0xC2
 	huffmanTables    = 0xC4
 	firstRestart     = 0xD0
+	startOfImage     = 0xD8
+	endOfImage       = 0xD9
 	startOfScan      = 0xDA
 	quantisers       = 0xDB
 	restartInterval  = 0xDD

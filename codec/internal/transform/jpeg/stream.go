@@ -1,6 +1,7 @@
 package jpeg
 
 import (
+	"bytes"
 	"slices"
 
 	"flexz/codec/internal/rangecoder"
@@ -29,6 +30,18 @@ func Header(text []byte, at int) (start, searched int) {
 		return -1, size
 	}
 	return at, size
+}
+
+// Unfinished returns where a progressive file starts that goes on past the end of text, or -1.
+func Unfinished(text []byte) int {
+	frame := bytes.LastIndex(text, []byte{0xFF, progressiveFrame})
+	if frame < 0 {
+		return -1
+	}
+	if start, _ := Header(text, frame); start < 0 || bytes.Contains(text[frame:], []byte{0xFF, endOfImage}) {
+		return -1
+	}
+	return bytes.LastIndex(text[:frame], []byte{0xFF, startOfImage})
 }
 
 // A Stream is a piece.Stream of a JPEG file, from its tables to the end of its last scan.
