@@ -5,11 +5,15 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"io"
+	"maps"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"flexz/internal/lzwcode"
 )
 
 func TestNestingStopsAtMaxDepth(t *testing.T) {
@@ -79,6 +83,7 @@ func directoryOf(entries ...entry) []byte {
 func TestBadDirectoriesAreRefusedBeforeAnyWork(t *testing.T) {
 	const kindGzip, kindZipRecord = 6, 9
 	small, large := entry{row: rows[kindDeflate], size: 10, textSize: 10}, entry{row: rows[kindDeflate], size: 10, textSize: MaxBlock}
+	const kindJPEG = 10
 	var d Decoder
 	rebuild := func(directory []byte, buffers int) error {
 		_, err := d.Rebuild(make([]byte, 100), directory, nil, buffers, func() ([]byte, error) {
@@ -96,6 +101,7 @@ func TestBadDirectoriesAreRefusedBeforeAnyWork(t *testing.T) {
 		"shares":        directoryOf(entry{row: rows[kindDeflate], size: 10, textSize: 10, shared: 1}),
 		"an entry is":   {1, maxKinds - 1, 0, 0, 0, 0}, // of a kind that has no row
 		"after its end": {2, 0, 0, 0, 0, 0, 0},
+		"repeats code":  {3, kindJPEG, 0, 0, 1, 0, 1, 10, 1, 10, 2, 5, 5},
 		"no entry":      directoryOf(entry{row: rows[kindZipRecord]}),
 	} {
 		err := rebuild(directory, MaxDepth*MaxBlock)
@@ -141,15 +147,16 @@ func TestACutTextGivesTheFrontOfTheBlock(t *testing.T) {
 func FuzzRebuild(f *testing.F) {
 	text := latin(1, 900)
 	var tr trip
-	for _, block := range [][]byte{
+	blocks := [][]byte{
 		nested(text), zipped(false, text), frameOf(text, 99), mail(text), wide(binary.BigEndian, text),
 		gzippedWith(gzip.Header{}, gzip.BestSpeed, latin(1, 4000)),
-	} {
-		flat, r := tr.expand(f, block, nil, Options{Recompress: true, PieceSize: 2000})
-		f.Add(uint16(len(block)), slices.Clone(r.Directory), flat)
 	}
-	f.Fuzz(func(t *testing.T, size uint16, directory, flat []byte) {
-		n, err := tr.decoder.Rebuild(make([]byte, size), directory, nil, 1<<18, inParts(flat))
+	for _, block := range slices.AppendSeq(slices.AppendSeq(blocks, maps.Values(jpegs(f))), maps.Values(lzwFiles(latin(1, 4000)))) {
+		flat, r := tr.expand(f, block, nil, Options{Recompress: true, PieceSize: 2000})
+		f.Add(uint16(len(block)), slices.Clone(r.Directory), flat, slices.Clone(r.Coded))
+	}
+	f.Fuzz(func(t *testing.T, size uint16, directory, flat, coded []byte) {
+		n, err := tr.decoder.Rebuild(make([]byte, size), directory, coded, 1<<18, inParts(flat))
 		require.LessOrEqual(t, n, int(size))
 		if err == nil {
 			require.Equal(t, int(size), n)
@@ -164,4 +171,33 @@ func TestTheExampleInTheSpecification(t *testing.T) {
 	_, err := new(Decoder).Rebuild(block, directory, nil, 6, inParts([]byte("<<foobar>")))
 	require.NoError(t, err)
 	assert.Equal(t, "<<Zm9v\nYmFy\n>", string(block))
+}
+
+func TestAScreenshotMayUnpackFarInAnExtendedBlock(t *testing.T) {
+	// A little noise in each row keeps the code from repeating.
+	var pixels []byte
+	for dots := range slices.Chunk(noise(1, 12_000), 12) {
+		pixels = append(append(pixels, dots...), make([]byte, 5000)...)
+	}
+	file := pngOf(pixels, 1<<16)
+	require.Greater(t, len(pixels), maxExpansion(len(file), false))
+	var tr trip
+	flat, r := tr.expand(t, file, nil, withDeflate)
+	assert.True(t, r.Extended && bytes.Contains(flat, pixels))
+	_, r = tr.expand(t, file, nil, Options{Recompress: true, DeflateOnly: true})
+	assert.False(t, r.Extended)
+}
+
+func TestMuchSideInformationIsJudgedByThePrice(t *testing.T) {
+	// In a stream of single bytes and their repeats, most phrases are cut short or have duplicates.
+	r := rand.New(rand.NewPCG(1, 0))
+	p := lzwcode.Packer{Dialect: lzwcode.Dialect{Family: lzwcode.Z, LiteralBits: 8, TableBits: 12}, Out: []byte{0x1F, 0x9D, 0x8C}}
+	for i := range 3000 {
+		p.Put(uint16([]int{'a' + r.IntN(26), 257 + r.IntN(i+1)/2}[i%2]))
+	}
+	var tr trip
+	for price, isKept := range map[int]bool{0: true, len(p.Out): false} {
+		o := Options{Recompress: true, Price: func([]byte) int { return price }}
+		assert.Equal(t, isKept, tr.run(t, o, p.Out).directory > len(p.Out)/4)
+	}
 }

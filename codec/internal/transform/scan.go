@@ -85,6 +85,9 @@ func (e *Encoder) takePiece(c *cursor, found candidate, p piece.Piece) (goesOn b
 	// Only a header that chance can make, with no fields to confirm it, leaves a stream in doubt.
 	vouched := found.resumed || found.row.isChance == nil || ent.row == found.row
 	small := p.Size < ent.row.bare().leastSize(p, vouched)
+	if ent.row.keepsTable && found.resumed && !p.Last {
+		small = false // the next piece would have to spell out the table
+	}
 	switch {
 	case small && p.Last && !found.resumed, !vouched && found.row.isChance(c.text[found.start:], p):
 		e.allowance.waste -= int64(startCost + p.Size + len(p.Text))

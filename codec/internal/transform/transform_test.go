@@ -32,6 +32,7 @@ type outcome struct {
 	flat      []byte
 	directory int
 	streams   int
+	coded     int
 }
 
 func (tr *trip) expand(t testing.TB, block []byte, from *Carry, o Options) (flat []byte, r Result) {
@@ -74,7 +75,7 @@ func (tr *trip) run(t testing.TB, o Options, blocks ...[]byte) (out outcome) {
 		n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Coded, r.Buffers, inParts(flat))
 		require.NoError(t, err)
 		require.True(t, bytes.Equal(block, rebuilt[:n]))
-		out = outcome{append(out.flat, flat...), out.directory + len(r.Directory), out.streams + r.Streams}
+		out = outcome{append(out.flat, flat...), out.directory + len(r.Directory), out.streams + r.Streams, out.coded + r.CodedSize}
 	}
 	return out
 }
@@ -292,6 +293,11 @@ func FuzzRoundTrip(f *testing.F) {
 	for _, file := range [][]byte{nested(text), zipped(false, text), frameOf(text, 99), mail(text), wide(binary.BigEndian, text)} {
 		f.Add(file, uint16(500), uint16(0), uint8(0))
 		f.Add(file, uint16(700), uint16(600), uint8(1))
+	}
+	for _, files := range []map[string][]byte{jpegs(f), lzwFiles(text)} {
+		for _, file := range files {
+			f.Add(file, uint16(900), uint16(600), uint8(0))
+		}
 	}
 	var tr trip
 	f.Fuzz(func(t *testing.T, file []byte, edge, pieceSize uint16, wrapping uint8) {
