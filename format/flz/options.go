@@ -29,8 +29,8 @@ const (
 	DefaultLong = 256 << 20
 )
 
-// A Recompression says whether Deflate streams are undone. Those are what gzip, zip,
-// PNG and PDF files hold, and their text compresses far better than they do.
+// A Recompression says whether compressed streams are undone: Deflate, which gzip, zip, PNG
+// and PDF files hold, JPEG and LZW. What they hold can be compressed far better.
 type Recompression int8
 
 // Values for Options.Recompress.
@@ -73,7 +73,7 @@ type Options struct {
 	// Small blocks compress worse, but a ReaderAt is quicker on them and damage
 	// costs less.
 	BlockSize int
-	// Recompress has a Writer store the text of Deflate streams, and what it takes to
+	// Recompress has a Writer store the contents of compressed streams, and what it takes to
 	// rebuild their very bits. That makes reading slower too. RecompressAlways is an error
 	// unless the dictionary is the level's own, lzfg, or fpap from level 7 on.
 	Recompress Recompression

@@ -153,7 +153,7 @@ func (f *flags) defineEveryday(set *pflag.FlagSet) {
 	defineMemory(set, "memory", "M", "limit memory to `LIMIT`, such as 512MiB, 50% or max", &f.compressLimit, &f.decompressLimit)
 	set.StringVar(&f.long, "long", "", "find repeats up to `SIZE` apart (on from -3; 0: off)")
 	set.Lookup("long").NoOptDefVal = "256MiB"
-	defineSwitch(set, "recompress", "", "repack the data in zip, PDF, PNG, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
+	defineSwitch(set, "recompress", "", "repack zip, PDF, JPEG, PNG, GIF, .gz (on from -7)", func() { s.options.Recompress = flz.RecompressAlways })
 	set.StringArrayVar(&s.baseNames, "patch-from", nil, "store only what the older `FILE` lacks; -d needs it too")
 	set.BoolVar(&s.salvage, "salvage", false, "with -d or -x, recover what damage has left")
 	set.BoolVarP(&f.longHelp, "long-help", "H", false, "list every flag and command")

@@ -67,12 +67,12 @@ func (m *model) codeRow(row int) {
 		for y := range pl.down {
 			here, above := m.memoRow(i, row*pl.down+y), m.memoRow(i, row*pl.down+y-1)
 			before := m.memoRow(max(i-1, 0), row*earlier.down+y*earlier.down/pl.down)
+			clear(here[:pl.width+2])
 			for x := from * pl.across; x < to*pl.across; x++ {
 				n := neighbourhood{above: &above[x+1], left: &here[x], aboveLeft: &above[x], aboveRight: &above[x+2], before: &m.blank}
 				if i > 0 {
 					n.before = &before[1+x*earlier.across/pl.across]
 				}
-				here[x+1] = memo{}
 				c := blockModel{model: m, colour: &m.colours[min(i, 2)], plane: pl, neighbourhood: n, here: &here[x+1]}
 				c.code(&pl.blocks[y*pl.width+x])
 			}
