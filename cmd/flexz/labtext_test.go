@@ -40,7 +40,6 @@ func TestLettersAreSymbols(t *testing.T) {
 func TestTextbookWindows(t *testing.T) {
 	d := newDesk(t)
 	const text = "abababababab"
-	assert.Equal(t, d.ok("trace", "--dict", "lz77", "--text", text), d.ok("trace", "--dict", "lzss", "--text", text))
 	assert.Contains(t, d.ok("trace", "--longest", "3", "--text", text), "greedy    a|b|ab|aba|bab|ab|\n")
 	assert.Contains(t, d.ok("trace", "--dict", "triples", "--longest", "2", "--text", text), "(0,0,a) (0,0,b) (2,2,a) (2,2,b) (2,2,a) (0,0,b)")
 	assert.Regexp(t, `(?s)longest match 3\n  greedy 6 +flexible 6 +minimum 6`, d.ok("verify", "--dict", "lzss", "--longest", "3", "--text", text))
@@ -49,6 +48,20 @@ func TestTextbookWindows(t *testing.T) {
 	d.fails("must be 1 to 65536", "trace", "--longest", "70000", "--text", text)
 	_, stderr := d.finish(d.command("trace", "--dict", "lzw", "--longest", "3", "--text", text), 0)
 	assert.Contains(t, stderr, "--longest is ignored")
+}
+
+func TestADictionaryAnswersUnderTheNameThatItWasAskedBy(t *testing.T) {
+	d := newDesk(t)
+	run := func(command, name string) string {
+		return d.ok(append(strings.Fields(command), "--dict", name, "--text", "abababababab")...)
+	}
+	assert.Equal(t, strings.Replace(run("trace", "lz77"), "lz77 on", "lzss on", 1), run("trace", "lzss"))
+	for _, command := range []string{"trace --html -", "verify", "compare", "compare --html -"} {
+		assert.Contains(t, run(command, "lzss"), "lzss", command)
+		assert.NotContains(t, run(command, "lzss"), "lz77", command)
+	}
+	d.fails("lzss has no tries", "trace", "--dot", "--dict", "lzss", "--text", "a")
+	assert.Contains(t, run("trace --json", "lzss"), `"dict": "lz77"`, "programs know it by one name")
 }
 
 func TestTraceNamesACodeInOneWay(t *testing.T) {

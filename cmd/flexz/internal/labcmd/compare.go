@@ -165,7 +165,7 @@ func (c *comparer) checkSize(size int) error {
 		for _, coder := range c.coders {
 			if limit := bench.CompareLimit(config, coder); c.firstBlock(size) > limit {
 				return fmt.Errorf("is over the limit of %d MiB for %v with %v codes in one block, which needs gigabytes of memory; use --block-size %[1]dMiB",
-					limit>>20, config.Kind, coder)
+					limit>>20, c.nameOf(config.Kind), coder)
 			}
 		}
 	}
@@ -191,7 +191,10 @@ func (c *comparer) add(s comparedText) error {
 			coders = coders[:1]
 		}
 		for _, coder := range coders {
-			row := report.Row{File: name, Bytes: len(text), Dict: config.Kind, Bits: config.Bits, Full: config.Full, Coder: coder, BlockSize: c.blockSize, Witness: s.witness}
+			row := report.Row{
+				File: name, Bytes: len(text), Dict: config.Kind, DictName: c.nameOf(config.Kind), Bits: config.Bits, Full: config.Full,
+				Coder: coder, BlockSize: c.blockSize, Witness: s.witness,
+			}
 			var err error
 			if known := slices.IndexFunc(rows, row.HasSettingOf); known >= 0 {
 				row = rows[known]
@@ -215,7 +218,8 @@ func (c *comparer) add(s comparedText) error {
 			name, text = "the prose of "+name, s.prose
 		}
 		first := ofFirstKind(c.configs)
-		c.page.Name, c.page.Text, c.page.Config = name, bytes.Clone(text[:min(c.firstBlock(len(text)), report.PageText)]), first[len(first)-1]
+		c.page.Name, c.page.Text = name, bytes.Clone(text[:min(c.firstBlock(len(text)), report.PageText)])
+		c.page.Dict = report.Dict{Config: first[len(first)-1], Name: c.nameOf(first[0].Kind)}
 	}
 	return nil
 }

@@ -28,9 +28,19 @@ var labKinds = []lzw.Kind{
 	lzw.LZW, lzw.LZ78, lzw.FPA, lzw.FPAP, lzw.LZFG, lzw.LZAP, lzw.LZY, lzw.LZMW, lzw.Static, lzw.Semistatic, lzw.LZ77, lzw.Triples,
 }
 
-func namesOf(kinds []lzw.Kind) (names []string) {
+// nameOf returns the name by which --dict asked for kind.
+func (l *labFlags) nameOf(kind lzw.Kind) string {
+	for _, name := range l.dicts {
+		if named := new(lzw.Kind); named.UnmarshalText([]byte(name)) == nil && *named == kind {
+			return name
+		}
+	}
+	return kind.String()
+}
+
+func (l *labFlags) namesOf(kinds []lzw.Kind) (names []string) {
 	for _, kind := range kinds {
-		names = append(names, kind.String())
+		names = append(names, l.nameOf(kind))
 	}
 	return names
 }
@@ -73,7 +83,7 @@ func newLabFlags(cmd *cobra.Command, dicts []string, bits int, single bool) *lab
 	f.StringVar(&l.words, "words", "", "static's word list: a `FILE` with one word a line")
 	f.IntVar(&l.common.Window, "window", l.common.WindowSize(), "let lz77 and triples (in textbooks, LZSS and LZ77) look back `N` bytes")
 	f.IntVar(&l.common.Longest, "longest", 0, "limit a match of lz77 and triples to `N` bytes (default: the window)")
-	console.Complete(cmd, "dict", append(choices, namesOf(labKinds)...)...)
+	console.Complete(cmd, "dict", append(choices, l.namesOf(labKinds)...)...)
 	console.Complete(cmd, "full", "reset", "freeze", "adaptive", "lru")
 	return l
 }
@@ -117,12 +127,12 @@ func (l *labFlags) kinds() (kinds []lzw.Kind, err error) {
 
 // validate adds to a refusal of too few bits how there can be fewer.
 func (l *labFlags) validate(config lzw.Config) error {
-	_, config, err := l.symbols(nil, config)
+	_, dict, err := l.symbols(nil, config)
 	if err != nil {
 		return err
 	}
-	err = config.Validate()
-	roomy := config
+	err = dict.Validate()
+	roomy := dict.Config
 	roomy.Bits = 0
 	switch {
 	case err == nil || config.Bits < 0 || config.Bits >= lzw.MinBits || roomy.Validate() != nil:
@@ -144,7 +154,7 @@ func (l *labFlags) warnOfIgnored(kinds []lzw.Kind) {
 		{"words", func(kind lzw.Kind) bool { return kind == lzw.Static }},
 		{"start", func(kind lzw.Kind) bool { return kind != lzw.Triples && (kind != lzw.LZ78 || l.flags.Changed("bits")) }},
 	} {
-		warnIfIgnored(l.flags, flag.name, !slices.ContainsFunc(kinds, flag.takes), "it does not apply to "+strings.Join(namesOf(kinds), " or "))
+		warnIfIgnored(l.flags, flag.name, !slices.ContainsFunc(kinds, flag.takes), "it does not apply to "+strings.Join(l.namesOf(kinds), " or "))
 	}
 	warnIfIgnored(l.flags, "full", slices.Max(l.bits) == 0 && slices.ContainsFunc(kinds, hasPolicy), "without --bits the dictionary is never full")
 }

@@ -38,30 +38,31 @@ func (l *labFlags) checkLetters(flag, letters string) error {
 
 // symbols returns a text and its dictionary as the parsers take them. Under
 // --letters that is with one byte for each letter, in --start and --words too.
-func (l *labFlags) symbols(text []byte, config lzw.Config) (report.Text, lzw.Config, error) {
+func (l *labFlags) symbols(text []byte, config lzw.Config) (report.Text, report.Dict, error) {
+	dict := report.Dict{Config: config, Name: l.nameOf(config.Kind)}
 	if !l.letters {
-		return report.Text{Symbols: text}, config, nil
+		return report.Text{Symbols: text}, dict, nil
 	}
 	alphabet, err := display.NewAlphabet(l.start + string(text))
 	if err != nil {
-		return report.Text{}, config, fmt.Errorf("--letters cannot take a text that %w", err)
+		return report.Text{}, dict, fmt.Errorf("--letters cannot take a text that %w", err)
 	}
 	// If the words' other letters do not fit, nothing is lost: they cannot match.
 	if wider, err := display.NewAlphabet(l.start + string(text) + strings.Join(config.Words, "")); err == nil {
 		alphabet = wider
 	}
 	symbols := alphabet.Encode(string(text))
-	config.Start, config.Words = string(alphabet.Encode(l.start)), slices.Clone(config.Words)
+	dict.Start, dict.Words = string(alphabet.Encode(l.start)), slices.Clone(config.Words)
 	for i, word := range config.Words {
-		config.Words[i] = string(alphabet.Encode(word))
+		dict.Words[i] = string(alphabet.Encode(word))
 	}
-	for i := 0; config.Start != "" && i < len(symbols); i++ {
-		if strings.IndexByte(config.Start, symbols[i]) < 0 {
-			return report.Text{}, config, fmt.Errorf("letter %d is %q, which is not among the letters %q that the dictionary starts with",
+	for i := 0; dict.Start != "" && i < len(symbols); i++ {
+		if strings.IndexByte(dict.Start, symbols[i]) < 0 {
+			return report.Text{}, dict, fmt.Errorf("letter %d is %q, which is not among the letters %q that the dictionary starts with",
 				i, alphabet.Decode(symbols[i:i+1]), l.start)
 		}
 	}
-	return report.Text{Symbols: symbols, Alphabet: alphabet}, config, nil
+	return report.Text{Symbols: symbols, Alphabet: alphabet}, dict, nil
 }
 
 // wholeLetters drops the part of a character that a limit on bytes has left at the end.

@@ -98,23 +98,23 @@ func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 }
 
 func (t *tracer) run(raw []byte, config lzw.Config) error {
-	text, config, err := t.symbols(raw, config)
+	text, dict, err := t.symbols(raw, config)
 	if err != nil {
 		return console.About(t.name, err)
 	}
 	if t.html != "" {
-		return t.writePage(text, config)
+		return t.writePage(text, dict)
 	}
 	if t.partial {
 		t.warn(fmt.Sprintf("only the first %d bytes are traced; --bytes changes that", t.limit))
 	}
 	if t.dot {
-		note, err := report.DOT(os.Stdout, text, config)
+		note, err := report.DOT(os.Stdout, text, dict)
 		t.warn(note)
 		return err
 	}
 	stop := console.ShowClock(console.Label(t.name), false)
-	tracing, err := report.NewTracing(text, config, t.decode)
+	tracing, err := report.NewTracing(text, dict, t.decode)
 	stop()
 	switch {
 	case err != nil:
@@ -125,14 +125,14 @@ func (t *tracer) run(raw []byte, config lzw.Config) error {
 	return show(report.Trace(text, tracing, t.steps))
 }
 
-func (t *tracer) writePage(text report.Text, config lzw.Config) error {
+func (t *tracer) writePage(text report.Text, dict report.Dict) error {
 	out, err := openPage(t.html, []string{t.name, t.words}, t.force, report.IsStepper)
 	if err != nil {
 		return err
 	}
 	defer out.Discard()
 	var page bytes.Buffer
-	note, err := report.Stepper(&page, text, config, t.partial)
+	note, err := report.Stepper(&page, text, dict, t.partial)
 	if err != nil {
 		return console.About(t.name, err)
 	}

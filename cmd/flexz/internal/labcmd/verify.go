@@ -116,12 +116,12 @@ func (v *verifier) run(names []string) error {
 
 func (v *verifier) verify(name string, raw []byte) error {
 	for _, config := range v.configs {
-		text, config, err := v.symbols(raw, config)
+		text, dict, err := v.symbols(raw, config)
 		if err != nil {
 			return err
 		}
-		stop := console.ShowClock(fmt.Sprint(console.Label(name), ", ", config.Kind), false)
-		check, err := v.check(name, text, config)
+		stop := console.ShowClock(fmt.Sprint(console.Label(name), ", ", dict.Name), false)
+		check, err := v.check(name, text, dict)
 		stop()
 		if err != nil {
 			return err
@@ -136,15 +136,15 @@ func (v *verifier) verify(name string, raw []byte) error {
 	return nil
 }
 
-func (v *verifier) check(name string, text report.Text, config lzw.Config) (report.Check, error) {
-	verdict, err := bench.Verify(text.Symbols, config)
-	check := report.NewCheck(name, text, config, verdict)
+func (v *verifier) check(name string, text report.Text, dict report.Dict) (report.Check, error) {
+	verdict, err := bench.Verify(text.Symbols, dict.Config)
+	check := report.NewCheck(name, text, dict, verdict)
 	if err == nil && v.flags.Changed("lookahead") {
-		check.Lookahead, err = bench.CountLookahead(text.Symbols, config, v.lookahead)
+		check.Lookahead, err = bench.CountLookahead(text.Symbols, dict.Config, v.lookahead)
 	}
 	if err == nil && v.scaling {
 		var points []bench.ScalePoint
-		points, err = bench.MeasureScaling(text.Symbols, config)
+		points, err = bench.MeasureScaling(text.Symbols, dict.Config)
 		check.SetScaling(points)
 	}
 	return check, err
@@ -152,19 +152,19 @@ func (v *verifier) check(name string, text report.Text, config lzw.Config) (repo
 
 func (v *verifier) exhaust() error {
 	for _, config := range v.configs {
-		letters, config, err := v.symbols([]byte(v.alphabet), config)
+		letters, dict, err := v.symbols([]byte(v.alphabet), config)
 		if err != nil {
 			return err
 		}
-		progress, stop := console.ShowSteps(config.Kind.String())
-		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), config, progress)
+		progress, stop := console.ShowSteps(dict.Name)
+		censuses, err := bench.ExhaustWatched(v.longest, string(letters.Symbols), dict.Config, progress)
 		stop()
 		if err != nil {
 			return err
 		}
-		v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, config, censuses))
+		v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, dict, censuses))
 		if !v.json {
-			if err := report.Censuses(os.Stdout, letters.Alphabet, config, censuses); err != nil {
+			if err := report.Censuses(os.Stdout, letters.Alphabet, dict, censuses); err != nil {
 				return err
 			}
 		}

@@ -30,7 +30,7 @@ type Check struct {
 	Scaling   []scalePoint `json:"scaling,omitempty"`
 	Lengths   []census     `json:"lengths,omitempty"`
 
-	config  lzw.Config
+	dict    Dict
 	verdict bench.Verdict
 }
 
@@ -69,13 +69,13 @@ type census struct {
 }
 
 // NewCheck returns the check of a text.
-func NewCheck(file string, text Text, config lzw.Config, v bench.Verdict) Check {
+func NewCheck(file string, text Text, d Dict, v bench.Verdict) Check {
 	bytes, letters := text.counts()
 	c := Check{
-		File: file, Bytes: &bytes, Letters: letters, Dict: config.Kind, Bits: config.Bits, Full: config.Full,
+		File: file, Bytes: &bytes, Letters: letters, Dict: d.Kind, Bits: d.Bits, Full: d.Full,
 		Greedy: &v.Greedy, Flexible: &v.Flexible, Minimum: &v.Minimum,
 		OK: v.Behind == nil, PrefixProperty: v.Orphan == "", TheoremApplies: &v.Applies,
-		cost: costOf(v.Work, bytes), config: config, verdict: v,
+		cost: costOf(v.Work, bytes), dict: d, verdict: v,
 	}
 	if v.Hindsight {
 		c.Minimum, c.Hindsight = nil, c.Minimum
@@ -95,8 +95,8 @@ func (c *Check) SetScaling(points []bench.ScalePoint) {
 }
 
 // NewCensusCheck returns the check of every string up to some length.
-func NewCensusCheck(alphabet display.Alphabet, config lzw.Config, censuses []bench.Census) Check {
-	c := Check{File: "(exhaustive)", Dict: config.Kind, Bits: config.Bits, Full: config.Full, OK: true, PrefixProperty: true}
+func NewCensusCheck(alphabet display.Alphabet, d Dict, censuses []bench.Census) Check {
+	c := Check{File: "(exhaustive)", Dict: d.Kind, Bits: d.Bits, Full: d.Full, OK: true, PrefixProperty: true, dict: d}
 	for _, n := range censuses {
 		c.OK, c.PrefixProperty = c.OK && n.FlexibleLoses.Count == 0, c.PrefixProperty && n.Orphans.Count == 0
 		c.Lengths = append(c.Lengths, census{

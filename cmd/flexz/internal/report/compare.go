@@ -29,6 +29,8 @@ type Row struct {
 	// Witness marks the demo's text that was made to defeat greedy parsing. It would
 	// swamp the totals, so it is shown apart from them.
 	Witness bool `json:"witness,omitempty"`
+	// DictName is the Name of the row's Dict.
+	DictName string `json:"-"`
 }
 
 // JSON writes value indented.
@@ -90,7 +92,7 @@ func settingsOf(rows []Row) func(Row) string {
 	policies := slices.ContainsFunc(rows, func(r Row) bool { return r.Full != rows[0].Full })
 	coders := slices.ContainsFunc(rows, func(r Row) bool { return r.Coder != rows[0].Coder })
 	return func(r Row) string {
-		name := r.Dict.String()
+		name := r.DictName
 		if r.Bits > 0 {
 			name += "/" + strconv.Itoa(r.Bits)
 		}
@@ -126,7 +128,7 @@ func totals(rows []Row) (sums []Row) {
 	for _, r := range totalled(rows) {
 		i := slices.IndexFunc(sums, r.HasSettingOf)
 		if i < 0 {
-			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, Bits: r.Bits, Full: r.Full, Coder: r.Coder})
+			i, sums = len(sums), append(sums, Row{File: "total", Dict: r.Dict, DictName: r.DictName, Bits: r.Bits, Full: r.Full, Coder: r.Coder})
 		}
 		sum := &sums[i]
 		sum.Bytes, sum.Deflate, sum.LZMA = sum.Bytes+r.Bytes, sum.Deflate+r.Deflate, sum.LZMA+r.LZMA

@@ -19,18 +19,16 @@ var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", " ", sp
 // mostDrawn is how many nodes of the forward trie fit a page.
 const mostDrawn = 24
 
-func hasTries(kind lzw.Kind) bool { return kind != lzw.LZ77 && kind != lzw.Triples && kind != lzw.LZFG }
-
 // DOT draws the two tries and their cross-links as flexible parsing leaves them
 // at the end of text. If it draws only a part of them, it returns a note.
-func DOT(w io.Writer, source Text, config lzw.Config) (note string, err error) {
+func DOT(w io.Writer, source Text, d Dict) (note string, err error) {
 	text := source.Symbols
-	if !hasTries(config.Kind) {
-		return "", fmt.Errorf("%v has no tries to draw: its phrases are stretches of the text itself", config.Kind)
+	if !hasTries(d.Kind) {
+		return "", fmt.Errorf("%s has no tries to draw: its phrases are stretches of the text itself", d.Name)
 	}
 	var out strings.Builder
 	out.WriteString("digraph tries {\n  node [shape=box, style=rounded, fontname=monospace];\n  edge [fontname=monospace];\n")
-	err = fp.Flexible.Run(text, config, fp.Observer{Stretch: func(dict *lzw.Dictionary) {
+	err = fp.Flexible.Run(text, d.Config, fp.Observer{Stretch: func(dict *lzw.Dictionary) {
 		if dict.End() < len(text) {
 			return
 		}

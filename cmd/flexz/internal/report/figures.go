@@ -37,7 +37,7 @@ func sizeFigures(sums []Row) (all []figure) {
 	for i, r := range sums {
 		if i == 0 || r.Dict != sums[i-1].Dict {
 			greedy, flexible := parserCurves()
-			curves, all = append(curves, greedy, flexible), append(all, figure{Title: r.Dict.String()})
+			curves, all = append(curves, greedy, flexible), append(all, figure{Title: r.DictName})
 		}
 		for k, outcome := range []bench.Outcome{r.Greedy, r.Flexible} {
 			curves[len(curves)-2+k].plot(float64(r.Bits), 100*float64(outcome.Bytes)/float64(max(r.Bytes, 1)))
@@ -87,7 +87,8 @@ func witnessPlot(g bench.Growth) plot {
 	return plot{x: logAxis("k (log scale)", left, right, 6), y: logAxis("codes (log scale)", low, high, 8), curves: []curve{greedy, flexible}}
 }
 
-// A bar is a saving. Its place and length are percentages of its track.
+// A bar is a saving. Its place and length are percentages of its track. One that
+// rounds to nothing has no length.
 type bar struct {
 	Name, Value string
 	Left, Width float64
@@ -110,6 +111,9 @@ func savingBars(rows []Row) (groups []barGroup, zero float64) {
 		group := barGroup{Title: fmt.Sprintf("%s (%s)", display.Name(file[0].File), display.Plural(file[0].Bytes, "byte"))}
 		for _, r := range file {
 			saved := r.bytesSaved()
+			if percent(saved) == percent(0) {
+				saved = 0
+			}
 			group.Bars = append(group.Bars, bar{setting(r), percent(saved), 100 * (min(saved, 0) - low) / span, 100 * math.Abs(saved) / span, saved < 0})
 		}
 		groups = append(groups, group)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 
 	"flexz/bench"
@@ -23,10 +24,10 @@ type Page struct {
 	// Sweep is the same files under two or more bounded sizes, in rising order.
 	// It is empty if no dictionary has a size to vary.
 	Sweep []Row
-	// The excerpt and the figures of work are from Text, parsed under Config.
-	Name   string
-	Text   []byte
-	Config lzw.Config
+	// The excerpt and the figures of work are from Text, parsed under Dict.
+	Name string
+	Text []byte
+	Dict Dict
 }
 
 const (
@@ -53,14 +54,18 @@ var dictionaries = map[lzw.Kind]struct{ Rule, Theorem string }{
 
 // view is what the template shows.
 type view struct {
-	Finding, Scope   string
-	Notes            []string
-	Totals           [][]string
-	Dictionaries     [][3]string
-	Bars             []barGroup
-	Zero             float64
-	Sizes, Work      []figure
-	Witness          figure
+	Finding, Scope string
+	Notes          []string
+	Totals         [][]string
+	Dictionaries   [][3]string
+	Bars           []barGroup
+	Zero           float64
+	Sizes, Work    []figure
+	Witness        figure
+	// Unsized names the dictionaries that have no figure among Sizes, and Unpaired
+	// the one that Work is not of, though it was asked for.
+	Unsized          []string
+	Unpaired         string
 	Head, Body       [][]string
 	Name, Dict, Pair string
 	From             int
@@ -88,10 +93,10 @@ func hasHeadOf(data []byte, page string) bool {
 
 // HTML writes one page that needs no other file.
 func HTML(w io.Writer, p Page) error {
-	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: describe(p.Config)}
+	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: p.Dict.describe()}
 	v.Bars, v.Zero = savingBars(p.Rows)
 	v.addTotals(p.Rows)
-	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Config)); err != nil {
+	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Dict.Config)); err != nil {
 		return err
 	}
 	return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, v)
@@ -111,7 +116,7 @@ func (v *view) addTotals(rows []Row) {
 			setting(r), display.Count(r.Greedy.Bytes), display.Count(r.Flexible.Bytes), percent(r.bytesSaved()), percent(r.codesSaved()),
 		})
 		if d := dictionaries[r.Dict]; i == 0 || r.Dict != sums[i-1].Dict {
-			v.Dictionaries = append(v.Dictionaries, [3]string{r.Dict.String(), d.Rule, d.Theorem})
+			v.Dictionaries = append(v.Dictionaries, [3]string{r.DictName, d.Rule, d.Theorem})
 		}
 	}
 }
@@ -123,14 +128,18 @@ func (v *view) addFigures(p Page) error {
 	}
 	witness := witnessPlot(growth)
 	v.Sizes, v.Witness = sizeFigures(totals(p.Sweep)), drawFigure("Codes on the witness", witness.x, witness.y, witness.curves...)
-	config := p.Config
-	points, err := bench.MeasureScaling(p.Text, config)
-	if err == nil && len(points) > 0 && points[0].Nodes == 0 { // it has no trie pair
-		config = lzw.Config{}
-		points, err = bench.MeasureScaling(p.Text, config)
+	for _, d := range v.Dictionaries {
+		if !slices.ContainsFunc(v.Sizes, func(f figure) bool { return f.Title == d[0] }) {
+			v.Unsized = append(v.Unsized, d[0])
+		}
 	}
+	d := p.Dict
+	if !hasTriePair(d.Kind) {
+		v.Unpaired, d = d.Name, Dict{Name: lzw.LZW.String()}
+	}
+	points, err := bench.MeasureScaling(p.Text, d.Config)
 	if len(points) > 1 {
-		v.Work, v.Pair = scalingFigures(points), describe(config)
+		v.Work, v.Pair = scalingFigures(points), d.describe()
 	}
 	return err
 }

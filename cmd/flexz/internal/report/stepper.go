@@ -53,13 +53,12 @@ func IsStepper(data []byte) bool {
 // Stepper writes one page, which needs no other file, that steps through the flexible
 // parse of text. partial says that text is only the start of a file. If the page shows
 // only a part of text, or cuts its characters into bytes, it returns a note.
-func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note string, err error) {
+func Stepper(w io.Writer, text Text, d Dict, partial bool) (note string, err error) {
 	page := template.Must(template.ParseFS(stepperFiles, "stepper/page.html", "stepper/*.css", "stepper/*.js"))
 	shown := Text{text.Symbols[:min(len(text.Symbols), mostStepped)], text.Alphabet}
-	whole := config.For(text.Symbols)
-	config = config.For(shown.Symbols)
+	whole, config := d.For(text.Symbols), d.For(shown.Symbols)
 	v := stepperView{
-		Title: fmt.Sprintf("%s; %s", describe(config), shown.size()), Rule: dictionaries[config.Kind].Rule,
+		Title: fmt.Sprintf("%s; %s", d.describe(), shown.size()), Rule: dictionaries[config.Kind].Rule,
 		Notes: stepperNotes(shown, config), Tries: hasTries(config.Kind),
 	}
 	if v.Data, err = newStepperData(shown, config); err != nil {
@@ -80,11 +79,11 @@ func Stepper(w io.Writer, text Text, config lzw.Config, partial bool) (note stri
 }
 
 func newStepperData(text Text, config lzw.Config) (stepperData, error) {
-	t, err := NewTracing(text, config, false)
+	t, err := bench.TraceParse(text.Symbols, config)
 	if err != nil {
 		return stepperData{}, err
 	}
-	d := stepperData{Symbols: numbers(text.Symbols), Flexible: pagePhrases(text, t.Dict, t.Flexible), Greedy: pagePhrases(text, t.Dict, t.Greedy)}
+	d := stepperData{Symbols: numbers(text.Symbols), Flexible: pagePhrases(text, config.Kind, t.Flexible), Greedy: pagePhrases(text, config.Kind, t.Greedy)}
 	for symbol := range 256 {
 		d.Shapes = append(d.Shapes, shapeOf(text, byte(symbol)))
 	}
@@ -161,6 +160,3 @@ func stepperNotes(text Text, config lzw.Config) []string {
 func hasLongCharacters(text Text) bool {
 	return text.IsBytes() && utf8.RuneCount(text.Symbols) < len(text.Symbols)
 }
-
-// hasTriePair is true of the dictionaries that are parsed by extend and contract.
-func hasTriePair(kind lzw.Kind) bool { return hasTries(kind) && kind != lzw.LZMW }

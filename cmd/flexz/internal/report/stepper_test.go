@@ -76,7 +76,7 @@ func TestAPageOfALongTextIsThatOfItsStart(t *testing.T) {
 	start, err := newStepperData(Text{Symbols: text[:mostStepped]}, config.For(text[:mostStepped]))
 	require.NoError(t, err)
 	var page strings.Builder
-	_, err = Stepper(&page, Text{Symbols: text}, config, false)
+	_, err = Stepper(&page, Text{Symbols: text}, Dict{Config: config}, false)
 	require.NoError(t, err)
 	assert.Contains(t, page.String(), sayEnd(len(start.Flexible), len(start.Greedy))[0])
 }

@@ -27,6 +27,8 @@ type Tracing struct {
 	bench.Trace
 	// Decoder is what becomes of the flexible codes, if that was asked for.
 	Decoder []bench.Decoding `json:"decoder,omitempty"`
+
+	dict Dict
 }
 
 type firstPhrase struct {
@@ -35,8 +37,9 @@ type firstPhrase struct {
 }
 
 // NewTracing runs both parsers, and a decoder if decode is set.
-func NewTracing(text Text, config lzw.Config, decode bool) (t Tracing, err error) {
-	t.Dict = config.Kind
+func NewTracing(text Text, d Dict, decode bool) (t Tracing, err error) {
+	config := d.Config
+	t.Dict, t.dict = d.Kind, d
 	t.Bytes, t.Letters = text.counts()
 	t.Trace, err = bench.TraceParse(text.Symbols, config)
 	if err == nil && decode {
@@ -138,7 +141,7 @@ func parseOf(name string, t bench.ParseTrace) parse {
 // each move of the flexible parser.
 func Trace(text Text, t Tracing, steps bool) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%v on %s: greedy writes %s, flexible %d\n\n", t.Dict, text.size(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
+	fmt.Fprintf(&out, "%s on %s: greedy writes %s, flexible %d\n\n", t.dict.Name, text.size(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
 	if len(text.Symbols) > 0 {
 		out.WriteString(alignCuts(text, 0, len(text.Symbols), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)))
 		out.WriteString("\ngreedy codes\n" + listCodes(text, t.Dict, t.Greedy) + "flexible codes\n" + listCodes(text, t.Dict, t.Flexible))

@@ -13,22 +13,6 @@ import (
 	"flexz/lzw"
 )
 
-func describe(config lzw.Config) string {
-	switch {
-	case (config.Kind == lzw.LZ77 || config.Kind == lzw.Triples) && config.Longest > 0:
-		return fmt.Sprintf("%v, window %d, longest match %d", config.Kind, config.WindowSize(), config.Longest)
-	case config.Kind == lzw.LZ77 || config.Kind == lzw.Triples:
-		return fmt.Sprintf("%v, window %d", config.Kind, config.WindowSize())
-	case config.Kind == lzw.Static:
-		return "static"
-	case config.Bits == 0:
-		return config.Kind.String() + ", unbounded"
-	case config.Kind == lzw.LZFG || config.Kind == lzw.Semistatic:
-		return fmt.Sprintf("%v, %d bits", config.Kind, config.Bits)
-	}
-	return fmt.Sprintf("%v, %d bits, %v", config.Kind, config.Bits, config.Full)
-}
-
 func theorem(v bench.Verdict) string {
 	if v.Applies {
 		return paragraph("The theorem applies. " + v.Why)
@@ -59,7 +43,7 @@ func lag(text Text, v bench.Verdict) string {
 func Verdict(name string, text Text, c Check) string {
 	v := c.verdict
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, text.size(), describe(c.config), counts(v))
+	fmt.Fprintf(&out, "%s: %s; %s\n%s", name, text.size(), c.dict.describe(), counts(v))
 	if c.Lookahead != nil {
 		var parts []string
 		for depth, count := range c.Lookahead {
@@ -131,8 +115,8 @@ func Summary(checks []Check, incomplete bool) string {
 	var behind []string
 	failures, unknown := 0, 0
 	for _, c := range checks {
-		if !c.OK && !slices.Contains(behind, c.Dict.String()) {
-			behind = append(behind, c.Dict.String())
+		if !c.OK && !slices.Contains(behind, c.dict.Name) {
+			behind = append(behind, c.dict.Name)
 		}
 		if !c.OK {
 			failures++
@@ -155,9 +139,9 @@ func Summary(checks []Check, incomplete bool) string {
 }
 
 // Censuses writes the outcome of an exhaustive search, with its shortest finds.
-func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuses []bench.Census) error {
+func Censuses(w io.Writer, alphabet display.Alphabet, d Dict, censuses []bench.Census) error {
 	var out strings.Builder
-	rows := [][]string{{describe(config)}, {"length", "strings", "greedy loses", "flexible loses", "prefix missing"}}
+	rows := [][]string{{d.describe()}, {"length", "strings", "greedy loses", "flexible loses", "prefix missing"}}
 	total := bench.Census{}
 	add := func(sum *bench.Tally, t bench.Tally) string {
 		sum.Count, sum.First = sum.Count+t.Count, cmp.Or(sum.First, t.First)
@@ -175,10 +159,10 @@ func Censuses(w io.Writer, alphabet display.Alphabet, config lzw.Config, censuse
 		display.Count(total.GreedyLoses.Count), display.Count(total.FlexibleLoses.Count), display.Count(total.Orphans.Count),
 	})
 	out.WriteString(display.Table("lrrrr", rows))
-	if err := shortest(&out, alphabet, config, total); err != nil {
+	if err := shortest(&out, alphabet, d.Config, total); err != nil {
 		return err
 	}
-	if v, _ := bench.Verify([]byte(strings.Repeat(cmp.Or(config.Start, "a")[:1], len(censuses))), config); v.Hindsight {
+	if v, _ := bench.Verify([]byte(strings.Repeat(cmp.Or(d.Start, "a")[:1], len(censuses))), d.Config); v.Hindsight {
 		out.WriteString(paragraph(fmt.Sprintf("Past length %d the parsers are held to hindsight, which is no minimum.", bench.SearchLimit)))
 	}
 	_, err := io.WriteString(w, out.String())
