@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"net/url"
 	"os"
 	"os/exec"
@@ -35,7 +36,7 @@ func newBrowser(t *testing.T) browser {
 	if os.Geteuid() == 0 { // Chromium does not start as root with its sandbox
 		options = append(options, chromedp.NoSandbox)
 	}
-	ctx, stopClock := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, stopClock := context.WithTimeout(context.Background(), 8*time.Minute)
 	t.Cleanup(stopClock)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(stopBrowser)
@@ -53,8 +54,36 @@ func (b browser) do(actions ...chromedp.Action[chromedp.Void]) {
 func (b browser) trace(args ...string) {
 	b.Helper()
 	b.ok(append([]string{"trace", "--html", "steps.html"}, args...)...)
-	address := url.URL{Scheme: "file", Path: filepath.ToSlash(b.path("steps.html"))}
+	b.open("steps.html")
+}
+
+func (b browser) open(page string) {
+	b.Helper()
+	address := url.URL{Scheme: "file", Path: filepath.ToSlash(b.path(page))}
 	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(address.String()))
+}
+
+func (b browser) step() int { return evaluate[int](b, `slider.valueAsNumber`) }
+
+// faults goes through the page in strides. Of the first steps at which the script gives
+// a message, it returns the messages.
+func (b browser) faults(stride int, script string) []string {
+	b.Helper()
+	return evaluate[[]string](b, fmt.Sprintf(`(() => {
+		const all = (selector) => [...document.querySelectorAll(selector)];
+		const box = (element) => element.getBoundingClientRect();
+		const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+		const spans = (outer, inner) => outer.left <= inner.left + 1 && inner.right <= outer.right + 1;
+		const faults = [];
+		for (let i = 0; faults.length < 5; i = Math.min(i + %d, slider.max)) {
+			slider.value = i;
+			slider.dispatchEvent(new Event("input"));
+			const fault = (() => { %s })();
+			if (fault) faults.push("step " + i + ": " + fault);
+			if (i == slider.max) break;
+		}
+		return faults;
+	})()`, stride, script))
 }
 
 func (b browser) click(selector string) {

@@ -73,6 +73,29 @@ func TestTraceNamesACodeInOneWay(t *testing.T) {
 	assert.Regexp(t, `\n  copy\(2,2\) +"ba".*\n    the phrase is not yet in its table`, recycled)
 }
 
+func TestTraceExplainsTheCodeThatLRUKeeps(t *testing.T) {
+	d := newDesk(t)
+	trace := func(policy string) string {
+		return d.ok("trace", "--start", "ab", "--bits", "3", "--full", policy, "--text", "abababaabaabaaabbbababab")
+	}
+	assert.Contains(t, trace("lru"), "No phrase is given code 7.")
+	assert.NotContains(t, trace("freeze"), "No phrase is given")
+}
+
+func TestTraceStartsFromAnyByte(t *testing.T) {
+	d := newDesk(t)
+	const text = "title aaabaaab"
+	d.write("text", []byte(text+" end"))
+	later := d.ok("trace", "--from", "6", "--bytes", "8", "text")
+	assert.Regexp(t, `(?s)^lzw on 8 bytes from byte 6: greedy writes 6 codes, flexible 5.*flexible  a\|aa\|b\|a\|aab\|\n`, later)
+	assert.Equal(t, later, d.ok("trace", "--from", "6", "--text", text))
+	assert.Equal(t, later, string(d.pipe([]byte(text), "trace", "--from", "6", "-")))
+	assert.Contains(t, d.ok("trace", "--json", "--from", "6", "text"), `"from": 6`)
+	assert.Contains(t, d.ok("trace", "--letters", "--from", "1", "--text", banana), "11 letters from byte 2")
+	d.fails("text: has nothing from byte 18 on", "trace", "--from", "18", "text")
+	d.fails("--from takes 0 or more", "trace", "--from", "-1", "text")
+}
+
 func TestTraceListsTheFirstDictionary(t *testing.T) {
 	d := newDesk(t)
 	d.write("words", []byte("abab\nba\n"))

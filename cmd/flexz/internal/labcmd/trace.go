@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +21,7 @@ const maxTraced = 64 << 10
 
 type tracer struct {
 	*labFlags
-	limit                           int
+	from, limit                     int
 	steps, decode, json, dot, force bool
 	html                            string
 
@@ -40,13 +42,15 @@ each of its bytes after the first is drawn as ·.
 offline. 'flexz help lab' explains both.`,
 		Example: `  flexz trace -v --text aaabaaab
   flexz trace --html steps.html --text abababaabaabaaab
+  flexz trace --html steps.html --from 1000 book.txt
   flexz trace --start ab --decode --text aaabaaab
   flexz trace --dot --text abababaabaabaaab | dot -Tsvg > tries.svg`,
 	}
 	t := &tracer{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, true), name: textName}
 	t.offerLetters()
 	f := cmd.Flags()
-	f.IntVar(&t.limit, "bytes", 4096, "trace only the first `N` bytes of FILE, up to 65536")
+	f.IntVar(&t.from, "from", 0, "skip the first `N` bytes, and start afresh there")
+	f.IntVar(&t.limit, "bytes", 4096, "trace only `N` bytes of FILE, up to 65536")
 	f.BoolVarP(&t.steps, "verbose", "v", false, "show each step of the flexible parser")
 	f.BoolVar(&t.decode, "decode", false, "show what a decoder does with each code")
 	f.BoolVar(&t.json, "json", false, "print JSON")
@@ -58,12 +62,21 @@ offline. 'flexz help lab' explains both.`,
 		if err != nil {
 			return err
 		}
-		raw := []byte(t.text)
-		if len(names) > 0 {
+		var source io.ReadSeeker = strings.NewReader(t.text)
+		if len(names) == 0 {
+			t.limit = len(t.text)
+		} else {
 			t.name = names[0]
-			if raw, err = t.readStart(); err != nil {
+			in, err := console.OpenInput(t.name, false, true)
+			if err != nil {
 				return console.About(t.name, err)
 			}
+			defer in.Close()
+			source = in.File
+		}
+		raw, err := t.readStretch(source)
+		if err != nil {
+			return console.About(t.name, err)
 		}
 		return t.run(raw, config)
 	}
@@ -87,6 +100,8 @@ func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 		return config, errors.New("trace needs a FILE or --text STRING")
 	case len(names) > 1 || f.Changed("text") && len(names) > 0:
 		return config, errors.New("trace takes one text: a FILE or --text")
+	case t.from < 0:
+		return config, fmt.Errorf("--from takes 0 or more, not %d", t.from)
 	case t.limit < 1 || t.limit > maxTraced:
 		return config, fmt.Errorf("--bytes must be 1 to %d", maxTraced)
 	}
@@ -102,11 +117,11 @@ func (t *tracer) run(raw []byte, config lzw.Config) error {
 	if err != nil {
 		return console.About(t.name, err)
 	}
-	if t.html != "" {
+	if text.From = t.from; t.html != "" {
 		return t.writePage(text, dict)
 	}
 	if t.partial {
-		t.warn(fmt.Sprintf("only the first %d bytes are traced; --bytes changes that", t.limit))
+		t.warn(fmt.Sprintf("only %s are traced; --from and --bytes change that", text.Part()))
 	}
 	if t.dot {
 		note, err := report.DOT(os.Stdout, text, dict)
@@ -146,14 +161,20 @@ func (t *tracer) warn(note string) {
 	}
 }
 
-// readStart returns as much of the file as --bytes allows.
-func (t *tracer) readStart() (raw []byte, err error) {
-	in, err := console.OpenInput(t.name, false, true)
-	if err != nil {
-		return nil, err
+// readStretch returns what --from and --bytes pick, in whole letters if those are the symbols.
+func (t *tracer) readStretch(source io.ReadSeeker) ([]byte, error) {
+	if _, err := source.Seek(int64(t.from), io.SeekCurrent); err != nil { // a pipe
+		if _, err := io.Copy(io.Discard, io.LimitReader(source, int64(t.from))); err != nil {
+			return nil, err
+		}
 	}
-	defer in.Close()
-	raw, err = io.ReadAll(io.LimitReader(in.File, int64(t.limit)+1))
+	raw, err := io.ReadAll(io.LimitReader(source, int64(t.limit)+utf8.UTFMax))
+	for skipped := 0; t.letters && t.from > 0 && skipped < utf8.UTFMax-1 && len(raw) > 0 && !utf8.RuneStart(raw[0]); skipped++ {
+		raw, t.from = raw[1:], t.from+1
+	}
+	if err == nil && len(raw) == 0 && t.from > 0 {
+		return nil, fmt.Errorf("has nothing from byte %d on; give a smaller --from", t.from)
+	}
 	raw, t.partial = raw[:min(len(raw), t.limit)], len(raw) > t.limit
 	if t.partial && t.letters {
 		raw = wholeLetters(raw)

@@ -29,7 +29,8 @@ type span struct {
 }
 
 // A stay is a phrase's time in the dictionary, in frames. It is drawn from Added
-// until Gone, and as evicted from Evicted on. In those two, 0 means never.
+// until Gone, and as evicted from Evicted on. In those two, 0 means never. A phrase
+// has a stay for each code that it is given.
 type stay struct {
 	Symbols []int `json:"symbols"`
 	Code    int   `json:"code"`
@@ -110,22 +111,29 @@ func (r *recorder) add(e lzw.Entry) {
 	if i := slices.IndexFunc(r.stays, func(s stay) bool { return s.Code == e.Code && s.isHeld() }); i >= 0 {
 		r.stays[i].Evicted, r.stays[i].lastStart, evicted = len(r.frames), e.Added, r.stays[i].phrase
 	}
-	duplicate := r.holds(phrase)
-	if !duplicate {
-		r.enter(phrase, e.Code)
+	move, sentence := "add", r.sayAdd(e, evicted)
+	if r.holds(phrase) {
+		move, sentence = "duplicate", r.sayDuplicate(e)
 	}
+	r.enter(phrase, e.Code)
 	r.now.Read = max(r.now.Read, e.Added+1)
-	r.emit("add", span{e.End - len(phrase), e.End}, r.sayAdd(e, evicted, duplicate))
+	r.emit(move, span{e.End - len(phrase), e.End}, sentence)
 }
 
 func (s stay) isHeld() bool { return s.Evicted == 0 && s.Gone == 0 }
 
-func (r *recorder) holds(phrase []byte) bool {
-	return slices.ContainsFunc(r.stays, func(s stay) bool { return s.isHeld() && bytes.Equal(s.phrase, phrase) })
+// staysOf returns those that are drawn now, oldest first.
+func (r *recorder) staysOf(phrase []byte) (drawn []stay) {
+	for _, s := range r.stays {
+		if s.Gone == 0 && bytes.Equal(s.phrase, phrase) {
+			drawn = append(drawn, s)
+		}
+	}
+	return drawn
 }
 
-func (r *recorder) hasEvicted(phrase []byte) bool {
-	return slices.ContainsFunc(r.stays, func(s stay) bool { return s.Evicted > 0 && s.Gone == 0 && bytes.Equal(s.phrase, phrase) })
+func (r *recorder) holds(phrase []byte) bool {
+	return slices.ContainsFunc(r.staysOf(phrase), stay.isHeld)
 }
 
 func (r *recorder) step(s fp.Step) {
@@ -180,6 +188,7 @@ func (r *recorder) reach(end int) {
 
 func (r *recorder) write(p fp.Phrase) {
 	sentence, reach := r.sayWrite(p), r.now.Reach
+	sentence[len(sentence)-1] += r.explainCode(p)
 	r.cut, r.now.Written = p.End, r.now.Written+1
 	if r.now.Window.Start != p.End {
 		r.moveWindow(span{p.End, p.End})

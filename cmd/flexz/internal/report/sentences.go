@@ -49,19 +49,22 @@ func (r *recorder) sayStart() []string {
 	return say("A window will slide over the text, always holding a phrase, to find the cut after which the next phrase reaches farthest.")
 }
 
-func (r *recorder) sayAdd(e lzw.Entry, evicted []byte, duplicate bool) []string {
+func (r *recorder) sayAdd(e lzw.Entry, evicted []byte) []string {
 	when := "On reading " + r.quoteSpan(span{e.Added, e.Added + 1})
 	if r.kind == lzw.FPAP {
 		when = "After that cut"
 	}
 	phrase, code := r.quote(r.dict.Spell(e)), e.Code
-	switch {
-	case duplicate:
-		return say("%s, the dictionary spends code %d on %s, which it already has.", when, code, phrase)
-	case evicted != nil:
+	if evicted != nil {
 		return say("%s, the full dictionary evicts %s, its least recently used leaf, and gives code %d to %s.", when, r.quote(evicted), code, phrase)
 	}
 	return say("%s, the dictionary adds %s to both tries, as code %d.", when, phrase, code)
+}
+
+func (r *recorder) sayDuplicate(e lzw.Entry) []string {
+	phrase := r.dict.Spell(e)
+	return say("After that cut, the dictionary spends code %d on %s, which it already has as code %d. Not checking spares the decoder a trie.",
+		e.Code, r.quote(phrase), r.staysOf(phrase)[0].Code)
 }
 
 func (r *recorder) sayBlocked(tried span) []string {
@@ -70,7 +73,7 @@ func (r *recorder) sayBlocked(tried span) []string {
 		return say("The window has reached %s, and cannot grow.", r.endName())
 	case r.holds(r.symbolsOf(tried)):
 		return say("The window cannot grow: %s is too new, as a decoder could not know it this early in the text.", r.quoteSpan(tried))
-	case r.hasEvicted(r.symbolsOf(tried)):
+	case len(r.staysOf(r.symbolsOf(tried))) > 0:
 		return say("The window cannot grow: %s is not usable here, and has been evicted.", r.quoteSpan(tried))
 	}
 	return say("The window cannot grow: %s is not a phrase.", r.quoteSpan(tried))
@@ -119,6 +122,27 @@ func (r *recorder) sayWrite(p fp.Phrase) []string {
 		return say("No later start reaches as far as this window, so cut before it: write code %s for %s, though %s is longer.", code, phrase, longest)
 	}
 	return say("Write code %s for %s, though %s is longer, as this cut lets the next phrase reach farthest.", code, phrase, longest)
+}
+
+// explainCode says why the code written is not the one that the dictionary has for
+// the phrase, if it is not.
+func (r *recorder) explainCode(p fp.Phrase) string {
+	if r.kind == lzw.LZ78 {
+		p.End--
+	}
+	stays := r.staysOf(r.symbolsOf(span{p.Start, p.End}))
+	named := slices.IndexFunc(stays, func(s stay) bool { return s.Code == p.Code.Value })
+	switch {
+	case !hasTries(r.kind) || len(stays) == 0:
+		return ""
+	case p.Code.Distance > 0:
+		return " The decoder does not have that phrase yet, so the code says where to copy it from."
+	case named < 0:
+		return fmt.Sprintf(" The decoder does not know it as %d yet: code %d stands for whichever phrase it is still making.", stays[len(stays)-1].Code, p.Code.Value)
+	case !stays[named].isHeld():
+		return " The decoder is a step behind, and has not yet evicted it from that code."
+	}
+	return ""
 }
 
 func sayEnd(flexible, greedy int) []string {

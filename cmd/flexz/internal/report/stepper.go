@@ -37,11 +37,11 @@ type pagePhrase struct {
 }
 
 type stepperView struct {
-	Title, Rule   string
-	Omitted       string
-	Notes         []string
-	Tries, Evicts bool
-	Data          stepperData
+	Title, Rule               string
+	Omitted                   string
+	Notes                     []string
+	Tries, Evicts, Duplicates bool
+	Data                      stepperData
 }
 
 // IsStepper reports whether data is a page that Stepper wrote.
@@ -51,26 +51,27 @@ func IsStepper(data []byte) bool {
 }
 
 // Stepper writes one page, which needs no other file, that steps through the flexible
-// parse of text. partial says that text is only the start of a file. If the page shows
+// parse of text. partial says that the file goes on after text. If the page shows
 // only a part of text, or cuts its characters into bytes, it returns a note.
 func Stepper(w io.Writer, text Text, d Dict, partial bool) (note string, err error) {
 	page := template.Must(template.ParseFS(stepperFiles, "stepper/page.html", "stepper/*.css", "stepper/*.js"))
-	shown := Text{text.Symbols[:min(len(text.Symbols), mostStepped)], text.Alphabet}
+	shown := Text{text.Symbols[:min(len(text.Symbols), mostStepped)], text.Alphabet, text.From}
 	whole, config := d.For(text.Symbols), d.For(shown.Symbols)
 	v := stepperView{
-		Title: fmt.Sprintf("%s; %s", d.describe(), shown.size()), Rule: dictionaries[config.Kind].Rule,
+		Title: fmt.Sprintf("%s; %s", d.describe(), shown.extent()), Rule: dictionaries[config.Kind].Rule,
 		Notes: stepperNotes(shown, config), Tries: hasTries(config.Kind),
 	}
 	if v.Data, err = newStepperData(shown, config); err != nil {
 		return "", err
 	}
 	v.Evicts = slices.ContainsFunc(v.Data.Stays, func(s stay) bool { return s.Evicted > 0 })
+	v.Duplicates = slices.ContainsFunc(v.Data.Frames, func(f frame) bool { return f.Move == "duplicate" })
 	if v.Omitted, err = omitted(text, shown, whole, partial); err != nil {
 		return "", err
 	}
 	var notes []string
 	if len(shown.Symbols) < len(text.Symbols) {
-		notes = append(notes, "the page steps through only the first "+shown.size())
+		notes = append(notes, "the page steps through only "+shown.Part()+"; --from picks another stretch")
 	}
 	if hasLongCharacters(shown) {
 		notes = append(notes, "the page shows bytes; --letters makes each character one symbol")
@@ -117,23 +118,23 @@ func shapeOf(text Text, symbol byte) string {
 	if symbol == '|' && text.Spell([]byte{symbol}) == "|" { // the page draws no bars
 		return "|"
 	}
-	return glyphs(Text{[]byte{symbol}, text.Alphabet}, 0, 1, nil)[0].shape
+	return glyphs(Text{Symbols: []byte{symbol}, Alphabet: text.Alphabet}, 0, 1, nil)[0].shape
 }
 
 func omitted(text, shown Text, config lzw.Config, partial bool) (string, error) {
 	rest := len(text.Symbols) - len(shown.Symbols)
-	if rest == 0 && !partial {
+	if rest == 0 && !partial && text.From == 0 {
 		return "", nil
 	}
-	sentence := fmt.Sprintf("This page shows the first %s, parsed as if the text ended there, and leaves out ", shown.size())
-	if rest == 0 {
-		return sentence + "the rest of the file.", nil
-	}
+	sentence := fmt.Sprintf("This page shows %s, parsed as a text of their own, and leaves out ", shown.Part())
 	whole := "all " + text.size()
-	if partial {
-		sentence, whole = sentence+"the rest of the file.", "the first "+text.size()
+	if partial || text.From > 0 {
+		sentence, whole = sentence+"the rest of the file.", text.Part()
 	} else {
 		sentence += fmt.Sprintf("the other %s.", display.Count(rest))
+	}
+	if rest == 0 {
+		return sentence, nil
 	}
 	t, err := bench.TraceParse(text.Symbols, config)
 	return fmt.Sprintf("%s On %s, flexible parsing writes %s and greedy %s.",

@@ -44,10 +44,21 @@ func TestEveryFrameShowsWhatTheParserDid(t *testing.T) {
 			case "blocked":
 				isMissing := !isDrawn(d, i, text[f.Subject.Start:f.Subject.End])
 				require.Equal(t, isMissing, strings.Contains(sentence, "not a phrase"), where)
+			case "duplicate":
+				require.True(t, config.Kind == lzw.FPAP && isDrawn(d, i-1, text[f.Subject.Start:f.Subject.End]), where)
 			case "write":
 				written = append(written, f.Subject)
 				require.Equal(t, d.Flexible[f.Written-1].span, f.Subject, where)
 				require.LessOrEqual(t, f.Subject.End, f.Reach, where)
+				code, _, _ := strings.Cut(d.Flexible[f.Written-1].Code, "+")
+				phrase := text[f.Subject.Start:f.Subject.End]
+				if config.Kind == lzw.LZ78 {
+					phrase = phrase[:len(phrase)-1]
+				}
+				isPlain := !hasTries(config.Kind) || len(phrase) == 0 || slices.ContainsFunc(d.Stays, func(s stay) bool {
+					return bytes.Equal(s.phrase, phrase) && fmt.Sprint(s.Code) == code && s.Added <= i && (s.Evicted == 0 || s.Evicted > i) && (s.Gone == 0 || s.Gone > i)
+				})
+				require.True(t, isPlain || strings.Contains(sentence, "The decoder"), "a code that is not drawn is explained: %s", where)
 				require.False(t, strings.Contains(sentence, "is longer") && f.Subject.End == f.Reach, where)
 			}
 		}

@@ -19,6 +19,7 @@ type Tracing struct {
 	Dict    lzw.Kind `json:"dict"`
 	Bytes   int      `json:"bytes"`
 	Letters *int     `json:"letters,omitempty"`
+	From    int      `json:"from,omitempty"`
 	// First is the phrases that the dictionary starts with, but for bytes that are
 	// their own codes. Unlisted counts those that are left out of a long list,
 	// which neither parse uses.
@@ -39,7 +40,7 @@ type firstPhrase struct {
 // NewTracing runs both parsers, and a decoder if decode is set.
 func NewTracing(text Text, d Dict, decode bool) (t Tracing, err error) {
 	config := d.Config
-	t.Dict, t.dict = d.Kind, d
+	t.Dict, t.dict, t.From = d.Kind, d, text.From
 	t.Bytes, t.Letters = text.counts()
 	t.Trace, err = bench.TraceParse(text.Symbols, config)
 	if err == nil && decode {
@@ -141,10 +142,14 @@ func parseOf(name string, t bench.ParseTrace) parse {
 // each move of the flexible parser.
 func Trace(text Text, t Tracing, steps bool) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%s on %s: greedy writes %s, flexible %d\n\n", t.dict.Name, text.size(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
+	fmt.Fprintf(&out, "%s on %s: greedy writes %s, flexible %d\n\n", t.dict.Name, text.extent(), display.Plural(len(t.Greedy.Phrases), "code"), len(t.Flexible.Phrases))
+	if text.From > 0 {
+		out.WriteString("Both parsers start afresh there, and positions count from there.\n\n")
+	}
 	if len(text.Symbols) > 0 {
 		out.WriteString(alignCuts(text, 0, len(text.Symbols), parseOf("greedy", t.Greedy), parseOf("flexible", t.Flexible)))
 		out.WriteString("\ngreedy codes\n" + listCodes(text, t.Dict, t.Greedy) + "flexible codes\n" + listCodes(text, t.Dict, t.Flexible))
+		out.WriteString(keptCodeNote(t))
 		listReach(&out, text.Unit(), t.Trace)
 	}
 	listFirst(&out, t)
@@ -193,6 +198,18 @@ func listCodes(text Text, kind lzw.Kind, t bench.ParseTrace) string {
 		words = append(words, p.Code)
 	}
 	return display.Wrap("  ", words)
+}
+
+// keptCodeNote explains the code that LRU gives to no phrase, if a parser writes it.
+func keptCodeNote(t Tracing) string {
+	kept := 1<<t.dict.Bits - 1
+	isKept := func(p bench.TracedPhrase) bool { return p.Code == kept && p.Distance == 0 }
+	if t.dict.Full != lzw.LRU || t.dict.Bits == 0 || t.Dict == lzw.Semistatic || !hasTries(t.Dict) ||
+		!slices.ContainsFunc(slices.Concat(t.Greedy.Phrases, t.Flexible.Phrases), isKept) {
+		return ""
+	}
+	return "\n" + prose(fmt.Sprintf("No phrase is given code %d. It is kept for whichever phrase the decoder is still making, "+
+		"which gets its own code only when another is evicted.", kept))
 }
 
 // listReach shows the proof's invariant, in strips as wide as the screen.

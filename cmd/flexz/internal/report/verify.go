@@ -185,7 +185,7 @@ func shortest(out *strings.Builder, alphabet display.Alphabet, config lzw.Config
 		}
 		fmt.Fprintf(out, "\n%s parsing first loses on %s\n%s", find.parser, alphabet.Spell(text), counts(v))
 		if find.parser == "Flexible" {
-			out.WriteString(lag(Text{text, alphabet}, v))
+			out.WriteString(lag(Text{Symbols: text, Alphabet: alphabet}, v))
 		}
 	}
 	v, err := bench.Verify([]byte(total.Orphans.First), config)

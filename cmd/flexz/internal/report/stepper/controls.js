@@ -1,11 +1,30 @@
-// Buttons, slider and keys. The address may end in # and the number of a step.
+// Buttons, slider and keys. The address ends in # and the number of the step.
 
 const moveNames = { cross: "contract", up: "contract", back: "contract", skip: "contract", match: "longest" };
 const lastStep = trace.frames.length - 1;
 const strip = new TextStrip();
 const tries = byId("drawing") && new TrieDrawing();
+// The steps that write a phrase which greedy parsing lacks.
+const differences = [...trace.frames.keys()].filter((i) => {
+  const { move, subject } = trace.frames[i];
+  return move === "write" && !trace.greedy.some(({ start, end }) => start === subject.start && end === subject.end);
+});
 let step = 0;
 let timer = null;
+let addressTimer = null;
+let stepsWithoutRest = 0;
+
+// Browsers ignore a page that sets its address as often as a held key or a dragged slider
+// would. So after a few steps in quick succession the address waits for a rest.
+function updateAddress() {
+  const write = () => location.hash === "#" + step || history.replaceState(null, "", "#" + step);
+  if (++stepsWithoutRest <= 10) write();
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => {
+    stepsWithoutRest = 0;
+    write();
+  }, 250);
+}
 
 function show(index) {
   step = clamp(0, index, lastStep);
@@ -14,12 +33,15 @@ function show(index) {
   byId("move").className = frame.move;
   byId("sentence").replaceChildren();
   frame.sentence.forEach((piece, i) => append(byId("sentence"), i % 2 ? "code" : "span", "", piece));
+  byId("first-help").hidden = step > 0;
   byId("slider").value = step;
   byId("position").textContent = step + " of " + lastStep;
   byId("back").ariaDisabled = step === 0;
   byId("forward").ariaDisabled = step === lastStep;
+  byId("difference").ariaDisabled = !differences.some((i) => i > step);
   strip.show(frame);
   tries?.show(step);
+  updateAddress();
 }
 
 function pause() {
@@ -43,15 +65,20 @@ function playFrom(index) {
 const togglePlay = () => (timer === null ? playFrom(step === lastStep ? 0 : step + 1) : pause());
 const back = () => go(step - 1);
 const forward = () => go(step + 1);
+const nextDifference = () => go(differences.find((i) => i > step) ?? step);
 const showAddressedStep = () => go(parseInt(location.hash.slice(1), 10) || 0);
 
 // A presenter's remote sends Page Up and Page Down.
-const keys = { ArrowLeft: back, PageUp: back, ArrowRight: forward, PageDown: forward, Home: () => go(0), End: () => go(lastStep), " ": togglePlay };
+const keys = {
+  ArrowLeft: back, PageUp: back, ArrowRight: forward, PageDown: forward, Home: () => go(0), End: () => go(lastStep),
+  " ": togglePlay, d: nextDifference, D: nextDifference,
+};
 
 addEventListener("keydown", (event) => {
-  const isForControl = event.key === " " && event.target.matches("button, select");
+  const isForControl = (event.key === " " && event.target.matches("button")) || byId("help").matches(":popover-open");
   if (!keys[event.key] || isForControl || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
+  if (event.key === " ") byId("pace").blur(); // or its list may open all the same
   keys[event.key]();
 });
 // A button that kept the focus after a click would take the space bar for itself.
@@ -60,7 +87,11 @@ addEventListener("resize", () => show(step));
 addEventListener("hashchange", showAddressedStep);
 byId("back").addEventListener("click", back);
 byId("forward").addEventListener("click", forward);
+byId("difference").addEventListener("click", nextDifference);
+byId("help").addEventListener("toggle", pause);
 byId("play").addEventListener("click", togglePlay);
 byId("slider").addEventListener("input", (event) => go(Number(event.target.value)));
 byId("slider").max = lastStep;
+for (const i of differences) append(byId("marks"), "i", "", "").style.left = (100 * i) / lastStep + "%";
+if (differences.length === 0) byId("difference").textContent = "No difference";
 showAddressedStep();

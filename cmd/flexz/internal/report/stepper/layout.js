@@ -30,36 +30,52 @@ function buildCompressedTrie(keys) {
 const countLeaves = (trie) => trie.size - new Set(trie.values()).size + 1;
 const depthOf = (trie) => Math.max(...[...trie.keys()].map((key) => key.length));
 
-// partOf returns as much of a trie as has room, taking the wanted nodes in order.
-function partOf(trie, wanted, mostLeaves) {
+// A branch is as wide as its top node, or as all the branches below that, whichever is
+// more. No two branches share any width, so no two nodes can overlap.
+
+// partOf returns as much of a trie as has room, taking the wanted nodes in order. The
+// first two are taken in any case.
+function partOf(trie, wanted, widthOf, room) {
   const part = new Map([["", null]]);
-  const parents = new Set();
-  let leaves = 1;
-  for (const key of wanted.filter((key) => trie.has(key))) {
+  const below = new Map(); // the width of the branches below each node
+  wanted.forEach((key, i) => {
+    if (!trie.has(key) || part.has(key)) return;
     const path = [];
-    let joint = key;
-    for (; !part.has(joint); joint = trie.get(joint)) path.push(joint);
-    const branches = path.length > 0 && parents.has(joint);
-    if (branches && leaves >= mostLeaves) continue;
-    if (branches) leaves++;
-    for (const node of path) {
-      part.set(node, trie.get(node));
-      parents.add(trie.get(node));
+    for (let node = key, growth = 0; node !== null; node = trie.get(node)) {
+      const before = below.get(node) ?? 0;
+      path.push([node, before + growth]);
+      growth = Math.max(widthOf(node), before + growth) - (part.has(node) ? Math.max(widthOf(node), before) : 0);
     }
-  }
+    if (i >= 2 && path.at(-1)[1] > room) return;
+    for (const [node, width] of path) {
+      part.set(node, trie.get(node));
+      below.set(node, width);
+    }
+  });
   return part;
 }
 
-// columnsOf gives each leaf a column, and centres a parent over its children.
-function columnsOf(trie) {
-  const children = childrenOf(trie);
-  const columns = new Map();
-  let leaves = 0;
-  const place = (key) => {
-    const below = children.get(key).map(place);
-    columns.set(key, below.length > 0 ? (below[0] + below.at(-1)) / 2 : leaves++);
-    return columns.get(key);
+// spread returns a trie's width, and each node's middle: over its children, as far as
+// that keeps it within its branch.
+function spread(children, widthOf) {
+  const widths = new Map();
+  const widthBelow = (key) => children.get(key).reduce((sum, child) => sum + widths.get(child), 0);
+  const measure = (key) => {
+    children.get(key).forEach(measure);
+    widths.set(key, Math.max(widthOf(key), widthBelow(key)));
   };
-  place("");
-  return columns;
+  const middles = new Map();
+  const place = (key, left) => {
+    let next = left + (widths.get(key) - widthBelow(key)) / 2;
+    for (const child of children.get(key)) {
+      place(child, next);
+      next += widths.get(child);
+    }
+    const below = children.get(key).map((child) => middles.get(child));
+    const half = widthOf(key) / 2;
+    middles.set(key, clamp(left + half, below.length > 0 ? (below[0] + below.at(-1)) / 2 : left, left + widths.get(key) - half));
+  };
+  measure("");
+  place("", 0);
+  return { width: widths.get(""), middles };
 }

@@ -5,6 +5,7 @@ const byId = (id) => document.getElementById(id);
 const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 const clamp = (low, value, high) => Math.max(low, Math.min(value, high));
 const plural = (n, noun) => n + " " + noun + (n === 1 ? "" : "s");
+const isAddition = (move) => move === "add" || move === "duplicate";
 
 function append(parent, tag, className, text) {
   const child = parent.appendChild(document.createElement(tag));
@@ -48,17 +49,29 @@ class TextStrip {
   }
 
   show(frame) {
-    const view = byId("strip-view");
-    const share = Math.floor((view.clientWidth - 16) / trace.symbols.length);
-    const cell = Math.min(share >= 1.2 * rem() ? share : 1.8 * rem(), 4.5 * rem());
-    this.strip.style.setProperty("--cell", cell + "px");
     this.showWindow(frame);
     this.showCuts(frame);
-    const front = this.symbols[Math.min(frame.window.end, this.symbols.length - 1)];
-    const place = front ? front.offsetLeft - view.scrollLeft : 0;
-    if (front && (place < view.clientWidth * 0.3 || place > view.clientWidth - 2 * cell)) {
-      view.scrollLeft = front.offsetLeft - view.clientWidth * 0.6;
-    }
+    const view = byId("strip-view");
+    const share = Math.floor((view.clientWidth - 16) / trace.symbols.length);
+    const scrolled = clamp(1.2 * rem(), view.clientWidth / 24, 1.8 * rem());
+    this.strip.style.setProperty("--cell", Math.min(share >= 1.2 * rem() ? share : scrolled, 4.5 * rem()) + "px");
+    if (trace.symbols.length > 0) this.scrollTo(frame, view);
+  }
+
+  // The view holds all from the phrase written last to the symbol after the window, and the
+  // strip is squeezed where that takes it. Past reading, only what the step is about is held.
+  scrollTo({ move, window, written }, view) {
+    const narrowest = 0.4;
+    const room = view.clientWidth - 8;
+    const rightOf = (element) => element.offsetLeft + element.offsetWidth;
+    const phrase = this.flexible[written - 1] ?? this.symbols[0];
+    const front = this.symbols[Math.min(window.end, this.symbols.length - 1)];
+    const isPhraseAlone = move === "write" && (rightOf(front) - phrase.offsetLeft) * narrowest > room;
+    const [left, right] = [phrase.offsetLeft, Math.max(rightOf(phrase), isPhraseAlone ? 0 : rightOf(front))];
+    const squeeze = clamp(narrowest, room / (right - left), 1);
+    this.strip.style.transform = "scaleX(" + squeeze + ")";
+    const [least, most] = [right * squeeze + 4 - view.clientWidth, left * squeeze - 4];
+    if (view.scrollLeft < least || view.scrollLeft > most) view.scrollLeft = least + Math.max(0, most - least) * 0.6;
   }
 
   showWindow({ move, window, subject, reach, read, written }) {
@@ -71,7 +84,8 @@ class TextStrip {
     this.window.className = window.start === window.end ? "empty" : "";
     this.window.hidden = window.start >= this.symbols.length;
     cover(this.source, subject.start, subject.end);
-    this.source.hidden = move !== "add";
+    this.source.className = move;
+    this.source.hidden = !isAddition(move);
     const cut = move === "write" ? subject.start : (trace.flexible[written - 1]?.end ?? 0);
     cover(this.range, cut, reach);
     this.range.hidden = reach <= cut;

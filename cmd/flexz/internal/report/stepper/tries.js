@@ -12,6 +12,30 @@ function spell(key, room) {
   return "…" + shapes.join("");
 }
 
+// staysByKey groups stays by their node. A phrase has several if it was given several codes.
+function staysByKey(stays, orient) {
+  const groups = new Map();
+  for (const stay of stays) {
+    const key = orient(keyOf(stay.symbols));
+    groups.set(key, [...(groups.get(key) ?? []), stay]);
+  }
+  return groups;
+}
+
+function listCodes(stays = []) {
+  const codes = stays.map((stay) => stay.code);
+  return (codes.length > 3 ? [codes[0], codes[1], "…", codes.at(-1)] : codes).join(",");
+}
+
+// Columns of spelling: the fewest that any node gets, and the fewest that the present one does.
+const leastRoom = 4;
+const presentRoom = 9;
+
+// These sizes are in ems of the drawing.
+const gap = 0.3;
+const textWidth = (text) => 0.61 * columnsTaken(text);
+const boxWidth = (spelling, codes = "") => Math.max(2.2, textWidth(spelling) + 0.6, 0.72 * textWidth(codes) + 0.6);
+
 function draw(parent, tag, attributes, text = "") {
   const child = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
   for (const [name, value] of Object.entries(attributes)) child.setAttribute(name, value);
@@ -33,52 +57,84 @@ class TrieDrawing {
     this.svg.replaceChildren();
     this.layOut();
     const [forward, reversed] = this.sides;
-    draw(this.svg, "path", { class: "divider", d: "M" + (reversed.left - 0.5) + " 0 V" + this.height });
+    draw(this.svg, "path", { class: "divider", d: "M" + (this.divide - 0.5) + " 0 V" + this.height });
     this.layers = { edges: draw(this.svg, "g", {}), labels: draw(this.svg, "g", {}), nodes: draw(this.svg, "g", {}) };
+    this.occupied = [];
+    this.drawMissingPhrase();
     const presentSide = ["cross", "up"].includes(this.frame.move) ? reversed : forward;
     for (const side of this.sides) this.drawTrie(side, side === presentSide);
     this.drawCrossLink();
-    this.drawMissingPhrase();
     this.scrollToSubject();
   }
 
-  // Where there is room, nodes stand where they will when the tries are fully grown.
   layOut() {
     const stage = byId("stage");
     const width = stage.clientWidth;
     const now = trace.stays.filter((stay) => stay.added <= this.index && (stay.gone === 0 || stay.gone > this.index));
     const ever = this.staysBetweenResets();
-    const grown = sides.map((side) => side.build(ever.map((stay) => side.orient(keyOf(stay.symbols)))));
-    const leaves = grown.map(countLeaves);
-    const share = clamp(0.4, leaves[0] / (leaves[0] + leaves[1]), 0.6);
-    const widths = [Math.round(width * share), width - Math.round(width * share)];
-    this.sides = sides.map((side, i) => {
-      const stays = new Map(now.map((stay) => [side.orient(keyOf(stay.symbols)), stay]));
-      const whole = side.build([...stays.keys()]);
-      const room = Math.max(3, Math.floor(widths[i] / (2.5 * rem())));
-      const trie = leaves[i] <= room ? whole : partOf(whole, this.byRecency(now).map(side.orient), room);
-      const plan = leaves[i] <= room ? grown[i] : trie;
-      byId(side.name + "-count").textContent = this.count(stays, trie);
-      const slot = Math.min(widths[i] / countLeaves(plan), 9 * rem());
-      const left = i * widths[0];
-      return { ...side, stays, trie, plan, slot, left, columns: columnsOf(plan), margin: left + (widths[i] - slot * countLeaves(plan)) / 2 };
+    const grown = sides.map((side) => {
+      const codes = staysByKey(ever, side.orient);
+      return { ...side, codes, plan: side.build([...codes.keys()]) };
     });
+    const leaves = grown.map((side) => countLeaves(side.plan));
+    const divide = Math.round(width * clamp(0.4, leaves[0] / (leaves[0] + leaves[1]), 0.6));
+    const edge = 0.2 * rem();
+    this.sides = grown.map((side, i) => this.chooseNodes({ ...side, left: i * divide + edge, width: (i ? width - divide : divide) - 2 * edge }, now));
     const depth = Math.max(1, ...this.sides.map((side) => depthOf(side.plan)));
-    const narrowest = Math.min(...this.sides.map((side) => side.slot));
-    this.em = clamp(0.8 * rem(), Math.min(narrowest / 3, stage.clientHeight / (4.1 * depth + 3.6)), 1.3 * rem());
+    const roomiest = Math.min(...this.sides.map((side) => side.width / this.widthNeeded(side, leastRoom)));
+    this.em = Math.min(roomiest, clamp(0.8 * rem(), Math.min(0.85 * roomiest, stage.clientHeight / (4.1 * depth + 3.6)), 1.3 * rem()));
+    this.sides.forEach((side) => this.placeNodes(side));
+    this.divide = divide;
     this.row = clamp(3.7 * this.em, (stage.clientHeight - 3.6 * this.em) / depth, 6 * this.em);
     this.height = Math.max(stage.clientHeight, Math.floor(depth * this.row + 3.6 * this.em));
     this.svg.setAttribute("width", width);
     this.svg.setAttribute("height", this.height);
     this.svg.style.fontSize = this.em + "px";
-    byId("forward-name").style.width = widths[0] + "px";
+    byId("forward-name").style.width = divide + "px";
   }
 
-  isEvicted(stay) {
-    return stay?.evicted > 0 && stay.evicted <= this.index;
+  // A side's trie is what is drawn, and its plan is what is given room. Where it fits, the
+  // plan is the fully grown trie, so that nodes keep their places.
+  chooseNodes(side, now) {
+    side.stays = staysByKey(now, side.orient);
+    side.present = side.orient(textKey(this.frame.window));
+    side.trie = side.build([...side.stays.keys()]);
+    side.children = childrenOf(side.plan);
+    const room = side.width / (0.8 * rem());
+    if (this.widthNeeded(side, leastRoom) > room) {
+      side.codes = side.stays;
+      side.plan = side.trie = partOf(side.trie, this.byRecency(now).map(side.orient), (key) => this.slot(side, key, leastRoom), room);
+      side.children = childrenOf(side.plan);
+    }
+    byId(side.name + "-count").textContent = this.count(side);
+    return side;
   }
 
-  count(stays, trie) {
+  // slot is the width that a node is given, if others have so many columns of spelling.
+  slot(side, key, room, present = side.present) {
+    return gap + boxWidth(key === "" ? "root" : spell(key, key === present ? Math.max(room, presentRoom) : room), listCodes(side.codes.get(key)));
+  }
+
+  // The width of a fully grown trie allows for any node to be the present one.
+  widthNeeded(side, room) {
+    if (side.plan === side.trie) return spread(side.children, (key) => this.slot(side, key, room)).width;
+    const widenings = [...side.plan.keys()].map((key) => this.slot(side, key, room, key) - this.slot(side, key, room, null));
+    return spread(side.children, (key) => this.slot(side, key, room, null)).width + Math.max(...widenings);
+  }
+
+  placeNodes(side) {
+    side.room = [16, 12, presentRoom, 7, 6, 5].find((room) => this.widthNeeded(side, room) * this.em <= side.width) ?? leastRoom;
+    const { width, middles } = spread(side.children, (key) => this.slot(side, key, side.room));
+    side.scale = Math.min(side.width / this.widthNeeded(side, side.room), 2.5 * this.em);
+    side.margin = side.left + (side.width - side.scale * width) / 2;
+    side.middles = middles;
+  }
+
+  isEvicted(stays) {
+    return stays?.every((stay) => stay.evicted > 0 && stay.evicted <= this.index);
+  }
+
+  count({ stays, trie }) {
     const held = [...stays.keys()].filter((key) => !this.isEvicted(stays.get(key)));
     const drawn = held.filter((key) => trie.has(key));
     return drawn.length < held.length ? "showing " + drawn.length + " of " + held.length : plural(held.length, "phrase");
@@ -97,7 +153,7 @@ class TrieDrawing {
   }
 
   place(side, key) {
-    return { x: side.margin + (side.columns.get(key) + 0.5) * side.slot, y: 1.3 * this.em + key.length * this.row };
+    return { x: side.margin + side.middles.get(key) * side.scale, y: 1.3 * this.em + key.length * this.row };
   }
 
   // halfHeight is how far a node's box reaches above and below its place.
@@ -109,19 +165,19 @@ class TrieDrawing {
   role(side, key) {
     const { move, window, subject } = this.frame;
     const [now, other] = [window, subject].map((span) => side.orient(textKey(span)));
-    if (move === "add" && key === other) return "added";
+    if (isAddition(move) && key === other) return move === "add" ? "added" : "duplicate";
     if (side.name === "reversed") return move === "up" && other.startsWith(key) && key.length > now.length ? "taken" : "";
     if (move === "blocked" && key === other && key !== now) return "blocked";
     return (move === "extend" && key === now) || (move === "match" && now.startsWith(key)) ? "taken" : "";
   }
 
+  // The edges with a role go first, so that their labels find room.
   drawTrie(side, isPresentSide) {
-    const present = side.orient(textKey(this.frame.window));
-    for (const [key, parent] of side.trie) {
-      if (parent !== null) this.drawEdge(side, key, parent);
-      if (key !== present) this.drawNode(side, key, "");
+    const keys = [...side.trie.keys()];
+    for (const key of [...keys.filter((key) => this.role(side, key)), ...keys.filter((key) => !this.role(side, key))]) {
+      if (key !== "") this.drawEdge(side, key, side.trie.get(key));
+      this.drawNode(side, key, key !== side.present ? "" : isPresentSide ? "present" : "twin");
     }
-    if (side.trie.has(present)) this.drawNode(side, present, isPresentSide ? "present" : "twin");
   }
 
   drawEdge(side, key, parent) {
@@ -132,16 +188,27 @@ class TrieDrawing {
     const bend = { x: to.x, y: top.y + this.row - 1.1 * this.em };
     const d = "M" + [from, bend, to].map((point) => point.x + " " + point.y).join(" L");
     draw(this.layers.edges, "path", { class: "edge " + role, d });
+    const label = spell(key.slice(parent.length), side.room);
+    const half = (textWidth(label) * this.em) / 2;
     const isLong = key.length > parent.length + 1;
-    const along = clamp(0.5, 1 - (0.35 * side.slot) / Math.abs(bend.x - from.x), 0.9);
-    const at = isLong ? { x: to.x, y: (bend.y + to.y) / 2 } : { x: from.x + (bend.x - from.x) * along, y: from.y + (bend.y - from.y) * along };
-    const aside = role === "taken" || Math.abs(to.x - from.x) < this.em ? (to.x < from.x ? -1 : 1) * (role === "taken" ? 1.1 : 0.7) * this.em : 0;
-    const label = spell(key.slice(parent.length), side.slot / (0.55 * this.em));
-    // In a wide fan from the root the labels would collide, and they repeat the nodes' own.
+    const along = clamp(0.5, 1 - (0.35 * side.scale * this.slot(side, key, side.room)) / Math.abs(bend.x - from.x), 0.9);
+    const at = isLong ? { x: to.x, y: (bend.y + to.y) / 2 } : { x: from.x + (bend.x - from.x) * along, y: Math.min(from.y + (bend.y - from.y) * along, bend.y - 0.65 * this.em) };
+    const isUpright = Math.abs(to.x - from.x) < this.em && columnsTaken(label) < 2;
+    const aside = role === "taken" && !isLong ? half + 0.7 * this.em : isUpright ? 0.7 * this.em : 0;
+    const isLeftwards = at.x + aside + half > side.left + side.width || (to.x < from.x && at.x - aside - half > side.left);
+    at.x += isLeftwards ? -aside : aside;
+    // In a wide fan from the root the labels would hide the edges, and they repeat the nodes' own.
     const isCrowded = key.length === 1 && role === "" && [...side.trie.values()].filter((above) => above === "").length > 6;
-    if (!isCrowded) draw(this.layers.labels, "text", { class: "edge-label " + role, x: at.x + (columnsTaken(label) < 2 ? aside : 0), y: at.y }, label);
+    if (!isCrowded && this.occupy(at, half)) draw(this.layers.labels, "text", { class: "edge-label " + role, ...at }, label);
     if (role === "taken" && side.name === "reversed") this.drawArrow(bend, from, "");
     if (role === "taken" && side.name === "forward") this.drawArrow(to.y > bend.y + 1 ? bend : from, to, "");
+  }
+
+  // occupy claims a place between the nodes for one line of text, and fails if another has it.
+  occupy({ x, y }, half) {
+    const isFree = this.occupied.every((other) => Math.abs(other.x - x) > other.half + half + 0.1 * this.em || Math.abs(other.y - y) > 1.3 * this.em);
+    if (isFree) this.occupied.push({ x, y, half });
+    return isFree;
   }
 
   drawArrow(from, to, kind) {
@@ -151,16 +218,15 @@ class TrieDrawing {
   }
 
   drawNode(side, key, emphasis) {
-    const stay = side.stays.get(key);
-    const classes = ["node", side.name, emphasis, this.role(side, key), this.isEvicted(stay) ? "evicted" : "", stay || key === "" ? "" : "inner"];
-    const room = Math.max(emphasis ? 8 : 0, (side.slot / this.em - 0.8) / 0.6);
-    const lines = key === "" ? ["root"] : stay ? [spell(key, room), String(stay.code)] : [];
+    const stays = side.stays.get(key);
+    const classes = ["node", side.name, emphasis, this.role(side, key), this.isEvicted(stays) ? "evicted" : "", stays || key === "" ? "" : "inner"];
+    const lines = key === "" ? ["root"] : stays ? [spell(key, Math.max(side.room, emphasis ? presentRoom : 0)), listCodes(stays)] : [];
     this.drawBox(classes.join(" "), this.place(side, key), this.halfHeight(side, key), lines);
   }
 
   drawBox(classes, { x, y }, half, [spelling, code]) {
     const group = draw(this.layers.nodes, "g", { class: classes, transform: "translate(" + x + " " + y + ")" });
-    const width = spelling ? Math.max(2.2, 0.6 * columnsTaken(spelling) + 0.6) * this.em : 2 * half;
+    const width = spelling ? boxWidth(spelling, code) * this.em : 2 * half;
     draw(group, "rect", { x: -width / 2, y: -half, width, height: 2 * half, rx: 0.45 * this.em });
     if (spelling) draw(group, "text", { class: "spelling", y: code ? -0.41 * this.em : 0 }, spelling);
     if (code) draw(group, "text", { class: "code", y: 0.62 * this.em }, code);
@@ -193,13 +259,17 @@ class TrieDrawing {
     const [forward] = this.sides;
     if (move !== "blocked" || forward.trie.has(textKey(subject)) || !forward.trie.has(textKey(window))) return;
     const { x, y } = this.place(forward, textKey(window));
-    const at = { x: x + (x > 4 * this.em ? -1.9 : 1.9) * this.em, y: y + 1.87 * this.em };
-    this.drawBox("node blocked", at, 0.62 * this.em, ["no " + trace.shapes[trace.symbols[window.end]]]);
+    const label = "no " + trace.shapes[trace.symbols[window.end]];
+    const half = (boxWidth(label) * this.em) / 2;
+    const aside = half + 0.4 * this.em;
+    const at = { x: Math.min(x - aside - half > forward.left ? x - aside : x + aside, this.divide - half), y: y + 1.87 * this.em };
+    this.occupy(at, half);
+    this.drawBox("node blocked", at, 0.62 * this.em, [label]);
   }
 
   scrollToSubject() {
     const stage = byId("stage");
-    const depth = textKey(this.frame.move === "add" ? this.frame.subject : this.frame.window).length;
+    const depth = textKey(isAddition(this.frame.move) ? this.frame.subject : this.frame.window).length;
     const y = 1.3 * this.em + depth * this.row;
     stage.scrollTop = clamp(y + this.row + 1.5 * this.em - stage.clientHeight, stage.scrollTop, y - this.row - 1.3 * this.em);
   }
