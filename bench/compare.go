@@ -15,7 +15,9 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 
 	"flexz/codec"
+	"flexz/format/codestream"
 	"flexz/format/flz"
+	"flexz/format/z"
 	"flexz/fp"
 	"flexz/lzw"
 )
@@ -26,7 +28,7 @@ type Outcome struct {
 	Codes int `json:"codes"`
 	// Bytes is the coded size, framed as in a .flz archive.
 	Bytes int `json:"bytes"`
-	// Seconds is the time to parse and encode, on one thread.
+	// Seconds is the wall-clock time to parse and encode, on one thread.
 	Seconds float64 `json:"seconds"`
 }
 
@@ -118,17 +120,19 @@ func measure(text []byte, blockSize int, config lzw.Config, coder Coder, parser 
 	return outcome, nil
 }
 
-// References are the sizes that two other families of compressors reach.
+// References are the sizes that other compressors reach.
 type References struct {
 	// Deflate is by compress/flate at its best level.
 	Deflate int `json:"deflate"`
 	// LZMA is by github.com/ulikunitz/xz, which searches less hard than xz.
 	LZMA int `json:"lzma"`
+	// Compress is the size of the .Z file that Unix compress writes with 16 bits.
+	Compress int `json:"compress"`
 }
 
-// Reference compresses text with Deflate and with LZMA.
+// Reference compresses text with Deflate, with LZMA and as compress does.
 func Reference(text []byte) (References, error) {
-	var deflated, packed bytes.Buffer
+	var deflated, packed, compressed bytes.Buffer
 	d, err := flate.NewWriter(&deflated, flate.BestCompression)
 	if err != nil {
 		return References{}, err
@@ -137,8 +141,13 @@ func Reference(text []byte) (References, error) {
 	if err != nil {
 		return References{}, err
 	}
+	c, err := z.NewWriter(&compressed, z.Options{Effort: codestream.Fastest})
+	if err != nil {
+		return References{}, err
+	}
 	_, deflateErr := d.Write(text)
 	_, lzmaErr := l.Write(text)
-	err = errors.Join(deflateErr, lzmaErr, d.Close(), l.Close())
-	return References{deflated.Len(), packed.Len()}, err
+	_, compressErr := c.Write(text)
+	err = errors.Join(deflateErr, lzmaErr, compressErr, d.Close(), l.Close(), c.Close())
+	return References{deflated.Len(), packed.Len(), compressed.Len()}, err
 }

@@ -35,6 +35,7 @@ of dictionary that compress uses.`,
 	levels := f.IntSlice("levels", []int{1, 2, 3, 4, 5, 6, 7, 8, 9}, "the `LIST` of levels to run")
 	runs := f.Int("runs", 1, "take the median time of `N` runs")
 	threads := f.IntP("threads", "T", 1, "give flexz `N` threads")
+	csv := f.Bool("csv", false, "print CSV")
 	json := f.Bool("json", false, "print JSON")
 	chart := f.String("chart", "", "also draw size against speed, as SVG, in `FILE`")
 	force := f.BoolP("force", "f", false, "let --chart overwrite a file")
@@ -42,13 +43,11 @@ of dictionary that compress uses.`,
 		switch {
 		case len(names) == 0:
 			return errors.New("bench needs a FILE")
-		case *runs < 1:
-			return fmt.Errorf("--runs takes 1 or more, not %d", *runs)
 		case *threads < 0:
 			return fmt.Errorf("-T takes 0 or more, not %d", *threads)
 		}
 		tools, err := ownTools(*levels, *threads)
-		if err != nil {
+		if err := cmp.Or(err, checkRuns(*runs), atMostOne(f, "csv", "json")); err != nil {
 			return err
 		}
 		var drawing *console.Output
@@ -78,6 +77,9 @@ of dictionary that compress uses.`,
 		}
 		if *chart != "" && console.IsStdout(*chart) {
 			return failed
+		}
+		if *csv {
+			return cmp.Or(report.RaceCSV(os.Stdout, results), failed)
 		}
 		if *json {
 			return cmp.Or(report.JSON(os.Stdout, results), failed)

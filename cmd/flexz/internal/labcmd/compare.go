@@ -16,6 +16,7 @@ import (
 
 	"flexz/bench"
 	"flexz/cmd/flexz/internal/console"
+	"flexz/cmd/flexz/internal/peers"
 	"flexz/cmd/flexz/internal/report"
 	"flexz/docs"
 	"flexz/internal/sample"
@@ -37,12 +38,14 @@ type comparedText struct {
 
 type comparer struct {
 	*labFlags
-	coderNames             []string
-	csv, json, demo, force bool
-	html, blockSizeText    string
+	coderNames, columnNames                 []string
+	csv, json, markdown, latex, demo, force bool
+	runs                                    int
+	html, blockSizeText                     string
 
 	blockSize      int // or 0 for whole texts
 	coders         []bench.Coder
+	columns        []report.ColumnGroup
 	configs, sweep []lzw.Config
 	demoOnly       bool
 	page           report.Page
@@ -57,26 +60,38 @@ func newCompareCommand() *cobra.Command {
 decodes, and reports codes, bytes and time. Like verify, it parses a file whole,
 unless --block-size is given. --dict, --bits, --full and --coder take lists, and
 --dict all takes every dictionary (static only with --words).
-'flexz help dictionaries' explains the terms.`,
+
+bpc is bits per character. ms is the wall-clock time to parse and encode, on one
+thread. The peers are compress, Deflate and LZMA, and gains are over the first
+two. 'flexz help lab' and 'flexz help dictionaries' explain the terms.`,
 		Example: `  flexz compare --demo
   flexz compare --dict lzw --bits 0 book.txt
-  flexz compare --dict all --bits 12,16 --html report.html folder`,
+  flexz compare --dict all --bits 12,16 --html report.html folder
+  flexz compare --dict lzw,fpa --bits 16,24 --columns bpc,gains --latex folder`,
 	}
 	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16, false)
 	f := cmd.Flags()
 	f.StringSliceVar(&c.coderNames, "coder", []string{"phased"}, "write codes with the coder `NAME`: fixed, growing, phased, huffman or model")
 	f.StringVar(&c.blockSizeText, "block-size", "", "cut each text into blocks of `SIZE`, as archives do (default: parse it whole)")
 	f.BoolVar(&c.demo, "demo", false, "run on built-in samples")
+	f.IntVar(&c.runs, "runs", 1, "take the median time of `N` runs")
+	f.StringSliceVar(&c.columnNames, "columns", []string{"codes", "bytes", "bpc", "ms", "peers"}, "the table's `LIST` of columns: "+strings.Join(report.ColumnGroupNames, ", "))
+	f.BoolVar(&c.markdown, "markdown", false, "print the table as Markdown")
+	f.BoolVar(&c.latex, "latex", false, "print the table as LaTeX")
 	f.BoolVar(&c.csv, "csv", false, "print CSV")
 	f.BoolVar(&c.json, "json", false, "print JSON")
 	f.StringVar(&c.html, "html", "", "also write a report with charts to `FILE`")
 	f.BoolVarP(&c.force, "force", "f", false, "let --html overwrite a file that is not such a report")
 	console.Complete(cmd, "coder", "fixed", "growing", "phased", "huffman", "model")
+	console.Complete(cmd, "columns", report.ColumnGroupNames...)
 	cmd.RunE = func(_ *cobra.Command, names []string) (err error) {
 		if len(names) == 0 && !c.demo && !f.Changed("text") {
 			return errors.New("compare needs a FILE, --text STRING or --demo")
 		}
-		if err := atMostOne(f, "csv", "json"); err != nil {
+		if err := cmp.Or(atMostOne(f, "csv", "json", "markdown", "latex"), checkRuns(c.runs)); err != nil {
+			return err
+		}
+		if c.columns, err = parseList[report.ColumnGroup]("columns", c.columnNames); err != nil {
 			return err
 		}
 		if c.coders, err = parseList[bench.Coder]("coder", c.coderNames); err != nil {
@@ -93,7 +108,8 @@ unless --block-size is given. --dict, --bits, --full and --coder take lists, and
 			return err
 		}
 		warnIfIgnored(f, "force", c.html == "", "it goes with --html")
-		c.demoOnly = c.demo && len(names) == 0 && !f.Changed("text") && !c.csv && !c.json
+		warnIfIgnored(f, "columns", (c.csv || c.json) && c.html == "", "CSV and JSON always have the same fields")
+		c.demoOnly = c.demo && len(names) == 0 && !slices.ContainsFunc([]string{"text", "csv", "json", "markdown", "latex", "columns", "runs"}, f.Changed)
 		if c.demoOnly && !f.Changed("dict") && c.html == "" {
 			c.configs = ofFirstKind(c.configs)
 		}
@@ -133,6 +149,9 @@ func (c *comparer) run(names []string) error {
 	})
 	if len(c.page.Rows) == 0 && failed == nil {
 		return errors.New("there is no file to compare")
+	}
+	if len(c.page.Rows) > 0 {
+		c.page.Table = report.NewTable(c.page.Rows, c.columns, c.runs)
 	}
 	return cmp.Or(c.print(), c.writePage(page), failed)
 }
@@ -186,9 +205,9 @@ func (c *comparer) add(s comparedText) error {
 	progress(0, steps)
 	var rows []report.Row
 	for i, config := range slices.Concat(c.configs, c.sweep) {
-		coders := c.coders
+		coders, runs := c.coders, c.runs
 		if i >= len(c.configs) {
-			coders = coders[:1]
+			coders, runs = coders[:1], 1
 		}
 		for _, coder := range coders {
 			row := report.Row{
@@ -198,7 +217,7 @@ func (c *comparer) add(s comparedText) error {
 			var err error
 			if known := slices.IndexFunc(rows, row.HasSettingOf); known >= 0 {
 				row = rows[known]
-			} else if row.Comparison, err = bench.CompareBlocks(text, config, coder, c.blockSize); err != nil {
+			} else if row.Comparison, err = c.measure(text, config, coder, runs); err != nil {
 				return err
 			}
 			rows = append(rows, row)
@@ -224,6 +243,19 @@ func (c *comparer) add(s comparedText) error {
 	return nil
 }
 
+// measure gives each parser the median of its times.
+func (c *comparer) measure(text []byte, config lzw.Config, coder bench.Coder, runs int) (last bench.Comparison, err error) {
+	var greedy, flexible []float64
+	for range runs {
+		if last, err = bench.CompareBlocks(text, config, coder, c.blockSize); err != nil {
+			return last, err
+		}
+		greedy, flexible = append(greedy, last.Greedy.Seconds), append(flexible, last.Flexible.Seconds)
+	}
+	last.Greedy.Seconds, last.Flexible.Seconds = peers.Median(greedy), peers.Median(flexible)
+	return last, nil
+}
+
 func (c *comparer) print() error {
 	switch {
 	case c.html != "" && console.IsStdout(c.html):
@@ -231,11 +263,17 @@ func (c *comparer) print() error {
 	case c.json:
 		return report.JSON(os.Stdout, c.page.Rows)
 	case c.csv:
-		return report.CSV(os.Stdout, c.page.Rows)
+		return report.CompareCSV(os.Stdout, c.page.Rows)
+	case len(c.page.Rows) == 0:
+		return nil
+	case c.markdown:
+		return show(c.page.Table.Markdown())
+	case c.latex:
+		return show(c.page.Table.LaTeX())
 	case c.demoOnly:
 		return report.Demo(os.Stdout, []byte(demoText), c.page.Rows)
 	}
-	return show(report.Table(c.page.Rows))
+	return show(c.page.Table.Text())
 }
 
 func (c *comparer) writePage(out *console.Output) error {

@@ -228,6 +228,13 @@ func atMostOne(flags *pflag.FlagSet, names ...string) error {
 	return nil
 }
 
+func checkRuns(runs int) error {
+	if runs < 1 {
+		return fmt.Errorf("--runs takes 1 or more, not %d", runs)
+	}
+	return nil
+}
+
 // warnIfIgnored says why a flag that was given has no effect, if that is so.
 func warnIfIgnored(flags *pflag.FlagSet, name string, ignored bool, why string) {
 	if ignored && flags.Changed(name) {

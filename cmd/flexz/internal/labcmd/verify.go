@@ -19,7 +19,7 @@ type verifier struct {
 	*labFlags
 	longest, lookahead int
 	alphabet           string
-	scaling, json      bool
+	scaling, csv, json bool
 
 	configs []lzw.Config
 	checks  []report.Check
@@ -53,17 +53,14 @@ triples. A larger --window lowers that. --exhaustive tries up to 2^26 strings.`,
 	f.StringVar(&v.alphabet, "alphabet", "ab", "the `LETTERS` that --exhaustive uses")
 	f.IntVar(&v.lookahead, "lookahead", 0, "also count the codes with 0 to `K` phrases of lookahead")
 	f.BoolVar(&v.scaling, "scaling", false, "also show how the work grows with the length of the text")
+	f.BoolVar(&v.csv, "csv", false, "print CSV")
 	f.BoolVar(&v.json, "json", false, "print JSON")
 	cmd.RunE = func(_ *cobra.Command, names []string) error {
 		if err := v.checkFlags(names); err != nil {
 			return err
 		}
 		failed := v.run(names)
-		if v.json {
-			failed = cmp.Or(report.JSON(os.Stdout, v.checks), failed)
-		} else if len(v.checks) > 1 {
-			failed = cmp.Or(show(report.Summary(v.checks, failed != nil)), failed)
-		}
+		failed = cmp.Or(v.printEnd(failed != nil), failed)
 		if slices.ContainsFunc(v.checks, func(c report.Check) bool { return !c.OK }) {
 			return cmp.Or(failed, console.ErrReported)
 		}
@@ -72,9 +69,24 @@ triples. A larger --window lowers that. --exhaustive tries up to 2^26 strings.`,
 	return cmd
 }
 
+// printEnd prints what has to wait for all the checks.
+func (v *verifier) printEnd(incomplete bool) error {
+	switch {
+	case v.json:
+		return report.JSON(os.Stdout, v.checks)
+	case v.csv && v.flags.Changed("exhaustive"):
+		return report.CensusCSV(os.Stdout, v.checks)
+	case v.csv:
+		return report.ChecksCSV(os.Stdout, v.checks)
+	case len(v.checks) > 1:
+		return show(report.Summary(v.checks, incomplete))
+	}
+	return nil
+}
+
 func (v *verifier) checkFlags(names []string) (err error) {
 	f := v.flags
-	if err := cmp.Or(atMostOne(f, "text", "exhaustive"), atMostOne(f, "exhaustive", "lookahead"), atMostOne(f, "exhaustive", "scaling")); err != nil {
+	if err := cmp.Or(atMostOne(f, "csv", "json"), atMostOne(f, "text", "exhaustive"), atMostOne(f, "exhaustive", "lookahead"), atMostOne(f, "exhaustive", "scaling")); err != nil {
 		return err
 	}
 	switch given := f.Changed("exhaustive") || f.Changed("text"); {
@@ -127,7 +139,7 @@ func (v *verifier) verify(name string, raw []byte) error {
 			return err
 		}
 		v.checks = append(v.checks, check)
-		if !v.json {
+		if !v.json && !v.csv {
 			if err := show(report.Verdict(console.Label(name), text, check)); err != nil {
 				return err
 			}
@@ -163,7 +175,7 @@ func (v *verifier) exhaust() error {
 			return err
 		}
 		v.checks = append(v.checks, report.NewCensusCheck(letters.Alphabet, dict, censuses))
-		if !v.json {
+		if !v.json && !v.csv {
 			if err := report.Censuses(os.Stdout, letters.Alphabet, dict, censuses); err != nil {
 				return err
 			}

@@ -83,10 +83,12 @@ func summarize(costs []Cost) (sum Cost) {
 	for _, c := range costs {
 		times, sum = append(times, c.Seconds), sum.Plus(c)
 	}
-	slices.Sort(times)
-	sum.Seconds = times[len(times)/2]
+	sum.Seconds = Median(times)
 	return sum
 }
+
+// Median returns the middle time, or the longer of the two in the middle.
+func Median(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }
 
 func roundTrip(tool Tool, original string, want []byte) (r Result, err error) {
 	paths := map[string]string{originalPath: original}

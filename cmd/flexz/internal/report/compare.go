@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -38,35 +37,6 @@ func JSON[T any](w io.Writer, value T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
-}
-
-// CSV writes a header and the rows.
-func CSV(w io.Writer, rows []Row) error {
-	records := [][]string{{
-		"file", "bytes", "dict", "bits", "full", "coder", "greedy_codes", "flexible_codes", "codes_saved_percent",
-		"greedy_bytes", "flexible_bytes", "bytes_saved_percent", "greedy_seconds", "flexible_seconds", "deflate_bytes", "lzma_bytes",
-		"block_size",
-	}}
-	for _, r := range rows {
-		g, f := r.Greedy, r.Flexible
-		figures := fmt.Sprintf("%d %v %d %v %v %d %d %.2f %d %d %.2f %.4f %.4f %d %d %d", r.Bytes, r.Dict, r.Bits, r.Full, r.Coder,
-			g.Codes, f.Codes, r.codesSaved(), g.Bytes, f.Bytes, r.bytesSaved(),
-			g.Seconds, f.Seconds, r.Deflate, r.LZMA, r.BlockSize)
-		records = append(records, append([]string{asText(r.File)}, strings.Fields(figures)...))
-	}
-	return csv.NewWriter(w).WriteAll(records)
-}
-
-// asText puts an apostrophe before a name that a spreadsheet would take for a
-// formula, a number or a date.
-func asText(name string) string {
-	const formulaStarts, numberParts = "=+-@\t\r\n", "0123456789.,:/-+eE%$ "
-	trimmed := strings.TrimLeft(name, " ")
-	if strings.IndexAny(trimmed, formulaStarts) == 0 || strings.Trim(name, numberParts) == "" && strings.ContainsAny(name, "0123456789") ||
-		strings.EqualFold(name, "true") || strings.EqualFold(name, "false") {
-		return "'" + name
-	}
-	return name
 }
 
 // byFile splits rows where the file changes or a dictionary comes round again.
@@ -110,6 +80,14 @@ func (r Row) codesSaved() float64 { return display.Saving(r.Greedy.Codes, r.Flex
 
 func (r Row) bytesSaved() float64 { return display.Saving(r.Greedy.Bytes, r.Flexible.Bytes) }
 
+// bpc returns the bits per character of a coding that takes so many bytes, or nothing for an empty file.
+func (r Row) bpc(bytes int) string {
+	if r.Bytes == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.3f", 8*float64(bytes)/float64(r.Bytes))
+}
+
 // percent never shows a minus before a zero.
 func percent(share float64) string {
 	return strings.Replace(fmt.Sprintf("%.1f%%", share), "-0.0", "0.0", 1)
@@ -132,6 +110,7 @@ func totals(rows []Row) (sums []Row) {
 		}
 		sum := &sums[i]
 		sum.Bytes, sum.Deflate, sum.LZMA = sum.Bytes+r.Bytes, sum.Deflate+r.Deflate, sum.LZMA+r.LZMA
+		sum.Compress += r.Compress
 		sum.Greedy, sum.Flexible = plus(sum.Greedy, r.Greedy), plus(sum.Flexible, r.Flexible)
 	}
 	return sums
@@ -139,53 +118,6 @@ func totals(rows []Row) (sums []Row) {
 
 func plus(a, b bench.Outcome) bench.Outcome {
 	return bench.Outcome{Codes: a.Codes + b.Codes, Bytes: a.Bytes + b.Bytes, Seconds: a.Seconds + b.Seconds}
-}
-
-var tableHead = [][]string{
-	{"", "", "greedy", "flexible", "", "greedy", "flexible", "", "greedy", "flexible", "Deflate", "LZMA"},
-	{"file", "dict/bits", "codes", "codes", "saved", "bytes", "bytes", "saved", "ms", "ms", "bytes", "bytes"},
-}
-
-// tableBody has a line for each row and then for each total. What belongs to
-// the file is given on its first line only.
-func tableBody(rows []Row) (lines [][]string) {
-	groups, setting := byFile(totalled(rows)), settingsOf(rows)
-	if len(groups) > 1 {
-		groups = append(groups, totals(rows))
-	}
-	for _, group := range append(groups, byFile(witnessed(rows))...) {
-		for i, r := range group {
-			g, f := r.Greedy, r.Flexible
-			line := []string{
-				"", setting(r),
-				display.Count(g.Codes), display.Count(f.Codes), percent(r.codesSaved()),
-				display.Count(g.Bytes), display.Count(f.Bytes), percent(r.bytesSaved()),
-				fmt.Sprintf("%.0f", 1000*g.Seconds), fmt.Sprintf("%.0f", 1000*f.Seconds), "", "",
-			}
-			if i == 0 {
-				line[0] = fmt.Sprintf("%s (%s bytes)", display.Name(r.File), display.Count(r.Bytes))
-				line[10], line[11] = display.Count(r.Deflate), display.Count(r.LZMA)
-			}
-			lines = append(lines, line)
-		}
-	}
-	return lines
-}
-
-// Table lays out the rows for a terminal. A file's name gets a line of its own,
-// so that long paths do not push the figures off the screen.
-func Table(rows []Row) string {
-	if len(rows) == 0 {
-		return ""
-	}
-	lines := [][]string{tableHead[0][1:], tableHead[1][1:]}
-	for _, line := range tableBody(rows) {
-		if line[0] != "" {
-			lines = append(lines, nil, line[:1])
-		}
-		lines = append(lines, line[1:])
-	}
-	return display.Table("lrrrrrrrrrr", lines) + footnotes(notes(rows))
 }
 
 // Demo shows one tiny text cut both ways, a short table, and what that comes to.

@@ -20,7 +20,8 @@ var pageTemplate string
 
 // A Page is what the HTML report shows.
 type Page struct {
-	Rows []Row
+	Rows  []Row
+	Table Table // of Rows
 	// Sweep is the same files under two or more bounded sizes, in rising order.
 	// It is empty if no dictionary has a size to vary.
 	Sweep []Row
@@ -66,7 +67,7 @@ type view struct {
 	// the one that Work is not of, though it was asked for.
 	Unsized          []string
 	Unpaired         string
-	Head, Body       [][]string
+	Table            Table
 	Name, Dict, Pair string
 	From             int
 	Parses           []excerptParse
@@ -93,7 +94,7 @@ func hasHeadOf(data []byte, page string) bool {
 
 // HTML writes one page that needs no other file.
 func HTML(w io.Writer, p Page) error {
-	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Head: tableHead, Body: tableBody(p.Rows), Name: display.Name(p.Name), Dict: p.Dict.describe()}
+	v := view{Finding: finding(p.Rows), Notes: notes(p.Rows), Table: p.Table, Name: display.Name(p.Name), Dict: p.Dict.describe()}
 	v.Bars, v.Zero = savingBars(p.Rows)
 	v.addTotals(p.Rows)
 	if err := cmp.Or(v.addFigures(p), v.addExcerpt(p.Text[:min(len(p.Text), excerptContext)], p.Dict.Config)); err != nil {
