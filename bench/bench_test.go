@@ -151,6 +151,15 @@ func TestPhasedSizesAreThoseOfArchives(t *testing.T) {
 	}
 }
 
+func TestTheReferenceIsTheSizeThatCompressWrites(t *testing.T) {
+	// The longer text fills compress's table, and then changes so that it starts again.
+	for _, text := range [][]byte{[]byte("a"), append(sample.Words(1, 100_000), sample.Random(1, 150_000, 200)...)} {
+		references, err := Reference(text)
+		require.NoError(t, err)
+		assert.Equal(t, len(testenv.Run(t, text, "compress", "-c", "-f")), references.Compress)
+	}
+}
+
 func TestVerifyGivesTheReferenceCounts(t *testing.T) {
 	testenv.Slow(t)
 	for _, row := range testenv.Expected(t, "code-counts.tsv") {

@@ -24,9 +24,9 @@ import (
 
 // comparison spells out the promised field names.
 type comparison struct {
-	File, Dict                 string
-	Bytes, Bits, Deflate, LZMA int
-	Greedy, Flexible           struct{ Codes, Bytes int }
+	File, Dict                           string
+	Bytes, Bits, Deflate, LZMA, Compress int
+	Greedy, Flexible                     struct{ Codes, Bytes int }
 }
 
 func parseJSON[T any](t *testing.T, text string) (value T) {
@@ -69,7 +69,7 @@ func TestCompareParsesAFileWholeUnlessToldOtherwise(t *testing.T) {
 	cut := parseJSON[[]row](t, compare("--json --block-size 8KiB a"))[0]
 	assert.Equal(t, 8192, *cut.BlockSize)
 	assert.Len(t, d.pipe(prose, "--dict", "lzw", "--bits", "14", "--block-size", "8KiB"), cut.Flexible.Bytes)
-	assert.Regexp(t, ",block_size\n.*,8192\n$", compare("--csv --block-size 8KiB a"))
+	assert.Equal(t, "8192", parseCSV(t, compare("--csv --block-size 8KiB a"))[0]["block_size"])
 	for _, form := range []string{"a", "--demo", "--html - a"} {
 		assert.Contains(t, compare("--block-size 8KiB "+form), "blocks of 8,192 bytes", form)
 	}
@@ -251,18 +251,23 @@ func TestListsAndTextbookFlags(t *testing.T) {
 func TestLabMessagesAreOurOwn(t *testing.T) {
 	d := newDesk(t)
 	for args, message := range map[string]string{
-		"compare --bits 9-12 a":      `--bits takes whole numbers with commas between them, not "9-12"`,
-		"compare --csv --json a":     "--csv cannot go with --json",
-		"compare --coder x a":        `--coder: "x" is not one of`,
-		"compare --bits":             "--bits needs a value",
-		"verify --exhaustive x":      "--exhaustive takes a whole number",
-		"verify --start ab --text c": `byte 0 is "c"`,
-		"bench --levels 0 a":         "--levels takes 1 to 9, not 0",
-		"trace":                      "trace needs a FILE or --text STRING\n",
-		"trace a b":                  "trace takes one text",
-		"witness":                    "witness needs a prime K, or --growth\n",
-		"-T x":                       "--threads takes a whole number",
-		"optimize -o x --in-place a": "-o cannot go with --in-place",
+		"compare --bits 9-12 a":        `--bits takes whole numbers with commas between them, not "9-12"`,
+		"compare --csv --json a":       "--csv cannot go with --json",
+		"compare --latex --markdown a": "--markdown cannot go with --latex",
+		"compare --columns x a":        `--columns: "x" is not one of`,
+		"compare --runs 0 a":           "--runs takes 1 or more",
+		"verify --csv --json a":        "--csv cannot go with --json",
+		"bench --csv --json a":         "--csv cannot go with --json",
+		"compare --coder x a":          `--coder: "x" is not one of`,
+		"compare --bits":               "--bits needs a value",
+		"verify --exhaustive x":        "--exhaustive takes a whole number",
+		"verify --start ab --text c":   `byte 0 is "c"`,
+		"bench --levels 0 a":           "--levels takes 1 to 9, not 0",
+		"trace":                        "trace needs a FILE or --text STRING\n",
+		"trace a b":                    "trace takes one text",
+		"witness":                      "witness needs a prime K, or --growth\n",
+		"-T x":                         "--threads takes a whole number",
+		"optimize -o x --in-place a":   "-o cannot go with --in-place",
 	} {
 		d.fails(message, strings.Fields(args)...)
 	}

@@ -34,7 +34,7 @@ func (b browser) assertNothingOverlaps(args ...string) {
 	b.trace(args...)
 	for i, screen := range screens {
 		b.do(screen)
-		assert.Empty(b, b.faults(testenv.Scale(17, 3), crowdedDrawing), "%q on screen %d", args, i)
+		assert.Empty(b, b.faults(testenv.Scale(17, 7), crowdedDrawing), "%q on screen %d", args, i)
 	}
 }
 

@@ -13,6 +13,10 @@ import (
 	"flexz/internal/testenv"
 )
 
+func TestTheMedianIgnoresASlowRun(t *testing.T) {
+	assert.Equal(t, 2.0, Median([]float64{90, 1, 2}))
+}
+
 func TestAFailedRoundTripIsAnError(t *testing.T) {
 	testenv.Need(t, "tr")
 	_, err := Race("peers.go", []Tool{{"lossy", "tr", []string{"a", "b"}, []string{"b", "a"}}}, 1, func(int, int) {})

@@ -63,7 +63,7 @@ func (r *recorder) sayAdd(e lzw.Entry, evicted []byte) []string {
 
 func (r *recorder) sayDuplicate(e lzw.Entry) []string {
 	phrase := r.dict.Spell(e)
-	return say("After that cut, the dictionary spends code %d on %s, which it already has as code %d. Not checking spares the decoder a trie.",
+	return say("After that cut, the dictionary spends code %d on %s, which it already has as code %d. That way the decoder needs no trie to look it up.",
 		e.Code, r.quote(phrase), r.staysOf(phrase)[0].Code)
 }
 

@@ -191,9 +191,11 @@ class TrieDrawing {
     const label = spell(key.slice(parent.length), side.room);
     const half = (textWidth(label) * this.em) / 2;
     const isLong = key.length > parent.length + 1;
-    const along = clamp(0.5, 1 - (0.35 * side.scale * this.slot(side, key, side.room)) / Math.abs(bend.x - from.x), 0.9);
+    // A label stands near its child, and clear of the parent's middle, past which are its siblings'.
+    const run = Math.abs(bend.x - from.x);
+    const along = run < this.em ? 0.5 : clamp(0.5, Math.max(run - 0.35 * side.scale * this.slot(side, key, side.room), half + 0.15 * this.em) / run, 0.9);
     const at = isLong ? { x: to.x, y: (bend.y + to.y) / 2 } : { x: from.x + (bend.x - from.x) * along, y: Math.min(from.y + (bend.y - from.y) * along, bend.y - 0.65 * this.em) };
-    const isUpright = Math.abs(to.x - from.x) < this.em && columnsTaken(label) < 2;
+    const isUpright = run < this.em && columnsTaken(label) < 2;
     const aside = role === "taken" && !isLong ? half + 0.7 * this.em : isUpright ? 0.7 * this.em : 0;
     const isLeftwards = at.x + aside + half > side.left + side.width || (to.x < from.x && at.x - aside - half > side.left);
     at.x += isLeftwards ? -aside : aside;
