@@ -121,7 +121,7 @@ func (t *tracer) run(raw []byte, config lzw.Config) error {
 		return t.writePage(text, dict)
 	}
 	if t.partial {
-		t.warn(fmt.Sprintf("only %s are traced; --from and --bytes change that", text.Part()))
+		t.warn(fmt.Sprintf("the trace covers only %s; --from and --bytes change that", text.Part()))
 	}
 	if t.dot {
 		note, err := report.DOT(os.Stdout, text, dict)
