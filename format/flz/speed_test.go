@@ -56,6 +56,7 @@ func BenchmarkLevels(b *testing.B) {
 	benchmarkBothWays(b, "long", slices.Concat(mixed, sample.Revised(1, mixed, 200)), Options{Level: 1, Long: DefaultLong})
 	benchmarkBothWays(b, "words", text, Options{})
 	benchmarkBothWays(b, "deflate", slices.Concat(gzipped(b, mixed), mail(text[:1<<20])), Options{Recompress: RecompressAlways})
+	benchmarkBothWays(b, "jpeg", testenv.Photo(1, 1600, 1200), Options{Recompress: RecompressAlways})
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
 	benchmarkBothWays(b, "paths", text, Options{Level: 9, Dictionary: new(Options{Level: 9}.LevelConfig(lzw.FPAP))})
 	benchmarkBothWays(b, "lzw", mixed, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
