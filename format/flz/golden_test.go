@@ -17,7 +17,7 @@ import (
 )
 
 // leastGoldens is how many golden archives there have been. It only ever rises.
-const leastGoldens = 89
+const leastGoldens = 92
 
 // goldenPaths returns each archive that is in testdata, or whose SHA-256 is, less
 // those that must be refused.

@@ -279,6 +279,11 @@ func FuzzTransforms(f *testing.F) {
 	f.Add(folder(f), uint8(5))
 	f.Add(gzipped(f, sample.Log(1, 40_000)), uint8(1))
 	f.Add(prose(1, 9000), uint8(12))
+	for _, name := range []string{"ascii85", "hexadecimal", "escapes"} {
+		text, err := Decompress(nil, testenv.Read(f, "testdata/"+name+".flz"), Options{})
+		require.NoError(f, err)
+		f.Add(text, uint8(3))
+	}
 	f.Fuzz(func(t *testing.T, text []byte, knobs uint8) {
 		options := Options{Level: int(knobs % 8), BlockSize: smallestBlock << (knobs / 8 % 4), Recompress: RecompressAlways}
 		requireHolds(t, text, compress(t, text, options), Options{})

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"flexz/codec/internal/transform/piece"
+	"flexz/codec/internal/transform/radix"
 )
 
 // A stream without a header pays only if it is long, so probes this far apart find it.
@@ -95,6 +96,24 @@ func nextSignature(text []byte, at int) int {
 	return len(text)
 }
 
+func findHex(text []byte, floor, at int) (s piece.Stream, start int) {
+	return radix.FindHex(text, floor, at, startsWithStream)
+}
+
+// startsWithStream reports whether the front of a text has a header. One that chance can make must come first.
+func startsWithStream(text []byte) bool {
+	front := text[:min(len(text), 1<<17)] // a JPEG's tables may follow 64 KiB of Exif
+	for at, waste := nextSignature(front, 0), 0; at < len(front) && waste <= wastePerByte*len(front); at = nextSignature(front, at+1) {
+		for _, row := range headed {
+			start, searched := row.header(front, at)
+			if waste += searched; start >= 0 && (at == 0 || row.isChance == nil) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // probeUntil returns the first stream that a probe before end finds.
 func (f *finder) probeUntil(floor, end int) candidate {
 	if f.denseUntil < 0 {
@@ -110,7 +129,7 @@ func (f *finder) probeUntil(floor, end int) candidate {
 			}
 			s, start := row.find(f.text, floor, at)
 			if s == nil {
-				break
+				continue
 			}
 			if row.sparse {
 				f.denseUntil = -1

@@ -3,12 +3,13 @@ package transform
 import (
 	"cmp"
 
-	"flexz/codec/internal/transform/base64"
 	"flexz/codec/internal/transform/deflate"
+	"flexz/codec/internal/transform/escapes"
 	"flexz/codec/internal/transform/jpeg"
 	"flexz/codec/internal/transform/lzwstream"
 	"flexz/codec/internal/transform/piece"
 	"flexz/codec/internal/transform/png"
+	"flexz/codec/internal/transform/radix"
 	"flexz/codec/internal/transform/utf16"
 )
 
@@ -37,7 +38,7 @@ type descriptor struct {
 	signatures []string
 	header     func(text []byte, at int) (start, searched int)
 	blank      piece.Stream // at a stream's first byte. It is cloned, and never read.
-	// Or it is found by a probe. The first row whose quick test is passed gets to call find,
+	// Or it is found by a probe. In turn, each row whose quick test is passed gets to call find,
 	// which returns the stream around text[at], or nil, and its start, at floor or later.
 	likely func(src []byte) bool
 	find   func(text []byte, floor, at int) (s piece.Stream, start int)
@@ -77,8 +78,19 @@ type descriptor struct {
 
 var descriptors = []descriptor{
 	{
-		kind: 1, name: "base64", likely: base64.Likely, find: base64.Find, leastSize: base64.LeastSize,
-		newRebuilder: stateless(base64.Rebuild), rebuildFront: base64.RebuildFront,
+		// This is probed before base64, which would take the digits up to the first escape.
+		kind: 14, name: "escaped base64", recompression: true, likely: radix.LikelyEscaped, find: escapes.Find, leastSize: radix.LeastSize,
+		newRebuilder: stateless(escapes.Rebuild), rebuildFront: escapes.RebuildFront,
+	}, {
+		kind: 1, name: "base64", likely: radix.LikelyBase64, find: radix.FindBase64, leastSize: radix.LeastSize,
+		newRebuilder: stateless(radix.Base64.Rebuild), rebuildFront: radix.Base64.RebuildFront,
+	}, {
+		kind: 12, name: "ASCII85", recompression: true, likely: radix.LikelyASCII85, find: radix.FindASCII85, leastSize: radix.LeastASCII85,
+		signatures: []string{radix.EndOfASCII85}, header: radix.ASCII85Before, blank: radix.BlankASCII85,
+		newRebuilder: stateless(radix.ASCII85.Rebuild), rebuildFront: radix.ASCII85.RebuildFront,
+	}, {
+		kind: 13, name: "hexadecimal", recompression: true, likely: radix.LikelyHex, find: findHex,
+		leastSize: radix.LeastSize, newRebuilder: stateless(radix.Hex.Rebuild), rebuildFront: radix.Hex.RebuildFront,
 	}, {
 		kind: 2, name: "UTF-16", likely: utf16.Likely, find: utf16.Find, sparse: true, leastSize: utf16.LeastSize,
 		newRebuilder: stateless(utf16.Rebuild), rebuildFront: utf16.RebuildFront,
@@ -143,7 +155,8 @@ func register(d *descriptor) {
 	}
 	if d.header != nil {
 		headed = append(headed, d)
-	} else if d.find != nil {
+	}
+	if d.find != nil {
 		probed = append(probed, d)
 	}
 }

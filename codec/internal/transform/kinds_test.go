@@ -35,12 +35,17 @@ func addHex(t *testing.T) (rebuilt *[]int) {
 	rebuilt = new([]int)
 	transform.AddRow(t, hexSignature, hexStream{}, func(dst, text, _ []byte) bool {
 		*rebuilt = append(*rebuilt, len(dst))
-		return copy(dst, hex.AppendEncode(nil, text)) == len(dst)
+		return copy(dst, mixedHex(text)) == len(dst)
 	})
 	return rebuilt
 }
 
-func inHex(data []byte) []byte { return append(hex.AppendEncode([]byte(hexSignature), data), '.') }
+// mixedHex has both cases, so that the real transform of hexadecimal leaves it alone.
+func mixedHex(data []byte) []byte {
+	return bytes.ReplaceAll(hex.AppendEncode(nil, data), []byte("a"), []byte("A"))
+}
+
+func inHex(data []byte) []byte { return []byte(hexSignature + string(mixedHex(data)) + ".") }
 
 func gzipOf(t *testing.T, text []byte) []byte {
 	var out bytes.Buffer
@@ -52,26 +57,26 @@ func gzipOf(t *testing.T, text []byte) []byte {
 }
 
 // throughCodec returns the payload of a block that has come back, and its recompressed streams.
-func throughCodec(t *testing.T, block []byte, recompress bool) (m codec.Method, payload []byte, streams int) {
+func throughCodec(t *testing.T, block []byte, recompress bool) (payload []byte, streams int) {
 	r, err := codec.NewRecipe(3, codec.LevelConfig(3, lzw.LZFG), fp.Flexible)
 	require.NoError(t, err)
 	r.Recompress, r.BlockSize = recompress, codec.MaxBlock
 	var c codec.Coder
-	m, payload, err = c.Encode(nil, block, r)
+	m, payload, err := c.Encode(nil, block, r)
 	require.NoError(t, err)
 	decoded := make([]byte, len(block))
 	require.NoError(t, new(codec.Coder).Decode(decoded, payload, m))
 	require.True(t, bytes.Equal(block, decoded))
-	return m, payload, c.Recompressed
+	return payload, c.Recompressed
 }
 
 func TestATransformIsOneRow(t *testing.T) {
 	block := gzipOf(t, inHex(gzipOf(t, sample.Log(1, 20_000))))
-	_, before, streams := throughCodec(t, block, true)
+	before, streams := throughCodec(t, block, true)
 	assert.Equal(t, 1, streams)
 
 	rebuilt := addHex(t)
-	_, after, streams := throughCodec(t, block, true)
+	after, streams := throughCodec(t, block, true)
 	assert.Equal(t, 2, streams, "it is found in a text, and its own text is searched")
 	assert.Less(t, len(after), len(before))
 

@@ -151,6 +151,7 @@ func FuzzRebuild(f *testing.F) {
 		nested(text), zipped(false, text), frameOf(text, 99), mail(text), wide(binary.BigEndian, text),
 		gzippedWith(gzip.Header{}, gzip.BestSpeed, latin(1, 4000)),
 	}
+	blocks = append(blocks, textSeeds(gzipped(latin(1, 4000)))...)
 	for _, block := range slices.AppendSeq(slices.AppendSeq(blocks, maps.Values(jpegs(f))), maps.Values(lzwFiles(latin(1, 4000)))) {
 		flat, r := tr.expand(f, block, nil, Options{Recompress: true, PieceSize: 2000})
 		f.Add(uint16(len(block)), slices.Clone(r.Directory), flat, slices.Clone(r.Coded))

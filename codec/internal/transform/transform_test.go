@@ -299,6 +299,9 @@ func FuzzRoundTrip(f *testing.F) {
 			f.Add(file, uint16(900), uint16(600), uint8(0))
 		}
 	}
+	for _, file := range textSeeds(gzipped(latin(1, 4000))) {
+		f.Add(file, uint16(900), uint16(600), uint8(0))
+	}
 	var tr trip
 	f.Fuzz(func(t *testing.T, file []byte, edge, pieceSize uint16, wrapping uint8) {
 		switch wrapping % 4 {

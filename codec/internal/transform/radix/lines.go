@@ -1,4 +1,4 @@
-package base64
+package radix
 
 import (
 	"bytes"
@@ -7,29 +7,21 @@ import (
 )
 
 // A line unlike the one before it adds changeCost to a stream's irregularity, and any
-// other takes 1 away. Past maxIrregularity this is a list of words, not base64.
+// other takes 1 away. Past maxIrregularity this is a list of words, not a stream.
 const (
 	changeCost      = 4
 	maxIrregularity = 3 * changeCost
 )
 
-// breakSize returns the length of the line break at the front of src, with the indent
-// after it. A break may be spelled \n or \r, as in JSON.
-func breakSize(src []byte) int {
-	if len(src) == 0 || src[0] == ' ' || src[0] == '\t' {
-		return 0
-	}
-	return blankSize(src, false)
-}
-
-// blankSize is breakSize from the middle of a break, perhaps just after a backslash.
-func blankSize(src []byte, escaped bool) int {
+// blankSize returns the length of the line break at the front of src, with the blanks around it, or of
+// blanks that stand for one. A break may be spelled \n or \r, as in JSON: escaped is set just after the backslash.
+func (a *alphabet) blankSize(src []byte, escaped bool) int {
 	src = src[:min(len(src), maxBreak)]
 	for i, c := range src {
 		switch {
 		case escaped && c != 'n' && c != 'r':
 			return max(i-1, 0)
-		case !escaped && c != '\n' && c != '\r' && c != ' ' && c != '\t' && c != '\\':
+		case !escaped && c != '\n' && c != '\r' && c != ' ' && c != '\t' && (c != '\\' || a.has(c)):
 			return i
 		}
 		escaped = c == '\\'
