@@ -82,7 +82,8 @@ func segmentAt(src []byte) (marker byte, size int) {
 
 // readHeader takes in a piece's text.
 func readHeader(text []byte) (h header, ok bool) {
-	for at, size := 0, 0; at < len(text); at += size {
+	var size int
+	for at := 0; at < len(text); at += size {
 		if size, ok = h.readToScan(text[at:], at); !ok {
 			break
 		}
