@@ -20,6 +20,10 @@ func (c *Coder) choose(dst, text []byte, b Block) encoded {
 	if b.recipe.HasTransforms() {
 		best, found = c.encodeTransformed(dst, text, b)
 	}
+	if b.leaveRepeats = found.Repeated > len(best.payload)/64; b.leaveRepeats {
+		best, found = c.encodeTransformed(best.payload[:0], text, b)
+		dst = best.payload[:0]
+	}
 	switch {
 	case best.err != nil:
 	case best.method == Method{}:

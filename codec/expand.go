@@ -78,6 +78,7 @@ func (c *Coder) expand(w *segmentWriter, block []byte, b Block) transform.Result
 	if b.noStreams {
 		return transform.Result{}
 	}
+	options.LeaveRepeats = b.leaveRepeats
 	options.Price = func(text []byte) int { return c.price(text, r.coding) }
 	segment, from := t.segment[:0], 0
 	flush := func(to int) {

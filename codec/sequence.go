@@ -24,6 +24,8 @@ type Block struct {
 	// What follow has found:
 	open      *transform.Carry // at the block's start
 	noStreams bool
+
+	leaveRepeats bool // see transform.Options
 }
 
 // Next returns the next block. Each must be given to EncodeBlock, and those calls must

@@ -20,7 +20,7 @@ import (
 	"flexz/internal/display"
 )
 
-const version = "0.5.0"
+const version = "0.6.0"
 
 // releasedCommit is set by scripts/release. Other builds have Go's own stamp, if any.
 var releasedCommit string

@@ -77,6 +77,11 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 		floor = 0
 	}
 	lowersLevel := p.Level > DefaultLevel && lowerErr == nil && p.BlockSize <= leastBlock
+	// Before recompression is lost with the level, or the blocks get too small for it, it is kept to Deflate.
+	threatensRecompression := p.BlockSize <= leastWithTransforms
+	if lowersLevel {
+		threatensRecompression = !lower.recipe.Recompress
+	}
 	switch {
 	case p.Long > 0 && shorterWindow(p.Long) >= floor:
 		p.Long = shorterWindow(p.Long)
@@ -85,7 +90,7 @@ func (o Options) lesser(p Plan) (Plan, bool) {
 		smaller.Dictionary = new(smaller.Config())
 		smaller.Dictionary.Bits = p.Bits - 1
 		p = smaller.within(p)
-	case p.recipe.Recompress && !p.recipe.DeflateOnly && (lowersLevel && !lower.recipe.Recompress || !lowersLevel && p.BlockSize <= leastWithTransforms):
+	case p.recipe.Recompress && !p.recipe.DeflateOnly && threatensRecompression:
 		p.recipe.DeflateOnly = true
 	case lowersLevel:
 		p.BlockSize = lower.BlockSize

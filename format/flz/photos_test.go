@@ -64,3 +64,13 @@ func TestATightLimitKeepsRecompressionToDeflate(t *testing.T) {
 	archive := compress(t, slices.Concat(testenv.Photo(1, 200, 200), gzipped(t, prose(1, 30_000))), options)
 	assert.Contains(t, methodsOf(t, archive), "deflate+")
 }
+
+func TestAPhotoThatRecursInOtherPiecesIsStoredOnce(t *testing.T) {
+	t.Parallel()
+	photo, other := testenv.Photo(1, 800, 600), testenv.Photo(2, 800, 600)
+	options := Options{Recompress: RecompressAlways}
+	text := slices.Concat(photo, other, mail(photo[:len(photo)*9/10]))
+	archive := compress(t, text, options)
+	requireHolds(t, text, archive, Options{})
+	assert.Less(t, len(archive), len(photo)+len(compress(t, other, options))+1000)
+}

@@ -50,10 +50,11 @@ type allowance struct {
 	waste     int64 // on streams that turn out to be none
 	directory int   // the most bytes in the directory
 	coded     int   // and in Result.Coded
+	toCode    int   // bytes of pieces for a transform's own model, recorded or not
 }
 
 func newAllowance(blockSize int, o Options) allowance {
-	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize), coded: blockSize}
+	a := allowance{waste: firstWaste, directory: o.directoryRoom(blockSize), coded: blockSize, toCode: maxCodedPieces(blockSize)}
 	if blockSize <= MaxBlock {
 		a.expansion, a.bombs = maxExpansion(blockSize, o.Extends()), maxExpansion(blockSize, false)/2+firstBombs
 	}
@@ -64,6 +65,14 @@ func newAllowance(blockSize int, o Options) allowance {
 func (a *allowance) expand(textSize int) (fits bool) {
 	fits = textSize+entryCost <= a.expansion
 	a.expansion = max(a.expansion-textSize-entryCost, 0)
+	return fits
+}
+
+// code charges for a piece that codes itself, if it fits.
+func (a *allowance) code(size int) (fits bool) {
+	if fits = size <= a.toCode; fits {
+		a.toCode -= size
+	}
 	return fits
 }
 

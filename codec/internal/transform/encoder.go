@@ -6,6 +6,7 @@ import "flexz/codec/internal/transform/piece"
 type Encoder struct {
 	layers   [MaxDepth]layer
 	checkers rebuilders
+	repeats  repeatFinder
 	// Of the piece in hand.
 	rebuilt, side, fields []byte
 
@@ -76,6 +77,8 @@ type Result struct {
 	Streams int
 	// Recompressed is set if any were, or if one went on from an earlier block.
 	Recompressed bool
+	// Repeated is the bytes of Coded for pieces that mostly repeat others. See Options.LeaveRepeats.
+	Repeated int
 	Needs
 }
 
@@ -106,6 +109,9 @@ func (e *Encoder) Expand(block []byte, from *Carry, o Options, emit func(text []
 	e.begin(block, from, o)
 	e.directory.reset()
 	e.checkers.startBlock()
+	if !o.LeaveRepeats {
+		e.repeats.reset()
+	}
 	e.emit, e.done, e.passedOver, e.result = emit, 0, 0, Result{}
 	e.scan(0, block, 0, true)
 	e.closeFrom(0)

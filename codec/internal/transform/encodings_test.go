@@ -254,3 +254,12 @@ func TestTheSideInformationOfTextEncodings(t *testing.T) {
 		}
 	}
 }
+
+func TestAPictureInHexadecimalIsKnownByItsDifferences(t *testing.T) {
+	pixels := noise(1, 30_000)
+	for i := 3; i < len(pixels); i++ {
+		pixels[i] = pixels[i-3] + pixels[i]%16
+	}
+	var tr trip
+	assert.True(t, bytes.Contains(tr.run(t, withDeflate, hex.AppendEncode(nil, pixels)).flat, pixels))
+}

@@ -115,7 +115,7 @@ func TestCutCodeGivesTheFrontOfAJPEG(t *testing.T) {
 	block := join(latin(1, 500), testenv.Photo(1, 64, 400))
 	var tr trip
 	flat, r := tr.expand(t, block, nil, withDeflate)
-	for cut := 0; cut < len(r.Coded); cut += 97 {
+	for cut := 0; cut < len(r.Coded); cut += max(min(97, len(r.Coded)-cut-8), 1) {
 		rebuilt := make([]byte, len(block))
 		n, err := tr.decoder.Rebuild(rebuilt, r.Directory, r.Coded[:cut], r.Buffers, inParts(flat))
 		require.ErrorIs(t, err, ErrCorrupt)
@@ -127,4 +127,29 @@ func TestCutCodeGivesTheFrontOfAJPEG(t *testing.T) {
 	n, err := tr.decoder.Rebuild(make([]byte, len(block)), r.Directory, r.Coded, r.Buffers, func() ([]byte, error) { return flat[:600], io.EOF })
 	assert.Equal(t, io.EOF, err)
 	assert.LessOrEqual(t, n, 600)
+}
+
+func TestCodeThatLacksItsLastBytesGivesNoWrongOnes(t *testing.T) {
+	var tr trip
+	for name, file := range jpegs(t) {
+		flat, r := tr.expand(t, file, nil, withDeflate)
+		for lacking := 1; lacking < 6; lacking++ {
+			rebuilt := make([]byte, len(file))
+			n, _ := tr.decoder.Rebuild(rebuilt, r.Directory, r.Coded[:len(r.Coded)-lacking], r.Buffers, inParts(flat))
+			assert.True(t, bytes.HasPrefix(file, rebuilt[:n]), name, lacking)
+		}
+	}
+}
+
+func TestNestingDoesNotMultiplyTheWorkOfJPEGs(t *testing.T) {
+	photo := testenv.Photo(1, 40, 40)
+	file := gzipped(bytes.Repeat(photo, 90))
+	var tr trip
+	flat, _ := tr.expand(t, file, nil, withDeflate)
+	assert.Equal(t, 90-maxCodedPieces(len(file))/(len(photo)-4), bytes.Count(flat, photo))
+
+	const kindJPEG = 10
+	inner := entry{row: rows[kindJPEG], size: maxCodedPieces(100) + 1}
+	_, err := Measure(100, directoryOf(entry{row: rows[kindDeflate], size: 10, textSize: inner.size}, inner))
+	assert.ErrorContains(t, err, "too far")
 }

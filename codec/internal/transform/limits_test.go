@@ -68,6 +68,7 @@ func TestLittleBase64LeavesALargeBlockAlone(t *testing.T) {
 // directoryOf returns a directory of entries that each lie within the one before.
 func directoryOf(entries ...entry) []byte {
 	var w directoryWriter
+	w.reset()
 	for _, e := range entries {
 		w.add(e, -1)
 	}

@@ -27,6 +27,7 @@ type measurer struct {
 	Needs
 	directory directoryReader
 	expansion int           // what is left of maxExpansion
+	toCode    int           // and of maxCodedPieces
 	unwanted  int           // bytes at the end of the block, whose flat text is not counted
 	last      [MaxDepth]int // the size of the last text at each depth
 }
@@ -40,7 +41,7 @@ func Measure(blockSize int, directory []byte) (Needs, error) {
 	if !ok {
 		return Needs{}, corrupt("the columns do not fill the directory")
 	}
-	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true)}
+	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true), toCode: maxCodedPieces(blockSize)}
 	err := m.walk(0, blockSize)
 	m.Extended = m.Extended || maxExpansion(blockSize, true)-m.expansion > maxExpansion(blockSize, false)
 	if err == nil && !m.directory.usedUp() {
@@ -52,7 +53,7 @@ func Measure(blockSize int, directory []byte) (Needs, error) {
 // FlatFor returns how much flat text gives the first wanted bytes of a block. Measure has checked the directory.
 func FlatFor(blockSize int, directory []byte, wanted int) int {
 	columns, _ := openDirectory(directory)
-	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true), unwanted: blockSize - wanted}
+	m := measurer{directory: columns, expansion: maxExpansion(blockSize, true), toCode: maxCodedPieces(blockSize), unwanted: blockSize - wanted}
 	_ = m.walk(0, blockSize)
 	return m.TextSize
 }
@@ -71,7 +72,7 @@ func (m *measurer) walk(depth, room int) error {
 			return nil
 		case depth == MaxDepth:
 			return corrupt("streams nest too deep")
-		case e.textSize+entryCost > m.expansion, m.CodedSize+e.newCode() > MaxBlock:
+		case e.textSize+entryCost > m.expansion, m.CodedSize+e.newCode() > MaxBlock, e.row.codesPiece && e.size > m.toCode:
 			return corrupt("the block expands too far")
 		case e.back > m.CodedSize, e.back > 0 && e.coded > e.back:
 			return corrupt("a piece repeats code that is not there")
@@ -81,7 +82,9 @@ func (m *measurer) walk(depth, room int) error {
 		m.expansion -= e.textSize + entryCost
 		m.TextSize, m.CodedSize = m.TextSize+e.gap+e.lead, m.CodedSize+e.newCode()
 		m.Extended = m.Extended || e.row.kind >= firstExtended
-		room -= e.gap + e.span()
+		if room -= e.gap + e.span(); e.row.codesPiece {
+			m.toCode -= e.size
+		}
 		if e.row.repeatsRecord {
 			continue
 		}

@@ -44,6 +44,10 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 			return false
 		}
 	}
+	src := c.text[start : start+p.Size]
+	if row.codesPiece && (e.options.LeaveRepeats && e.repeats.mostly(src, true) || !e.allowance.code(p.Size)) {
+		return false
+	}
 	e.side = l.open.AppendSide(e.side[:0])
 	ent.side = e.side
 	if !e.affords(ent, p, l.open.Stream) {
@@ -51,7 +55,7 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 	}
 	e.rebuilt = slices.Grow(e.rebuilt[:0], p.Size)[:p.Size]
 	fits := e.checkers.of(row, c.depth)(e.rebuilt, p.Text, ent.side)
-	if !fits || !bytes.Equal(e.rebuilt, c.text[start:start+p.Size]) {
+	if !fits || !bytes.Equal(e.rebuilt, src) {
 		return false
 	}
 
@@ -63,7 +67,11 @@ func (e *Encoder) record(c *cursor, ent entry, start int, p piece.Piece) (record
 	if row.sharesText {
 		ent.shared = max(p.History-l.skipped, 0)
 	}
+	codeBefore := len(e.directory.coded)
 	e.directory.add(ent, len(c.text)-c.written)
+	if len(e.directory.coded) > codeBefore && !e.options.LeaveRepeats && e.repeats.add(src) {
+		e.result.Repeated += len(ent.side)
+	}
 	e.writeFlat(c, first)
 	c.written = start - ent.lead
 	e.writeFlat(c, start)

@@ -36,6 +36,10 @@ func maxExpansion(blockSize int, extended bool) int {
 	return 64*blockSize + more
 }
 
+// maxCodedPieces returns the most bytes in all the pieces of a block that have a code of their own.
+// Those take far longer for their size than any other.
+func maxCodedPieces(blockSize int) int { return 4*blockSize + 1<<14 }
+
 // MaxDirectory returns the most bytes in the directory of a block.
 func MaxDirectory(blockSize int) int { return blockSize + 4096 }
 
@@ -54,6 +58,8 @@ type Options struct {
 	DeflateOnly bool
 	// PieceSize is about the most text in a piece, up to 8 MiB. 0 means 2 MiB.
 	PieceSize int
+	// LeaveRepeats is for a second Expand of a block. Both sides of what the first found Repeated stay as they are.
+	LeaveRepeats bool
 	// Price, if set, returns about how many bytes a text will take once it is compressed.
 	Price func(text []byte) int
 }
@@ -102,7 +108,7 @@ func EncoderMemory(blockSize int, o Options) int64 {
 		}
 		size += row.rebuildersMemory(text)
 		if row.codesPiece {
-			size += 3 * int64(max(blockSize, text)) // a piece's code, the piece rebuilt, and Result.Coded
+			size += 3*int64(max(blockSize, text)) + repeatFinderMemory // a piece's code, the piece rebuilt, and Result.Coded
 		}
 	}
 	return size

@@ -129,7 +129,7 @@ func (s settings) reductions(size int64) (list []string) {
 	} else if full.Recompress && !plan.Recompress {
 		list = append(list, "no recompression")
 	} else if plan.DeflateOnly {
-		list = append(list, "no recompression but of Deflate")
+		list = append(list, "only Deflate is recompressed")
 	}
 	if block := int64(plan.BlockSize); block < min(int64(full.BlockSize), size) {
 		list = append(list, fmt.Sprintf("blocks of %s, not %s", bytesText(block), bytesText(int64(full.BlockSize))))

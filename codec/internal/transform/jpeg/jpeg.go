@@ -48,15 +48,23 @@ func WorkspaceMemory(int) int64 {
 }
 
 // Rebuild fills dst with the piece that has this text and code, and reports whether they fit.
-func Rebuild(dst, text, code []byte) bool { return RebuildFront(dst, text, code) == len(dst) }
+func Rebuild(dst, text, code []byte) bool {
+	_, fits := rebuild(dst, text, code)
+	return fits
+}
 
-// RebuildFront returns how many bytes of dst are settled, which is fewer than all if the code is cut or does not fit.
-func RebuildFront(dst, text, code []byte) (settled int) {
+// RebuildFront is Rebuild with only the front of the code. It returns how many bytes of dst that settles.
+func RebuildFront(dst, text, code []byte) int {
+	settled, _ := rebuild(dst, text, code)
+	return settled
+}
+
+func rebuild(dst, text, code []byte) (settled int, fits bool) {
 	d := takeWorkspace()
 	defer workspaces.Put(d)
 	h, ok := readHeader(text)
 	if !ok || len(dst) < leastSize {
-		return 0
+		return 0, false
 	}
 	in, p := fields.Reader{Rest: code}, &d.picture
 	mcus, hidden := p.shape(&h), in.Int(h.scans[0].end)
@@ -65,11 +73,11 @@ func RebuildFront(dst, text, code []byte) (settled int) {
 		p.stop = p.first + in.Int(mcus-p.first)
 	}
 	if !p.isWithinWork(&h, len(dst)) {
-		return 0
+		return 0, false
 	}
 	var choices habits
 	if !d.layOut(dst, text, hidden, &h, &in, &choices) {
-		return 0
+		return 0, false
 	}
 	choices.coder = rangecoder.NewDecoder(in.Section(len(code)))
 	coder := rangecoder.NewDecoder(in.Rest)
@@ -84,17 +92,17 @@ func RebuildFront(dst, text, code []byte) (settled int) {
 		for i := range h.scans {
 			w := &d.writers[i]
 			if p.walk(w.scan, row, w); w.damaged || d.model.damaged || coder.Unread() < 0 {
-				return settled
+				return settled, false
 			}
 		}
 	}
 	for i := range h.scans {
 		w := &d.writers[i]
 		if w.endRun(); w.damaged || w.next < len(w.out) || coder.Unread() != 0 || choices.coder.Unread() != 0 {
-			return min(settled, len(dst)-1)
+			return settled, false
 		}
 	}
-	return len(dst)
+	return settled, true
 }
 
 // layOut writes all of dst but the scans' own bytes, and starts a writer on each stretch of those.

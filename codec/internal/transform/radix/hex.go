@@ -37,5 +37,17 @@ func isOrderly(text []byte) bool {
 		sample = 8 << 10
 		noise  = sample * sample / 2 / 256 // pairs. A sorted list of hashes has up to three times as many.
 	)
-	return len(text) >= sample && orderliness(text[(len(text)-sample)/2:][:sample]) >= 4*noise
+	if len(text) < sample {
+		return false
+	}
+	middle := text[(len(text)-sample)/2:][:sample]
+	most := orderliness(middle)
+	for _, pixelSize := range [...]int{3, 4} { // a photograph's order is in its differences
+		var differences [sample]byte
+		for i := range sample - pixelSize {
+			differences[i] = middle[i+pixelSize] - middle[i]
+		}
+		most = max(most, orderliness(differences[:]))
+	}
+	return most >= 4*noise
 }
