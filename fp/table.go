@@ -17,7 +17,8 @@ const firstAdded = 257
 // A Table is the trie pair for formats whose dictionary follows the cuts by a
 // rule of their own, as standard LZW's does. The caller adds the phrases, and
 // each is usable at once. Byte b is always there as node b+1, and added phrases
-// take the following nodes in order.
+// take the following nodes in order. Package codestream has a quicker table for up to
+// 2^16 phrases, which is tested against this one.
 type Table struct {
 	text     []byte
 	forward  *trie.Trie

@@ -1,8 +1,9 @@
 package codestream
 
 import (
+	"math/bits"
+
 	"flexz/internal/lzwcode"
-	"flexz/trie"
 )
 
 // checkGap is how many bytes compress reads between looks at its ratio.
@@ -14,11 +15,11 @@ const checkGap = 10000
 type ordinary struct {
 	dialect  lzwcode.Dialect
 	maxCodes int // between clears, or 0 for a .Z stream
-	table    *trie.Trie
-	node     trie.Node // of the unfinished phrase
-	count    int64     // codes since the clear
+	table    *table
+	fed      int   // where the next phrase starts in the text
+	count    int64 // codes since the clear
 
-	read, bits       int64 // of the whole stream; bits is up to the last clear
+	read, bits       int64 // of the whole stream: read is up to fed, and bits up to the last clear
 	nextCheck, ratio int64
 
 	// The codes that the Writer has not yet taken, where each ends in its text,
@@ -30,50 +31,66 @@ type ordinary struct {
 
 func newOrdinary(dialect lzwcode.Dialect, maxCodes int) ordinary {
 	const headerBits = 24 // of a .Z file, which compress counts in its ratio
-	o := ordinary{dialect: dialect, maxCodes: maxCodes, table: trie.New(), nextCheck: checkGap, bits: headerBits}
-	o.empty()
-	return o
+	return ordinary{dialect: dialect, maxCodes: maxCodes, nextCheck: checkGap, bits: headerBits}
 }
 
-// empty leaves the single bytes, so that nodes are numbered in the order of codes.
-func (o *ordinary) empty() {
-	o.table.Reset()
-	for b := range 256 {
-		o.table.Insert(trie.Root, byte(b))
+// feed encodes the rest of text. Unless that is final, it leaves the last phrase, which
+// may yet go on.
+func (o *ordinary) feed(text []byte, final bool) {
+	if o.table == nil && final {
+		o.table = newTable(text, min(o.dialect.Room(), len(text)))
+	} else if o.table == nil {
+		o.table = newTable(text, o.dialect.Room())
 	}
-	o.count = 0
-}
-
-func (o *ordinary) emit(end int) {
-	code := int(o.node) - 1
-	if code >= 256 {
-		code += o.dialect.FirstFree() - 256
-	}
-	o.codes, o.ends = append(o.codes, uint16(code)), append(o.ends, int32(end))
-	o.count++
-}
-
-// feed encodes text from the position from on.
-func (o *ordinary) feed(text []byte, from int) {
-	room := int64(o.dialect.Room())
-	for pos := from; pos < len(text); pos++ {
-		b := text[pos]
-		if next := o.table.Extend(o.node, b); next != trie.Root {
-			o.node = next
-			continue
+	t, room := o.table, int64(o.dialect.Room())
+	for t.text = text; o.fed < len(text); {
+		// Stop wherever the table may fill, or be cleared.
+		stop, most, grows := int64(len(text)), int64(len(t.trail)), o.count < room
+		switch {
+		case o.maxCodes > 0:
+			most = min(most, int64(o.maxCodes)-o.count)
+		case !grows:
+			stop = min(stop, int64(o.fed)+max(o.nextCheck-1-o.read, 1))
 		}
-		if o.emit(pos); o.count <= room {
-			o.table.Insert(o.node, b)
+		if grows {
+			most = min(most, room-o.count)
 		}
-		read := o.read + int64(pos-from) + 1
-		if o.count == int64(o.maxCodes) || o.maxCodes == 0 && o.count >= room && read >= o.nextCheck && o.ratioFell(read) {
+		end, count := t.skim(o.fed, int(stop), int(most), grows)
+		if end == len(text) && !final {
+			count--
+		}
+		o.emit(t.trail[:count], grows)
+		if end == len(text) {
+			return
+		}
+		if read := o.read + 1; o.count == int64(o.maxCodes) || o.maxCodes == 0 && o.count >= room && read >= o.nextCheck && o.ratioFell(read) {
 			o.clears = append(o.clears, len(o.codes))
 			o.bits += o.stretchBits(false)
-			o.empty()
+			o.count = 0
+			t.reset(false)
 		}
-		o.node = trie.Node(b) + 1
 	}
-	o.read += int64(len(text) - from)
+}
+
+func (o *ordinary) emit(phrases []passed, grows bool) {
+	o.codes, o.ends = roomy(o.codes, len(phrases)), roomy(o.ends, len(phrases))
+	codes, fed := o.table.codes, o.fed
+	for i, p := range phrases {
+		o.codes, o.ends, fed = append(o.codes, codes[p.node]), append(o.ends, p.end), int(p.end)
+		if grows && fed < len(o.table.text) {
+			codes[p.added] = uint16(o.dialect.FirstFree() + int(o.count) + i)
+		}
+	}
+	o.count, o.read, o.fed = o.count+int64(len(phrases)), o.read+int64(fed-o.fed), fed
+}
+
+// roomy returns s with room for more elements. On the way to a large buffer it copies
+// far less than append, which grows by a quarter at a time.
+func roomy[T byte | uint16 | int32](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, 1<<bits.Len(uint(len(s)+more-1))), s...)
 }
 
 // stretchBits is the dialect's, for a count that may outgrow an int.
@@ -95,13 +112,6 @@ func (o *ordinary) ratioFell(read int64) bool {
 	return fell
 }
 
-// finish ends the last phrase of a text of the given size.
-func (o *ordinary) finish(size int) {
-	if o.node != trie.Root {
-		o.emit(size)
-	}
-}
-
 // position returns where the text stands after so many codes.
 func (o *ordinary) position(codes int) int {
 	if codes == 0 {
@@ -116,6 +126,7 @@ func (o *ordinary) drop(codes, shift int) {
 	for i := range o.ends {
 		o.ends[i] -= int32(shift)
 	}
+	o.fed -= shift
 	kept := o.clears[:0]
 	for _, clear := range o.clears {
 		if clear > codes {

@@ -1,6 +1,10 @@
 package codestream
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"flexz/internal/prefix"
+)
 
 // gramSizes are the lengths by which positions are chained.
 var gramSizes = [...]int{2, 3, 4, 6, 10}
@@ -12,7 +16,9 @@ const maxChainSteps = 48
 // entry for it is worth.
 type recurrences struct {
 	text []byte
-	next [len(gramSizes)][]int32 // the next position whose gram hashes alike, or 0
+	// By position: how many lie between it and the next whose gram hashes alike, or
+	// the text's length if none does. So a run of one byte needs nothing written.
+	gaps [len(gramSizes)][]int32
 }
 
 func newRecurrences(text []byte) *recurrences {
@@ -21,15 +27,22 @@ func newRecurrences(text []byte) *recurrences {
 	heads := make([]int32, 1<<hashBits)
 	for g, size := range gramSizes {
 		clear(heads)
-		r.next[g] = make([]int32, len(text))
+		gaps := make([]int32, len(text))
 		for pos := len(text) - size; pos >= 0; pos-- {
 			var hash uint32
 			for _, b := range text[pos : pos+size] {
 				hash = (hash + uint32(b) + 1) * 0x9E3779B1
 			}
 			head := &heads[hash>>(32-hashBits)]
-			r.next[g][pos], *head = *head, int32(pos)
+			if gaps[pos] = *head - int32(pos) - 1; *head == 0 {
+				gaps[pos] = int32(len(text))
+			}
+			if gaps[pos] == 0 && prefix.Common(text[pos:pos+size], text[pos+1:]) == size {
+				pos = runStart(text, pos)
+			}
+			*head = int32(pos)
 		}
+		r.gaps[g] = gaps
 	}
 	return r
 }
@@ -43,9 +56,9 @@ func (r *recurrences) fewerThan(limit, start, end, horizon int) bool {
 	for gramSizes[g] > end-start {
 		g--
 	}
-	next, want := r.next[g], r.text[start:end]
+	gaps, want := r.gaps[g], r.text[start:end]
 	horizon = min(horizon, len(r.text)-len(want)+1)
-	for pos, steps := int(next[start]), 0; pos != 0 && pos < horizon && steps < maxChainSteps && limit > 0; pos, steps = int(next[pos]), steps+1 {
+	for pos, steps := start+1+int(gaps[start]), 0; pos < horizon && steps < maxChainSteps && limit > 0; pos, steps = pos+1+int(gaps[pos]), steps+1 {
 		if string(r.text[pos:pos+len(want)]) == string(want) {
 			limit--
 		}

@@ -7,7 +7,6 @@ import (
 	"sort"
 	"sync"
 
-	"flexz/fp"
 	"flexz/internal/lzwcode"
 	"flexz/internal/pool"
 )
@@ -45,7 +44,7 @@ type job struct {
 func (j *job) each(n int, work func(c *cutter, i int)) {
 	pool.Each(len(j.cutters), n, func(i, thread int) {
 		if j.cutters[thread] == nil {
-			j.cutters[thread] = &cutter{job: j, table: fp.NewTable(j.text)}
+			j.cutters[thread] = newCutter(j)
 		}
 		work(j.cutters[thread], i)
 	})
@@ -125,6 +124,10 @@ func (j *job) shortestPath(known []stretch, starts []start, style style) []stret
 			total[to], last[to] = total[from]+s.bits, s
 		}
 	}
+	walk := (*cutter).walk
+	if style == greedyStyle {
+		walk = (*cutter).estimate
+	}
 	// Stretches are priced in parallel a batch at a time, and offered in order.
 	const batchSize = 512
 	var prices [batchSize][]int32
@@ -134,7 +137,7 @@ func (j *job) shortestPath(known []stretch, starts []start, style style) []stret
 			s, ends := batch[i], places[base+i+1:max(index(batch[i].limit+1), base+i+1)]
 			bits := prices[i][:0]
 			if len(ends) > 0 {
-				c.walk(stretch{start: s.pos, style: style, horizon: s.horizon}, ends, style == greedyStyle, func(count int) {
+				walk(c, stretch{start: s.pos, style: style, horizon: s.horizon}, ends, func(count int) {
 					bits = append(bits, int32(j.price(s.pos, ends[len(bits)], count)))
 				})
 			}

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 
-	"flexz/fp"
 	"flexz/internal/budget"
 	"flexz/internal/lzwcode"
 	"flexz/internal/stream"
@@ -41,8 +40,8 @@ type Options struct {
 
 // A Writer encodes what is written to it. Its first error is final.
 //
-// It runs the ordinary encoder alongside, and searches the text up to that one's
-// last clear whenever its buffer is full. Both are then at an empty table, so
+// Whenever its buffer is full it runs the ordinary encoder, and searches the text up
+// to that one's last clear. Both are then at an empty table, so
 // keeping the smaller piece keeps the whole no larger. If the ordinary encoder
 // goes a whole buffer without a clear, the Writer follows it to its next, with
 // the same table.
@@ -127,10 +126,9 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 		w.err = fmt.Errorf("pixel %d does not fit code size %d", slices.Max(p), w.dialect.LiteralBits)
 	}
 	for n < len(p) && w.err == nil {
-		from := len(w.text)
-		w.text = append(w.text, p[n:min(len(p), n+w.growth+w.capacity-from)]...)
-		w.ordinary.feed(w.text, from)
-		if n += len(w.text) - from; len(w.text) == w.growth+w.capacity {
+		part := p[n:min(len(p), n+w.growth+w.capacity-len(w.text))]
+		w.text = append(roomy(w.text, len(part)), part...)
+		if n += len(part); len(w.text) == w.growth+w.capacity {
 			w.drain(false)
 		}
 	}
@@ -141,7 +139,6 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 // again.
 func (w *Writer) Close() error {
 	if w.hasDialect() && w.err == nil {
-		w.ordinary.finish(len(w.text))
 		if w.drain(true); w.err == nil {
 			w.err, w.closed = errClosed, true
 		}
@@ -155,6 +152,7 @@ func (w *Writer) Close() error {
 // drain writes out all of the text if final is set, and otherwise what is settled.
 func (w *Writer) drain(final bool) {
 	o := &w.ordinary
+	o.feed(w.text, final)
 	if !w.following && !final && len(o.clears) == 0 {
 		w.following = true
 		// The last entry ends with the first byte of one more phrase.
@@ -190,8 +188,7 @@ func (w *Writer) follow() {
 	if w.growth == 0 {
 		w.packer.Put(o.codes[:count]...)
 	} else if count > 0 {
-		text := w.text[:o.position(count)]
-		c := cutter{job: &job{dialect: w.dialect, text: text}, table: fp.NewTable(text)}
+		c := newCutter(&job{dialect: w.dialect, text: w.text[:o.position(count)]})
 		w.packer.Put(c.encodeFrozen(w.growth)...)
 	}
 	if len(o.clears) > 0 {
@@ -232,6 +229,9 @@ func (w *Writer) search(count int, final bool) {
 		p := planFor(w.dialect, w.options.Effort)
 		j.recurrences = sync.OnceValue(func() *recurrences { return newRecurrences(j.text) })
 		j.cutters = make([]*cutter, w.options.Threads)
+		if final { // the ordinary encoder is done with its table
+			o.table.text, j.cutters[0] = j.text, &cutter{job: j, table: o.table}
+		}
 		j.progress = w.progress.search(len(j.text), len(p.rounds)+2)
 		stretches = j.encode(j.search(path, o.ends[:count], p), p.finish)
 	}

@@ -24,6 +24,14 @@ type frame struct {
 	pixels     int64
 }
 
+// work returns how many pixels there are to decode.
+func (f frame) work() int64 {
+	if f.pixels > MaxFramePixels {
+		return 0
+	}
+	return f.pixels
+}
+
 // findFrames walks the blocks of a file. Whatever lies outside the frames is
 // only skipped, and so is kept byte for byte.
 func findFrames(file []byte) (frames []frame, err error) {

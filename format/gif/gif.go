@@ -23,12 +23,13 @@ var (
 // add up to over MaxFilePixels is refused. Both are known from the headers.
 const (
 	MaxFramePixels = 1 << 26
-	MaxFilePixels  = 1 << 28
+	MaxFilePixels  = 1<<31 - 1
 )
 
 // Optimize returns a GIF with the same pixels and blocks as file, and no larger.
 // Each new frame has been decoded and compared. A frame that is not fully
-// understood is copied as it is, and a note says why.
+// understood is copied as it is, and a note says why. The threads share the frames,
+// and do not change the result.
 func Optimize(file []byte, options codestream.Options) (optimized []byte, notes []string, err error) {
 	frames, err := findFrames(file)
 	if err != nil {
@@ -36,48 +37,65 @@ func Optimize(file []byte, options codestream.Options) (optimized []byte, notes 
 	}
 	var total int64
 	for _, f := range frames {
-		if f.pixels <= MaxFramePixels {
-			total += f.pixels
-		}
+		total += f.work()
 	}
 	if total > MaxFilePixels {
 		return nil, nil, fmt.Errorf("%w: the frames have %d, and the limit is %d", ErrTooLarge, total, MaxFilePixels)
 	}
-	decoder := decoder{}
+	results := shrinkAll(file, frames, options)
 	copied := 0
 	for i, f := range frames {
-		data := file[f.start:f.end]
-		pixels, spare, why := decoder.pixels(data, f.pixels)
-		if why == nil {
-			smaller, err := encode(pixels, spare, options, decoder)
-			switch {
-			case err != nil:
-				return nil, nil, fmt.Errorf("frame %d: %w", i+1, err)
-			case len(smaller) < len(data) || len(smaller) == len(data) && options.Compatible:
-				data = smaller
-			case options.Compatible:
-				why = errors.New("a compatible encoding would be larger")
-			}
+		r := results[i]
+		if r.err != nil {
+			return nil, nil, fmt.Errorf("frame %d: %w", i+1, r.err)
 		}
-		if why != nil {
-			notes = append(notes, fmt.Sprintf("frame %d is copied as it is: %v", i+1, why))
+		if r.whyCopied != nil {
+			notes = append(notes, fmt.Sprintf("frame %d is copied as it is: %v", i+1, r.whyCopied))
 		}
-		optimized, copied = append(append(optimized, file[copied:f.start]...), data...), f.end
+		if r.data != nil {
+			optimized, copied = append(append(optimized, file[copied:f.start]...), r.data...), f.end
+		}
 	}
 	return append(optimized, file[copied:]...), notes, nil
 }
 
-func encode(pixels, spare []byte, options codestream.Options, decoder decoder) ([]byte, error) {
+// A result has a frame's new data, or none if the old stays.
+type result struct {
+	data           []byte
+	whyCopied, err error
+}
+
+// shrink encodes a frame's data again. If doubtful is set, it searches only if the
+// ordinary encoder gains something.
+func (d decoder) shrink(data []byte, count int64, options codestream.Options, doubtful bool) result {
+	pixels, spare, why := d.pixels(data, count)
+	if why != nil {
+		return result{whyCopied: why}
+	}
+	if doubtful {
+		if ordinary, err := encode(pixels, spare, codestream.Options{Effort: codestream.Fastest}); err != nil || len(ordinary) >= len(data) {
+			return result{err: err}
+		}
+	}
+	smaller, err := encode(pixels, spare, options)
+	switch {
+	case err != nil:
+		return result{err: err}
+	case len(smaller) > len(data) && options.Compatible:
+		return result{whyCopied: errors.New("a compatible encoding would be larger")}
+	case len(smaller) >= len(data) && !options.Compatible:
+		return result{}
+	}
+	if again, kept, err := d.pixels(smaller, count); err != nil || !bytes.Equal(again, pixels) || !bytes.Equal(kept, spare) {
+		return result{err: errors.Join(errors.New("the new encoding does not decode to the same pixels"), err)}
+	}
+	return result{data: smaller}
+}
+
+func encode(pixels, spare []byte, options codestream.Options) ([]byte, error) {
 	codeSize := max(bits.Len8(slices.Max(pixels)), 2)
 	stream, err := codestream.Encode(nil, pixels, codestream.GIF(codeSize), options)
-	if err != nil {
-		return nil, err
-	}
-	data := wrap(codeSize, append(stream, spare...))
-	if again, kept, err := decoder.pixels(data, int64(len(pixels))); err != nil || !bytes.Equal(again, pixels) || !bytes.Equal(kept, spare) {
-		return nil, errors.Join(errors.New("the new encoding does not decode to the same pixels"), err)
-	}
-	return data, nil
+	return wrap(codeSize, append(stream, spare...)), err
 }
 
 // decoder keeps a reader for each code size, as an animation has many frames.

@@ -166,7 +166,7 @@ func TestRefusals(t *testing.T) {
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	_, _, err = Optimize(file(bytes.Repeat(image(8000, 8000, wrap(8, nil)), 5)), codestream.Options{})
+	_, _, err = Optimize(file(bytes.Repeat(image(8000, 8000, wrap(8, nil)), MaxFilePixels/(8000*8000)+1)), codestream.Options{})
 	runtime.ReadMemStats(&after)
 	require.ErrorIs(t, err, ErrTooLarge)
 	assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20))

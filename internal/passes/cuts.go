@@ -21,21 +21,19 @@ type cutter struct {
 	// startKnown is how many entries were added before reaches[0] starts. It is 0 while
 	// reaches[0] holds no phrase, at the start of a stretch.
 	startKnown uint32
-	lengths    []uint16 // of the windows
 	work       []walk
 }
 
-// A reach is a phrase, and the index in the batch of the byte after it. After trim,
-// end holds the phrase's start instead.
+// A reach is a phrase, and the indexes in the batch of its first byte and of the byte after it.
 type reach struct {
-	end  int32
-	node Node
+	start, end int32
+	node       Node
 }
 
-// A walk shortens reaches[reach], and has got as far as node. bytes is how many more it
-// may drop from the front in contractReaches, or must drop from the back in trim.
+// A walk shortens reaches[reach], and has got as far as node. bound is the latest start
+// in contractReaches, and how many bytes are left to drop from the back in trim.
 type walk struct {
-	reach, bytes int32
+	reach, bound int32
 	node         Node
 }
 
@@ -45,7 +43,7 @@ func (p *Parser) cut() {
 	p.findReaches(limit)
 	p.contractReaches(limit)
 	if p.scanned == p.dict.end { // an empty phrase marks the last cut
-		p.reaches = append(p.reaches, reach{end: int32(len(p.windows))})
+		p.reaches = append(p.reaches, reach{int32(len(p.windows)), int32(len(p.windows)), Root})
 	}
 	reaches := p.reaches
 	if p.startKnown == 0 {
@@ -57,34 +55,28 @@ func (p *Parser) cut() {
 	waiting := reaches[len(reaches)-1]
 	p.trim(reaches)
 	p.writeReaches(reaches)
+	waiting.start -= int32(len(p.windows) - 1)
 	waiting.end -= int32(len(p.windows) - 1)
 	p.reaches = append(p.reaches[:0], waiting)
 }
 
 // findReaches lists the last window that starts within each limit.
 func (p *Parser) findReaches(limit int) {
-	reaches, windows, depths := p.reaches[:cap(p.reaches)], p.windows, p.depths
-	lengths := p.lengths[:len(windows)]
-	for at, window := range windows { // by itself, so that the cache misses overlap
-		lengths[at] = depths[window]
-	}
-	count, limit := findEnds(reaches, lengths, limit, p.dict.literal)
-	for i := 1; i < count; i++ {
-		reaches[i].node = windows[reaches[i].end-1]
-	}
-	if end := len(p.windows); p.scanned == p.dict.end && limit < end {
-		reaches[count] = reach{int32(end), windows[end-1]}
+	reaches, windows := p.reaches[:cap(p.reaches)], p.windows
+	count, limit := p.findEnds(reaches, limit)
+	if p.scanned == p.dict.end && limit < len(windows) {
+		reaches[count].end = int32(len(windows))
 		count++
 	}
 	p.reaches, p.limit = reaches[:count], p.base+limit
 }
 
-func findEnds(reaches []reach, lengths []uint16, limit, literal int) (count, lastLimit int) {
-	count = 1
-	for at := 1; at < len(lengths); at++ {
+func (p *Parser) findEnds(reaches []reach, limit int) (count, lastLimit int) {
+	count, windows, literal := 1, p.windows, p.dict.literal
+	for at := 1; at < len(windows); at++ {
 		reaches[count].end = int32(at)
 		over, next := 0, at+literal
-		if at-int(lengths[at]) >= limit {
+		if at-p.length(windows[at]) >= limit {
 			over, limit = 1, next
 		}
 		count += over
@@ -98,46 +90,48 @@ func isPositive(n int32) int { return int(uint32(-n) >> 31) }
 // contractReaches replaces each reach by its shortest usable suffix that starts within
 // its limit.
 func (p *Parser) contractReaches(firstLimit int) {
-	reaches, links, depths, words := p.reaches, p.links, p.depths, p.dict.trie.table.Words
+	reaches, windows, links, words := p.reaches, p.windows, p.links, p.dict.trie.table.Words
 	work, left, limit := p.work, 0, int32(firstLimit)
 	for i := 1; i < len(reaches); i++ {
-		r := reaches[i]
-		spare := limit - r.end + int32(depths[r.node])
-		work[left], limit = walk{int32(i), spare, r.node}, r.end+int32(p.dict.literal)
-		left += isPositive(spare)
+		r := &reaches[i]
+		w := windows[r.end-1]
+		r.start, r.node = r.end-int32(p.length(w)), w.node()
+		work[left] = walk{int32(i), limit, r.node}
+		left += isPositive(limit - r.start)
+		limit = r.end + int32(p.dict.literal)
 	}
 	for left > 0 {
 		work, left = work[:left], 0
+		for i := range work { // by itself, so that the cache misses overlap
+			work[i].node = Node(links[work[i].node] & links.nodeMask())
+		}
 		for _, w := range work {
-			r, suffix := &reaches[w.reach], links[w.node]
-			spare, best := w.bytes-int32(depths[w.node])+int32(depths[suffix]), r.node
-			if spare|(r.end-1-int32(words[suffix]%edge.Stamps)) >= 0 { // suffix starts in time, and its stamp allows it
-				best = suffix
+			r := &reaches[w.reach]
+			start, bestStart, best := r.end-int32(p.length(links.window(w.node))), r.start, r.node
+			if (w.bound-start)|(r.end-1-int32(words[w.node]%edge.Stamps)) >= 0 { // the suffix starts in time, and its stamp allows it
+				bestStart, best = start, w.node
 			}
-			r.node, work[left] = best, walk{w.reach, spare, suffix}
-			left += isPositive(spare)
+			r.start, r.node, work[left] = bestStart, best, w
+			left += isPositive(w.bound - start)
 		}
 	}
 }
 
-// trim turns each reach but the last into its prefix that ends where the next starts,
-// and stores the start of each reach but the first in its end.
+// trim turns each reach but the last into its prefix that ends where the next starts.
 func (p *Parser) trim(reaches []reach) {
-	forward, depths, literal := &p.dict.trie, p.depths, int32(p.dict.literal)
-	work, left, end := p.work, 0, reaches[0].end+literal
-	for i := 1; i < len(reaches); i++ {
-		r := &reaches[i]
-		start := r.end - int32(depths[r.node])
-		work[left] = walk{int32(i - 1), end - start, reaches[i-1].node}
-		left += isPositive(end - start)
-		end, r.end = r.end+literal, start
+	forward, literal := &p.dict.trie, int32(p.dict.literal)
+	work, left := p.work, 0
+	for i, r := range reaches[:len(reaches)-1] {
+		excess := r.end + literal - reaches[i+1].start
+		work[left] = walk{int32(i), excess, r.node}
+		left += isPositive(excess)
 	}
 	for left > 0 {
 		work, left = work[:left], 0
 		for _, w := range work {
 			parent, _ := forward.Edge(w.node)
-			reaches[w.reach].node, work[left] = parent, walk{w.reach, w.bytes - 1, parent}
-			left += isPositive(w.bytes - 1)
+			reaches[w.reach].node, work[left] = parent, walk{w.reach, w.bound - 1, parent}
+			left += isPositive(w.bound - 1)
 		}
 	}
 }
@@ -149,11 +143,11 @@ func (p *Parser) writeReaches(reaches []reach) {
 	}
 	known, last := p.startKnown, len(p.windows)-1
 	for i, r := range reaches[1:][:len(cuts)] {
-		cuts[i] = p.newCut(p.base+int(r.end), cuts[i].Value, known)
-		if at := uint(r.end); at <= uint(last) {
+		cuts[i] = p.newCut(p.base+int(r.start), cuts[i].Value, known)
+		if at := uint(r.start); at <= uint(last) {
 			known = uint32(p.knownAt[at]) + uint32(p.batchFirst)
 		} else {
-			known = p.searchKnown(p.base + int(r.end))
+			known = p.searchKnown(p.base + int(r.start))
 		}
 	}
 	p.startKnown, p.stopped = known, !p.emit(cuts)

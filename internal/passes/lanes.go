@@ -13,7 +13,7 @@ const (
 	shortestLane = 16 // bytes; with fewer for each lane, scan uses none
 	// laneSteps is how many steps the lanes take between checks of whether all are done.
 	laneSteps = 16
-	// laneReach is how far past its end a lane may read the text.
+	// laneReach is how many bytes the assembly reads at once, and so how far past a lane's end.
 	laneReach = 4
 )
 
@@ -21,9 +21,16 @@ const (
 type lanes struct {
 	nodes, probes [laneCount]uint32 // each window, and its failed probes in units of edge.Probe
 	at, ends      [laneCount]uint32 // each lane's next index in the batch, and the one at which it stops
+	// What the last step left to the next: the index at which to note the window, and
+	// firstChild, or 0 if the window has to contract.
+	before, stays [laneCount]uint32
 	// The present step's probe: the word that it seeks, where it looks, and what it finds.
 	checks, slots, words [laneCount]uint32
-	_                    [laneCount]uint32 // the assembly keeps at here, as it was before the step
+	ahead                [laneCount]uint32 // the next byte; above it the assembly keeps those that follow
+}
+
+func (l *lanes) start(i int, at, end uint32) {
+	l.nodes[i], l.probes[i], l.stays[i], l.before[i], l.at[i], l.ends[i] = uint32(Root), 0, 0, at, at, end
 }
 
 // scanInLanes fills the windows from index 1 on, in pieces that each start from an
@@ -32,13 +39,13 @@ type lanes struct {
 func (p *Parser) scanInLanes(length int) (edges []uint32) {
 	l, edges := p.lanes, append(p.edges[:0], 1)
 	for i := range laneCount {
-		l.nodes[i], l.probes[i], l.at[i], l.ends[i] = uint32(Root), 0, edges[i], edges[i]+uint32(length)
+		l.start(i, edges[i], edges[i]+uint32(length))
 		edges = append(edges, l.ends[i])
 	}
-	for sharing := true; l.at != l.ends; {
-		l.step(p.dict.trie.table, p.links, p.dict.text[p.base+1:p.scanned], p.windows)
+	for sharing := true; l.before != l.ends; {
+		l.step(laneSteps, p.dict.trie.table, p.links, p.dict.text[p.base+1:p.scanned], p.windows)
 		for i := 0; i < laneCount && sharing; i++ {
-			if l.at[i] != l.ends[i] {
+			if l.before[i] != l.ends[i] {
 				continue
 			}
 			if sharing = l.share(i); sharing {
@@ -64,54 +71,75 @@ func (l *lanes) share(idle int) bool {
 		return false
 	}
 	middle := l.ends[slowest] - most/2
-	l.nodes[idle], l.probes[idle], l.at[idle], l.ends[idle] = uint32(Root), 0, middle, l.ends[slowest]
+	l.start(idle, middle, l.ends[slowest])
 	l.ends[slowest] = middle
 	return true
 }
 
-// stepGo takes laneSteps steps in each lane. A step makes one probe for the window's
-// child. If the child's stamp allows, the window extends to it. If the child is absent or
-// not yet usable, the window contracts to its link, or moves on a byte if it is empty.
-// If the slot holds another edge, the next step probes on. Index 1 is text[0].
-func (l *lanes) stepGo(table edge.Slots, links []Node, text []byte, windows []Node) {
-	for range laneSteps {
-		l.probe(table, text)
-		l.move(links, windows)
+// stepGo takes count steps in each lane. A step notes the window, and contracts it to
+// its link if it is known not to extend. Then it makes one probe for the window's child. If
+// the child's stamp allows, the window extends to it. If the child is absent or not yet
+// usable, the next step contracts; an empty window moves on a byte. If the slot holds
+// another edge, the next step probes on. Index 1 is text[0].
+//
+// count is a multiple of laneReach, or else it is 1, text is nil, and the bytes are in ahead.
+func (l *lanes) stepGo(count int, table edge.Slots, links links, text []byte, windows []window) {
+	for range count {
+		l.fetch(links, text)
+		l.contract(links.nodeMask(), links.labelMask(), windows)
+		l.probe(table)
+		l.move()
 	}
 }
 
-func (l *lanes) probe(table edge.Slots, text []byte) {
+// fetch is a loop by itself, so that the cache misses overlap.
+func (l *lanes) fetch(links links, text []byte) {
+	for i, node := range &l.nodes {
+		l.words[i] = links[node]
+		if text != nil {
+			l.ahead[i] = uint32(text[l.at[i]-1])
+		}
+	}
+}
+
+// contract and move have no branch: each condition picks between two values that are at hand.
+func (l *lanes) contract(nodeMask, labelMask uint32, windows []window) {
+	for i := range laneCount {
+		node, word, probes, b := l.nodes[i], l.words[i], l.probes[i], byte(l.ahead[i])
+		// A step that does not move on is followed by one that writes here again.
+		windows[l.before[i]] = window(node | word&lengthMask)
+		if link := word & nodeMask; word&(l.stays[i]>>(uint32(b)&labelMask&7)) == 0 {
+			node, probes = link, 0
+		}
+		l.nodes[i], l.probes[i], l.checks[i] = node, probes, edge.Check(b)+probes
+	}
+}
+
+func (l *lanes) probe(table edge.Slots) {
 	_, _ = l.at[0], table.Words[0]
 	for i := range laneCount {
-		b, probes := text[l.at[i]-1], l.probes[i]
-		slot := table.Slot(l.nodes[i], b, probes/edge.Probe)
-		l.checks[i], l.slots[i], l.words[i] = edge.Check(b)+probes, uint32(slot), table.Words[slot]
+		slot := table.Slot(l.nodes[i], byte(l.checks[i]/edge.Stamps), l.probes[i]/edge.Probe)
+		l.slots[i], l.words[i] = uint32(slot), table.Words[slot]
 	}
 }
 
-// move has no branch: each condition picks between two values that are at hand.
-func (l *lanes) move(links, windows []Node) {
+func (l *lanes) move() {
 	for i := range laneCount {
 		node, at, stamp, probes := l.nodes[i], l.at[i], l.words[i]-l.checks[i], l.probes[i]+edge.Probe
 		unsettled := min(l.words[i], stamp/edge.Stamps, edge.LastProbe-probes) // 0 unless another probe is due
-		next, slot, after := uint32(links[node]), l.slots[i], min(at+1, l.ends[i])
-		if unsettled != 0 {
-			next = node
+		next, slot, stays, after := node, l.slots[i], uint32(firstChild), min(at+1, l.ends[i])
+		if unsettled == 0 {
+			probes, stays = 0, 0
 		}
 		if stamp <= at {
-			next = slot
+			next, stays = slot, firstChild
 		}
-		// A step that does not move on is followed by one that writes here again.
-		windows[at], l.nodes[i] = Node(next), next
 		if unsettled|node == 0 {
 			stamp = 0
 		}
 		if stamp > at {
 			after = at
 		}
-		if unsettled == 0 {
-			probes = 0
-		}
-		l.at[i], l.probes[i] = after, probes
+		l.nodes[i], l.probes[i], l.stays[i], l.before[i], l.at[i] = next, probes, stays, at, after
 	}
 }

@@ -2,9 +2,9 @@
 
 //go:build !purego && !noasm
 
-// func stepAVX2(l *uint32, words *uint32, links *uint32, windows *uint32, text *byte, lastSlot uint32, nodeFactor uint32, labelFactor uint32)
-// Requires: AVX, AVX2
-TEXT ·stepAVX2(SB), $0-52
+// func stepAVX2(l *uint32, words *uint32, links *uint32, windows *uint32, text *byte, lastSlot uint32, nodeFactor uint32, labelFactor uint32, labelMask uint32, count uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·stepAVX2(SB), $0-60
 	MOVQ         l+0(FP), AX
 	MOVQ         words+8(FP), CX
 	MOVQ         links+16(FP), DX
@@ -16,13 +16,538 @@ TEXT ·stepAVX2(SB), $0-52
 	MOVL         $0x01000000, DI
 	VMOVD        DI, X1
 	VPBROADCASTD X1, Y1
-	MOVL         $0x00000010, DI
+	MOVL         count+56(FP), DI
 
 step:
-	MOVL         $0x000000ff, R8
+	// Fetch the windows' links, and at every fourth step the next four bytes.
+	MOVL  (AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2048(AX)
+	MOVL  4(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2052(AX)
+	MOVL  8(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2056(AX)
+	MOVL  12(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2060(AX)
+	MOVL  16(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2064(AX)
+	MOVL  20(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2068(AX)
+	MOVL  24(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2072(AX)
+	MOVL  28(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2076(AX)
+	MOVL  32(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2080(AX)
+	MOVL  36(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2084(AX)
+	MOVL  40(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2088(AX)
+	MOVL  44(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2092(AX)
+	MOVL  48(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2096(AX)
+	MOVL  52(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2100(AX)
+	MOVL  56(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2104(AX)
+	MOVL  60(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2108(AX)
+	MOVL  64(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2112(AX)
+	MOVL  68(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2116(AX)
+	MOVL  72(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2120(AX)
+	MOVL  76(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2124(AX)
+	MOVL  80(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2128(AX)
+	MOVL  84(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2132(AX)
+	MOVL  88(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2136(AX)
+	MOVL  92(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2140(AX)
+	MOVL  96(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2144(AX)
+	MOVL  100(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2148(AX)
+	MOVL  104(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2152(AX)
+	MOVL  108(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2156(AX)
+	MOVL  112(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2160(AX)
+	MOVL  116(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2164(AX)
+	MOVL  120(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2168(AX)
+	MOVL  124(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2172(AX)
+	MOVL  128(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2176(AX)
+	MOVL  132(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2180(AX)
+	MOVL  136(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2184(AX)
+	MOVL  140(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2188(AX)
+	MOVL  144(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2192(AX)
+	MOVL  148(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2196(AX)
+	MOVL  152(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2200(AX)
+	MOVL  156(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2204(AX)
+	MOVL  160(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2208(AX)
+	MOVL  164(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2212(AX)
+	MOVL  168(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2216(AX)
+	MOVL  172(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2220(AX)
+	MOVL  176(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2224(AX)
+	MOVL  180(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2228(AX)
+	MOVL  184(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2232(AX)
+	MOVL  188(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2236(AX)
+	MOVL  192(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2240(AX)
+	MOVL  196(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2244(AX)
+	MOVL  200(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2248(AX)
+	MOVL  204(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2252(AX)
+	MOVL  208(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2256(AX)
+	MOVL  212(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2260(AX)
+	MOVL  216(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2264(AX)
+	MOVL  220(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2268(AX)
+	MOVL  224(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2272(AX)
+	MOVL  228(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2276(AX)
+	MOVL  232(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2280(AX)
+	MOVL  236(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2284(AX)
+	MOVL  240(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2288(AX)
+	MOVL  244(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2292(AX)
+	MOVL  248(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2296(AX)
+	MOVL  252(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2300(AX)
+	TESTL $0x00000003, DI
+	JNZ   fetched
+	MOVL  512(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2304(AX)
+	MOVL  516(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2308(AX)
+	MOVL  520(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2312(AX)
+	MOVL  524(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2316(AX)
+	MOVL  528(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2320(AX)
+	MOVL  532(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2324(AX)
+	MOVL  536(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2328(AX)
+	MOVL  540(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2332(AX)
+	MOVL  544(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2336(AX)
+	MOVL  548(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2340(AX)
+	MOVL  552(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2344(AX)
+	MOVL  556(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2348(AX)
+	MOVL  560(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2352(AX)
+	MOVL  564(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2356(AX)
+	MOVL  568(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2360(AX)
+	MOVL  572(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2364(AX)
+	MOVL  576(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2368(AX)
+	MOVL  580(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2372(AX)
+	MOVL  584(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2376(AX)
+	MOVL  588(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2380(AX)
+	MOVL  592(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2384(AX)
+	MOVL  596(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2388(AX)
+	MOVL  600(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2392(AX)
+	MOVL  604(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2396(AX)
+	MOVL  608(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2400(AX)
+	MOVL  612(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2404(AX)
+	MOVL  616(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2408(AX)
+	MOVL  620(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2412(AX)
+	MOVL  624(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2416(AX)
+	MOVL  628(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2420(AX)
+	MOVL  632(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2424(AX)
+	MOVL  636(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2428(AX)
+	MOVL  640(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2432(AX)
+	MOVL  644(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2436(AX)
+	MOVL  648(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2440(AX)
+	MOVL  652(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2444(AX)
+	MOVL  656(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2448(AX)
+	MOVL  660(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2452(AX)
+	MOVL  664(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2456(AX)
+	MOVL  668(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2460(AX)
+	MOVL  672(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2464(AX)
+	MOVL  676(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2468(AX)
+	MOVL  680(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2472(AX)
+	MOVL  684(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2476(AX)
+	MOVL  688(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2480(AX)
+	MOVL  692(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2484(AX)
+	MOVL  696(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2488(AX)
+	MOVL  700(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2492(AX)
+	MOVL  704(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2496(AX)
+	MOVL  708(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2500(AX)
+	MOVL  712(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2504(AX)
+	MOVL  716(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2508(AX)
+	MOVL  720(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2512(AX)
+	MOVL  724(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2516(AX)
+	MOVL  728(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2520(AX)
+	MOVL  732(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2524(AX)
+	MOVL  736(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2528(AX)
+	MOVL  740(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2532(AX)
+	MOVL  744(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2536(AX)
+	MOVL  748(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2540(AX)
+	MOVL  752(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2544(AX)
+	MOVL  756(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2548(AX)
+	MOVL  760(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2552(AX)
+	MOVL  764(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2556(AX)
+
+fetched:
+	MOVL         lastSlot+40(FP), R8
 	VMOVD        R8, X2
 	VPBROADCASTD X2, Y2
-	MOVL         lastSlot+40(FP), R8
+	MOVL         labelMask+52(FP), R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Y3
+	MOVL         $0xfc000000, R8
+	VMOVD        R8, X4
+	VPBROADCASTD X4, Y4
+
+	// Contract. The window to note is left in stays.
+	VMOVDQU      2048(AX), Y5
+	VMOVDQU      (AX), Y6
+	VMOVDQU      1280(AX), Y7
+	VPAND        2304(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1280(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, (AX)
+	VMOVDQU      256(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 256(AX)
+	VMOVDQU      2080(AX), Y5
+	VMOVDQU      32(AX), Y6
+	VMOVDQU      1312(AX), Y7
+	VPAND        2336(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1312(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 32(AX)
+	VMOVDQU      288(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 288(AX)
+	VMOVDQU      2112(AX), Y5
+	VMOVDQU      64(AX), Y6
+	VMOVDQU      1344(AX), Y7
+	VPAND        2368(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1344(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 64(AX)
+	VMOVDQU      320(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 320(AX)
+	VMOVDQU      2144(AX), Y5
+	VMOVDQU      96(AX), Y6
+	VMOVDQU      1376(AX), Y7
+	VPAND        2400(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1376(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 96(AX)
+	VMOVDQU      352(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 352(AX)
+	VMOVDQU      2176(AX), Y5
+	VMOVDQU      128(AX), Y6
+	VMOVDQU      1408(AX), Y7
+	VPAND        2432(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1408(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 128(AX)
+	VMOVDQU      384(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 384(AX)
+	VMOVDQU      2208(AX), Y5
+	VMOVDQU      160(AX), Y6
+	VMOVDQU      1440(AX), Y7
+	VPAND        2464(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1440(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 160(AX)
+	VMOVDQU      416(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 416(AX)
+	VMOVDQU      2240(AX), Y5
+	VMOVDQU      192(AX), Y6
+	VMOVDQU      1472(AX), Y7
+	VPAND        2496(AX), Y3, Y8
+	VPSRLVD      Y8, Y7, Y7
+	VPAND        Y5, Y7, Y7
+	VPCMPEQD     Y0, Y7, Y7
+	VPAND        Y4, Y5, Y8
+	VPADDD       Y6, Y8, Y8
+	VMOVDQU      Y8, 1472(AX)
+	VPAND        Y2, Y5, Y5
+	VBLENDVPS    Y7, Y5, Y6, Y5
+	VMOVDQU      Y5, 192(AX)
+	VMOVDQU      448(AX), Y5
+	VBLENDVPS    Y7, Y0, Y5, Y5
+	VMOVDQU      Y5, 448(AX)
+	VMOVDQU      2272(AX), Y5
+	VMOVDQU      224(AX), Y6
+	VMOVDQU      1504(AX), Y7
+	VPAND        2528(AX), Y3, Y3
+	VPSRLVD      Y3, Y7, Y3
+	VPAND        Y5, Y3, Y3
+	VPCMPEQD     Y0, Y3, Y3
+	VPAND        Y4, Y5, Y4
+	VPADDD       Y6, Y4, Y4
+	VMOVDQU      Y4, 1504(AX)
+	VPAND        Y2, Y5, Y4
+	VBLENDVPS    Y3, Y4, Y6, Y4
+	VMOVDQU      Y4, 224(AX)
+	VMOVDQU      480(AX), Y4
+	VBLENDVPS    Y3, Y0, Y4, Y3
+	VMOVDQU      Y3, 480(AX)
+	MOVL         $0x000000ff, R8
 	VMOVD        R8, X3
 	VPBROADCASTD X3, Y3
 	MOVL         nodeFactor+44(FP), R8
@@ -32,619 +557,830 @@ step:
 	VMOVD        R8, X5
 	VPBROADCASTD X5, Y5
 
-	// Fetch the next byte, and find its slot.
-	VMOVDQU    512(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    (AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    256(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1280(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     256(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1024(AX)
-	VMOVDQU    544(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    32(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    288(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1312(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     288(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1056(AX)
-	VMOVDQU    576(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    64(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    320(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1344(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     320(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1088(AX)
-	VMOVDQU    608(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    96(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    352(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1376(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     352(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1120(AX)
-	VMOVDQU    640(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    128(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    384(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1408(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     384(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1152(AX)
-	VMOVDQU    672(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    160(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    416(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1440(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     416(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1184(AX)
-	VMOVDQU    704(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y6
-	VPMULLD    Y5, Y6, Y7
-	VPMULLD    192(AX), Y4, Y8
-	VPADDD     Y8, Y7, Y7
-	VMOVDQU    448(AX), Y8
-	VPSRLD     $0x18, Y8, Y8
-	VPADDD     Y8, Y7, Y7
-	VPAND      Y3, Y7, Y7
-	VMOVDQU    Y7, 1472(AX)
-	VPSLLD     $0x10, Y6, Y6
-	VPADDD     448(AX), Y1, Y7
-	VPADDD     Y7, Y6, Y6
-	VMOVDQU    Y6, 1216(AX)
-	VMOVDQU    736(AX), Y6
-	VPCMPEQD   Y6, Y6, Y7
-	VPXOR      Y6, Y6, Y8
-	VPGATHERDD Y7, -1(SI)(Y6*1), Y8
-	VPAND      Y2, Y8, Y2
-	VPMULLD    Y5, Y2, Y5
-	VPMULLD    224(AX), Y4, Y4
-	VPADDD     Y4, Y5, Y4
-	VMOVDQU    480(AX), Y5
-	VPSRLD     $0x18, Y5, Y5
-	VPADDD     Y5, Y4, Y4
-	VPAND      Y3, Y4, Y3
-	VMOVDQU    Y3, 1504(AX)
-	VPSLLD     $0x10, Y2, Y2
-	VPADDD     480(AX), Y1, Y3
-	VPADDD     Y3, Y2, Y2
-	VMOVDQU    Y2, 1248(AX)
+	// Find the byte's slot.
+	VPAND   2304(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD (AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 256(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1792(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  256(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1536(AX)
+	VPAND   2336(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 32(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 288(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1824(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  288(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1568(AX)
+	VPAND   2368(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 64(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 320(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1856(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  320(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1600(AX)
+	VPAND   2400(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 96(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 352(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1888(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  352(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1632(AX)
+	VPAND   2432(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 128(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 384(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1920(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  384(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1664(AX)
+	VPAND   2464(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 160(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 416(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1952(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  416(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1696(AX)
+	VPAND   2496(AX), Y3, Y6
+	VPMULLD Y5, Y6, Y7
+	VPMULLD 192(AX), Y4, Y8
+	VPADDD  Y8, Y7, Y7
+	VMOVDQU 448(AX), Y8
+	VPSRLD  $0x18, Y8, Y8
+	VPADDD  Y8, Y7, Y7
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, 1984(AX)
+	VPSLLD  $0x10, Y6, Y6
+	VPADDD  448(AX), Y1, Y7
+	VPADDD  Y7, Y6, Y6
+	VMOVDQU Y6, 1728(AX)
+	VPAND   2528(AX), Y3, Y3
+	VPMULLD Y5, Y3, Y5
+	VPMULLD 224(AX), Y4, Y4
+	VPADDD  Y4, Y5, Y4
+	VMOVDQU 480(AX), Y5
+	VPSRLD  $0x18, Y5, Y5
+	VPADDD  Y5, Y4, Y4
+	VPAND   Y2, Y4, Y2
+	VMOVDQU Y2, 2016(AX)
+	VPSLLD  $0x10, Y3, Y2
+	VPADDD  480(AX), Y1, Y3
+	VPADDD  Y3, Y2, Y2
+	VMOVDQU Y2, 1760(AX)
 
-	// Probe.
-	VMOVDQU      1280(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1536(AX)
-	VMOVDQU      1312(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1568(AX)
-	VMOVDQU      1344(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1600(AX)
-	VMOVDQU      1376(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1632(AX)
-	VMOVDQU      1408(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1664(AX)
-	VMOVDQU      1440(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1696(AX)
-	VMOVDQU      1472(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1728(AX)
-	VMOVDQU      1504(AX), Y2
-	VPCMPEQD     Y2, Y2, Y3
-	VPXOR        Y2, Y2, Y4
-	VPGATHERDD   Y3, (CX)(Y2*4), Y4
-	VMOVDQU      Y4, 1760(AX)
+	// Probe, and start to load the link that a hit will need.
+	MOVL       1792(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2048(AX)
+	MOVL       1796(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2052(AX)
+	MOVL       1800(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2056(AX)
+	MOVL       1804(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2060(AX)
+	MOVL       1808(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2064(AX)
+	MOVL       1812(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2068(AX)
+	MOVL       1816(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2072(AX)
+	MOVL       1820(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2076(AX)
+	MOVL       1824(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2080(AX)
+	MOVL       1828(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2084(AX)
+	MOVL       1832(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2088(AX)
+	MOVL       1836(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2092(AX)
+	MOVL       1840(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2096(AX)
+	MOVL       1844(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2100(AX)
+	MOVL       1848(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2104(AX)
+	MOVL       1852(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2108(AX)
+	MOVL       1856(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2112(AX)
+	MOVL       1860(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2116(AX)
+	MOVL       1864(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2120(AX)
+	MOVL       1868(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2124(AX)
+	MOVL       1872(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2128(AX)
+	MOVL       1876(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2132(AX)
+	MOVL       1880(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2136(AX)
+	MOVL       1884(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2140(AX)
+	MOVL       1888(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2144(AX)
+	MOVL       1892(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2148(AX)
+	MOVL       1896(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2152(AX)
+	MOVL       1900(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2156(AX)
+	MOVL       1904(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2160(AX)
+	MOVL       1908(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2164(AX)
+	MOVL       1912(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2168(AX)
+	MOVL       1916(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2172(AX)
+	MOVL       1920(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2176(AX)
+	MOVL       1924(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2180(AX)
+	MOVL       1928(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2184(AX)
+	MOVL       1932(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2188(AX)
+	MOVL       1936(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2192(AX)
+	MOVL       1940(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2196(AX)
+	MOVL       1944(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2200(AX)
+	MOVL       1948(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2204(AX)
+	MOVL       1952(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2208(AX)
+	MOVL       1956(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2212(AX)
+	MOVL       1960(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2216(AX)
+	MOVL       1964(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2220(AX)
+	MOVL       1968(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2224(AX)
+	MOVL       1972(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2228(AX)
+	MOVL       1976(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2232(AX)
+	MOVL       1980(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2236(AX)
+	MOVL       1984(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2240(AX)
+	MOVL       1988(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2244(AX)
+	MOVL       1992(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2248(AX)
+	MOVL       1996(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2252(AX)
+	MOVL       2000(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2256(AX)
+	MOVL       2004(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2260(AX)
+	MOVL       2008(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2264(AX)
+	MOVL       2012(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2268(AX)
+	MOVL       2016(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2272(AX)
+	MOVL       2020(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2276(AX)
+	MOVL       2024(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2280(AX)
+	MOVL       2028(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2284(AX)
+	MOVL       2032(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2288(AX)
+	MOVL       2036(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2292(AX)
+	MOVL       2040(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2296(AX)
+	MOVL       2044(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2300(AX)
+
+	// Note the windows. A scatter would be slower.
+	MOVL         1024(AX), R8
+	MOVL         1280(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1028(AX), R8
+	MOVL         1284(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1032(AX), R8
+	MOVL         1288(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1036(AX), R8
+	MOVL         1292(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1040(AX), R8
+	MOVL         1296(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1044(AX), R8
+	MOVL         1300(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1048(AX), R8
+	MOVL         1304(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1052(AX), R8
+	MOVL         1308(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1056(AX), R8
+	MOVL         1312(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1060(AX), R8
+	MOVL         1316(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1064(AX), R8
+	MOVL         1320(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1068(AX), R8
+	MOVL         1324(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1072(AX), R8
+	MOVL         1328(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1076(AX), R8
+	MOVL         1332(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1080(AX), R8
+	MOVL         1336(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1084(AX), R8
+	MOVL         1340(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1088(AX), R8
+	MOVL         1344(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1092(AX), R8
+	MOVL         1348(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1096(AX), R8
+	MOVL         1352(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1100(AX), R8
+	MOVL         1356(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1104(AX), R8
+	MOVL         1360(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1108(AX), R8
+	MOVL         1364(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1112(AX), R8
+	MOVL         1368(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1116(AX), R8
+	MOVL         1372(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1120(AX), R8
+	MOVL         1376(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1124(AX), R8
+	MOVL         1380(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1128(AX), R8
+	MOVL         1384(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1132(AX), R8
+	MOVL         1388(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1136(AX), R8
+	MOVL         1392(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1140(AX), R8
+	MOVL         1396(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1144(AX), R8
+	MOVL         1400(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1148(AX), R8
+	MOVL         1404(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1152(AX), R8
+	MOVL         1408(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1156(AX), R8
+	MOVL         1412(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1160(AX), R8
+	MOVL         1416(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1164(AX), R8
+	MOVL         1420(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1168(AX), R8
+	MOVL         1424(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1172(AX), R8
+	MOVL         1428(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1176(AX), R8
+	MOVL         1432(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1180(AX), R8
+	MOVL         1436(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1184(AX), R8
+	MOVL         1440(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1188(AX), R8
+	MOVL         1444(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1192(AX), R8
+	MOVL         1448(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1196(AX), R8
+	MOVL         1452(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1200(AX), R8
+	MOVL         1456(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1204(AX), R8
+	MOVL         1460(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1208(AX), R8
+	MOVL         1464(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1212(AX), R8
+	MOVL         1468(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1216(AX), R8
+	MOVL         1472(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1220(AX), R8
+	MOVL         1476(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1224(AX), R8
+	MOVL         1480(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1228(AX), R8
+	MOVL         1484(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1232(AX), R8
+	MOVL         1488(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1236(AX), R8
+	MOVL         1492(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1240(AX), R8
+	MOVL         1496(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1244(AX), R8
+	MOVL         1500(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1248(AX), R8
+	MOVL         1504(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1252(AX), R8
+	MOVL         1508(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1256(AX), R8
+	MOVL         1512(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1260(AX), R8
+	MOVL         1516(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1264(AX), R8
+	MOVL         1520(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1268(AX), R8
+	MOVL         1524(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1272(AX), R8
+	MOVL         1528(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1276(AX), R8
+	MOVL         1532(AX), R9
+	MOVL         R9, (BX)(R8*4)
 	MOVL         $0x00000001, R8
 	VMOVD        R8, X2
 	VPBROADCASTD X2, Y2
 	MOVL         $0xff000000, R8
 	VMOVD        R8, X3
 	VPBROADCASTD X3, Y3
+	MOVL         $0x02000000, R8
+	VMOVD        R8, X4
+	VPBROADCASTD X4, Y4
 
-	// Extend, contract or probe on.
-	VMOVDQU    (AX), Y4
-	VMOVDQU    512(AX), Y5
-	VPADDD     256(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1536(AX), Y7
-	VPSUBD     1024(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1536(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1792(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    768(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 512(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1280(AX), Y4, Y4
-	VMOVDQU    Y4, (AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 256(AX)
-	VMOVDQU    32(AX), Y4
-	VMOVDQU    544(AX), Y5
-	VPADDD     288(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1568(AX), Y7
-	VPSUBD     1056(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1568(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1824(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    800(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 544(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1312(AX), Y4, Y4
-	VMOVDQU    Y4, 32(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 288(AX)
-	VMOVDQU    64(AX), Y4
-	VMOVDQU    576(AX), Y5
-	VPADDD     320(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1600(AX), Y7
-	VPSUBD     1088(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1600(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1856(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    832(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 576(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1344(AX), Y4, Y4
-	VMOVDQU    Y4, 64(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 320(AX)
-	VMOVDQU    96(AX), Y4
-	VMOVDQU    608(AX), Y5
-	VPADDD     352(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1632(AX), Y7
-	VPSUBD     1120(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1632(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1888(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    864(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 608(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1376(AX), Y4, Y4
-	VMOVDQU    Y4, 96(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 352(AX)
-	VMOVDQU    128(AX), Y4
-	VMOVDQU    640(AX), Y5
-	VPADDD     384(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1664(AX), Y7
-	VPSUBD     1152(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1664(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1920(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    896(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 640(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1408(AX), Y4, Y4
-	VMOVDQU    Y4, 128(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 384(AX)
-	VMOVDQU    160(AX), Y4
-	VMOVDQU    672(AX), Y5
-	VPADDD     416(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1696(AX), Y7
-	VPSUBD     1184(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1696(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1952(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    928(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 672(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1440(AX), Y4, Y4
-	VMOVDQU    Y4, 160(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 416(AX)
-	VMOVDQU    192(AX), Y4
-	VMOVDQU    704(AX), Y5
-	VPADDD     448(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1728(AX), Y7
-	VPSUBD     1216(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1728(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y10
-	VPOR       Y10, Y9, Y9
-	VPMINUD    Y5, Y7, Y10
-	VPCMPEQD   Y7, Y10, Y7
-	VPCMPEQD   Y0, Y4, Y10
-	VPAND      Y10, Y9, Y10
-	VPOR       Y10, Y7, Y10
-	VMOVDQU    Y5, 1984(AX)
-	VPADDD     Y2, Y5, Y11
-	VPMINUD    960(AX), Y11, Y11
-	VBLENDVPS  Y10, Y11, Y5, Y5
-	VMOVDQU    Y5, 704(AX)
-	VBLENDVPS  Y9, Y8, Y4, Y4
-	VBLENDVPS  Y7, 1472(AX), Y4, Y4
-	VMOVDQU    Y4, 192(AX)
-	VBLENDVPS  Y9, Y0, Y6, Y4
-	VMOVDQU    Y4, 448(AX)
-	VMOVDQU    224(AX), Y4
-	VMOVDQU    736(AX), Y5
-	VPADDD     480(AX), Y1, Y6
-	VPCMPEQD   Y4, Y4, Y7
-	VPXOR      Y4, Y4, Y8
-	VPGATHERDD Y7, (DX)(Y4*4), Y8
-	VMOVDQU    1760(AX), Y7
-	VPSUBD     1248(AX), Y7, Y7
-	VPSRLD     $0x10, Y7, Y9
-	VPMINUD    1760(AX), Y9, Y9
-	VPCMPEQD   Y0, Y9, Y9
-	VPCMPEQD   Y3, Y6, Y3
-	VPOR       Y3, Y9, Y3
-	VPMINUD    Y5, Y7, Y9
-	VPCMPEQD   Y7, Y9, Y7
-	VPCMPEQD   Y0, Y4, Y9
-	VPAND      Y9, Y3, Y9
-	VPOR       Y9, Y7, Y9
-	VMOVDQU    Y5, 2016(AX)
-	VPADDD     Y2, Y5, Y2
-	VPMINUD    992(AX), Y2, Y2
-	VBLENDVPS  Y9, Y2, Y5, Y2
-	VMOVDQU    Y2, 736(AX)
-	VBLENDVPS  Y3, Y8, Y4, Y2
-	VBLENDVPS  Y7, 1504(AX), Y2, Y2
-	VMOVDQU    Y2, 224(AX)
-	VBLENDVPS  Y3, Y0, Y6, Y2
-	VMOVDQU    Y2, 480(AX)
-
-	// Note the windows. A scatter would be slower.
-	MOVL 1792(AX), R8
-	MOVL (AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1796(AX), R8
-	MOVL 4(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1800(AX), R8
-	MOVL 8(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1804(AX), R8
-	MOVL 12(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1808(AX), R8
-	MOVL 16(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1812(AX), R8
-	MOVL 20(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1816(AX), R8
-	MOVL 24(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1820(AX), R8
-	MOVL 28(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1824(AX), R8
-	MOVL 32(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1828(AX), R8
-	MOVL 36(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1832(AX), R8
-	MOVL 40(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1836(AX), R8
-	MOVL 44(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1840(AX), R8
-	MOVL 48(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1844(AX), R8
-	MOVL 52(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1848(AX), R8
-	MOVL 56(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1852(AX), R8
-	MOVL 60(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1856(AX), R8
-	MOVL 64(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1860(AX), R8
-	MOVL 68(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1864(AX), R8
-	MOVL 72(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1868(AX), R8
-	MOVL 76(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1872(AX), R8
-	MOVL 80(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1876(AX), R8
-	MOVL 84(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1880(AX), R8
-	MOVL 88(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1884(AX), R8
-	MOVL 92(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1888(AX), R8
-	MOVL 96(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1892(AX), R8
-	MOVL 100(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1896(AX), R8
-	MOVL 104(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1900(AX), R8
-	MOVL 108(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1904(AX), R8
-	MOVL 112(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1908(AX), R8
-	MOVL 116(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1912(AX), R8
-	MOVL 120(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1916(AX), R8
-	MOVL 124(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1920(AX), R8
-	MOVL 128(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1924(AX), R8
-	MOVL 132(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1928(AX), R8
-	MOVL 136(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1932(AX), R8
-	MOVL 140(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1936(AX), R8
-	MOVL 144(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1940(AX), R8
-	MOVL 148(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1944(AX), R8
-	MOVL 152(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1948(AX), R8
-	MOVL 156(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1952(AX), R8
-	MOVL 160(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1956(AX), R8
-	MOVL 164(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1960(AX), R8
-	MOVL 168(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1964(AX), R8
-	MOVL 172(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1968(AX), R8
-	MOVL 176(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1972(AX), R8
-	MOVL 180(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1976(AX), R8
-	MOVL 184(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1980(AX), R8
-	MOVL 188(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1984(AX), R8
-	MOVL 192(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1988(AX), R8
-	MOVL 196(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1992(AX), R8
-	MOVL 200(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1996(AX), R8
-	MOVL 204(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2000(AX), R8
-	MOVL 208(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2004(AX), R8
-	MOVL 212(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2008(AX), R8
-	MOVL 216(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2012(AX), R8
-	MOVL 220(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2016(AX), R8
-	MOVL 224(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2020(AX), R8
-	MOVL 228(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2024(AX), R8
-	MOVL 232(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2028(AX), R8
-	MOVL 236(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2032(AX), R8
-	MOVL 240(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2036(AX), R8
-	MOVL 244(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2040(AX), R8
-	MOVL 248(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2044(AX), R8
-	MOVL 252(AX), R9
-	MOVL R9, (BX)(R8*4)
-	DECL DI
-	JNZ  step
+	// Extend, or tell the next step to contract or probe on.
+	VMOVDQU   (AX), Y5
+	VMOVDQU   512(AX), Y6
+	VPADDD    256(AX), Y1, Y7
+	VMOVDQU   2048(AX), Y8
+	VPSUBD    1536(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2048(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2304(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2304(AX)
+	VMOVDQU   Y6, 1024(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   768(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 512(AX)
+	VBLENDVPS Y8, 1792(AX), Y5, Y5
+	VMOVDQU   Y5, (AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1280(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 256(AX)
+	VMOVDQU   32(AX), Y5
+	VMOVDQU   544(AX), Y6
+	VPADDD    288(AX), Y1, Y7
+	VMOVDQU   2080(AX), Y8
+	VPSUBD    1568(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2080(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2336(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2336(AX)
+	VMOVDQU   Y6, 1056(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   800(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 544(AX)
+	VBLENDVPS Y8, 1824(AX), Y5, Y5
+	VMOVDQU   Y5, 32(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1312(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 288(AX)
+	VMOVDQU   64(AX), Y5
+	VMOVDQU   576(AX), Y6
+	VPADDD    320(AX), Y1, Y7
+	VMOVDQU   2112(AX), Y8
+	VPSUBD    1600(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2112(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2368(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2368(AX)
+	VMOVDQU   Y6, 1088(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   832(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 576(AX)
+	VBLENDVPS Y8, 1856(AX), Y5, Y5
+	VMOVDQU   Y5, 64(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1344(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 320(AX)
+	VMOVDQU   96(AX), Y5
+	VMOVDQU   608(AX), Y6
+	VPADDD    352(AX), Y1, Y7
+	VMOVDQU   2144(AX), Y8
+	VPSUBD    1632(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2144(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2400(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2400(AX)
+	VMOVDQU   Y6, 1120(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   864(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 608(AX)
+	VBLENDVPS Y8, 1888(AX), Y5, Y5
+	VMOVDQU   Y5, 96(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1376(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 352(AX)
+	VMOVDQU   128(AX), Y5
+	VMOVDQU   640(AX), Y6
+	VPADDD    384(AX), Y1, Y7
+	VMOVDQU   2176(AX), Y8
+	VPSUBD    1664(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2176(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2432(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2432(AX)
+	VMOVDQU   Y6, 1152(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   896(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 640(AX)
+	VBLENDVPS Y8, 1920(AX), Y5, Y5
+	VMOVDQU   Y5, 128(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1408(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 384(AX)
+	VMOVDQU   160(AX), Y5
+	VMOVDQU   672(AX), Y6
+	VPADDD    416(AX), Y1, Y7
+	VMOVDQU   2208(AX), Y8
+	VPSUBD    1696(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2208(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2464(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2464(AX)
+	VMOVDQU   Y6, 1184(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   928(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 672(AX)
+	VBLENDVPS Y8, 1952(AX), Y5, Y5
+	VMOVDQU   Y5, 160(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1440(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 416(AX)
+	VMOVDQU   192(AX), Y5
+	VMOVDQU   704(AX), Y6
+	VPADDD    448(AX), Y1, Y7
+	VMOVDQU   2240(AX), Y8
+	VPSUBD    1728(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2240(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y10
+	VPOR      Y10, Y9, Y9
+	VPMINUD   Y6, Y8, Y10
+	VPCMPEQD  Y8, Y10, Y8
+	VPCMPEQD  Y0, Y5, Y10
+	VPAND     Y10, Y9, Y10
+	VPOR      Y10, Y8, Y10
+	VMOVDQU   2496(AX), Y11
+	VPSRLD    $0x08, Y11, Y12
+	VBLENDVPS Y10, Y12, Y11, Y11
+	VMOVDQU   Y11, 2496(AX)
+	VMOVDQU   Y6, 1216(AX)
+	VPADDD    Y2, Y6, Y11
+	VPMINUD   960(AX), Y11, Y11
+	VBLENDVPS Y10, Y11, Y6, Y6
+	VMOVDQU   Y6, 704(AX)
+	VBLENDVPS Y8, 1984(AX), Y5, Y5
+	VMOVDQU   Y5, 192(AX)
+	VBLENDVPS Y9, Y0, Y4, Y5
+	VBLENDVPS Y8, Y4, Y5, Y5
+	VMOVDQU   Y5, 1472(AX)
+	VBLENDVPS Y9, Y0, Y7, Y5
+	VMOVDQU   Y5, 448(AX)
+	VMOVDQU   224(AX), Y5
+	VMOVDQU   736(AX), Y6
+	VPADDD    480(AX), Y1, Y7
+	VMOVDQU   2272(AX), Y8
+	VPSUBD    1760(AX), Y8, Y8
+	VPSRLD    $0x10, Y8, Y9
+	VPMINUD   2272(AX), Y9, Y9
+	VPCMPEQD  Y0, Y9, Y9
+	VPCMPEQD  Y3, Y7, Y3
+	VPOR      Y3, Y9, Y3
+	VPMINUD   Y6, Y8, Y9
+	VPCMPEQD  Y8, Y9, Y8
+	VPCMPEQD  Y0, Y5, Y9
+	VPAND     Y9, Y3, Y9
+	VPOR      Y9, Y8, Y9
+	VMOVDQU   2528(AX), Y10
+	VPSRLD    $0x08, Y10, Y11
+	VBLENDVPS Y9, Y11, Y10, Y10
+	VMOVDQU   Y10, 2528(AX)
+	VMOVDQU   Y6, 1248(AX)
+	VPADDD    Y2, Y6, Y2
+	VPMINUD   992(AX), Y2, Y2
+	VBLENDVPS Y9, Y2, Y6, Y2
+	VMOVDQU   Y2, 736(AX)
+	VBLENDVPS Y8, 2016(AX), Y5, Y2
+	VMOVDQU   Y2, 224(AX)
+	VBLENDVPS Y3, Y0, Y4, Y2
+	VBLENDVPS Y8, Y4, Y2, Y2
+	VMOVDQU   Y2, 1504(AX)
+	VBLENDVPS Y3, Y0, Y7, Y2
+	VMOVDQU   Y2, 480(AX)
+	DECL      DI
+	JNZ       step
 	VZEROUPPER
 	RET
 
-// func stepAVX512(l *uint32, words *uint32, links *uint32, windows *uint32, text *byte, lastSlot uint32, nodeFactor uint32, labelFactor uint32)
-// Requires: AVX, AVX512F
-TEXT ·stepAVX512(SB), $0-52
+// func stepAVX512(l *uint32, words *uint32, links *uint32, windows *uint32, text *byte, lastSlot uint32, nodeFactor uint32, labelFactor uint32, labelMask uint32, count uint32)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·stepAVX512(SB), $0-60
 	MOVQ         l+0(FP), AX
 	MOVQ         words+8(FP), CX
 	MOVQ         links+16(FP), DX
@@ -654,430 +1390,1158 @@ TEXT ·stepAVX512(SB), $0-52
 	VMOVD        DI, X0
 	VPBROADCASTD X0, Z0
 	MOVL         $0x01000000, DI
-	VMOVD        DI, X17
-	VPBROADCASTD X17, Z17
-	MOVL         $0x00000010, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Z1
+	MOVL         count+56(FP), DI
 
 step:
-	MOVL         $0x000000ff, R8
-	VMOVD        R8, X18
-	VPBROADCASTD X18, Z18
+	// Fetch the windows' links, and at every fourth step the next four bytes.
+	MOVL  (AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2048(AX)
+	MOVL  4(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2052(AX)
+	MOVL  8(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2056(AX)
+	MOVL  12(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2060(AX)
+	MOVL  16(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2064(AX)
+	MOVL  20(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2068(AX)
+	MOVL  24(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2072(AX)
+	MOVL  28(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2076(AX)
+	MOVL  32(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2080(AX)
+	MOVL  36(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2084(AX)
+	MOVL  40(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2088(AX)
+	MOVL  44(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2092(AX)
+	MOVL  48(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2096(AX)
+	MOVL  52(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2100(AX)
+	MOVL  56(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2104(AX)
+	MOVL  60(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2108(AX)
+	MOVL  64(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2112(AX)
+	MOVL  68(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2116(AX)
+	MOVL  72(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2120(AX)
+	MOVL  76(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2124(AX)
+	MOVL  80(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2128(AX)
+	MOVL  84(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2132(AX)
+	MOVL  88(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2136(AX)
+	MOVL  92(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2140(AX)
+	MOVL  96(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2144(AX)
+	MOVL  100(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2148(AX)
+	MOVL  104(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2152(AX)
+	MOVL  108(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2156(AX)
+	MOVL  112(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2160(AX)
+	MOVL  116(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2164(AX)
+	MOVL  120(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2168(AX)
+	MOVL  124(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2172(AX)
+	MOVL  128(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2176(AX)
+	MOVL  132(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2180(AX)
+	MOVL  136(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2184(AX)
+	MOVL  140(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2188(AX)
+	MOVL  144(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2192(AX)
+	MOVL  148(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2196(AX)
+	MOVL  152(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2200(AX)
+	MOVL  156(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2204(AX)
+	MOVL  160(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2208(AX)
+	MOVL  164(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2212(AX)
+	MOVL  168(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2216(AX)
+	MOVL  172(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2220(AX)
+	MOVL  176(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2224(AX)
+	MOVL  180(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2228(AX)
+	MOVL  184(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2232(AX)
+	MOVL  188(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2236(AX)
+	MOVL  192(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2240(AX)
+	MOVL  196(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2244(AX)
+	MOVL  200(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2248(AX)
+	MOVL  204(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2252(AX)
+	MOVL  208(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2256(AX)
+	MOVL  212(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2260(AX)
+	MOVL  216(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2264(AX)
+	MOVL  220(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2268(AX)
+	MOVL  224(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2272(AX)
+	MOVL  228(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2276(AX)
+	MOVL  232(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2280(AX)
+	MOVL  236(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2284(AX)
+	MOVL  240(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2288(AX)
+	MOVL  244(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2292(AX)
+	MOVL  248(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2296(AX)
+	MOVL  252(AX), R8
+	MOVL  (DX)(R8*4), R8
+	MOVL  R8, 2300(AX)
+	TESTL $0x00000003, DI
+	JNZ   fetched
+	MOVL  512(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2304(AX)
+	MOVL  516(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2308(AX)
+	MOVL  520(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2312(AX)
+	MOVL  524(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2316(AX)
+	MOVL  528(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2320(AX)
+	MOVL  532(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2324(AX)
+	MOVL  536(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2328(AX)
+	MOVL  540(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2332(AX)
+	MOVL  544(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2336(AX)
+	MOVL  548(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2340(AX)
+	MOVL  552(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2344(AX)
+	MOVL  556(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2348(AX)
+	MOVL  560(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2352(AX)
+	MOVL  564(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2356(AX)
+	MOVL  568(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2360(AX)
+	MOVL  572(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2364(AX)
+	MOVL  576(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2368(AX)
+	MOVL  580(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2372(AX)
+	MOVL  584(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2376(AX)
+	MOVL  588(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2380(AX)
+	MOVL  592(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2384(AX)
+	MOVL  596(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2388(AX)
+	MOVL  600(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2392(AX)
+	MOVL  604(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2396(AX)
+	MOVL  608(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2400(AX)
+	MOVL  612(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2404(AX)
+	MOVL  616(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2408(AX)
+	MOVL  620(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2412(AX)
+	MOVL  624(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2416(AX)
+	MOVL  628(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2420(AX)
+	MOVL  632(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2424(AX)
+	MOVL  636(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2428(AX)
+	MOVL  640(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2432(AX)
+	MOVL  644(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2436(AX)
+	MOVL  648(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2440(AX)
+	MOVL  652(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2444(AX)
+	MOVL  656(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2448(AX)
+	MOVL  660(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2452(AX)
+	MOVL  664(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2456(AX)
+	MOVL  668(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2460(AX)
+	MOVL  672(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2464(AX)
+	MOVL  676(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2468(AX)
+	MOVL  680(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2472(AX)
+	MOVL  684(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2476(AX)
+	MOVL  688(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2480(AX)
+	MOVL  692(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2484(AX)
+	MOVL  696(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2488(AX)
+	MOVL  700(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2492(AX)
+	MOVL  704(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2496(AX)
+	MOVL  708(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2500(AX)
+	MOVL  712(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2504(AX)
+	MOVL  716(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2508(AX)
+	MOVL  720(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2512(AX)
+	MOVL  724(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2516(AX)
+	MOVL  728(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2520(AX)
+	MOVL  732(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2524(AX)
+	MOVL  736(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2528(AX)
+	MOVL  740(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2532(AX)
+	MOVL  744(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2536(AX)
+	MOVL  748(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2540(AX)
+	MOVL  752(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2544(AX)
+	MOVL  756(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2548(AX)
+	MOVL  760(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2552(AX)
+	MOVL  764(AX), R8
+	MOVL  -1(SI)(R8*1), R8
+	MOVL  R8, 2556(AX)
+
+fetched:
 	MOVL         lastSlot+40(FP), R8
-	VMOVD        R8, X19
-	VPBROADCASTD X19, Z19
+	VMOVD        R8, X2
+	VPBROADCASTD X2, Z2
+	MOVL         labelMask+52(FP), R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Z3
+	MOVL         $0xfc000000, R8
+	VMOVD        R8, X4
+	VPBROADCASTD X4, Z4
+
+	// Contract. The window to note is left in stays.
+	VMOVDQU32    2048(AX), Z5
+	VMOVDQU32    (AX), Z6
+	VMOVDQU32    1280(AX), Z7
+	VPANDD       2304(AX), Z3, Z8
+	VPSRLVD      Z8, Z7, Z7
+	VPANDD       Z5, Z7, Z7
+	VPCMPEQD     Z0, Z7, K1
+	VPANDD       Z4, Z5, Z7
+	VPADDD       Z6, Z7, Z7
+	VMOVDQU32    Z7, 1280(AX)
+	VPANDD       Z2, Z5, Z5
+	VMOVDQA32    Z6, Z6
+	VMOVDQU32    Z5, K1, Z6
+	VMOVDQU32    Z6, (AX)
+	VMOVDQU32    256(AX), Z5
+	VMOVDQA32    Z5, Z5
+	VMOVDQU32    Z0, K1, Z5
+	VMOVDQU32    Z5, 256(AX)
+	VMOVDQU32    2112(AX), Z5
+	VMOVDQU32    64(AX), Z6
+	VMOVDQU32    1344(AX), Z7
+	VPANDD       2368(AX), Z3, Z8
+	VPSRLVD      Z8, Z7, Z7
+	VPANDD       Z5, Z7, Z7
+	VPCMPEQD     Z0, Z7, K1
+	VPANDD       Z4, Z5, Z7
+	VPADDD       Z6, Z7, Z7
+	VMOVDQU32    Z7, 1344(AX)
+	VPANDD       Z2, Z5, Z5
+	VMOVDQA32    Z6, Z6
+	VMOVDQU32    Z5, K1, Z6
+	VMOVDQU32    Z6, 64(AX)
+	VMOVDQU32    320(AX), Z5
+	VMOVDQA32    Z5, Z5
+	VMOVDQU32    Z0, K1, Z5
+	VMOVDQU32    Z5, 320(AX)
+	VMOVDQU32    2176(AX), Z5
+	VMOVDQU32    128(AX), Z6
+	VMOVDQU32    1408(AX), Z7
+	VPANDD       2432(AX), Z3, Z8
+	VPSRLVD      Z8, Z7, Z7
+	VPANDD       Z5, Z7, Z7
+	VPCMPEQD     Z0, Z7, K1
+	VPANDD       Z4, Z5, Z7
+	VPADDD       Z6, Z7, Z7
+	VMOVDQU32    Z7, 1408(AX)
+	VPANDD       Z2, Z5, Z5
+	VMOVDQA32    Z6, Z6
+	VMOVDQU32    Z5, K1, Z6
+	VMOVDQU32    Z6, 128(AX)
+	VMOVDQU32    384(AX), Z5
+	VMOVDQA32    Z5, Z5
+	VMOVDQU32    Z0, K1, Z5
+	VMOVDQU32    Z5, 384(AX)
+	VMOVDQU32    2240(AX), Z5
+	VMOVDQU32    192(AX), Z6
+	VMOVDQU32    1472(AX), Z7
+	VPANDD       2496(AX), Z3, Z3
+	VPSRLVD      Z3, Z7, Z3
+	VPANDD       Z5, Z3, Z3
+	VPCMPEQD     Z0, Z3, K1
+	VPANDD       Z4, Z5, Z3
+	VPADDD       Z6, Z3, Z3
+	VMOVDQU32    Z3, 1472(AX)
+	VPANDD       Z2, Z5, Z3
+	VMOVDQA32    Z6, Z4
+	VMOVDQU32    Z3, K1, Z4
+	VMOVDQU32    Z4, 192(AX)
+	VMOVDQU32    448(AX), Z3
+	VMOVDQA32    Z3, Z3
+	VMOVDQU32    Z0, K1, Z3
+	VMOVDQU32    Z3, 448(AX)
+	MOVL         $0x000000ff, R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Z3
 	MOVL         nodeFactor+44(FP), R8
-	VMOVD        R8, X20
-	VPBROADCASTD X20, Z20
+	VMOVD        R8, X4
+	VPBROADCASTD X4, Z4
 	MOVL         labelFactor+48(FP), R8
-	VMOVD        R8, X21
-	VPBROADCASTD X21, Z21
+	VMOVD        R8, X5
+	VPBROADCASTD X5, Z5
 
-	// Fetch the next byte, and find its slot.
-	VMOVDQU32  512(AX), Z22
-	VPCMPEQD   Z22, Z22, K1
-	VPXORD     Z22, Z22, Z23
-	VPGATHERDD -1(SI)(Z22*1), K1, Z23
-	VPANDD     Z18, Z23, Z22
-	VPMULLD    Z21, Z22, Z23
-	VPMULLD    (AX), Z20, Z24
-	VPADDD     Z24, Z23, Z23
-	VMOVDQU32  256(AX), Z24
-	VPSRLD     $0x18, Z24, Z24
-	VPADDD     Z24, Z23, Z23
-	VPANDD     Z19, Z23, Z23
-	VMOVDQU32  Z23, 1280(AX)
-	VPSLLD     $0x10, Z22, Z22
-	VPADDD     256(AX), Z17, Z23
-	VPADDD     Z23, Z22, Z22
-	VMOVDQU32  Z22, 1024(AX)
-	VMOVDQU32  576(AX), Z22
-	VPCMPEQD   Z22, Z22, K1
-	VPXORD     Z22, Z22, Z23
-	VPGATHERDD -1(SI)(Z22*1), K1, Z23
-	VPANDD     Z18, Z23, Z22
-	VPMULLD    Z21, Z22, Z23
-	VPMULLD    64(AX), Z20, Z24
-	VPADDD     Z24, Z23, Z23
-	VMOVDQU32  320(AX), Z24
-	VPSRLD     $0x18, Z24, Z24
-	VPADDD     Z24, Z23, Z23
-	VPANDD     Z19, Z23, Z23
-	VMOVDQU32  Z23, 1344(AX)
-	VPSLLD     $0x10, Z22, Z22
-	VPADDD     320(AX), Z17, Z23
-	VPADDD     Z23, Z22, Z22
-	VMOVDQU32  Z22, 1088(AX)
-	VMOVDQU32  640(AX), Z22
-	VPCMPEQD   Z22, Z22, K1
-	VPXORD     Z22, Z22, Z23
-	VPGATHERDD -1(SI)(Z22*1), K1, Z23
-	VPANDD     Z18, Z23, Z22
-	VPMULLD    Z21, Z22, Z23
-	VPMULLD    128(AX), Z20, Z24
-	VPADDD     Z24, Z23, Z23
-	VMOVDQU32  384(AX), Z24
-	VPSRLD     $0x18, Z24, Z24
-	VPADDD     Z24, Z23, Z23
-	VPANDD     Z19, Z23, Z23
-	VMOVDQU32  Z23, 1408(AX)
-	VPSLLD     $0x10, Z22, Z22
-	VPADDD     384(AX), Z17, Z23
-	VPADDD     Z23, Z22, Z22
-	VMOVDQU32  Z22, 1152(AX)
-	VMOVDQU32  704(AX), Z22
-	VPCMPEQD   Z22, Z22, K1
-	VPXORD     Z22, Z22, Z23
-	VPGATHERDD -1(SI)(Z22*1), K1, Z23
-	VPANDD     Z18, Z23, Z18
-	VPMULLD    Z21, Z18, Z21
-	VPMULLD    192(AX), Z20, Z20
-	VPADDD     Z20, Z21, Z20
-	VMOVDQU32  448(AX), Z21
-	VPSRLD     $0x18, Z21, Z21
-	VPADDD     Z21, Z20, Z20
-	VPANDD     Z19, Z20, Z19
-	VMOVDQU32  Z19, 1472(AX)
-	VPSLLD     $0x10, Z18, Z18
-	VPADDD     448(AX), Z17, Z19
-	VPADDD     Z19, Z18, Z18
-	VMOVDQU32  Z18, 1216(AX)
+	// Find the byte's slot.
+	VPANDD    2304(AX), Z3, Z6
+	VPMULLD   Z5, Z6, Z7
+	VPMULLD   (AX), Z4, Z8
+	VPADDD    Z8, Z7, Z7
+	VMOVDQU32 256(AX), Z8
+	VPSRLD    $0x18, Z8, Z8
+	VPADDD    Z8, Z7, Z7
+	VPANDD    Z2, Z7, Z7
+	VMOVDQU32 Z7, 1792(AX)
+	VPSLLD    $0x10, Z6, Z6
+	VPADDD    256(AX), Z1, Z7
+	VPADDD    Z7, Z6, Z6
+	VMOVDQU32 Z6, 1536(AX)
+	VPANDD    2368(AX), Z3, Z6
+	VPMULLD   Z5, Z6, Z7
+	VPMULLD   64(AX), Z4, Z8
+	VPADDD    Z8, Z7, Z7
+	VMOVDQU32 320(AX), Z8
+	VPSRLD    $0x18, Z8, Z8
+	VPADDD    Z8, Z7, Z7
+	VPANDD    Z2, Z7, Z7
+	VMOVDQU32 Z7, 1856(AX)
+	VPSLLD    $0x10, Z6, Z6
+	VPADDD    320(AX), Z1, Z7
+	VPADDD    Z7, Z6, Z6
+	VMOVDQU32 Z6, 1600(AX)
+	VPANDD    2432(AX), Z3, Z6
+	VPMULLD   Z5, Z6, Z7
+	VPMULLD   128(AX), Z4, Z8
+	VPADDD    Z8, Z7, Z7
+	VMOVDQU32 384(AX), Z8
+	VPSRLD    $0x18, Z8, Z8
+	VPADDD    Z8, Z7, Z7
+	VPANDD    Z2, Z7, Z7
+	VMOVDQU32 Z7, 1920(AX)
+	VPSLLD    $0x10, Z6, Z6
+	VPADDD    384(AX), Z1, Z7
+	VPADDD    Z7, Z6, Z6
+	VMOVDQU32 Z6, 1664(AX)
+	VPANDD    2496(AX), Z3, Z3
+	VPMULLD   Z5, Z3, Z5
+	VPMULLD   192(AX), Z4, Z4
+	VPADDD    Z4, Z5, Z4
+	VMOVDQU32 448(AX), Z5
+	VPSRLD    $0x18, Z5, Z5
+	VPADDD    Z5, Z4, Z4
+	VPANDD    Z2, Z4, Z2
+	VMOVDQU32 Z2, 1984(AX)
+	VPSLLD    $0x10, Z3, Z2
+	VPADDD    448(AX), Z1, Z3
+	VPADDD    Z3, Z2, Z2
+	VMOVDQU32 Z2, 1728(AX)
 
-	// Probe.
-	VMOVDQU32    1280(AX), Z18
-	VPCMPEQD     Z18, Z18, K1
-	VPXORD       Z18, Z18, Z19
-	VPGATHERDD   (CX)(Z18*4), K1, Z19
-	VMOVDQU32    Z19, 1536(AX)
-	VMOVDQU32    1344(AX), Z18
-	VPCMPEQD     Z18, Z18, K1
-	VPXORD       Z18, Z18, Z19
-	VPGATHERDD   (CX)(Z18*4), K1, Z19
-	VMOVDQU32    Z19, 1600(AX)
-	VMOVDQU32    1408(AX), Z18
-	VPCMPEQD     Z18, Z18, K1
-	VPXORD       Z18, Z18, Z19
-	VPGATHERDD   (CX)(Z18*4), K1, Z19
-	VMOVDQU32    Z19, 1664(AX)
-	VMOVDQU32    1472(AX), Z18
-	VPCMPEQD     Z18, Z18, K1
-	VPXORD       Z18, Z18, Z19
-	VPGATHERDD   (CX)(Z18*4), K1, Z19
-	VMOVDQU32    Z19, 1728(AX)
-	MOVL         $0x00000001, R8
-	VMOVD        R8, X18
-	VPBROADCASTD X18, Z18
-	MOVL         $0xff000000, R8
-	VMOVD        R8, X19
-	VPBROADCASTD X19, Z19
-
-	// Extend, contract or probe on.
-	VMOVDQU32  (AX), Z20
-	VMOVDQU32  512(AX), Z21
-	VPADDD     256(AX), Z17, Z22
-	VPCMPEQD   Z20, Z20, K1
-	VPXORD     Z20, Z20, Z23
-	VPGATHERDD (DX)(Z20*4), K1, Z23
-	VMOVDQU32  1536(AX), Z24
-	VPSUBD     1024(AX), Z24, Z24
-	VPSRLD     $0x10, Z24, Z25
-	VPMINUD    1536(AX), Z25, Z25
-	VPCMPEQD   Z0, Z25, K1
-	VPCMPEQD   Z19, Z22, K2
-	KORW       K2, K1, K1
-	VPMINUD    Z21, Z24, Z25
-	VPCMPEQD   Z24, Z25, K2
-	VPCMPEQD   Z0, Z20, K3
-	KANDW      K3, K1, K3
-	KORW       K3, K2, K3
-	VMOVDQU32  Z21, 1792(AX)
-	VPADDD     Z18, Z21, Z24
-	VPMINUD    768(AX), Z24, Z24
-	VPBLENDMD  Z24, Z21, K3, Z1
-	VMOVDQU32  Z1, 512(AX)
-	VPBLENDMD  Z23, Z20, K1, Z2
-	VPBLENDMD  1280(AX), Z2, K2, Z3
-	VMOVDQU32  Z3, (AX)
-	VPBLENDMD  Z0, Z22, K1, Z4
-	VMOVDQU32  Z4, 256(AX)
-	VMOVDQU32  64(AX), Z20
-	VMOVDQU32  576(AX), Z21
-	VPADDD     320(AX), Z17, Z22
-	VPCMPEQD   Z20, Z20, K1
-	VPXORD     Z20, Z20, Z23
-	VPGATHERDD (DX)(Z20*4), K1, Z23
-	VMOVDQU32  1600(AX), Z24
-	VPSUBD     1088(AX), Z24, Z24
-	VPSRLD     $0x10, Z24, Z25
-	VPMINUD    1600(AX), Z25, Z25
-	VPCMPEQD   Z0, Z25, K1
-	VPCMPEQD   Z19, Z22, K2
-	KORW       K2, K1, K1
-	VPMINUD    Z21, Z24, Z25
-	VPCMPEQD   Z24, Z25, K2
-	VPCMPEQD   Z0, Z20, K3
-	KANDW      K3, K1, K3
-	KORW       K3, K2, K3
-	VMOVDQU32  Z21, 1856(AX)
-	VPADDD     Z18, Z21, Z24
-	VPMINUD    832(AX), Z24, Z24
-	VPBLENDMD  Z24, Z21, K3, Z5
-	VMOVDQU32  Z5, 576(AX)
-	VPBLENDMD  Z23, Z20, K1, Z6
-	VPBLENDMD  1344(AX), Z6, K2, Z7
-	VMOVDQU32  Z7, 64(AX)
-	VPBLENDMD  Z0, Z22, K1, Z8
-	VMOVDQU32  Z8, 320(AX)
-	VMOVDQU32  128(AX), Z20
-	VMOVDQU32  640(AX), Z21
-	VPADDD     384(AX), Z17, Z22
-	VPCMPEQD   Z20, Z20, K1
-	VPXORD     Z20, Z20, Z23
-	VPGATHERDD (DX)(Z20*4), K1, Z23
-	VMOVDQU32  1664(AX), Z24
-	VPSUBD     1152(AX), Z24, Z24
-	VPSRLD     $0x10, Z24, Z25
-	VPMINUD    1664(AX), Z25, Z25
-	VPCMPEQD   Z0, Z25, K1
-	VPCMPEQD   Z19, Z22, K2
-	KORW       K2, K1, K1
-	VPMINUD    Z21, Z24, Z25
-	VPCMPEQD   Z24, Z25, K2
-	VPCMPEQD   Z0, Z20, K3
-	KANDW      K3, K1, K3
-	KORW       K3, K2, K3
-	VMOVDQU32  Z21, 1920(AX)
-	VPADDD     Z18, Z21, Z24
-	VPMINUD    896(AX), Z24, Z24
-	VPBLENDMD  Z24, Z21, K3, Z9
-	VMOVDQU32  Z9, 640(AX)
-	VPBLENDMD  Z23, Z20, K1, Z10
-	VPBLENDMD  1408(AX), Z10, K2, Z11
-	VMOVDQU32  Z11, 128(AX)
-	VPBLENDMD  Z0, Z22, K1, Z12
-	VMOVDQU32  Z12, 384(AX)
-	VMOVDQU32  192(AX), Z20
-	VMOVDQU32  704(AX), Z21
-	VPADDD     448(AX), Z17, Z22
-	VPCMPEQD   Z20, Z20, K1
-	VPXORD     Z20, Z20, Z23
-	VPGATHERDD (DX)(Z20*4), K1, Z23
-	VMOVDQU32  1728(AX), Z24
-	VPSUBD     1216(AX), Z24, Z24
-	VPSRLD     $0x10, Z24, Z25
-	VPMINUD    1728(AX), Z25, Z25
-	VPCMPEQD   Z0, Z25, K1
-	VPCMPEQD   Z19, Z22, K2
-	KORW       K2, K1, K1
-	VPMINUD    Z21, Z24, Z19
-	VPCMPEQD   Z24, Z19, K2
-	VPCMPEQD   Z0, Z20, K3
-	KANDW      K3, K1, K3
-	KORW       K3, K2, K3
-	VMOVDQU32  Z21, 1984(AX)
-	VPADDD     Z18, Z21, Z18
-	VPMINUD    960(AX), Z18, Z18
-	VPBLENDMD  Z18, Z21, K3, Z13
-	VMOVDQU32  Z13, 704(AX)
-	VPBLENDMD  Z23, Z20, K1, Z14
-	VPBLENDMD  1472(AX), Z14, K2, Z15
-	VMOVDQU32  Z15, 192(AX)
-	VPBLENDMD  Z0, Z22, K1, Z16
-	VMOVDQU32  Z16, 448(AX)
+	// Probe, and start to load the link that a hit will need.
+	MOVL       1792(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2048(AX)
+	MOVL       1796(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2052(AX)
+	MOVL       1800(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2056(AX)
+	MOVL       1804(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2060(AX)
+	MOVL       1808(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2064(AX)
+	MOVL       1812(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2068(AX)
+	MOVL       1816(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2072(AX)
+	MOVL       1820(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2076(AX)
+	MOVL       1824(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2080(AX)
+	MOVL       1828(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2084(AX)
+	MOVL       1832(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2088(AX)
+	MOVL       1836(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2092(AX)
+	MOVL       1840(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2096(AX)
+	MOVL       1844(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2100(AX)
+	MOVL       1848(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2104(AX)
+	MOVL       1852(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2108(AX)
+	MOVL       1856(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2112(AX)
+	MOVL       1860(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2116(AX)
+	MOVL       1864(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2120(AX)
+	MOVL       1868(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2124(AX)
+	MOVL       1872(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2128(AX)
+	MOVL       1876(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2132(AX)
+	MOVL       1880(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2136(AX)
+	MOVL       1884(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2140(AX)
+	MOVL       1888(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2144(AX)
+	MOVL       1892(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2148(AX)
+	MOVL       1896(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2152(AX)
+	MOVL       1900(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2156(AX)
+	MOVL       1904(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2160(AX)
+	MOVL       1908(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2164(AX)
+	MOVL       1912(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2168(AX)
+	MOVL       1916(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2172(AX)
+	MOVL       1920(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2176(AX)
+	MOVL       1924(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2180(AX)
+	MOVL       1928(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2184(AX)
+	MOVL       1932(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2188(AX)
+	MOVL       1936(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2192(AX)
+	MOVL       1940(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2196(AX)
+	MOVL       1944(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2200(AX)
+	MOVL       1948(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2204(AX)
+	MOVL       1952(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2208(AX)
+	MOVL       1956(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2212(AX)
+	MOVL       1960(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2216(AX)
+	MOVL       1964(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2220(AX)
+	MOVL       1968(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2224(AX)
+	MOVL       1972(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2228(AX)
+	MOVL       1976(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2232(AX)
+	MOVL       1980(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2236(AX)
+	MOVL       1984(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2240(AX)
+	MOVL       1988(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2244(AX)
+	MOVL       1992(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2248(AX)
+	MOVL       1996(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2252(AX)
+	MOVL       2000(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2256(AX)
+	MOVL       2004(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2260(AX)
+	MOVL       2008(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2264(AX)
+	MOVL       2012(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2268(AX)
+	MOVL       2016(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2272(AX)
+	MOVL       2020(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2276(AX)
+	MOVL       2024(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2280(AX)
+	MOVL       2028(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2284(AX)
+	MOVL       2032(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2288(AX)
+	MOVL       2036(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2292(AX)
+	MOVL       2040(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2296(AX)
+	MOVL       2044(AX), R8
+	PREFETCHT0 (DX)(R8*4)
+	MOVL       (CX)(R8*4), R8
+	MOVL       R8, 2300(AX)
 
 	// Note the windows. A scatter would be slower.
-	MOVL 1792(AX), R8
-	MOVL (AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1796(AX), R8
-	MOVL 4(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1800(AX), R8
-	MOVL 8(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1804(AX), R8
-	MOVL 12(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1808(AX), R8
-	MOVL 16(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1812(AX), R8
-	MOVL 20(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1816(AX), R8
-	MOVL 24(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1820(AX), R8
-	MOVL 28(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1824(AX), R8
-	MOVL 32(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1828(AX), R8
-	MOVL 36(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1832(AX), R8
-	MOVL 40(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1836(AX), R8
-	MOVL 44(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1840(AX), R8
-	MOVL 48(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1844(AX), R8
-	MOVL 52(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1848(AX), R8
-	MOVL 56(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1852(AX), R8
-	MOVL 60(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1856(AX), R8
-	MOVL 64(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1860(AX), R8
-	MOVL 68(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1864(AX), R8
-	MOVL 72(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1868(AX), R8
-	MOVL 76(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1872(AX), R8
-	MOVL 80(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1876(AX), R8
-	MOVL 84(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1880(AX), R8
-	MOVL 88(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1884(AX), R8
-	MOVL 92(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1888(AX), R8
-	MOVL 96(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1892(AX), R8
-	MOVL 100(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1896(AX), R8
-	MOVL 104(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1900(AX), R8
-	MOVL 108(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1904(AX), R8
-	MOVL 112(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1908(AX), R8
-	MOVL 116(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1912(AX), R8
-	MOVL 120(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1916(AX), R8
-	MOVL 124(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1920(AX), R8
-	MOVL 128(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1924(AX), R8
-	MOVL 132(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1928(AX), R8
-	MOVL 136(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1932(AX), R8
-	MOVL 140(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1936(AX), R8
-	MOVL 144(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1940(AX), R8
-	MOVL 148(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1944(AX), R8
-	MOVL 152(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1948(AX), R8
-	MOVL 156(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1952(AX), R8
-	MOVL 160(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1956(AX), R8
-	MOVL 164(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1960(AX), R8
-	MOVL 168(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1964(AX), R8
-	MOVL 172(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1968(AX), R8
-	MOVL 176(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1972(AX), R8
-	MOVL 180(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1976(AX), R8
-	MOVL 184(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1980(AX), R8
-	MOVL 188(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1984(AX), R8
-	MOVL 192(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1988(AX), R8
-	MOVL 196(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1992(AX), R8
-	MOVL 200(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 1996(AX), R8
-	MOVL 204(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2000(AX), R8
-	MOVL 208(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2004(AX), R8
-	MOVL 212(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2008(AX), R8
-	MOVL 216(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2012(AX), R8
-	MOVL 220(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2016(AX), R8
-	MOVL 224(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2020(AX), R8
-	MOVL 228(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2024(AX), R8
-	MOVL 232(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2028(AX), R8
-	MOVL 236(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2032(AX), R8
-	MOVL 240(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2036(AX), R8
-	MOVL 244(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2040(AX), R8
-	MOVL 248(AX), R9
-	MOVL R9, (BX)(R8*4)
-	MOVL 2044(AX), R8
-	MOVL 252(AX), R9
-	MOVL R9, (BX)(R8*4)
-	DECL DI
-	JNZ  step
+	MOVL         1024(AX), R8
+	MOVL         1280(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1028(AX), R8
+	MOVL         1284(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1032(AX), R8
+	MOVL         1288(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1036(AX), R8
+	MOVL         1292(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1040(AX), R8
+	MOVL         1296(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1044(AX), R8
+	MOVL         1300(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1048(AX), R8
+	MOVL         1304(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1052(AX), R8
+	MOVL         1308(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1056(AX), R8
+	MOVL         1312(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1060(AX), R8
+	MOVL         1316(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1064(AX), R8
+	MOVL         1320(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1068(AX), R8
+	MOVL         1324(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1072(AX), R8
+	MOVL         1328(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1076(AX), R8
+	MOVL         1332(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1080(AX), R8
+	MOVL         1336(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1084(AX), R8
+	MOVL         1340(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1088(AX), R8
+	MOVL         1344(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1092(AX), R8
+	MOVL         1348(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1096(AX), R8
+	MOVL         1352(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1100(AX), R8
+	MOVL         1356(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1104(AX), R8
+	MOVL         1360(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1108(AX), R8
+	MOVL         1364(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1112(AX), R8
+	MOVL         1368(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1116(AX), R8
+	MOVL         1372(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1120(AX), R8
+	MOVL         1376(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1124(AX), R8
+	MOVL         1380(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1128(AX), R8
+	MOVL         1384(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1132(AX), R8
+	MOVL         1388(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1136(AX), R8
+	MOVL         1392(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1140(AX), R8
+	MOVL         1396(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1144(AX), R8
+	MOVL         1400(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1148(AX), R8
+	MOVL         1404(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1152(AX), R8
+	MOVL         1408(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1156(AX), R8
+	MOVL         1412(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1160(AX), R8
+	MOVL         1416(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1164(AX), R8
+	MOVL         1420(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1168(AX), R8
+	MOVL         1424(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1172(AX), R8
+	MOVL         1428(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1176(AX), R8
+	MOVL         1432(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1180(AX), R8
+	MOVL         1436(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1184(AX), R8
+	MOVL         1440(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1188(AX), R8
+	MOVL         1444(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1192(AX), R8
+	MOVL         1448(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1196(AX), R8
+	MOVL         1452(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1200(AX), R8
+	MOVL         1456(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1204(AX), R8
+	MOVL         1460(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1208(AX), R8
+	MOVL         1464(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1212(AX), R8
+	MOVL         1468(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1216(AX), R8
+	MOVL         1472(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1220(AX), R8
+	MOVL         1476(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1224(AX), R8
+	MOVL         1480(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1228(AX), R8
+	MOVL         1484(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1232(AX), R8
+	MOVL         1488(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1236(AX), R8
+	MOVL         1492(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1240(AX), R8
+	MOVL         1496(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1244(AX), R8
+	MOVL         1500(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1248(AX), R8
+	MOVL         1504(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1252(AX), R8
+	MOVL         1508(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1256(AX), R8
+	MOVL         1512(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1260(AX), R8
+	MOVL         1516(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1264(AX), R8
+	MOVL         1520(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1268(AX), R8
+	MOVL         1524(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1272(AX), R8
+	MOVL         1528(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         1276(AX), R8
+	MOVL         1532(AX), R9
+	MOVL         R9, (BX)(R8*4)
+	MOVL         $0x00000001, R8
+	VMOVD        R8, X2
+	VPBROADCASTD X2, Z2
+	MOVL         $0xff000000, R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Z3
+	MOVL         $0x02000000, R8
+	VMOVD        R8, X4
+	VPBROADCASTD X4, Z4
+
+	// Extend, or tell the next step to contract or probe on.
+	VMOVDQU32 (AX), Z5
+	VMOVDQU32 512(AX), Z6
+	VPADDD    256(AX), Z1, Z7
+	VMOVDQU32 2048(AX), Z8
+	VPSUBD    1536(AX), Z8, Z8
+	VPSRLD    $0x10, Z8, Z9
+	VPMINUD   2048(AX), Z9, Z9
+	VPCMPEQD  Z0, Z9, K1
+	VPCMPEQD  Z3, Z7, K2
+	KORW      K2, K1, K1
+	VPMINUD   Z6, Z8, Z9
+	VPCMPEQD  Z8, Z9, K2
+	VPCMPEQD  Z0, Z5, K3
+	KANDW     K3, K1, K3
+	KORW      K3, K2, K3
+	VMOVDQU32 2304(AX), Z8
+	VPSRLD    $0x08, Z8, Z9
+	VMOVDQA32 Z8, Z8
+	VMOVDQU32 Z9, K3, Z8
+	VMOVDQU32 Z8, 2304(AX)
+	VMOVDQU32 Z6, 1024(AX)
+	VPADDD    Z2, Z6, Z8
+	VPMINUD   768(AX), Z8, Z8
+	VMOVDQA32 Z6, Z6
+	VMOVDQU32 Z8, K3, Z6
+	VMOVDQU32 Z6, 512(AX)
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 1792(AX), K2, Z5
+	VMOVDQU32 Z5, (AX)
+	VMOVDQA32 Z4, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 Z4, K2, Z5
+	VMOVDQU32 Z5, 1280(AX)
+	VMOVDQA32 Z7, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQU32 Z5, 256(AX)
+	VMOVDQU32 64(AX), Z5
+	VMOVDQU32 576(AX), Z6
+	VPADDD    320(AX), Z1, Z7
+	VMOVDQU32 2112(AX), Z8
+	VPSUBD    1600(AX), Z8, Z8
+	VPSRLD    $0x10, Z8, Z9
+	VPMINUD   2112(AX), Z9, Z9
+	VPCMPEQD  Z0, Z9, K1
+	VPCMPEQD  Z3, Z7, K2
+	KORW      K2, K1, K1
+	VPMINUD   Z6, Z8, Z9
+	VPCMPEQD  Z8, Z9, K2
+	VPCMPEQD  Z0, Z5, K3
+	KANDW     K3, K1, K3
+	KORW      K3, K2, K3
+	VMOVDQU32 2368(AX), Z8
+	VPSRLD    $0x08, Z8, Z9
+	VMOVDQA32 Z8, Z8
+	VMOVDQU32 Z9, K3, Z8
+	VMOVDQU32 Z8, 2368(AX)
+	VMOVDQU32 Z6, 1088(AX)
+	VPADDD    Z2, Z6, Z8
+	VPMINUD   832(AX), Z8, Z8
+	VMOVDQA32 Z6, Z6
+	VMOVDQU32 Z8, K3, Z6
+	VMOVDQU32 Z6, 576(AX)
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 1856(AX), K2, Z5
+	VMOVDQU32 Z5, 64(AX)
+	VMOVDQA32 Z4, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 Z4, K2, Z5
+	VMOVDQU32 Z5, 1344(AX)
+	VMOVDQA32 Z7, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQU32 Z5, 320(AX)
+	VMOVDQU32 128(AX), Z5
+	VMOVDQU32 640(AX), Z6
+	VPADDD    384(AX), Z1, Z7
+	VMOVDQU32 2176(AX), Z8
+	VPSUBD    1664(AX), Z8, Z8
+	VPSRLD    $0x10, Z8, Z9
+	VPMINUD   2176(AX), Z9, Z9
+	VPCMPEQD  Z0, Z9, K1
+	VPCMPEQD  Z3, Z7, K2
+	KORW      K2, K1, K1
+	VPMINUD   Z6, Z8, Z9
+	VPCMPEQD  Z8, Z9, K2
+	VPCMPEQD  Z0, Z5, K3
+	KANDW     K3, K1, K3
+	KORW      K3, K2, K3
+	VMOVDQU32 2432(AX), Z8
+	VPSRLD    $0x08, Z8, Z9
+	VMOVDQA32 Z8, Z8
+	VMOVDQU32 Z9, K3, Z8
+	VMOVDQU32 Z8, 2432(AX)
+	VMOVDQU32 Z6, 1152(AX)
+	VPADDD    Z2, Z6, Z8
+	VPMINUD   896(AX), Z8, Z8
+	VMOVDQA32 Z6, Z6
+	VMOVDQU32 Z8, K3, Z6
+	VMOVDQU32 Z6, 640(AX)
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 1920(AX), K2, Z5
+	VMOVDQU32 Z5, 128(AX)
+	VMOVDQA32 Z4, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQA32 Z5, Z5
+	VMOVDQU32 Z4, K2, Z5
+	VMOVDQU32 Z5, 1408(AX)
+	VMOVDQA32 Z7, Z5
+	VMOVDQU32 Z0, K1, Z5
+	VMOVDQU32 Z5, 384(AX)
+	VMOVDQU32 192(AX), Z5
+	VMOVDQU32 704(AX), Z6
+	VPADDD    448(AX), Z1, Z7
+	VMOVDQU32 2240(AX), Z8
+	VPSUBD    1728(AX), Z8, Z8
+	VPSRLD    $0x10, Z8, Z9
+	VPMINUD   2240(AX), Z9, Z9
+	VPCMPEQD  Z0, Z9, K1
+	VPCMPEQD  Z3, Z7, K2
+	KORW      K2, K1, K1
+	VPMINUD   Z6, Z8, Z3
+	VPCMPEQD  Z8, Z3, K2
+	VPCMPEQD  Z0, Z5, K3
+	KANDW     K3, K1, K3
+	KORW      K3, K2, K3
+	VMOVDQU32 2496(AX), Z3
+	VPSRLD    $0x08, Z3, Z8
+	VMOVDQA32 Z3, Z3
+	VMOVDQU32 Z8, K3, Z3
+	VMOVDQU32 Z3, 2496(AX)
+	VMOVDQU32 Z6, 1216(AX)
+	VPADDD    Z2, Z6, Z2
+	VPMINUD   960(AX), Z2, Z2
+	VMOVDQA32 Z6, Z3
+	VMOVDQU32 Z2, K3, Z3
+	VMOVDQU32 Z3, 704(AX)
+	VMOVDQA32 Z5, Z2
+	VMOVDQU32 1984(AX), K2, Z2
+	VMOVDQU32 Z2, 192(AX)
+	VMOVDQA32 Z4, Z2
+	VMOVDQU32 Z0, K1, Z2
+	VMOVDQA32 Z2, Z2
+	VMOVDQU32 Z4, K2, Z2
+	VMOVDQU32 Z2, 1472(AX)
+	VMOVDQA32 Z7, Z2
+	VMOVDQU32 Z0, K1, Z2
+	VMOVDQU32 Z2, 448(AX)
+	DECL      DI
+	JNZ       step
 	VZEROUPPER
 	RET

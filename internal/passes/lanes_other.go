@@ -6,6 +6,6 @@ import (
 	"flexz/internal/edge"
 )
 
-func (l *lanes) step(table edge.Slots, links []Node, text []byte, windows []Node) {
-	l.stepGo(table, links, text, windows)
+func (l *lanes) step(count int, table edge.Slots, links links, text []byte, windows []window) {
+	l.stepGo(count, table, links, text, windows)
 }

@@ -25,10 +25,10 @@ func linked(words ...string) map[string]string {
 			n = child
 		}
 	}
-	links, result := make([]Node, len(forward.table.Words)), map[string]string{}
-	new(linker).Link(links, &forward, nodes, depths)
+	links, result := make(links, len(forward.table.Words)), map[string]string{}
+	new(linker).Link(links, &forward, new(lanes), nodes, depths)
 	for n, phrase := range spelled {
-		result[phrase] = spelled[links[n]]
+		result[phrase] = spelled[Node(links[n]&links.nodeMask())]
 	}
 	return result
 }

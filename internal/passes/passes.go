@@ -29,11 +29,10 @@ type Parser struct {
 	cuts    []Cut
 
 	// By node.
-	links   []Node   // the longest proper suffix that is a phrase
+	links   links
 	entries []uint32 // the entry's number in dict
-	depths  []uint16 // the length; a phrase of 2^16 bytes would need a text of 2 GiB
 
-	entryDepths []uint16 // depths again, by entry
+	depths []uint16 // by entry: the length; a phrase of 2^16 bytes would need a text of 2 GiB
 
 	slab   arena.Slab
 	linker linker
@@ -72,7 +71,7 @@ func (p *Parser) parseFlexibly(start int) {
 	p.dict.ReadTo(len(p.dict.text))
 	p.makeTables(start)
 	p.link()
-	p.scanned, p.batchFirst, p.known, p.windows[0] = start, p.first, p.first, Root
+	p.scanned, p.batchFirst, p.known, p.windows[0] = start, p.first, p.first, 0
 	p.limit, p.startKnown = start, 0
 	for p.scanned < p.dict.end && !p.stopped {
 		p.scan()
@@ -82,28 +81,30 @@ func (p *Parser) parseFlexibly(start int) {
 
 // makeTables sizes the parser's tables for the dictionary, and for the text from start on.
 func (p *Parser) makeTables(start int) {
-	const perNode, perByte = 4 + 4 + 2, 4 + 2 + 2 + 8 + 12 + 12 // the element sizes of the tables below, in order
+	const perNode, perByte = 4 + 4, 4 + 2 + 12 + 12 + 12 // the element sizes of the tables below, in order
 	s, slots := &p.slab, len(p.dict.trie.table.Words)
 	// A small dictionary has short batches, so that all memory is in proportion to it.
 	indexes := 1 + min(largestBatch, 3*cap(p.dict.nodes), len(p.dict.text)-start)
 	phrases := indexes + 2 // with one from the batch before, and the mark of the last cut
 	s.Reset(perNode*slots + perByte*phrases + int(unsafe.Sizeof(lanes{})))
-	p.links, p.entries, p.depths = arena.Take[Node](s, slots), arena.Take[uint32](s, slots), arena.Take[uint16](s, slots)
-	p.windows, p.knownAt, p.lengths = arena.Take[Node](s, indexes)[:1], arena.Take[uint16](s, indexes), arena.Take[uint16](s, indexes)
+	p.links, p.entries = arena.Take[uint32](s, slots), arena.Take[uint32](s, slots)
+	p.windows, p.knownAt = arena.Take[window](s, indexes)[:1], arena.Take[uint16](s, indexes)
 	p.reaches, p.work, p.cuts = arena.Take[reach](s, phrases)[:1], arena.Take[walk](s, phrases), arena.Take[Cut](s, phrases)
 	p.lanes = &arena.Take[lanes](s, 1)[0]
 }
 
 func (p *Parser) link() {
 	nodes, added := p.dict.nodes, p.dict.added
-	p.entryDepths = arena.Sized(p.entryDepths, cap(nodes))[:len(nodes)]
-	entries, depths, entryDepths, literal := p.entries, p.depths, p.entryDepths, int32(p.dict.literal)
-	entries[Root], depths[Root], entryDepths[0] = 0, 0, 0
+	p.depths = arena.Sized(p.depths, cap(nodes))[:len(nodes)]
+	entries, depths, literal := p.entries, p.depths, int32(p.dict.literal)
+	depths[0] = 0
 	for i := 1; i < len(nodes); i++ {
-		entryDepths[i] = uint16(added[i] - added[i-1] + 1 - literal)
-		entries[nodes[i]], depths[nodes[i]] = uint32(i), entryDepths[i]
+		depths[i] = uint16(added[i] - added[i-1] + 1 - literal)
 	}
-	p.linker.Link(p.links, &p.dict.trie, nodes, entryDepths)
+	p.linker.Link(p.links, &p.dict.trie, p.lanes, nodes, depths)
+	for i, n := range nodes {
+		entries[n] = uint32(i)
+	}
 }
 
 // parseGreedily needs only the first pass, as the dictionary parser is greedy itself.

@@ -21,7 +21,7 @@ type scanner struct {
 	base, scanned int // positions in the text; scanned is where the batch ends
 	// The entries from batchFirst up to known are those that were added in the batch.
 	batchFirst, known int
-	windows           []Node
+	windows           []window
 	knownAt           []uint16 // by index: how many of those entries were added before its byte
 	edges             []uint32 // scanInLanes keeps its result here
 	lanes             *lanes
@@ -42,7 +42,7 @@ func (p *Parser) scan() {
 		for i, end := range edges[1:] {
 			start := int(edges[i])
 			for at = start; at < int(end); at++ {
-				if p.step(at); at+1-int(p.depths[p.windows[at]]) >= start {
+				if p.step(at); at+1-p.length(p.windows[at]) >= start {
 					break
 				}
 			}
@@ -81,13 +81,13 @@ func (p *Parser) setStamps() {
 // the suffix n was added too late, so were its children.
 func (p *Parser) step(at int) {
 	forward, b := &p.dict.trie, p.dict.text[p.base+at]
-	for n := p.windows[at-1]; ; n = p.links[n] {
+	for n := p.windows[at-1].node(); ; n = Node(p.links[n] & p.links.nodeMask()) {
 		if child := forward.Extend(n, b); child != Root && int(forward.table.Words[child]%edge.Stamps) <= at {
-			p.windows[at] = child
+			p.windows[at] = p.links.window(child)
 			return
 		}
 		if n == Root {
-			p.windows[at] = Root
+			p.windows[at] = 0
 			return
 		}
 	}

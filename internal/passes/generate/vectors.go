@@ -11,7 +11,6 @@ type vectors interface {
 	size() int // in bytes
 	register() reg.Register
 	move(from, to Op)
-	gather(table Mem, indexes reg.Register, scale uint8) reg.Register
 	and(a reg.Register, b Op) reg.Register
 
 	// These make and use masks.
@@ -55,14 +54,6 @@ func (v avx2) equal(a reg.Register, b Op) reg.Register { return do(v, VPCMPEQD, 
 func (v avx2) both(a, b reg.Register) reg.Register     { return v.and(a, b) }
 func (v avx2) either(a, b reg.Register) reg.Register   { return do(v, three(VPOR), a, b) }
 
-func (avx2) gather(table Mem, indexes reg.Register, scale uint8) reg.Register {
-	all, result := YMM(), YMM()
-	VPCMPEQD(indexes, indexes, all)
-	VPXOR(indexes, indexes, result) // or the gather would wait for what was there
-	VPGATHERDD(all, table.Idx(indexes, scale), result)
-	return result
-}
-
 func (avx2) choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register {
 	result := YMM()
 	VBLENDVPS(mask, then, otherwise, result)
@@ -85,16 +76,9 @@ func intoMask(instruction func(...Op), a reg.Register, b Op) reg.Register {
 	return result
 }
 
-func (avx512) gather(table Mem, indexes reg.Register, scale uint8) reg.Register {
-	all, result := K(), ZMM()
-	VPCMPEQD(indexes, indexes, all)
-	VPXORD(indexes, indexes, result) // or the gather would wait for what was there
-	VPGATHERDD(table.Idx(indexes, scale), all, result)
-	return result
-}
-
 func (avx512) choose(mask reg.Register, then Op, otherwise reg.Register) reg.Register {
 	result := ZMM()
-	VPBLENDMD(then, otherwise, mask, result)
+	VMOVDQA32(otherwise, result) // avo takes a blend to read its result, and would never free that register
+	VMOVDQU32(then, mask, result)
 	return result
 }
