@@ -33,7 +33,8 @@ func newBrowser(t *testing.T) browser {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(time.Minute))
 	// A typed space scrolls the page, and a click would miss a button that still moves.
 	options = append(options, chromedp.Flag("disable-smooth-scrolling", true))
-	if os.Geteuid() == 0 { // Chromium does not start as root with its sandbox
+	options = append(options, chromedp.Flag("disable-ipc-flooding-protection", false)) // which users' browsers have
+	if os.Geteuid() == 0 {                                                             // Chromium does not start as root with its sandbox
 		options = append(options, chromedp.NoSandbox)
 	}
 	ctx, stopClock := context.WithTimeout(context.Background(), 8*time.Minute)

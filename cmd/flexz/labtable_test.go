@@ -40,11 +40,12 @@ func TestEveryFormOfTheTableHasTheSameFigures(t *testing.T) {
 		"| file | dict/bits | greedy bpc | flexible bpc | compress bpc | gain | Deflate bpc | gain |\n|---|---|--:|--:|--:|--:|--:|--:|\n"+
 			"| a (20,000 bytes) | "+strings.Join(figures, " | ")+" |\n")
 	latex := compare("--columns bpc,gains --latex")
-	assert.Regexp(t, `(?s)^\\begin\{tabular\}\{llrrrrrr\}\n.*\\end\{tabular\}\n(% [^\n]*\n)+$`, latex)
+	assert.Regexp(t, `(?s)^\\begin\{tabular\}\{lrrrrrr\}\n.*\\end\{tabular\}\n(% [^\n]*\n)+$`, latex)
 	assert.Contains(t, latex, strings.NewReplacer("%", `\%`, "-", "$-$").Replace(strings.Join(figures, " & "))+` \\`)
 	assert.Subset(t, parseCSV(t, compare("--csv"))[0],
 		map[string]string{"compress_bytes": fmt.Sprint(row.Compress), "greedy_bpc": figures[1], "flexible_bpc": figures[2]})
 	assert.Regexp(t, `(?s)bpc +ms.* `+display.Count(row.Compress)+` .*ms is the\s+wall-clock time.*median of 3 runs`, compare("--runs 3"))
+	assert.Regexp(t, `--coder\s+growing\s+and\s+--full\s+freeze`, compare("--columns gains --coder growing --full freeze"))
 	assert.Contains(t, compare("--columns peers a"), "total (40,000 bytes)\nlzw/16       "+display.Count(2*row.Compress))
 }
 
@@ -52,7 +53,7 @@ func TestTablesKeepNamesAsText(t *testing.T) {
 	d := newDesk(t)
 	const name = "[a_b]&{c}%#$~--"
 	d.write(name, nil)
-	assert.Contains(t, d.ok("compare", "--markdown", "--columns", "bpc", name), `| \[a\_b\]\&{c}%#\$\~-- (0 bytes) | lzw/16 |  |  |`)
+	assert.Contains(t, d.ok("compare", "--markdown", "--columns", "bpc,gains", name), `| \[a\_b\]\&{c}%#\$\~-- (0 bytes) | lzw/16 |  |  |  |  |  |  |`)
 	assert.Contains(t, d.ok("compare", "--latex", name), `[a\_b]\&\{c\}\%\#\$\textasciitilde{}-{}-{} (0 bytes)`)
 }
 

@@ -93,7 +93,7 @@ func TestTraceStartsFromAnyByte(t *testing.T) {
 	assert.Contains(t, d.ok("trace", "--json", "--from", "6", "text"), `"from": 6`)
 	assert.Contains(t, d.ok("trace", "--letters", "--from", "1", "--text", banana), "11 letters from byte 2")
 	d.fails("text: has nothing from byte 18 on", "trace", "--from", "18", "text")
-	d.fails("--from takes 0 or more", "trace", "--from", "-1", "text")
+	d.fails("--from: it takes a size", "trace", "--from", "-1", "text")
 }
 
 func TestTraceListsTheFirstDictionary(t *testing.T) {

@@ -27,10 +27,10 @@ func TestTraceWritesAPage(t *testing.T) {
 	stdout, stderr := d.finish(d.command("trace", "--html", "p.html", "text"), 0)
 	assert.Empty(t, stdout)
 	assert.Contains(t, stderr, "only the first 200 bytes")
-	assert.Contains(t, string(d.read("p.html")), "leaves out the rest of the file. On the first 4,096 bytes")
+	assert.Contains(t, string(d.read("p.html")), "leaves out the rest of the file; --from picks another stretch. On the first 4,096 bytes")
 	d.ok("trace", "--html", "p.html", "--text", string(prose[:250])) // an earlier page may be replaced
 	page := string(d.read("p.html"))
-	assert.Contains(t, page, "leaves out the other 50. On all 250 bytes")
+	assert.Contains(t, page, "leaves out the other 50; --from picks another stretch. On all 250 bytes")
 	assert.NotContains(t, page, "://")
 	assert.Equal(t, page, d.ok("trace", "--html", "-", "--text", string(prose[:250])))
 	assert.NotContains(t, d.ok("trace", "--html", "-", "--text", "abab"), "leaves out")

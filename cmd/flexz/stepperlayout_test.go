@@ -55,8 +55,10 @@ func keepBoxesApartOnTheCorpus(b browser) {
 
 const crowdedStrip = `const view = box(document.getElementById("strip-view"));
 	const phrase = all(".phrase.flexible:not(.later)").at(-1);
-	if (phrase && !spans(view, box(phrase))) return "the phrase written last is out of view";
-	if (!all("#window")[0].hidden && !spans(view, box(all("#window")[0]))) return "the window is out of view";
+	const [chip, pane] = [all("#chip")[0], all("#window")[0]];
+	if (phrase && !spans(view, box(chip.hidden ? phrase : chip))) return "the phrase written last is out of view";
+	if (!chip.hidden && !chip.textContent.endsWith(" " + phrase.lastChild.textContent)) return "the chip has another code";
+	if (!pane.hidden && chip.hidden && !phrase?.matches(".latest") && !spans(view, box(pane))) return "the window is out of view";
 	for (const count of all(".row-names small")) {
 		const words = new Range();
 		words.selectNodeContents(count);
@@ -65,7 +67,7 @@ const crowdedStrip = `const view = box(document.getElementById("strip-view"));
 
 func keepThePhraseInView(b browser) {
 	b.do(phone)
-	for _, text := range [][]byte{escapes, []byte(strings.Repeat(" ", 60) + "title"), prose[:200]} {
+	for _, text := range [][]byte{escapes, make([]byte, 200), []byte(strings.Repeat(" ", 60) + "title"), prose[:200]} {
 		b.write("text", text)
 		b.trace("text")
 		assert.Empty(b, b.faults(testenv.Scale(5, 1), crowdedStrip), "%q", text)

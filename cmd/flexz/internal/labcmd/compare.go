@@ -67,7 +67,8 @@ two. 'flexz help lab' and 'flexz help dictionaries' explain the terms.`,
 		Example: `  flexz compare --demo
   flexz compare --dict lzw --bits 0 book.txt
   flexz compare --dict all --bits 12,16 --html report.html folder
-  flexz compare --dict lzw,fpa --bits 16,24 --columns bpc,gains --latex folder`,
+  flexz compare --dict lzw,fpa --full adaptive --coder growing \
+    --columns bpc,gains --latex folder`,
 	}
 	c.labFlags = newLabFlags(cmd, []string{"lzw", "lz78", "fpa", "fpap"}, 16, false)
 	f := cmd.Flags()
@@ -108,6 +109,9 @@ two. 'flexz help lab' and 'flexz help dictionaries' explain the terms.`,
 			return err
 		}
 		warnIfIgnored(f, "force", c.html == "", "it goes with --html")
+		for _, form := range []string{"csv", "json", "markdown", "latex"} {
+			warnIfIgnored(f, form, c.html != "" && console.IsStdout(c.html), "--html takes the standard output")
+		}
 		warnIfIgnored(f, "columns", (c.csv || c.json) && c.html == "", "CSV and JSON always have the same fields")
 		c.demoOnly = c.demo && len(names) == 0 && !slices.ContainsFunc([]string{"text", "csv", "json", "markdown", "latex", "columns", "runs"}, f.Changed)
 		if c.demoOnly && !f.Changed("dict") && c.html == "" {
@@ -224,12 +228,14 @@ func (c *comparer) add(s comparedText) error {
 			progress(len(rows), steps)
 		}
 	}
-	references, err := bench.Reference(text)
-	if err != nil {
-		return err
-	}
-	for i := range rows {
-		rows[i].References = references
+	if c.csv || c.json || c.html != "" || slices.ContainsFunc(c.columns, report.ColumnGroup.NeedsPeers) {
+		references, err := bench.Reference(text)
+		if err != nil {
+			return err
+		}
+		for i := range rows {
+			rows[i].References = references
+		}
 	}
 	c.page.Rows, c.page.Sweep = append(c.page.Rows, rows[:shown]...), append(c.page.Sweep, rows[shown:]...)
 	if len(c.page.Text) == 0 && c.html != "" {

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"flexz/cmd/flexz/internal/console"
@@ -49,7 +51,13 @@ offline. 'flexz help lab' explains both.`,
 	t := &tracer{labFlags: newLabFlags(cmd, []string{"lzw"}, 0, true), name: textName}
 	t.offerLetters()
 	f := cmd.Flags()
-	f.IntVar(&t.from, "from", 0, "skip the first `N` bytes, and start afresh there")
+	f.Func("from", "skip the first `SIZE` bytes, and start afresh there", func(text string) error {
+		size, err := humanize.ParseBytes(text)
+		if t.from = int(size); err != nil || size > math.MaxInt {
+			return errors.New("it takes a size, such as 1000 or 2MiB")
+		}
+		return nil
+	})
 	f.IntVar(&t.limit, "bytes", 4096, "trace only `N` bytes of FILE, up to 65536")
 	f.BoolVarP(&t.steps, "verbose", "v", false, "show each step of the flexible parser")
 	f.BoolVar(&t.decode, "decode", false, "show what a decoder does with each code")
@@ -100,8 +108,6 @@ func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 		return config, errors.New("trace needs a FILE or --text STRING")
 	case len(names) > 1 || f.Changed("text") && len(names) > 0:
 		return config, errors.New("trace takes one text: a FILE or --text")
-	case t.from < 0:
-		return config, fmt.Errorf("--from takes 0 or more, not %d", t.from)
 	case t.limit < 1 || t.limit > maxTraced:
 		return config, fmt.Errorf("--bytes must be 1 to %d", maxTraced)
 	}
@@ -115,7 +121,7 @@ func (t *tracer) checkFlags(names []string) (config lzw.Config, err error) {
 func (t *tracer) run(raw []byte, config lzw.Config) error {
 	text, dict, err := t.symbols(raw, config)
 	if err != nil {
-		return console.About(t.name, err)
+		return t.about(err)
 	}
 	if text.From = t.from; t.html != "" {
 		return t.writePage(text, dict)
@@ -133,7 +139,7 @@ func (t *tracer) run(raw []byte, config lzw.Config) error {
 	stop()
 	switch {
 	case err != nil:
-		return console.About(t.name, err)
+		return t.about(err)
 	case t.json:
 		return report.JSON(os.Stdout, tracing)
 	}
@@ -149,10 +155,18 @@ func (t *tracer) writePage(text report.Text, dict report.Dict) error {
 	var page bytes.Buffer
 	note, err := report.Stepper(&page, text, dict, t.partial)
 	if err != nil {
-		return console.About(t.name, err)
+		return t.about(err)
 	}
 	t.warn(note)
 	return out.WriteAll(page.Bytes(), nil, console.Complain)
+}
+
+// about names the text in an error, whose positions count from --from.
+func (t *tracer) about(err error) error {
+	if t.from > 0 {
+		err = fmt.Errorf("counting from byte %d: %w", t.from, err)
+	}
+	return console.About(t.name, err)
 }
 
 func (t *tracer) warn(note string) {

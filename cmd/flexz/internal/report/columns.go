@@ -44,21 +44,39 @@ var columnGroups = []struct {
 		{"flexible", "bpc", false, func(r Row) string { return r.bpc(r.Flexible.Bytes) }},
 	}},
 	{"ms is the wall-clock time to parse and encode on one thread, in milliseconds.", []column{
-		{"greedy", "ms", false, func(r Row) string { return fmt.Sprintf("%.0f", 1000*r.Greedy.Seconds) }},
-		{"flexible", "ms", false, func(r Row) string { return fmt.Sprintf("%.0f", 1000*r.Flexible.Seconds) }},
+		{"greedy", "ms", false, func(r Row) string { return milliseconds(r.Greedy.Seconds) }},
+		{"flexible", "ms", false, func(r Row) string { return milliseconds(r.Flexible.Seconds) }},
 	}},
 	{"", []column{
 		{"compress", "bytes", true, func(r Row) string { return display.Count(r.Compress) }},
 		{"Deflate", "bytes", true, func(r Row) string { return display.Count(r.Deflate) }},
 		{"LZMA", "bytes", true, func(r Row) string { return display.Count(r.LZMA) }},
 	}},
-	{"A gain is the share of the bytes of compress, or of Deflate, that flexible parsing saves.", []column{
+	{"A gain is by how much flexz's flexible output is smaller than that of the peer, whose bits per character are beside it. " +
+		"It includes what the coder and the dictionary save.", []column{
 		{"compress", "bpc", true, func(r Row) string { return r.bpc(r.Compress) }},
-		{"", "gain", false, func(r Row) string { return percent(display.Saving(r.Compress, r.Flexible.Bytes)) }},
+		{"", "gain", false, func(r Row) string { return r.gainOver(r.Compress) }},
 		{"Deflate", "bpc", true, func(r Row) string { return r.bpc(r.Deflate) }},
-		{"", "gain", false, func(r Row) string { return percent(display.Saving(r.Deflate, r.Flexible.Bytes)) }},
+		{"", "gain", false, func(r Row) string { return r.gainOver(r.Deflate) }},
 	}},
 }
+
+func milliseconds(seconds float64) string {
+	if seconds < 0.01 {
+		return fmt.Sprintf("%.1f", 1000*seconds)
+	}
+	return fmt.Sprintf("%.0f", 1000*seconds)
+}
+
+func (r Row) gainOver(peer int) string {
+	if r.Bytes == 0 {
+		return ""
+	}
+	return percent(display.Saving(peer, r.Flexible.Bytes))
+}
+
+// NeedsPeers reports whether the group's figures take a Row's References.
+func (g ColumnGroup) NeedsPeers() bool { return columnGroups[g].columns[0].ofFile }
 
 // A Table is compare's figures as cells of text. Its first two columns are the file and the setting.
 type Table struct {
@@ -80,6 +98,10 @@ func NewTable(rows []Row, groups []ColumnGroup, runs int) Table {
 		columns, meanings = append(columns, columnGroups[g].columns...), append(meanings, columnGroups[g].meaning)
 		if ColumnGroupNames[g] == "ms" && runs > 1 {
 			meanings = append(meanings, fmt.Sprintf("It is the median of %d runs.", runs))
+		}
+		isOther := func(r Row) bool { return r.Full != rows[0].Full || r.Coder != rows[0].Coder }
+		if ColumnGroupNames[g] == "gains" && !slices.ContainsFunc(rows, isOther) {
+			meanings = append(meanings, fmt.Sprintf("Here those are --coder %v and --full %v.", rows[0].Coder, rows[0].Full))
 		}
 	}
 	for _, c := range columns {

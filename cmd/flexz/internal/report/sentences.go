@@ -21,10 +21,13 @@ func say(format string, pieces ...any) []string {
 func (r *recorder) quote(symbols []byte) string {
 	const width = 24
 	var spelled strings.Builder
-	for _, symbol := range symbols {
+	for i, symbol := range symbols {
+		if i < len(symbols)-1 && display.Width(spelled.String()+shapeOf(r.text, symbol)) > width-len("...") {
+			return textMark + spelled.String() + "..." + textMark
+		}
 		spelled.WriteString(shapeOf(r.text, symbol))
 	}
-	return textMark + display.Clip(spelled.String(), width) + textMark
+	return textMark + spelled.String() + textMark
 }
 
 func (r *recorder) symbolsOf(s span) []byte { return r.text.Symbols[s.Start:s.End] }

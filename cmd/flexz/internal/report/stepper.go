@@ -129,11 +129,11 @@ func omitted(text, shown Text, config lzw.Config, partial bool) (string, error) 
 	sentence := fmt.Sprintf("This page shows %s, parsed as a text of their own, and leaves out ", shown.Part())
 	whole := "all " + text.size()
 	if partial || text.From > 0 {
-		sentence, whole = sentence+"the rest of the file.", text.Part()
+		sentence, whole = sentence+"the rest of the file", text.Part()
 	} else {
-		sentence += fmt.Sprintf("the other %s.", display.Count(rest))
+		sentence += fmt.Sprintf("the other %s", display.Count(rest))
 	}
-	if rest == 0 {
+	if sentence += "; --from picks another stretch."; rest == 0 {
 		return sentence, nil
 	}
 	t, err := bench.TraceParse(text.Symbols, config)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -64,12 +65,12 @@ func (t Table) LaTeX() string {
 		return strings.Join(escaped, " & ") + ` \\` + "\n"
 	}
 	const rule = `\hline` + "\n"
-	text := `\begin{tabular}{` + t.aligned("l", "r") + "}\n" + rule + row(t.Head[0]) + row(t.Head[1])
+	text := `\begin{tabular}{` + t.aligned("l", "r")[1:] + "}\n" + rule + row(t.Head[0][1:]) + row(t.Head[1][1:])
 	for _, line := range t.Body {
-		if line[0] != "" {
-			text += rule
+		if line[0] != "" { // as in Text, the name has a line of its own
+			text += rule + fmt.Sprintf(`\multicolumn{%d}{l}{%s} \\`+"\n", len(line)-1, latexEscaper.Replace(line[0]))
 		}
-		text += row(line)
+		text += row(line[1:])
 	}
 	text += rule + `\end{tabular}` + "\n"
 	for _, note := range t.notes {

@@ -25,6 +25,9 @@ class TextStrip {
       this[id] = append(this.strip, "div", "", "");
       this[id].id = id;
     }
+    this.chip = append(byId("strip-view"), "div", "", "");
+    this.chip.id = "chip";
+    this.chip.hidden = true;
     this.symbols = trace.symbols.map((symbol, i) => {
       const cell = this.appendSymbol(this.strip, symbol);
       cell.classList.add("symbol");
@@ -52,6 +55,7 @@ class TextStrip {
     this.showWindow(frame);
     this.showCuts(frame);
     const view = byId("strip-view");
+    this.chip.hidden = true; // so that it does not widen the view
     const share = Math.floor((view.clientWidth - 16) / trace.symbols.length);
     const scrolled = clamp(1.2 * rem(), view.clientWidth / 24, 1.8 * rem());
     this.strip.style.setProperty("--cell", Math.min(share >= 1.2 * rem() ? share : scrolled, 4.5 * rem()) + "px");
@@ -61,7 +65,7 @@ class TextStrip {
   // The view holds all from the phrase written last to the symbol after the window, and the
   // strip is squeezed where that takes it. Past reading, only what the step is about is held.
   scrollTo({ move, window, written }, view) {
-    const narrowest = 0.4;
+    const narrowest = 0.7;
     const room = view.clientWidth - 8;
     const rightOf = (element) => element.offsetLeft + element.offsetWidth;
     const phrase = this.flexible[written - 1] ?? this.symbols[0];
@@ -72,6 +76,18 @@ class TextStrip {
     this.strip.style.transform = "scaleX(" + squeeze + ")";
     const [least, most] = [right * squeeze + 4 - view.clientWidth, left * squeeze - 4];
     if (view.scrollLeft < least || view.scrollLeft > most) view.scrollLeft = least + Math.max(0, most - least) * 0.6;
+    this.showChip(trace.flexible[written - 1], view.scrollLeft > most + 4, view);
+  }
+
+  // A chip at the view's edge stands for the phrase written last, if that does not fit.
+  showChip(phrase, isCut, view) {
+    this.chip.hidden = !phrase || !isCut;
+    if (this.chip.hidden) return;
+    const shown = Math.min(phrase.end - phrase.start, 2);
+    const spelling = trace.symbols.slice(phrase.end - shown, phrase.end).map((symbol) => trace.shapes[symbol]);
+    this.chip.textContent = (shown < phrase.end - phrase.start ? "…" : "") + spelling.join("") + " → " + phrase.code;
+    const row = this.flexible[0];
+    Object.assign(this.chip.style, { left: view.scrollLeft + "px", top: row.offsetTop + "px", lineHeight: row.offsetHeight + "px" });
   }
 
   showWindow({ move, window, subject, reach, read, written }) {

@@ -6,7 +6,7 @@ const columnsTaken = (text) => [...text].reduce((sum, letter) => sum + (letter.c
 
 // A key that is too long keeps its end, which is what tells it from its parent.
 function spell(key, room) {
-  const shapes = shapesOf(key);
+  const shapes = shapesOf(key).slice(-Math.ceil(room) - 2); // each takes a column at least
   if (shapes.length < 2 || columnsTaken(shapes.join("")) <= room) return shapes.join("");
   while (shapes.length > 1 && columnsTaken(shapes.join("")) + 1 > room) shapes.shift();
   return "…" + shapes.join("");
