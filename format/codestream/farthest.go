@@ -30,6 +30,7 @@ better:
 // length is a power of two.
 type filter []uint64
 
+// place takes the top two fields of six bits for the mask, and the bits below them for the word.
 func (f filter) place(hash uint64) (word *uint64, mask uint64) {
 	return &f[uint(hash>>38)&uint(len(f)-1)], 1<<(hash>>58) | 1<<(hash>>52&63)
 }

@@ -72,7 +72,7 @@ func (o *ordinary) feed(text []byte, final bool) {
 	}
 }
 
-func (o *ordinary) emit(phrases []passed, grows bool) {
+func (o *ordinary) emit(phrases []skimmed, grows bool) {
 	o.codes, o.ends = roomy(o.codes, len(phrases)), roomy(o.ends, len(phrases))
 	codes, fed := o.table.codes, o.fed
 	for i, p := range phrases {

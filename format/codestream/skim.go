@@ -2,9 +2,9 @@ package codestream
 
 import "encoding/binary"
 
-// passed is a phrase that skim has passed. added is the node of that phrase plus the next
+// skimmed is a phrase that skim has passed. added is the node of that phrase plus the next
 // byte, if the table grows and there is such a byte.
-type passed struct {
+type skimmed struct {
 	end         int32
 	node, added uint32
 }
@@ -20,7 +20,7 @@ func (t *table) skim(pos, stop, most int, grows bool) (end, count int) {
 		if grows && m.end < len(t.text) {
 			added = t.add(m)
 		}
-		t.trail[uint8(count)] = passed{int32(m.end), m.node, added}
+		t.trail[uint8(count)] = skimmed{int32(m.end), m.node, added}
 		pos, count = m.end, count+1
 	}
 }
@@ -35,7 +35,7 @@ func (t *table) skimPlain(pos, stop, count, most int, grows bool) (end, newCount
 			if pos++; grows {
 				t.addPair(uint16(peek))
 			}
-			t.trail[uint8(count)] = passed{int32(pos), firstSingle + uint32(byte(peek)), uint32(uint16(peek))}
+			t.trail[uint8(count)] = skimmed{int32(pos), firstSingle + uint32(byte(peek)), uint32(uint16(peek))}
 			continue
 		}
 		if isRun(peek) {
@@ -54,7 +54,7 @@ func (t *table) skimPlain(pos, stop, count, most int, grows bool) (end, newCount
 					if grows {
 						edges[slot] = edge
 					}
-					pos, t.trail[uint8(count)] = at, passed{int32(at), edge >> parentShift, firstSlot + uint32(slot)}
+					pos, t.trail[uint8(count)] = at, skimmed{int32(at), edge >> parentShift, firstSlot + uint32(slot)}
 					break bytes
 				}
 			}

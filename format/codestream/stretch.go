@@ -85,8 +85,8 @@ func (c *cutter) estimate(s stretch, ends []int, passed func(count int)) {
 			} else if most == 0 {
 				return
 			}
-			pos, most = c.table.skim(pos, end, most, grows)
-			count += most
+			next, phrases := c.table.skim(pos, end, most, grows)
+			pos, count = next, count+phrases
 		}
 		passed(count)
 	}

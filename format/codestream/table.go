@@ -27,7 +27,7 @@ type table struct {
 
 	runs [256][]phrase // by byte: the phrases known so far that only repeat it, from two bytes on
 
-	trail [256]passed // by skim's count, modulo its length
+	trail [256]skimmed // by skim's count, modulo its length
 }
 
 // The nodes are the pairs, by their bytes; then the single bytes; then the slots.
@@ -71,7 +71,7 @@ func newTable(text []byte, room int) *table {
 	return t
 }
 
-// reset removes the added phrases. Only a flexible table can tell the farthest.
+// reset removes the added phrases. Only with flexible set is there the filter that farthest needs.
 func (t *table) reset(flexible bool) {
 	clear(t.pairs[:])
 	clear(t.edges)

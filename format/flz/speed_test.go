@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"flexz/format/codestream"
 	"flexz/internal/sample"
 	"flexz/internal/testenv"
 	"flexz/lzw"
@@ -59,6 +60,12 @@ func BenchmarkLevels(b *testing.B) {
 	benchmarkBothWays(b, "jpeg", testenv.Photo(1, 1600, 1200), Options{Recompress: RecompressAlways})
 	benchmarkBothWays(b, "fpap", text, Options{Dictionary: new(Options{}.LevelConfig(lzw.FPAP))})
 	benchmarkBothWays(b, "paths", text, Options{Level: 9, Dictionary: new(Options{Level: 9}.LevelConfig(lzw.FPAP))})
+	b.Run("z", func(b *testing.B) {
+		for b.Loop() {
+			_, err := codestream.Encode(nil, mixed, codestream.Z(16), codestream.Options{Threads: 1})
+			require.NoError(b, err)
+		}
+	})
 	benchmarkBothWays(b, "lzw", mixed, Options{Dictionary: &lzw.Config{Bits: 16, Full: lzw.Adaptive}})
 }
 

@@ -1,6 +1,7 @@
 package gif
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"flexz/format/codestream"
@@ -11,6 +12,8 @@ import (
 const (
 	// The first round takes the frames at so many even steps through all frames' bytes.
 	sampleSteps = 64
+	// It also takes so many of the largest others, since the steps may miss the few frames that gain.
+	sampledLargest = 16
 	// A file is doubtful if the first round promises to save less than one byte in so many.
 	negligible = 5000
 )
@@ -32,6 +35,9 @@ func shrinkAll(file []byte, frames []frame, options codestream.Options) []result
 			rest = append(rest, i)
 		}
 	}
+	slices.SortStableFunc(rest, func(a, b int) int { return (frames[b].end - frames[b].start) - (frames[a].end - frames[a].start) })
+	largest := min(sampledLargest, len(rest))
+	sample, rest = append(sample, rest[:largest]...), rest[largest:]
 	results := make([]result, len(frames))
 	round := func(chosen []int, doubtful bool) {
 		shared, workers := options, framesAtOnce(frames, chosen, budget.Threads(options.Threads))

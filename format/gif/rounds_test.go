@@ -50,8 +50,14 @@ func TestTheSearchStopsIfItsFirstRoundGainsNothing(t *testing.T) {
 	}
 	wasteful, ordinary, searched := image(20, 20, wrap(8, plain(t, pixels))), framed(codestream.Options{Effort: codestream.Fastest}), framed(codestream.Options{})
 	require.Less(t, len(searched), len(ordinary))
-	// The first frame is not in the sample.
-	many := func(first, others []byte) []byte { return file(first, bytes.Repeat(others, 3*sampleSteps)) }
+	rest := bytes.Repeat(searched, 3*sampleSteps)
+	assert.Equal(t, file(searched, rest), optimized(t, file(ordinary, rest), codestream.Options{}), "the largest frame is in the sample")
+
+	// The first frame is not in the sample, since others are larger by their spare bytes.
+	padded, err := encode(pixels, make([]byte, len(wasteful)), codestream.Options{})
+	require.NoError(t, err)
+	large := bytes.Repeat(image(20, 20, padded), 4*sampledLargest)
+	many := func(first, others []byte) []byte { return file(first, bytes.Repeat(others, 3*sampleSteps), large) }
 	best := many(searched, searched)
 	assert.Equal(t, many(ordinary, searched), optimized(t, many(ordinary, searched), codestream.Options{}))
 	assert.Equal(t, best, optimized(t, many(ordinary, ordinary), codestream.Options{}), "the sample gains")

@@ -49,7 +49,7 @@ In a GIF every pixel and every other block stays as it was. With neither -o nor
 	f.SortFlags = false
 	f.StringVarP(&o.output, "output", "o", "", "write to `FILE`, or - for standard output")
 	f.BoolVar(&o.inPlace, "in-place", false, "replace each file that gets smaller")
-	f.BoolVarP(&o.best, "best", "9", false, "search 10 to 40 times longer")
+	f.BoolVarP(&o.best, "best", "9", false, "search far longer")
 	f.BoolVar(&o.options.Compatible, "compatible", false, "write GIFs that old viewers can open too")
 	f.BoolVarP(&o.force, "force", "f", false, "overwrite the -o file; replace read-only and hard-linked files")
 	f.BoolVarP(&o.recursive, "recursive", "r", false, "go through folders")
