@@ -216,14 +216,14 @@ func defaultWindow(o flz.Options) int64 {
 }
 
 // checkPlan makes sure that some level fits --memory.
-func (s *settings) checkPlan() error {
+func (s *settings) checkPlan() (err error) {
 	if s.reads() {
 		return nil
 	}
 	unlimited := s.options
 	unlimited.MemoryLimit = 0
 	s.unlimitedPlan, _ = unlimited.Plan() // valid options have one
-	if _, err := s.options.Plan(); err != nil {
+	if s.pipePlan, err = s.options.Plan(); err != nil {
 		return fmt.Errorf("%w; raise --memory", err)
 	}
 	return nil
@@ -242,7 +242,7 @@ func (f *flags) checkZ(s *settings, names []string) error {
 		return errors.New(".Z files cannot be joined, so -c takes one input with --format z")
 	case s.options.Level == flz.BestSpeed || s.options.Parser == fp.Greedy:
 		s.z.Effort = codestream.Fastest
-	case s.options.MemoryLimit > 0 && s.writeMemory(console.UnknownSize, 1) > s.options.MemoryLimit:
+	case s.options.MemoryLimit > 0 && zMemory(console.UnknownSize, 1, s.z.Effort) > s.options.MemoryLimit:
 		if s.noAdjust {
 			return s.adjustmentRefused("no search, as at -1")
 		}

@@ -36,22 +36,22 @@ func (s settings) sizeToPlanFor(in *input) (int64, error) {
 
 // sizeMatters reports whether a short input would get a better plan than one of unknown size, or fit where that does not.
 func (s settings) sizeMatters() bool {
-	return s.writeMemory(console.UnknownSize, 1) > budget.Host.Available || len(s.reductions(console.UnknownSize)) > 0
+	return s.writeMemory(s.pipePlan, console.UnknownSize, 1) > budget.Host.Available || len(s.reductions(s.pipePlan, console.UnknownSize)) > 0
 }
 
 // prepareWriter makes sure of the memory for an input of size bytes, before any file is created.
 func (w *worker) prepareWriter(size int64, warn func(error)) (err error) {
 	s := w.settings
-	if err := system.RequireMemory("one thread", s.leastMemory(size), "; use a lower level, --long=0, or --memory"); err != nil {
+	plan := s.planFor(size)
+	if err := system.RequireMemory("one thread", s.leastMemory(plan, size), "; use a lower level, --long=0, or --memory"); err != nil {
 		return err
 	}
-	if reductions := s.reductions(size); s.noAdjust && len(reductions) > 0 {
+	if reductions := s.reductions(plan, size); s.noAdjust && len(reductions) > 0 {
 		return s.adjustmentRefused(reductions...)
 	}
-	if err := s.memoryWarning(size); err != nil {
+	if err := s.memoryWarning(plan, size); err != nil {
 		warn(err)
 	}
-	plan := s.planFor(size)
 	if w.writer == nil || !reflect.DeepEqual(plan, w.plan) {
 		w.dropWriter()
 		w.plan = plan
@@ -59,7 +59,7 @@ func (w *worker) prepareWriter(size int64, warn func(error)) (err error) {
 			return err
 		}
 	}
-	w.writerMemory = max(w.writerMemory, s.writeMemory(size, plan.Threads))
+	w.writerMemory = max(w.writerMemory, s.writeMemory(plan, size, plan.Threads))
 	return nil
 }
 

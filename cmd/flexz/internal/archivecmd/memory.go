@@ -50,23 +50,23 @@ func zMemory(size int64, threads int, effort codestream.Effort) int64 {
 }
 
 // writeMemory returns what compressing size bytes takes on so many threads.
-func (s settings) writeMemory(size int64, threads int) int64 {
+func (s settings) writeMemory(plan flz.Plan, size int64, threads int) int64 {
 	if s.format == formatZ {
 		return zMemory(size, threads, s.z.Effort)
 	}
-	return s.planFor(size).Memory(size, threads)
+	return plan.Memory(size, threads)
 }
 
 // leastMemory returns what one thread takes if no stream in the input outgrows it. The
 // Writer refuses one that does, and does not fit.
-func (s settings) leastMemory(size int64) int64 {
+func (s settings) leastMemory(plan flz.Plan, size int64) int64 {
 	if s.format == formatZ {
-		return s.writeMemory(size, 1)
+		return s.writeMemory(plan, size, 1)
 	}
 	if s.options.MemoryLimit == 0 {
 		s.options.Recompress = flz.RecompressNever
+		plan = s.planFor(size)
 	}
-	plan := s.planFor(size)
 	plan.BlockSize = int(min(int64(plan.BlockSize)-1, size)) + 1
 	return plan.Memory(size, 1)
 }
@@ -81,10 +81,11 @@ func (s settings) filesAtOnce(name string) int {
 	}
 	need, limit := int64(0), budget.Reading(s.options.MemoryLimit).Bytes
 	if !s.reads() {
-		if info.Size() > max(small, int64(s.planFor(info.Size()).BlockSize)) {
+		plan := s.planFor(info.Size())
+		if info.Size() > max(small, int64(plan.BlockSize)) {
 			return 1
 		}
-		need, limit = s.writeMemory(info.Size(), 1), s.writeLimit()
+		need, limit = s.writeMemory(plan, info.Size(), 1), s.writeLimit()
 	} else if file, err := os.Open(name); err == nil {
 		defer file.Close()
 		// What a damaged archive needs is not known. Other files are .Z, or fail at once.
@@ -107,9 +108,10 @@ func (s settings) optionsFor(size int64) flz.Options {
 }
 
 // planFor returns how size bytes are compressed. A .Z file's plan has only Threads.
+// Under --memory, finding a plan can take longer than compressing a small file.
 func (s settings) planFor(size int64) flz.Plan {
 	if s.format == formatZ {
-		need := func(threads int) int64 { return s.writeMemory(size, threads) }
+		need := func(threads int) int64 { return zMemory(size, threads, s.z.Effort) }
 		return flz.Plan{Threads: budget.Fit(budget.Threads(s.options.Threads), s.writeLimit(), need)}
 	}
 	plan, _ := s.optionsFor(size).Plan() // checkFLZ has seen that there is one for any size
@@ -117,8 +119,8 @@ func (s settings) planFor(size int64) flz.Plan {
 }
 
 // reductions lists what --memory takes from the compression of size bytes, but for threads.
-func (s settings) reductions(size int64) (list []string) {
-	plan, full := s.planFor(size), s.unlimitedPlan
+func (s settings) reductions(plan flz.Plan, size int64) (list []string) {
+	full := s.unlimitedPlan
 	if plan.Level != full.Level {
 		list = append(list, fmt.Sprintf("level %d, not %d", plan.Level, full.Level))
 	} else if plan.Bits < full.Bits && 1<<plan.Bits < size {
@@ -153,8 +155,8 @@ func (s settings) adjustmentRefused(reductions ...string) error {
 }
 
 // memoryWarning says what --memory costs the compression of size bytes, or is nil.
-func (s settings) memoryWarning(size int64) error {
-	list, plan, asked := s.reductions(size), s.planFor(size), budget.Threads(s.options.Threads)
+func (s settings) memoryWarning(plan flz.Plan, size int64) error {
+	list, asked := s.reductions(plan, size), budget.Threads(s.options.Threads)
 	if s.format == formatFLZ && s.options.MemoryLimit > 0 && plan.Threads < asked && int64(plan.BlockSize) < size {
 		list = slices.Insert(list, 0, fmt.Sprintf("%d of %d threads", plan.Threads, asked))
 	}

@@ -51,6 +51,7 @@ type settings struct {
 	z             z.Options
 	memoryText    string   // --memory as it was spelled
 	unlimitedPlan flz.Plan // what would be done without --memory
+	pipePlan      flz.Plan // for an input of unknown size
 }
 
 func (s settings) reads() bool { return s.mode != modeCompress && s.mode != modeAdd }
