@@ -70,6 +70,7 @@ func keepThePhraseInView(b browser) {
 	for _, text := range [][]byte{escapes, make([]byte, 200), []byte(strings.Repeat(" ", 60) + "title"), prose[:200]} {
 		b.write("text", text)
 		b.trace("text")
+		evaluate[bool](b, `!!(tries.show = () => {})`) // drawing the tries takes most of a step's time, and moves no phrase
 		assert.Empty(b, b.faults(testenv.Scale(5, 1), crowdedStrip), "%q", text)
 	}
 	assert.Regexp(b, `^1\d\d codes$`, b.text("#flexible-count"))

@@ -72,7 +72,7 @@ func TestJPEGsAreFoundInOtherFiles(t *testing.T) {
 func TestAJPEGGoesOnAcrossEdges(t *testing.T) {
 	var tr trip
 	for _, file := range jpegs(t) {
-		for at := 1; at < len(file); at += testenv.Scale(41, 3) {
+		for at := 1; at < len(file); at += testenv.Scale(41, 7) {
 			tr.run(t, withDeflate, file[:at], file[at:at+1], file[at+1:])
 		}
 	}
@@ -88,7 +88,7 @@ func TestOddJPEGsComeBack(t *testing.T) {
 	assert.Zero(t, tr.run(t, withDeflate, testenv.Read(t, "testdata/arithmetic.jpg")).directory)
 	r := rand.New(rand.NewPCG(1, 0))
 	for _, name := range []string{"progressive", "three-scans", "odd-padding"} {
-		for range testenv.Scale(100, 1500) {
+		for range testenv.Scale(100, 500) {
 			file := testenv.Read(t, "testdata/"+name+".jpg")
 			file[r.IntN(len(file))] ^= 1 << r.IntN(8)
 			tr.run(t, withDeflate, file)

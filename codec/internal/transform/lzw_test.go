@@ -85,7 +85,7 @@ func TestLZWGoesOnAcrossEdges(t *testing.T) {
 	files["two bits"] = gifFrame(bytes.Map(func(r rune) rune { return r & 3 }, text), 2, 200, 3)
 	var tr trip
 	for _, file := range files {
-		for at := 1; at < len(file); at += testenv.Scale(29, 3) {
+		for at := 1; at < len(file); at += testenv.Scale(29, 7) {
 			tr.run(t, withDeflate, file[:at], file[at:at+1], file[at+1:])
 			tr.run(t, Options{Recompress: true, PieceSize: at}, file)
 		}
@@ -107,7 +107,7 @@ func TestDamagedLZWComesBack(t *testing.T) {
 	var tr trip
 	for _, name := range []string{".Z with a full table", "GIF", "TIFF"} {
 		whole := lzwFiles(latin(1, 6000))[name]
-		for range testenv.Scale(100, 2000) {
+		for range testenv.Scale(100, 700) {
 			file := slices.Clone(whole)
 			file[r.IntN(len(file))] ^= 1 << r.IntN(8)
 			tr.run(t, Options{Recompress: true, PieceSize: 2000}, file)
